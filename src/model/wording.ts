@@ -1,0 +1,20 @@
+const LONGEST_QUOTE = 120;
+
+/** Repository text as it stands in a message: one line, in backticks, which it cannot close. */
+export function quote(text: string): string {
+  return `\`${shorten(text.replace(/\s*[\r\n]\s*/g, ' ').replaceAll('`', "'"), LONGEST_QUOTE)}\``;
+}
+
+export function shorten(text: string, limit: number): string {
+  return text.length > limit ? `${text.slice(0, limit - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : text;
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
+}
+
+/** "a, b and c", or "a, b and 7 more". */
+export function listed(items: readonly string[], limit = 5, conjunction = 'and'): string {
+  const shown = items.length > limit ? [...items.slice(0, limit), `${items.length - limit} more`] : items;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1) ?? ''}`;
+}
