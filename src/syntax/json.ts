@@ -1,0 +1,191 @@
+import { createScanner, type JSONScanner } from 'jsonc-parser';
+import { LIMITS } from '../model/limits.js';
+import type { Origin } from '../model/origin.js';
+import type { Entry, ListValue, MapValue, Value } from '../model/value.js';
+import { quote } from '../model/wording.js';
+import {
+  cachedParser,
+  numberValue,
+  refuse,
+  refuseNesting,
+  type DuplicateKey,
+  type FeatureUse,
+  type JsonExtension,
+  type Parse,
+  type Parsed,
+  type Source,
+} from './parsed.js';
+
+// The scanner declares its tokens and faults as `const enum`s, which cannot be imported.
+const OPEN_BRACE = 1;
+const CLOSE_BRACE = 2;
+const OPEN_BRACKET = 3;
+const CLOSE_BRACKET = 4;
+const COMMA = 5;
+const COLON = 6;
+const NULL = 7;
+const TRUE = 8;
+const FALSE = 9;
+const STRING = 10;
+const NUMBER = 11;
+const LINE_COMMENT = 12;
+const BLOCK_COMMENT = 13;
+const END = 17;
+
+const SCAN_FAULTS = [
+  undefined,
+  'this comment is never closed with `*/`',
+  'this string has no closing quote on its line',
+  'this number is incomplete',
+  'this string has a `\\u` without four hexadecimal digits',
+  'this string has an unknown escape (write a backslash as `\\\\`)',
+  'this string holds a raw tab or control character (write a tab as `\\t`)',
+];
+
+/** Reads JSON, with or without comments and trailing commas. */
+export const parseJson: Parse = cachedParser((source) => new JsonReader(source).read());
+
+class JsonReader {
+  private readonly text: string;
+  private readonly file: string;
+  private readonly scanner: JSONScanner;
+  private readonly path: (string | number)[] = [];
+  private readonly duplicateKeys: DuplicateKey[] = [];
+  private readonly jsonExtensions: FeatureUse<JsonExtension>[] = [];
+  private token = END;
+  private start = 0;
+  private end = 0;
+  private line = 1;
+  private lineStart = 0;
+
+  constructor(source: Source) {
+    this.text = source.text;
+    this.file = source.path;
+    this.scanner = createScanner(source.text);
+  }
+
+  read(): Partial<Parsed> {
+    if (this.advance() === END) refuse(this.origin(), 'Invalid JSON: the file is empty.');
+    const document = this.value();
+    if (this.advance() !== END) this.expected('the end of the file');
+    return { documents: [document], duplicateKeys: this.duplicateKeys, jsonExtensions: this.jsonExtensions };
+  }
+
+  /** Moves to the next token that is not a comment. */
+  private advance(): number {
+    for (;;) {
+      this.skipSpace();
+      this.scanner.setPosition(this.start);
+      this.token = this.scanner.scan();
+      this.end = this.scanner.getPosition();
+      const fault = SCAN_FAULTS[this.scanner.getTokenError()];
+      if (fault !== undefined) refuse(this.origin(1), `Invalid JSON: ${fault}.`);
+      if (this.token !== LINE_COMMENT && this.token !== BLOCK_COMMENT) return this.token;
+      this.note('comment', this.origin(2));
+      for (let at = this.start; at < this.end; at++) if (this.text[at] === '\n') this.startLine(at + 1);
+    }
+  }
+
+  /** The scanner would build a string of each indentation, which doubles the time. */
+  private skipSpace(): void {
+    const { text } = this;
+    let at = this.end;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === 0x0a) this.startLine(at + 1);
+      else if (code !== 0x20 && code !== 0x09 && code !== 0x0d) break;
+    }
+    this.start = at;
+  }
+
+  private startLine(offset: number): void {
+    this.line++;
+    this.lineStart = offset;
+  }
+
+  private origin(length = this.end - this.start): Origin {
+    const column = this.start - this.lineStart + 1;
+    return { file: this.file, line: this.line, column, endLine: this.line, endColumn: column + length };
+  }
+
+  private note(feature: JsonExtension, origin: Origin): void {
+    if (!this.jsonExtensions.some((use) => use.feature === feature)) this.jsonExtensions.push({ feature, origin });
+  }
+
+  private expected(what: string): never {
+    const found =
+      this.token === END ? 'the file ends' : `found ${describeToken(this.text.slice(this.start, this.end))}`;
+    refuse(this.origin(), `Invalid JSON: expected ${what}, but ${found}.`);
+  }
+
+  private value(): Value {
+    const origin = this.origin();
+    switch (this.token) {
+      case STRING:
+        return { kind: 'scalar', value: this.scanner.getTokenValue(), origin };
+      case OPEN_BRACE:
+        return this.map(origin);
+      case OPEN_BRACKET:
+        return this.list(origin);
+      case NUMBER: {
+        const written = this.scanner.getTokenValue();
+        return numberValue(written, Number(written), origin);
+      }
+      case TRUE:
+      case FALSE:
+        return { kind: 'scalar', value: this.token === TRUE, origin };
+      case NULL:
+        return { kind: 'scalar', value: null, origin };
+      default:
+        return this.expected('a value');
+    }
+  }
+
+  private map(origin: Origin): MapValue {
+    if (this.path.length >= LIMITS.nesting) refuseNesting(origin);
+    const entries = new Map<string, Entry>();
+    for (let more = this.advance() !== CLOSE_BRACE; more; more = this.hasAnother(CLOSE_BRACE)) {
+      if (this.token !== STRING) this.expected('a key in double quotes');
+      const key = this.scanner.getTokenValue();
+      const keyOrigin = this.origin();
+      if (this.advance() !== COLON) this.expected(`\`:\` after the key ${quote(key)}`);
+      if (entries.has(key)) this.duplicateKeys.push({ key, origin: keyOrigin, path: this.path.map(String) });
+      this.advance();
+      entries.set(key, { keyOrigin, value: this.member(key) });
+    }
+    return { kind: 'map', entries, origin };
+  }
+
+  private list(origin: Origin): ListValue {
+    if (this.path.length >= LIMITS.nesting) refuseNesting(origin);
+    const items: Value[] = [];
+    for (let more = this.advance() !== CLOSE_BRACKET; more; more = this.hasAnother(CLOSE_BRACKET))
+      items.push(this.member(items.length));
+    return { kind: 'list', items, origin };
+  }
+
+  private member(step: string | number): Value {
+    this.path.push(step);
+    const value = this.value();
+    this.path.pop();
+    return value;
+  }
+
+  /** After a member: moves to the start of the next one, or to the closing bracket. */
+  private hasAnother(closer: number): boolean {
+    if (this.advance() === closer) return false;
+    if (this.token !== COMMA) this.expected(closer === CLOSE_BRACE ? '`,` or `}`' : '`,` or `]`');
+    const { line } = this;
+    const column = this.start - this.lineStart + 1;
+    if (this.advance() !== closer) return true;
+    this.note('trailing-comma', { file: this.file, line, column, endLine: line, endColumn: column + 1 });
+    return false;
+  }
+}
+
+function describeToken(text: string): string {
+  if (/^(?:<{7}|={7}|>{7})/.test(text)) return 'a merge conflict marker';
+  if (/^['‘“„]/.test(text)) return `${quote(text)} (strings take straight double quotes)`;
+  if (!/^[\p{C}\p{Z}]/u.test(text)) return quote(text);
+  return `the invisible character U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+}

@@ -1,0 +1,70 @@
+import { Composer, Lexer, Parser, isScalar, type CST, type ParsedNode, type YAMLError } from 'yaml';
+import { LIMITS } from '../model/limits.js';
+import { LineIndex } from './line-index.js';
+import { cachedParser, refuse, refuseNesting, type Parse, type Source } from './parsed.js';
+import { AliasSurvey } from './yaml-aliases.js';
+import { ValueBuilder } from './yaml-values.js';
+
+/** The library's own check for duplicate keys is quadratic, and its merge keys lose positions. */
+const OPTIONS = { schema: 'core', uniqueKeys: false, merge: false, resolveKnownTags: false } as const;
+
+const PLAIN_WORDS: readonly (readonly [RegExp, string])[] = [
+  [/^Tabs are not allowed/, 'this line is indented with a tab, and YAML allows only spaces'],
+  [/^Nested mappings are not/, 'this value holds `: ` or runs into a key below it. Quote it, or check the indentation'],
+  [/^Implicit keys need to be on/, 'a key runs over several lines. Check for a missing `:` or wrong indentation'],
+  [/^Implicit map keys need/, 'expected `key: value` here. Check for a missing `:` or wrong indentation'],
+  [/^All mapping items must/, 'this key is not indented like the others of its map'],
+  [
+    /^(?:All sequence items must|Sequence item without)/,
+    'this line is not a `-` item in line with the rest of its list',
+  ],
+  [/^A block sequence may not/, 'a list item stands among the keys of a map. Check the indentation'],
+  [/^Flow map.* end with/, 'a `{` is not closed with `}`, or its lines are not indented enough'],
+  [/^Flow sequence.* end with/, 'a `[` is not closed with `]`, or its lines are not indented enough'],
+  [/^Missing closing/, 'a quoted string is not closed'],
+];
+
+/** Reads every document of a YAML 1.2 stream. */
+export const parseYaml: Parse = cachedParser((source) => {
+  const lines = new LineIndex(source);
+  const survey = new AliasSurvey(lines);
+  const builder = new ValueBuilder(source.text, lines, survey.targets);
+  const documents = [];
+  const composer = new Composer(OPTIONS);
+  for (const { contents, errors } of composer.compose(tokensOf(source, lines), true, source.text.length)) {
+    if (errors.length > 0) refuseSyntax(errors, source, lines);
+    if (contents === null || isEmpty(contents)) continue;
+    survey.addDocument(contents);
+    documents.push(builder.build(contents));
+  }
+  return { documents, duplicateKeys: builder.duplicateKeys, yamlFeatures: survey.features(source.text) };
+});
+
+/** Stops at the nesting limit, before the library's recursion can overflow the stack. */
+function* tokensOf(source: Source, lines: LineIndex): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(source.text)) {
+    for (const token of parser.next(lexeme)) yield token;
+    // The stack also holds the document and the scalar being read.
+    if (parser.stack.length > LIMITS.nesting + 2) refuseNesting(lines.origin(parser.offset - 1, parser.offset));
+  }
+  yield* parser.end();
+}
+
+function isEmpty(node: ParsedNode): boolean {
+  return isScalar(node) && node.value === null && node.source === '';
+}
+
+function refuseSyntax(errors: readonly YAMLError[], { text }: Source, lines: LineIndex): never {
+  const conflict = /^<{7} /m.exec(text);
+  if (conflict)
+    refuse(lines.origin(conflict.index, conflict.index + 7), 'Invalid YAML: found a merge conflict marker.');
+  // A tab upsets the lines around it, so it explains the other faults.
+  const { message, pos } =
+    errors.find(({ code }) => code === 'TAB_AS_INDENT') ??
+    errors.reduce((first, error) => (error.pos[0] < first.pos[0] ? error : first));
+  const words = PLAIN_WORDS.find(([pattern]) => pattern.test(message))?.[1];
+  const reason = words ?? message.charAt(0).toLowerCase() + message.slice(1, 200).replace(/[`\n]/g, ' ');
+  const start = Math.max(0, Math.min(pos[0], text.trimEnd().length));
+  refuse(lines.origin(start, start), `Invalid YAML: ${reason}.`);
+}
