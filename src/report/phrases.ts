@@ -1,0 +1,116 @@
+// What every format says about a report, in the notation of messages: repository text stands in backticks.
+import { groupBy, uniqueBy } from '../model/collections.js';
+import type { Affected, Finding, Level, Witness } from '../model/finding.js';
+import type { Report, UsedWaiver, VersionRow } from '../model/report.js';
+import { RULES } from '../model/rules.js';
+import { counted, listed, quote } from '../model/wording.js';
+
+export const LEVELS: readonly Level[] = ['error', 'warning', 'notice'];
+
+export function atLevel(findings: readonly Finding[], level: Level): Finding[] {
+  return findings.filter((finding) => finding.level === level);
+}
+
+/** A safe change that the policy leaves a notice appears only in summaries. */
+export function isQuiet({ level, impact }: Finding): boolean {
+  return level === 'notice' && impact === 'safe';
+}
+
+/** "2 errors and 1 notice", or nothing. */
+export function countByLevel(findings: readonly Finding[]): string {
+  const counts = LEVELS.map((level) => [atLevel(findings, level).length, level] as const);
+  return listed(counts.filter(([count]) => count > 0).map(([count, level]) => counted(count, level)));
+}
+
+/** "12 `attribute-removed` and 3 `type-changed`". */
+export function countByRule(findings: readonly Finding[]): string {
+  const groups = [...groupBy(findings, ({ rule }) => rule)].sort(([, a], [, b]) => b.length - a.length);
+  return listed(
+    groups.map(([rule, { length }]) => counted(length, quote(rule), quote(rule))),
+    8,
+  );
+}
+
+export function verdictOf({ passed, findings, filesChecked, command }: Report): string {
+  const found = countByLevel(findings) || (command === 'check' ? 'no schema changes' : 'nothing to report');
+  return `${passed ? 'Passed' : 'Failed'}: ${found} (${counted(filesChecked, 'file')} checked).`;
+}
+
+export function shortCommit(commit: string): string {
+  return commit.slice(0, 7);
+}
+
+/** Whom a change can hurt; nothing for one that is safe. */
+export function audienceOf({ hurts, rule, impact }: Finding): string | undefined {
+  if (impact === null || impact === 'safe') return undefined;
+  const audiences = hurts ?? RULES[rule].hurts ?? [];
+  const names = audiences.map((audience) => (audience === 'writers' ? 'existing configs' : 'code that reads them'));
+  if (names.length === 0) return undefined;
+  return audiences.includes('writers') ? listed(names) : 'code that reads the configs';
+}
+
+/** Each schema or config once, however many of its paths are reached. */
+export function reachOf({ affected }: Finding): Affected[] {
+  return uniqueBy(affected, ({ file, name }) => `${file}\0${name}`);
+}
+
+/** Whether the finding reaches more than the one place that it sits on. */
+export function reachesFurther(finding: Finding): boolean {
+  const reach = reachOf(finding);
+  return reach.length > 1 || reach.some(({ file }) => file !== finding.location.file);
+}
+
+export function nameOf({ file, name }: Pick<Affected, 'file' | 'name'>): string {
+  return name === '' ? file : name;
+}
+
+export function describeReach(finding: Finding, limit: number): string {
+  const reach = reachOf(finding);
+  const names = uniqueBy(reach.map(nameOf), (name) => name);
+  const files = new Set(reach.map(({ file }) => file));
+  const namesAreFiles = names.every((name) => files.has(name));
+  const list = listed(names.map(quote), limit);
+  return namesAreFiles || files.size === 1 ? list : `${list} in ${counted(files.size, 'file')}`;
+}
+
+export function describeWitness(witness: Witness): string {
+  const verdict = witness.validAt === 'base' ? 'was valid and is now rejected' : 'was rejected and is now valid';
+  return `this ${quote(nameOf(witness))} document ${verdict}`;
+}
+
+export function describeExcuse({ excuse }: Finding): string | undefined {
+  switch (excuse?.by) {
+    case undefined:
+      return undefined;
+    case 'version':
+      return `Covered by the version bump: ${excuse.reason}`;
+    case 'waiver':
+      return `Waived: ${excuse.reason}`;
+    case 'label':
+      return `Approved by the label ${quote(excuse.reason)}`;
+    case 'base':
+      return 'The base already had this fault';
+  }
+}
+
+export function describeWaiver({ rule, file, reason, expires, uses }: UsedWaiver): string {
+  const until = expires === undefined ? '' : `, until ${expires}`;
+  return `${quote(rule)} in ${quote(file)} (${counted(uses, 'finding')}${until}): ${reason}`;
+}
+
+export function describeBump({ base, head }: VersionRow): string {
+  const [before, after] = [base, head].map((version) => (version === null ? 'none' : quote(version)));
+  return base === head ? `${after} (unchanged)` : `${before} → ${after}`;
+}
+
+export function describeNeed({ required, ok, suggested }: VersionRow): string {
+  if (ok) return required === 'none' ? 'no bump needed' : `covers a ${required} change`;
+  const need = required === 'none' ? 'needs another version' : `needs a ${required} bump`;
+  return suggested === undefined ? need : `${need}: ${quote(suggested)}`;
+}
+
+/** The waiver as it stands in the policy file. */
+export function waiverLines(waiver: string): string[] {
+  const lines = waiver.trimEnd().split('\n');
+  return lines[0] === 'waivers:' ? lines : ['waivers:', ...lines.map((line) => `  ${line}`)];
+}

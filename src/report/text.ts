@@ -1,0 +1,115 @@
+import type { Finding, Level, MovedValue } from '../model/finding.js';
+import { formatPosition } from '../model/origin.js';
+import type { Report, VersionRow } from '../model/report.js';
+import { RULES } from '../model/rules.js';
+import { counted } from '../model/wording.js';
+import {
+  audienceOf,
+  describeBump,
+  describeExcuse,
+  describeNeed,
+  describeReach,
+  describeWaiver,
+  describeWitness,
+  isQuiet,
+  reachesFurther,
+  verdictOf,
+  waiverLines,
+} from './phrases.js';
+import { printable } from './printable.js';
+import { changeLines, documentLines, shortValue } from './snippets.js';
+import { frameSource } from './source-frame.js';
+
+const STYLES = {
+  error: '1;31',
+  warning: '1;33',
+  notice: '1;36',
+  good: '1;32',
+  bold: '1',
+  gutter: '1;34',
+  '-': '31',
+  '+': '32',
+};
+const MOST_VALUES = 5;
+
+type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+export function renderText(report: Report, { colour }: { readonly colour: boolean }): string {
+  const paint: Paint = (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+  const blocks = [
+    ...report.findings.filter((finding) => !isQuiet(finding)).map((finding) => findingLines(finding, report, paint)),
+    report.findings.filter(isQuiet).map((finding) => quietLine(finding, paint)),
+    report.versions.map((row) => versionLine(row, paint)),
+    report.waivers.map((waiver) => `${paint('notice', 'waiver')}: ${printable(describeWaiver(waiver))}`),
+    [paint(report.passed ? 'good' : 'error', verdictOf(report))],
+  ];
+  return `${blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}
+
+function heading({ level, rule, code }: Finding, paint: Paint): string {
+  return paint(level, printable(`${level}[${rule}${code === undefined ? '' : ` ${code}`}]`));
+}
+
+function positionOf({ location }: Finding): string {
+  return printable(formatPosition(location)) + (location.side === 'base' ? ' (deleted; as at the base)' : '');
+}
+
+function quietLine(finding: Finding, paint: Paint): string {
+  return `${heading(finding, paint)}: ${positionOf(finding)}: ${printable(finding.message)}`;
+}
+
+function versionLine(row: VersionRow, paint: Paint): string {
+  const level: Level = row.required === 'minor' ? 'warning' : 'error';
+  const text = printable(`${row.file}: ${describeBump(row)}, ${describeNeed(row)}`);
+  return `${paint(row.ok ? 'good' : level, 'version')}: ${text}`;
+}
+
+function findingLines(finding: Finding, report: Report, paint: Paint): string[] {
+  const { location, excerpt, level } = finding;
+  const margin = ' '.repeat(String(location.line).length);
+  const lines = [
+    `${heading(finding, paint)}: ${paint('bold', printable(finding.message))}`,
+    `${margin}${paint('gutter', '-->')} ${positionOf(finding)}`,
+  ];
+  if (excerpt?.trim()) {
+    const { source, carets } = frameSource(excerpt, location);
+    const bar = paint('gutter', `${margin} |`);
+    lines.push(bar, `${paint('gutter', `${location.line} |`)} ${source}`, `${bar} ${paint(level, carets)}`);
+  }
+  for (const [label, rows] of notesOf(finding, report)) {
+    for (const [index, row] of rows.entries()) {
+      const mark = row[0];
+      const text = label === 'change' && (mark === '-' || mark === '+') ? paint(mark, printable(row)) : printable(row);
+      const lead = index === 0 ? `${paint('gutter', '=')} ${paint('bold', label)}:` : ' '.repeat(label.length + 3);
+      lines.push(`${margin} ${lead} ${text}`);
+    }
+  }
+  return lines;
+}
+
+function notesOf(finding: Finding, { policyFile }: Report): [label: string, rows: string[]][] {
+  const { witness, suggestion, waiver, impact, level, rule } = finding;
+  const rowFor = (text: string | undefined): string[] => (text === undefined ? [] : [text]);
+  return [
+    ['change', changeLines(finding)],
+    [impact === 'breaking' ? 'breaks' : 'may affect', rowFor(audienceOf(finding))],
+    ['reaches', reachesFurther(finding) ? [describeReach(finding, 5)] : []],
+    ['values', valueLines(finding.values ?? [])],
+    ['proof', witness ? [describeWitness(witness), ...documentLines(witness.value)] : []],
+    ['note', rowFor(describeExcuse(finding))],
+    ['help', rowFor(suggestion === undefined ? undefined : `change the line to: ${suggestion.trim()}`)],
+    ['help', rowFor(level !== 'notice' && suggestion === undefined ? RULES[rule].advice : undefined)],
+    ['waive', waiver === undefined ? [] : [`add this to ${policyFile}`, ...waiverLines(waiver)]],
+  ];
+}
+
+function valueLines(values: readonly MovedValue[]): string[] {
+  const lines = values.slice(0, MOST_VALUES).map(({ file, path, before, after }) => {
+    const [from, to] = [before, after].map((value) => (value === undefined ? '(absent)' : shortValue(value)));
+    return `${file}: ${path}: ${from} → ${to}`;
+  });
+  return values.length > MOST_VALUES ? [...lines, `and ${counted(values.length - MOST_VALUES, 'more value')}`] : lines;
+}
