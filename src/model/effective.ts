@@ -34,6 +34,8 @@ export interface Definition {
   readonly versionFile?: string;
   /** Whether the dialect has a way to deprecate this definition and its attributes. */
   readonly canDeprecate?: boolean;
+  /** The output of a program, not an offer to others. A name that is so at either commit is not compared. */
+  readonly incidental?: boolean;
   readonly schema?: Schema;
   /** For a template or variable, whose contract is its effective value. */
   readonly value?: Value;
@@ -64,6 +66,8 @@ export interface Config {
   readonly value?: Value;
   /** The files that are the config itself, if more than `file`. A plain edit to a value there is no finding. */
   readonly ownFiles?: readonly string[];
+  /** The parts of its own files that hold templates and variables. Where given, an edit anywhere else in them is the config's own. */
+  readonly templateRanges?: readonly Range[];
   /** The other files that were read to resolve it. */
   readonly dependencies: readonly string[];
 }

@@ -1,0 +1,77 @@
+import type { Edits } from '../model/edits.js';
+import type { Config, Definition, EffectiveModel } from '../model/effective.js';
+import type { Stake } from '../model/finding.js';
+import type { BothSides } from '../model/origin.js';
+import { directoryOf, fileNameOf } from '../model/paths.js';
+
+export interface Pairing {
+  readonly pairs: readonly BothSides<Definition>[];
+  /** The definitions that only that side has. */
+  readonly only: BothSides<readonly Definition[]>;
+}
+
+export function displayName({ name, origin }: Definition): string {
+  return name || fileNameOf(origin.file);
+}
+
+export function stakeOf({ origin, versionFile }: Definition): Stake {
+  return { file: origin.file, versionFile };
+}
+
+/** Where a base path is at the head, if it is there at all. */
+export function headPathOf(edits: Edits, path: string): string {
+  return edits.changeOf('base', path)?.head ?? path;
+}
+
+const keyOf = ({ dialect, name }: Definition, scope: string): string => `${dialect}\0${scope}\0${name}`;
+
+/** How others refer to a definition, whichever folder its module is in. */
+function addressOf({ schema, scope, versionFile }: Definition): string | undefined {
+  return versionFile === undefined
+    ? schema?.nominal?.identity
+    : scope.slice(directoryOf(versionFile).length).replace(/^\//, '');
+}
+
+/** Directories that moved along with their whole module. A file that moves to another package is a removal. */
+function movedDirectories(
+  models: BothSides<EffectiveModel>,
+  atHead: ReadonlyMap<string, Definition>,
+  edits: Edits,
+): Map<string, string> {
+  const moves = new Map<string, string>();
+  const headScopes = new Set(models.head.definitions.map(({ scope }) => scope));
+  for (const definition of models.base.definitions) {
+    const { scope, origin } = definition;
+    if (scope !== directoryOf(origin.file) || headScopes.has(scope)) continue;
+    const moved = atHead.get(keyOf(definition, directoryOf(headPathOf(edits, origin.file))));
+    if (moved && addressOf(moved) !== undefined && addressOf(moved) === addressOf(definition))
+      moves.set(scope, moved.scope);
+  }
+  return moves;
+}
+
+export function pairDefinitions(models: BothSides<EffectiveModel>, edits: Edits): Pairing {
+  const atHead = new Map(
+    models.head.definitions.map((definition) => [keyOf(definition, definition.scope), definition]),
+  );
+  const moves = movedDirectories(models, atHead, edits);
+  const pairs: BothSides<Definition>[] = [];
+  const removed: Definition[] = [];
+  const added = new Set(atHead.values());
+  for (const base of models.base.definitions) {
+    const head = atHead.get(keyOf(base, moves.get(base.scope) ?? headPathOf(edits, base.scope)));
+    if (head) added.delete(head);
+    if (base.incidental || head?.incidental) continue;
+    if (head) pairs.push({ base, head });
+    else removed.push(base);
+  }
+  return { pairs, only: { base: removed, head: [...added].filter(({ incidental }) => !incidental) } };
+}
+
+export function pairConfigs(models: BothSides<EffectiveModel>, edits: Edits): BothSides<Config>[] {
+  const atHead = new Map(models.head.configs.map((config) => [`${config.dialect}\0${config.file}`, config]));
+  return models.base.configs.flatMap((base) => {
+    const head = atHead.get(`${base.dialect}\0${headPathOf(edits, base.file)}`);
+    return head ? [{ base, head }] : [];
+  });
+}

@@ -1,0 +1,60 @@
+import type { BothSides } from '../../model/origin.js';
+import type { Constraint, Schema, UnionConstraint } from '../../model/schema.js';
+import { constraintsOf, flatten, has, within, type Form } from './form.js';
+
+/** Past this, further unions stay whole and are left to the solver. */
+const MOST_ALTERNATIVES = 2000;
+const MOST_COMBINATIONS = 64;
+
+const TYPE_LIKE: Constraint['kind'][] = ['type', 'enum', 'attributes', 'items', 'external', 'unresolved', 'union'];
+
+const someBranchHas = (union: UnionConstraint, ...kinds: Constraint['kind'][]): boolean =>
+  union.branches.some((branch) => has(flatten([branch]), ...kinds));
+
+const declaresVariants = (form: Form): boolean =>
+  constraintsOf(form, 'union').some((union) => someBranchHas(union, 'attributes'));
+
+interface Choice {
+  readonly branches: readonly Schema[];
+  readonly decided: ReadonlySet<Constraint>;
+}
+
+function expand(form: Form, isChoice: (union: UnionConstraint) => boolean): Form[] {
+  const alternatives: Form[] = [];
+  const choices: Choice[] = [{ branches: [], decided: new Set() }];
+  for (const { branches, decided } of choices) {
+    const own = flatten(branches);
+    const undecided = (constraint: Constraint): boolean => !decided.has(constraint);
+    const rest = [...form.constraints, ...own.constraints].filter(undecided);
+    const unions = rest.filter((constraint) => constraint.kind === 'union').filter(isChoice);
+    const [union] = unions;
+    const limit = unions.length > 1 || decided.size > 3 ? MOST_COMBINATIONS : MOST_ALTERNATIVES;
+    if (union && choices.length + union.branches.length <= limit) {
+      const next = new Set([...decided, union]);
+      for (const branch of union.branches) {
+        // A branch that leads straight back to its union adds no value of its own.
+        if (flatten([branch]).constraints.includes(union)) continue;
+        choices.push({ branches: [...branches, branch], decided: next });
+      }
+    } else if (decided.size === 0) alternatives.push(form);
+    else {
+      const last = flatten(branches.slice(-1));
+      const inherited = rest.filter((constraint) => !last.constraints.includes(constraint));
+      const alternative = within(inherited, branches.slice(-1));
+      alternatives.push({ ...alternative, constraints: alternative.constraints.filter(undecided) });
+    }
+  }
+  return alternatives;
+}
+
+/** The types that a form lets a value choose from. */
+export function alternativesOf(form: Form, hasVariants = false): Form[] {
+  // Beside an object's own attributes, a union is a rule about that object, unless both commits have variants.
+  if (has(form, 'attributes')) return expand(form, (union) => hasVariants && someBranchHas(union, 'attributes'));
+  return expand(form, (union) => someBranchHas(union, ...TYPE_LIKE));
+}
+
+export function alternativesOfBoth({ base, head }: BothSides<Form>): BothSides<Form[]> {
+  const hasVariants = declaresVariants(base) && declaresVariants(head);
+  return { base: alternativesOf(base, hasVariants), head: alternativesOf(head, hasVariants) };
+}

@@ -1,0 +1,81 @@
+import type { BothSides } from '../../model/origin.js';
+import type { Schema } from '../../model/schema.js';
+import { quote } from '../../model/wording.js';
+import { onBothSides, type Difference, type Walk } from './difference.js';
+import { originsOf, type Form } from './form.js';
+
+type AnnotationName = 'documentation' | 'default' | 'deprecation';
+
+/** The annotation in force on each side, and what locates and names a difference in it. */
+export function annotationsOf<Name extends AnnotationName>(
+  forms: BothSides<Form>,
+  name: Name,
+): BothSides<Schema[Name] | undefined> & { context: Pick<Difference, 'aspect' | 'evidence' | 'declaration'> } {
+  const nodes = onBothSides((side) => forms[side].nodes.find((node) => node[name]));
+  const holder = nodes.head ?? nodes.base;
+  const facts = onBothSides((side) =>
+    originsOf([nodes[side]?.[name]].filter((annotation) => annotation !== undefined)),
+  );
+  return {
+    ...onBothSides((side) => nodes[side]?.[name]),
+    context: {
+      aspect: name,
+      evidence: { facts, holders: onBothSides((side) => originsOf(forms[side].nodes)) },
+      declaration: holder?.name === undefined ? undefined : holder,
+    },
+  };
+}
+
+export function defaultDifference(forms: BothSides<Form>): Difference | undefined {
+  const { base, head, context } = annotationsOf(forms, 'default');
+  if (base?.text === head?.text) return undefined;
+  const say = (subject: string): string => {
+    if (!head) return `${subject} no longer has the default ${quote(base?.text ?? '')}.`;
+    if (!base) return `${subject} now has the default ${quote(head.text)}.`;
+    return `The default of ${subject} changed from ${quote(base.text)} to ${quote(head.text)}.`;
+  };
+  const view = { base: base ? ` = ${base.text}` : '', head: head ? ` = ${head.text}` : '' };
+  return { ...context, rule: 'default-changed', effect: 'none', say, view };
+}
+
+function deprecationDifference(forms: BothSides<Form>): Difference | undefined {
+  const { base, head, context } = annotationsOf(forms, 'deprecation');
+  if (base?.rejectsUse === head?.rejectsUse) return undefined;
+  const view = onBothSides((side) => {
+    const deprecation = { base, head }[side];
+    return deprecation ? ` (deprecated${deprecation.rejectsUse ? ', use is an error' : ''})` : '';
+  });
+  if (!head || base?.rejectsUse) {
+    const say = (subject: string): string =>
+      `${subject} ${head ? 'may be used again, with a warning' : 'is no longer deprecated'}.`;
+    return { ...context, rule: 'deprecation-removed', effect: base?.rejectsUse ? 'widens' : 'none', say, view };
+  }
+  const reason = head.reason ? ` (${quote(head.reason)})` : '';
+  return {
+    ...context,
+    rule: 'deprecation-added',
+    effect: head.rejectsUse ? 'narrows' : 'none',
+    impact: head.rejectsUse ? 'breaking' : 'safe',
+    say: (subject) => `${subject} is now deprecated${reason}${head.rejectsUse ? ', and using it is an error' : ''}.`,
+    view,
+  };
+}
+
+function documentationDifference(forms: BothSides<Form>): Difference | undefined {
+  const { base, head, context } = annotationsOf(forms, 'documentation');
+  const words = (text = ''): string => text.replace(/\s+/g, ' ').trim();
+  if (base?.text === head?.text || words(base?.text) === words(head?.text)) return undefined;
+  return {
+    ...context,
+    rule: 'documentation-changed',
+    effect: 'none',
+    say: (subject) => `The documentation of ${subject} changed.`,
+  };
+}
+
+export function compareAnnotations(walk: Walk, forms: BothSides<Form>): void {
+  for (const compare of [defaultDifference, deprecationDifference, documentationDifference]) {
+    const difference = compare(forms);
+    if (difference) walk.report(difference);
+  }
+}

@@ -1,0 +1,237 @@
+import { nearMiss } from '../../model/near-miss.js';
+import { otherSide, type BothSides, type Side } from '../../model/origin.js';
+import { quote } from '../../model/wording.js';
+import { onSameLine, type Evidence } from '../cause.js';
+import { aimThrough } from './aims.js';
+import { defaultDifference } from './annotations.js';
+import { describeType } from './describe.js';
+import { effectOf, mayEscape, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
+import {
+  allOf,
+  constraintsOf,
+  flatten,
+  isNothing,
+  negation,
+  ofKinds,
+  originsOf,
+  requiring,
+  type Form,
+} from './form.js';
+import type { ObjectView, Presence } from './object-view.js';
+import { compareSlot } from './slots.js';
+
+/** One attribute, as both sides see it. */
+interface Member {
+  readonly name: string;
+  readonly views: BothSides<ObjectView>;
+  readonly contents: BothSides<Form>;
+  readonly presence: BothSides<Presence>;
+  readonly declared: BothSides<boolean>;
+}
+
+const MOST_RENAME_CANDIDATES = 50;
+
+const declarationOrigins = ({ name, views }: Member, side: Side): ReturnType<typeof originsOf> =>
+  originsOf(views[side].declarations.get(name) ?? []);
+const lineOf = ({ contents, presence }: Member, side: Side): string =>
+  `${presence[side] === 'optional' ? '?' : ''}: ${describeType(contents[side])}`;
+const without = (name: string): ReturnType<typeof allOf> => allOf([ofKinds(['object']), negation(requiring(name))]);
+
+function memberOf(name: string, views: BothSides<ObjectView>): Member {
+  const contents = onBothSides((side) => flatten(views[side].schemasOf(name)));
+  const declared = onBothSides((side) => views[side].declarations.has(name) && !isNothing(contents[side]));
+  return { name, views, contents, declared, presence: onBothSides((side) => views[side].presenceOf(name)) };
+}
+
+/** What is common to an attribute that only `side` declares. */
+function oneSided(walk: Walk, member: Member, side: Side): Omit<Difference, 'rule' | 'say'> {
+  const { name, views, contents, presence } = member;
+  const omits = onBothSides((each) => presence[each] !== 'required' && presence[otherSide(each)] === 'required');
+  const exclusives = onBothSides(
+    (each) => omits[each] || mayEscape(walk, [contents[each].schema], contents[otherSide(each)].schema),
+  );
+  const facts = onBothSides((each) => [
+    ...declarationOrigins(member, each),
+    ...views[each].removalOf(name),
+    ...(each === side ? [] : originsOf(contents[each].nodes.filter(() => views[each].declarations.has(name)))),
+  ]);
+  // Only an object written on the attribute's own line can be what an edit cut the attribute out of.
+  const isInline = views.base.groups.some(({ origin }) => facts.base.some((fact) => onSameLine(fact, origin)));
+  return {
+    effect: effectOf(exclusives),
+    aspect: `presence of ${name}`,
+    member: name,
+    evidence: {
+      facts,
+      holders:
+        isInline || side === 'head'
+          ? onBothSides((each) => originsOf(views[each].groups))
+          : { base: originsOf(views.base.groups) },
+    },
+    view: { [side]: lineOf(member, side) },
+    aims: onBothSides((each) =>
+      omits[each] ? without(name) : aimThrough({ kind: 'attribute', name }, negation(contents[otherSide(each)].schema)),
+    ),
+  };
+}
+
+function likelyRename(walk: Walk, gone: Member, added: readonly Member[]): string | undefined {
+  if (added.length > MOST_RENAME_CANDIDATES) return undefined;
+  const type = describeType(gone.contents.base);
+  const alike = added.filter(
+    ({ contents }) =>
+      walk.sameness.same(gone.contents.base.schema, contents.head.schema) || describeType(contents.head) === type,
+  );
+  return (
+    nearMiss(
+      gone.name,
+      added.map(({ name }) => name),
+    ) ?? (alike.length === 1 ? alike[0]?.name : undefined)
+  );
+}
+
+function reportRemoved(walk: Walk, member: Member, added: readonly Member[]): void {
+  const rename = likelyRename(walk, member, added);
+  walk.report({
+    ...oneSided(walk, member, 'base'),
+    rule: 'attribute-removed',
+    say: (subject) => `${subject} was removed${rename === undefined ? '' : `, or renamed to ${quote(rename)}`}.`,
+    unannounced: !member.contents.base.nodes.some(({ deprecation }) => deprecation),
+  });
+}
+
+function reportAdded(walk: Walk, member: Member): void {
+  const { presence, contents, name } = member;
+  const isRequired = presence.head === 'required' && presence.base !== 'required';
+  const manner = { optional: 'optional', filled: 'filled in by its default', required: 'required' }[presence.head];
+  walk.report({
+    ...oneSided(walk, member, 'head'),
+    rule: isRequired ? 'required-attribute-added' : 'attribute-added',
+    say: (subject) => `${subject} is new, and ${manner}.`,
+  });
+  if (presence.base === 'required' && presence.head !== 'required') comparePresence(walk, member);
+  // The key already had a type, as an entry of a map, so documents do use it.
+  if (
+    contents.base.constraints.length > 0 &&
+    !isNothing(contents.base) &&
+    mayEscape(walk, [contents.base.schema], contents.head.schema)
+  ) {
+    walk.descend(contents, {
+      step: { kind: 'attribute', name },
+      evidence: { facts: { head: declarationOrigins(member, 'head') } },
+    });
+  }
+}
+
+function comparePresence(walk: Walk, member: Member): void {
+  const { name, views, presence, contents } = member;
+  if (presence.base === presence.head) return;
+  const evidence: Evidence = {
+    facts: onBothSides((side) => originsOf(views[side].requirements.get(name) ?? [])),
+    holders: onBothSides((side) => [
+      ...declarationOrigins(member, side),
+      ...originsOf(constraintsOf(views[side].form, 'required')),
+    ]),
+  };
+  const common = {
+    aspect: `presence of ${name}`,
+    member: name,
+    evidence,
+    view: onBothSides((side) => lineOf(member, side)),
+    aims: onBothSides(() => without(name)),
+  };
+  if (presence.head === 'optional') {
+    const aims =
+      presence.base === 'filled' ? { head: aimThrough({ kind: 'attribute', name }, ofKinds(['null'])) } : common.aims;
+    walk.report({
+      ...common,
+      aims,
+      rule: 'attribute-made-optional',
+      effect: 'widens',
+      say: (subject) => `${subject} was required and is now optional.`,
+    });
+  } else if (presence.base === 'optional') {
+    const say = (subject: string): string =>
+      `${subject} was optional and is now required${presence.head === 'filled' ? ', with a default' : ''}.`;
+    const softened =
+      presence.head === 'filled' &&
+      ({
+        impact: 'risky',
+        aspect: 'default',
+        aims: { base: aimThrough({ kind: 'attribute', name }, ofKinds(['null'])) },
+      } as const);
+    walk.report({ ...common, rule: 'attribute-made-required', effect: 'narrows', say, ...softened });
+  } else {
+    const lost = presence.head === 'required';
+    const say = (subject: string): string => `${subject} ${lost ? 'no longer has' : 'now has'} a default.`;
+    walk.report({
+      ...common,
+      say,
+      aspect: 'default',
+      ...defaultDifference(contents),
+      declaration: undefined,
+      rule: lost ? 'default-removed' : 'default-changed',
+      effect: lost ? 'narrows' : 'widens',
+    });
+  }
+}
+
+function compareNullAsAbsent(walk: Walk, member: Member): void {
+  const { name, views, contents, presence } = member;
+  const flagged = onBothSides(
+    (side) => views[side].declarations.get(name)?.every(({ nullIsAbsent }) => nullIsAbsent) ?? false,
+  );
+  if (flagged.base === flagged.head || presence.base !== presence.head) return;
+  if (!mayEscape(walk, [ofKinds(['null'])], contents[flagged.base ? 'head' : 'base'].schema)) return;
+  const aim = aimThrough({ kind: 'attribute', name }, ofKinds(['null']));
+  walk.report({
+    rule: typeRule(flagged),
+    effect: effectOf(flagged),
+    aspect: 'type',
+    member: name,
+    evidence: { facts: onBothSides((side) => [...declarationOrigins(member, side), ...originsOf(views[side].groups)]) },
+    say: (subject) => `${subject} ${flagged.head ? 'may now' : 'may no longer'} be null, as a way to leave it out.`,
+    aims: { base: aim, head: aim },
+  });
+}
+
+function reportMovedToBranch(walk: Walk, member: Member, side: Side): void {
+  walk.markIntricate();
+  walk.report({
+    ...oneSided(walk, member, otherSide(side)),
+    rule: 'constraint-changed',
+    effect: 'unknown',
+    aims: undefined,
+    say: (subject) => `${subject} ${side === 'head' ? 'now depends' : 'no longer depends'} on a condition.`,
+  });
+}
+
+export function compareAttributes(walk: Walk, views: BothSides<ObjectView>, partial: boolean): void {
+  const names = new Set(
+    SIDES.flatMap((side) => [...views[side].declarations.keys(), ...views[side].requirements.keys()]),
+  );
+  const members = Array.from(names, (name) => memberOf(name, views));
+  const added = members.filter(({ declared }) => declared.head && !declared.base);
+  for (const member of members) {
+    const { name, declared, contents } = member;
+    if (partial && !(declared.base && declared.head)) continue;
+    const inBranch = SIDES.find(
+      (side) => declared[otherSide(side)] && !declared[side] && views[side].declaresInBranch(name),
+    );
+    if (inBranch) reportMovedToBranch(walk, member, inBranch);
+    else if (declared.base && !declared.head) reportRemoved(walk, member, added);
+    else if (declared.head && !declared.base) reportAdded(walk, member);
+    else {
+      comparePresence(walk, member);
+      compareNullAsAbsent(walk, member);
+      const evidence = { facts: onBothSides((side) => declarationOrigins(member, side)) };
+      compareSlot(
+        walk,
+        onBothSides((side) => views[side].form),
+        contents,
+        `the attribute ${quote(name)}`,
+        { step: { kind: 'attribute', name }, evidence },
+      );
+    }
+  }
+}

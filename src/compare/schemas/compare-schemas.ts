@@ -1,0 +1,30 @@
+import type { Edits } from '../../model/edits.js';
+import type { Change } from '../../model/finding.js';
+import type { Range } from '../../model/origin.js';
+import { createSolver } from '../solver/solver.js';
+import { groupByCause } from './grouping.js';
+import { findOccurrences, type Root } from './occurrences.js';
+import { proveGroups } from './proof.js';
+import type { Sameness } from './sameness.js';
+
+export interface SchemaChange extends Change {
+  /** Where the changed fact is written at the head, which may be more lines than the location. */
+  readonly written?: Range;
+}
+
+export async function compareSchemas(
+  roots: readonly Root[],
+  context: { readonly edits: Edits; readonly sameness: Sameness; readonly isRetired: (identity: string) => boolean },
+): Promise<SchemaChange[]> {
+  const { edits, sameness, isRetired } = context;
+  const solver = await createSolver(
+    roots.flatMap(({ schemas }) => [schemas.base, schemas.head]),
+    sameness.same,
+  );
+  const groups = groupByCause(findOccurrences(roots, { solver, sameness, isRetired }, edits));
+  const changes = await proveGroups(groups, solver);
+  return changes.map((change, index) => ({
+    ...change,
+    written: groups[index]?.occurrences[0].difference.evidence.facts.head?.[0],
+  }));
+}

@@ -1,0 +1,223 @@
+import { distance } from 'fastest-levenshtein';
+import { groupBy } from '../../model/collections.js';
+import type { Kind } from '../../model/json.js';
+import { otherSide, type BothSides, type Origin, type Side } from '../../model/origin.js';
+import { schemaOf, subschemasOf, type Constraint, type Schema } from '../../model/schema.js';
+import { quote } from '../../model/wording.js';
+import { compareConditionals } from './conditionals.js';
+import { describeConstraint, describeType } from './describe.js';
+import { constraintRule, effectOf, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
+import { allOf, has, negation, NOWHERE, ofKinds, originsOf, type Form } from './form.js';
+import { outlineOf, type Sameness } from './sameness.js';
+
+const MOST_ORIGINS = 500;
+/** The solver decides these whatever else the value must meet. */
+const DECIDABLE: readonly Constraint['kind'][] = ['range', 'multiple', 'enum', 'unique'];
+const COMPOSITE: readonly Constraint['kind'][] = ['not', 'conditional', 'union', 'contains', 'keys'];
+
+/** Whether a side accepts a value that a constraint of the other side rejects. */
+type Escape = 'yes' | 'no' | 'maybe';
+
+/** What a constraint limits; nothing for those that another walker compares. */
+function aspectOf(constraint: Constraint): string | undefined {
+  switch (constraint.kind) {
+    case 'range':
+      return constraint.measure;
+    case 'pattern':
+    case 'format':
+      return 'pattern';
+    case 'not':
+    case 'conditional':
+    case 'union':
+    case 'opaque':
+      return 'rule';
+    case 'enum':
+    case 'multiple':
+    case 'unique':
+    case 'contains':
+    case 'keys':
+      return constraint.kind;
+    default:
+      return undefined;
+  }
+}
+
+/** The constraints that the other side does not have in the same form. */
+export function unshared(sameness: Sameness, constraints: BothSides<readonly Constraint[]>): BothSides<Constraint[]> {
+  const keyOf = (constraint: Constraint): string => `${constraint.kind} ${outlineOf(constraint)}`;
+  const byKey = onBothSides((side) => groupBy(constraints[side], keyOf));
+  return onBothSides((side) =>
+    constraints[side].filter(
+      (own) => !byKey[otherSide(side)].get(keyOf(own))?.some((other) => sameness.sameConstraint(own, other)),
+    ),
+  );
+}
+
+/** Where a constraint and everything inside it is written, outermost first. */
+export function originsWithin(constraints: readonly Constraint[]): Origin[] {
+  const origins: Origin[] = [];
+  const seen = new Set(constraints);
+  for (const constraint of seen) {
+    if (origins.length > MOST_ORIGINS) break;
+    origins.push(constraint.origin);
+    if (constraint.kind === 'opaque') origins.push(...(constraint.uses ?? []));
+    if (constraint.kind === 'enum') origins.push(...originsOf(constraint.members.slice(0, MOST_ORIGINS)));
+    if (constraint.kind === 'required') origins.push(...originsOf(constraint.names.values()));
+    if (constraint.kind === 'attributes') origins.push(...originsOf(constraint.attributes.values()));
+    for (const schema of subschemasOf(constraint)) for (const inner of schema.constraints) seen.add(inner);
+  }
+  return origins;
+}
+
+/** From 0 to 1 when the head constraint is plausibly the base one, edited; the lower, the likelier. */
+function remoteness(base: Constraint, head: Constraint): number {
+  if (base.kind === 'range' && head.kind === 'range') {
+    const bounds = (end: 'min' | 'max'): boolean =>
+      [base, head].every(({ intervals }) => intervals.some((interval) => interval[end]));
+    return bounds('min') || bounds('max') ? 0.5 - Number(bounds('min') && bounds('max')) / 2 : Infinity;
+  }
+  if (base.kind === 'opaque' && head.kind === 'opaque' && base.reads?.length && head.reads?.length) {
+    if (!base.reads.some((name) => head.reads?.includes(name))) return Infinity;
+  }
+  const [before = '', after = ''] = [base, head].map((constraint) => describeConstraint(constraint).slice(0, 200));
+  return distance(before, after) / Math.max(before.length, after.length, 1);
+}
+
+function pairUp(own: BothSides<readonly Constraint[]>): Partial<BothSides<Constraint>>[] {
+  const left = onBothSides((side) => new Set(own[side]));
+  const pairs: Partial<BothSides<Constraint>>[] = [];
+  const candidates = own.base
+    .slice(0, 100)
+    .flatMap((base) => own.head.slice(0, 100).map((head) => ({ base, head, gap: remoteness(base, head) })));
+  for (const { base, head } of candidates.filter(({ gap }) => gap <= 1).sort((a, b) => a.gap - b.gap)) {
+    if (!left.base.has(base) || !left.head.has(head)) continue;
+    left.base.delete(base);
+    left.head.delete(head);
+    pairs.push({ base, head });
+  }
+  return [...pairs, ...SIDES.flatMap((side) => Array.from(left[side], (constraint) => ({ [side]: constraint })))];
+}
+
+function escapeOf(walk: Walk, accept: readonly Schema[], reject: Schema, isDecidable: boolean): Escape {
+  const solution = walk.solver.solve(accept, [reject]);
+  if (solution.status === 'empty') return 'no';
+  return isDecidable || (solution.status === 'found' && solution.certain) ? 'yes' : 'maybe';
+}
+
+/** The verdict on a constraint that is gone, new or edited; nothing if it makes no difference. */
+function verdictOf(escapes: BothSides<Escape>, isType: boolean): Pick<Difference, 'rule' | 'effect'> | undefined {
+  const exclusives = onBothSides((side) => escapes[side] !== 'no');
+  if (!exclusives.base && !exclusives.head) return undefined;
+  if (exclusives.base && exclusives.head && escapes.base === 'maybe')
+    return { rule: 'constraint-changed', effect: 'unknown' };
+  return { rule: isType ? typeRule(exclusives) : constraintRule(exclusives), effect: effectOf(exclusives) };
+}
+
+function sayChange(subject: string, { base, head }: Partial<BothSides<string>>): string {
+  if (base === undefined) return `${subject} must now meet ${quote(head ?? '')}.`;
+  if (head === undefined) return `${subject} no longer has to meet ${quote(base)}.`;
+  return base === head
+    ? `The rule ${quote(base)} of ${subject} changed.`
+    : `A constraint on ${subject} changed from ${quote(base)} to ${quote(head)}.`;
+}
+
+function differenceOf(
+  forms: BothSides<Form>,
+  own: BothSides<readonly Constraint[]>,
+  escapes: BothSides<Escape>,
+  aspect: string,
+): Difference | undefined {
+  const isType = SIDES.some((side) => own[side].some((constraint) => constraint.kind === 'enum' && constraint.isType));
+  const verdict = verdictOf(escapes, isType);
+  if (!verdict) return undefined;
+  const text = onBothSides((side) =>
+    isType
+      ? describeType(forms[side])
+      : own[side].map((constraint) => describeConstraint(constraint)).join(', ') || undefined,
+  );
+  return {
+    ...verdict,
+    aspect: isType ? 'type' : aspect,
+    evidence: {
+      facts: onBothSides((side) => originsWithin(own[side])),
+      holders: onBothSides((side) =>
+        originsOf([...forms[side].constraints.filter((each) => aspectOf(each) === aspect), ...forms[side].nodes]),
+      ),
+    },
+    say: (subject) =>
+      isType
+        ? `The type of ${subject} changed from ${quote(text.base ?? '')} to ${quote(text.head ?? '')}.`
+        : sayChange(subject, text),
+    view: onBothSides((side) => (text[side] === undefined ? '' : `: ${text[side]}`)),
+  };
+}
+
+/**
+ * Compares bounds, patterns and rules by meaning: a constraint counts only if the other side
+ * accepts a value that it rejects. `unlisted` are the kinds whose enums are not compared value by value.
+ */
+export function compareConstraints(
+  walk: Walk,
+  forms: BothSides<Form>,
+  kinds: readonly Kind[],
+  unlisted: readonly Kind[],
+): void {
+  const isOurs = (constraint: Constraint): boolean =>
+    aspectOf(constraint) !== undefined && (constraint.kind !== 'enum' || unlisted.length > 0);
+  if (SIDES.some((side) => has(forms[side], ...COMPOSITE))) walk.markIntricate();
+  const own = compareConditionals(
+    walk,
+    forms,
+    kinds,
+    unshared(
+      walk.sameness,
+      onBothSides((side) => forms[side].constraints.filter(isOurs)),
+    ),
+  );
+  const byAspect = onBothSides((side) => groupBy(own[side], aspectOf));
+
+  for (const aspect of new Set([...byAspect.base.keys(), ...byAspect.head.keys()])) {
+    const scope = ofKinds(aspect === 'enum' ? unlisted : kinds);
+    for (const pair of pairUp(onBothSides((side) => byAspect[side].get(aspect) ?? []))) {
+      const alone = onBothSides((side) => pair[side] && schemaOf(NOWHERE, pair[side]));
+      const escapeFrom = (side: Side): Escape => {
+        const other = otherSide(side);
+        const isDecidable = DECIDABLE.includes(pair[other]?.kind ?? 'opaque');
+        return alone[other] ? escapeOf(walk, [forms[side].schema, scope], alone[other], isDecidable) : 'no';
+      };
+      const constraints = onBothSides((side) => (pair[side] ? [pair[side]] : []));
+      const difference = differenceOf(forms, constraints, onBothSides(escapeFrom), aspect ?? '');
+      const aims = onBothSides((side) => {
+        const rejecting = alone[otherSide(side)];
+        return rejecting && allOf([scope, negation(rejecting)]);
+      });
+      if (difference) walk.report({ ...difference, aims });
+    }
+  }
+}
+
+/** Compares scalars of one kind that several branches describe together. */
+export function compareWhole(
+  walk: Walk,
+  forms: BothSides<Form>,
+  branches: BothSides<readonly Form[]>,
+  kinds: readonly Kind[],
+): void {
+  const scope = ofKinds(kinds);
+  const all = onBothSides((side) => [...new Set(branches[side].flatMap(({ constraints }) => constraints))]);
+  const own = unshared(
+    walk.sameness,
+    onBothSides((side) => all[side].filter((constraint) => aspectOf(constraint) !== undefined)),
+  );
+  const escapes = onBothSides((side) =>
+    escapeOf(walk, [forms[side].schema, scope], forms[otherSide(side)].schema, false),
+  );
+  const difference = differenceOf(forms, own, escapes, 'choices');
+  if (!difference) return;
+  const facts = onBothSides((side) => originsWithin([...own[side], ...forms[side].constraints]));
+  const say =
+    own.base.length + own.head.length > 0
+      ? difference.say
+      : (subject: string): string => `The choices for ${subject} changed.`;
+  walk.report({ ...difference, say, evidence: { ...difference.evidence, facts }, aims: { base: scope, head: scope } });
+}

@@ -1,0 +1,74 @@
+import { otherSide, type BothSides, type Side } from '../../model/origin.js';
+import type { Solver } from '../solver/solver.js';
+import { originsWithin } from './constraints.js';
+import { exclusivesOf, onBothSides, SIDES, type Difference } from './difference.js';
+import { ofKinds, originsOf } from './form.js';
+import type { Pair } from './walker.js';
+
+type Solution = ReturnType<Solver['solve']>;
+
+/** For each pair, a difference at or below it that makes that side accept more than the other. */
+type Explanations = BothSides<Map<Pair, Difference>>;
+
+function explainUpwards(explained: Explanations, from: Pair, difference: Difference): void {
+  for (const side of SIDES.filter((each) => exclusivesOf(difference.effect)[each])) {
+    const pending = [from];
+    for (const pair of pending) {
+      if (explained[side].has(pair) || pair.possible?.[side] === false) continue;
+      explained[side].set(pair, difference);
+      for (const { parent } of pair.parents) pending.push(parent);
+    }
+  }
+}
+
+function unexplained(pair: Pair, side: Side, certain: boolean, sibling: Difference | undefined): Difference {
+  const change = side === 'base' ? 'rejects some values that it accepted' : 'accepts some values that it rejected';
+  return {
+    rule: certain ? (side === 'base' ? 'constraint-tightened' : 'constraint-loosened') : 'constraint-changed',
+    effect: certain ? (side === 'base' ? 'narrows' : 'widens') : 'unknown',
+    aspect: 'whole',
+    evidence: sibling?.evidence ?? {
+      facts: onBothSides((each) => originsWithin(pair.forms[each].constraints)),
+      holders: onBothSides((each) => originsOf(pair.forms[each].nodes)),
+    },
+    say: (subject) =>
+      certain ? `With all of its rules taken together, ${subject} now ${change}.` : `The rules of ${subject} changed.`,
+  };
+}
+
+/**
+ * Where rules interact, the differences in the parts need not add up to the difference in the whole.
+ * The solver judges such pairs whole: what it rules out is dropped, and what it finds beyond them is added.
+ */
+export function crossCheck(pairs: readonly Pair[], solver: Solver): void {
+  const solutions = new Map<Pair, BothSides<Solution>>();
+  // Deepest first, so that a difference is added where it arises and explains the pairs above.
+  for (const pair of pairs.filter(({ intricate }) => intricate).reverse()) {
+    const { forms, kinds } = pair;
+    const found = onBothSides((side) =>
+      solver.solve([forms[side].schema, ...(kinds ? [ofKinds(kinds)] : [])], [forms[otherSide(side)].schema]),
+    );
+    solutions.set(pair, found);
+    // Types that differ by name differ even where their documents do not.
+    if (!pair.differences.some(({ byName }) => byName))
+      pair.possible = onBothSides((side) => found[side].status !== 'empty');
+  }
+
+  const explained: Explanations = onBothSides(() => new Map<Pair, Difference>());
+  for (const pair of pairs) for (const difference of pair.differences) explainUpwards(explained, pair, difference);
+  for (const [pair, found] of solutions) {
+    for (const side of SIDES) {
+      const solution = found[side];
+      if (solution.status !== 'found' || explained[side].has(pair)) continue;
+      const sibling = explained[otherSide(side)].get(pair);
+      if (sibling && side === 'head') {
+        pair.alsoWidens = true;
+        explainUpwards(explained, pair, { ...sibling, effect: 'widens' });
+      } else {
+        const difference = unexplained(pair, side, solution.certain, sibling);
+        pair.differences.push(difference);
+        explainUpwards(explained, pair, difference);
+      }
+    }
+  }
+}

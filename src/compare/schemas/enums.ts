@@ -1,0 +1,61 @@
+import { kindOf, type Kind } from '../../model/json.js';
+import { otherSide, type BothSides } from '../../model/origin.js';
+import type { EnumMember } from '../../model/schema.js';
+import { listed, quote } from '../../model/wording.js';
+import { describeType, describeValue } from './describe.js';
+import { onBothSides, SIDES, type Walk } from './difference.js';
+import { constraintsOf, has, kindsOf, membersOf, oneOfValues, originsOf, type Form } from './form.js';
+
+export function isListed(form: Form): boolean {
+  return has(form, 'enum');
+}
+
+/** Reports the values that one side lists and the other does not, among the kinds that both enumerate. */
+export function compareMembers(
+  walk: Walk,
+  forms: BothSides<Form>,
+  alternatives: BothSides<readonly Form[]>,
+  kinds: readonly Kind[],
+): void {
+  if (kinds.length === 0) return;
+  const members = onBothSides((side) => {
+    const all = new Map<string, { member: EnumMember; form: Form }>();
+    for (const form of alternatives[side]) {
+      const allowed = kindsOf(form).filter((kind) => kinds.includes(kind));
+      for (const [key, member] of membersOf(form) ?? [])
+        if (allowed.includes(kindOf(member.value))) all.set(key, { member, form });
+    }
+    return all;
+  });
+  const isUsable = ({ member, form }: { member: EnumMember; form: Form }): boolean =>
+    form.constraints.every(({ kind }) => kind === 'enum' || kind === 'type') ||
+    walk.solver.solve([oneOfValues([member]), form.schema], []).status !== 'empty';
+  const lists = onBothSides((side) => [
+    ...alternatives[side].flatMap((form) => constraintsOf(form, 'enum')),
+    ...constraintsOf(forms[side], 'union'),
+  ]);
+
+  for (const side of SIDES) {
+    const own = Array.from(members[side])
+      .filter(([key, entry]) => !members[otherSide(side)].has(key) && isUsable(entry))
+      .map(([, { member }]) => member);
+    if (own.length === 0) continue;
+    const values = listed(
+      own.map(({ value }) => quote(describeValue(value))),
+      6,
+      side === 'base' ? 'or' : 'and',
+    );
+    walk.report({
+      rule: side === 'base' ? 'enum-value-removed' : 'enum-value-added',
+      effect: side === 'base' ? 'narrows' : 'widens',
+      aspect: `values at ${side}`,
+      evidence: {
+        facts: { [side]: originsOf(own) },
+        holders: onBothSides((each) => originsOf([...lists[each], ...forms[each].nodes])),
+      },
+      say: (subject) => `${subject} ${side === 'base' ? 'no longer allows' : 'now also allows'} ${values}.`,
+      view: onBothSides((each) => `: ${describeType(forms[each])}`),
+      aims: { [side]: oneOfValues(own) },
+    });
+  }
+}

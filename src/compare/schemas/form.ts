@@ -1,0 +1,118 @@
+import { canonicalJson, KINDS, kindOf, type Kind } from '../../model/json.js';
+import { startOfFile, type Origin } from '../../model/origin.js';
+import { schemaOf, type Constraint, type EnumMember, type Nominal, type Schema } from '../../model/schema.js';
+
+export type ConstraintOf<K extends Constraint['kind']> = Extract<Constraint, { kind: K }>;
+
+/** The origin of schemas that the comparer builds for the solver. It is never reported. */
+export const NOWHERE: Origin = startOfFile('');
+
+/** Everything that one value must meet, with references followed. */
+export interface Form {
+  /** Outermost first, so the first annotation found is the one in force. */
+  readonly nodes: readonly Schema[];
+  /** Without the references. */
+  readonly constraints: readonly Constraint[];
+  readonly references: readonly Origin[];
+  /** The same set of values as one schema. */
+  readonly schema: Schema;
+}
+
+export function allOf(schemas: readonly Schema[]): Schema {
+  const [only] = schemas;
+  if (only && schemas.length === 1) return only;
+  return { origin: NOWHERE, constraints: schemas.map((target) => ({ kind: 'reference', target, origin: NOWHERE })) };
+}
+
+export function ofKinds(kinds: readonly Kind[]): Schema {
+  return schemaOf(NOWHERE, { kind: 'type', kinds, origin: NOWHERE });
+}
+
+export function negation(schema: Schema): Schema {
+  return schemaOf(NOWHERE, { kind: 'not', schema, origin: NOWHERE });
+}
+
+export function requiring(name: string): Schema {
+  return schemaOf(NOWHERE, { kind: 'required', names: new Map([[name, { origin: NOWHERE }]]), origin: NOWHERE });
+}
+
+export function oneOfValues(members: readonly EnumMember[]): Schema {
+  return schemaOf(NOWHERE, { kind: 'enum', members, origin: NOWHERE });
+}
+
+export function flatten(schemas: readonly Schema[]): Form {
+  const nodes = new Set<Schema>();
+  const constraints = new Set<Constraint>();
+  const references: Origin[] = [];
+  const pending = [...schemas].reverse();
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (nodes.has(node)) continue;
+    nodes.add(node);
+    const targets: Schema[] = [];
+    for (const constraint of node.constraints) {
+      if (constraint.kind !== 'reference') constraints.add(constraint);
+      else {
+        references.push(constraint.origin);
+        targets.push(constraint.target);
+      }
+    }
+    for (const target of targets.reverse()) pending.push(target);
+  }
+  return { nodes: [...nodes], constraints: [...constraints], references, schema: allOf(schemas) };
+}
+
+/** Some constraints, together with all of some branches. Only the branches' annotations count. */
+export function within(constraints: readonly Constraint[], branches: readonly Schema[]): Form {
+  const own = flatten(branches);
+  const all = [...new Set([...constraints, ...own.constraints])];
+  return {
+    ...own,
+    constraints: all,
+    schema: constraints.length > 0 ? { origin: NOWHERE, constraints: all } : own.schema,
+  };
+}
+
+export function constraintsOf<K extends Constraint['kind']>(form: Form, kind: K): ConstraintOf<K>[] {
+  return form.constraints.filter((constraint): constraint is ConstraintOf<K> => constraint.kind === kind);
+}
+
+export function has(form: Form, ...kinds: Constraint['kind'][]): boolean {
+  return form.constraints.some(({ kind }) => kinds.includes(kind));
+}
+
+/** The values that every `enum` of the form lists, by canonical text; nothing if it has no `enum`. */
+export function membersOf(form: Form): Map<string, EnumMember> | undefined {
+  let common: Map<string, EnumMember> | undefined;
+  for (const { members } of constraintsOf(form, 'enum')) {
+    const entries = members.map((member) => [canonicalJson(member.value), member] as const);
+    const earlier = common;
+    common = new Map(earlier ? entries.filter(([key]) => earlier.has(key)) : entries);
+  }
+  return common;
+}
+
+/** The kinds that the form's types and enums allow. Unions are not looked into. */
+export function kindsOf(form: Form): Kind[] {
+  const members = membersOf(form);
+  const listed = members && new Set(Array.from(members.values(), ({ value }) => kindOf(value)));
+  const types = constraintsOf(form, 'type');
+  return KINDS.filter((kind) => (listed?.has(kind) ?? true) && types.every(({ kinds }) => kinds.includes(kind)));
+}
+
+export function isNothing(form: Form): boolean {
+  return kindsOf(form).length === 0 || constraintsOf(form, 'not').some(({ schema }) => schema.constraints.length === 0);
+}
+
+export function nominalOf(form: Form): Nominal | undefined {
+  return form.nodes.find(({ nominal }) => nominal)?.nominal;
+}
+
+/** The named declaration that the form is, if it adds nothing to it. */
+export function declarationOf(form: Form): Schema | undefined {
+  const node = form.nodes.find(({ constraints }) => constraints.some(({ kind }) => kind !== 'reference'));
+  return node?.name === undefined ? undefined : node;
+}
+
+export function originsOf(facts: Iterable<{ readonly origin: Origin }>): Origin[] {
+  return Array.from(facts, ({ origin }) => origin);
+}

@@ -1,0 +1,151 @@
+import { groupBy, uniqueBy } from '../../model/collections.js';
+import type { Affected, Audience, Change, Effect, Impact } from '../../model/finding.js';
+import { RULES, type RuleId } from '../../model/rules.js';
+import { quote } from '../../model/wording.js';
+import { locationKey, onSameLine } from '../cause.js';
+import { displayName, stakeOf } from '../pairing.js';
+import { constraintRule, effectOf, exclusivesOf, typeRule } from './difference.js';
+import type { Occurrence } from './occurrences.js';
+
+/** Everything that one edit does to one aspect of the schemas. The first occurrence speaks for all. */
+export interface Group {
+  readonly occurrences: readonly [Occurrence, ...Occurrence[]];
+  readonly rule: RuleId;
+  readonly effect: Effect;
+}
+
+const TYPE_RULES: readonly RuleId[] = ['type-changed', 'type-narrowed', 'type-widened'];
+const CONSTRAINT_RULES: readonly RuleId[] = ['constraint-tightened', 'constraint-loosened'];
+const IMPACTS: readonly (Impact | null)[] = ['breaking', 'risky', 'safe', null];
+
+const CONSEQUENCES: Partial<Record<RuleId, string>> = {
+  'required-attribute-added': 'Configs that do not set it are rejected.',
+  'attribute-made-required': 'Configs that leave it out are rejected.',
+  'attribute-made-optional': 'Code that reads it may find it missing.',
+  'type-changed': 'Existing values may be rejected, and code that reads it may meet new ones.',
+  'type-narrowed': 'Existing values may be rejected.',
+  'type-widened': 'Code that reads it may meet values that it does not handle.',
+  'enum-value-removed': 'Configs that use such a value are rejected.',
+  'enum-value-added': 'Code that reads it may meet a value that it does not know.',
+  'constraint-tightened': 'Configs that were valid may be rejected.',
+  'constraint-loosened': 'Code that reads it may meet values that were ruled out.',
+  'constraint-changed': 'Whether this rejects configs that were valid could not be decided.',
+  'default-removed': 'Configs that relied on it are rejected.',
+};
+
+const impactOf = ({ difference }: Occurrence): Impact | null => difference.impact ?? RULES[difference.rule].impact;
+
+function keyOf({ difference: { rule, aspect, evidence }, location }: Occurrence): string {
+  const family =
+    aspect === 'default' || TYPE_RULES.includes(rule) ? '' : CONSTRAINT_RULES.includes(rule) ? 'constraint' : rule;
+  // One inclusion can bring many facts, and each is a finding of its own.
+  const facts = [...(evidence.facts.head ?? []), ...(evidence.facts.base ?? [])];
+  const fact = facts.some((each) => onSameLine(each, location)) ? undefined : facts[0];
+  return `${family} ${aspect} ${locationKey(location)} ${fact ? locationKey({ ...fact, side: 'head' }) : ''}`;
+}
+
+/** Lower is better: the worst impact, seen without a condition, from the declaration that holds the edit. */
+function rankOf(occurrence: Occurrence): number[] {
+  const { trail, root, location, difference } = occurrence;
+  const holds = ({ file, line }: { file: string; line: number }): number =>
+    file !== location.file ? 2e9 : line > location.line ? 1e9 : location.line - line;
+  const owner = difference.declaration ?? trail.owner?.declaration ?? root.definitions[location.side];
+  return [
+    IMPACTS.indexOf(impactOf(occurrence)),
+    Number(trail.condition !== undefined),
+    holds(owner.origin),
+    trail.path.length,
+    holds(root.definitions[location.side].origin),
+  ];
+}
+
+function ranked(occurrences: Group['occurrences']): Group['occurrences'] {
+  const entries = occurrences.map((occurrence) => ({ occurrence, rank: rankOf(occurrence) }));
+  entries.sort((a, b) => a.rank.map((value, index) => value - (b.rank[index] ?? 0)).find((gap) => gap !== 0) ?? 0);
+  const [first = occurrences[0], ...rest] = entries.map(({ occurrence }) => occurrence);
+  return [first, ...rest];
+}
+
+function mergedRule(
+  { difference: { rule, effect } }: Occurrence,
+  merged: Effect,
+  occurrences: readonly Occurrence[],
+): RuleId {
+  if (merged === 'unknown') return rule;
+  // Widening that only the whole schema shows does not make a narrower type another type.
+  const onlyAsWhole = occurrences.every(({ difference }) => difference.effect === effect) && effect !== 'both';
+  if (onlyAsWhole) return rule;
+  if (TYPE_RULES.includes(rule)) return typeRule(exclusivesOf(merged));
+  return CONSTRAINT_RULES.includes(rule) ? constraintRule(exclusivesOf(merged)) : rule;
+}
+
+export function groupByCause(all: readonly Occurrence[]): Group[] {
+  return Array.from(groupBy(all, keyOf).values(), (members) => {
+    const occurrences = ranked(members);
+    const effects = [...new Set(occurrences.map(({ effect }) => effect))];
+    const exclusives = effects.map(exclusivesOf);
+    const effect = effects.includes('unknown')
+      ? 'unknown'
+      : effectOf({ base: exclusives.some(({ base }) => base), head: exclusives.some(({ head }) => head) });
+    return { occurrences, effect, rule: mergedRule(occurrences[0], effect, occurrences) };
+  });
+}
+
+function memberPath({ difference: { member } }: Occurrence): string {
+  return member === undefined ? '' : `.${member}`;
+}
+
+function subjectOf(occurrence: Occurrence): string {
+  const { difference, trail, root } = occurrence;
+  if (difference.declaration?.name) return difference.declaration.name;
+  const { head } = root.definitions;
+  const [name, path] = trail.owner?.declaration.name
+    ? [trail.owner.declaration.name, trail.owner.path]
+    : [root.parameter === undefined ? head.name : `${head.name}(${root.parameter})`, trail.path];
+  return (name + path + memberPath(occurrence)).replace(/^\./, '') || displayName(head);
+}
+
+function affectedBy(occurrence: Occurrence): Affected {
+  const { root, trail } = occurrence;
+  const { head } = root.definitions;
+  const path = (root.parameter === undefined ? '' : `(${root.parameter})`) + trail.path + memberPath(occurrence);
+  return { file: head.origin.file, name: displayName(head), path: path.replace(/^\./, '') };
+}
+
+function hurtBy({ rule, effect, occurrences }: Group): readonly Audience[] | undefined {
+  if (rule === 'attribute-removed' && !exclusivesOf(effect).base) return ['readers'];
+  if (effect === 'both' && (TYPE_RULES.includes(rule) || rule === 'constraint-tightened'))
+    return ['writers', 'readers'];
+  return occurrences[0].difference.hurts ?? RULES[rule].hurts;
+}
+
+export function changeOf(group: Group, remark = ''): Change {
+  const { rule, effect, occurrences } = group;
+  const [speaker] = occurrences;
+  const { difference, trail, root, location } = speaker;
+  const subject = subjectOf(speaker);
+  const fact = difference.say(quote(subject));
+  const statement = trail.condition ? `${fact.slice(0, -1)}, ${trail.condition}.` : fact;
+  const impact = (rule === difference.rule ? difference.impact : undefined) ?? RULES[rule].impact;
+  const consequence = impact === RULES[rule].impact ? CONSEQUENCES[rule] : undefined;
+  const [before, after] = [difference.view?.base, difference.view?.head].map((view) =>
+    view === undefined ? undefined : subject + view,
+  );
+  const definitions = [...new Set(occurrences.map((each) => each.root.definitions.head))];
+  return {
+    observation: {
+      rule,
+      effect,
+      impact,
+      message: [statement, consequence, remark].filter(Boolean).join(' '),
+      location,
+      affected: uniqueBy(occurrences.map(affectedBy), ({ file, name, path }) => `${file}\0${name}\0${path}`),
+      subject,
+      dialect: root.definitions.head.dialect,
+      hurts: hurtBy(group),
+      ...(before !== after && { before, after }),
+    },
+    stakes: uniqueBy(definitions.map(stakeOf), ({ file, versionFile }) => `${file}\0${versionFile}`),
+    unannounced: difference.unannounced && root.definitions.base.canDeprecate,
+  };
+}

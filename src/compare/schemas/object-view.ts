@@ -1,0 +1,82 @@
+import { getOrAdd } from '../../model/collections.js';
+import type { Origin } from '../../model/origin.js';
+import { PatternTimeout, testRegex } from '../../model/regex.js';
+import {
+  subschemasOf,
+  type Attribute,
+  type AttributesConstraint,
+  type Pattern,
+  type Requirement,
+  type Schema,
+} from '../../model/schema.js';
+import { constraintsOf, flatten, type Form } from './form.js';
+
+/** `filled`: readers always find it, because a default fills it in. */
+export type Presence = 'optional' | 'filled' | 'required';
+
+function matches({ source, flags }: Pattern, name: string): boolean {
+  try {
+    return testRegex(new RegExp(source, flags), name);
+  } catch (error) {
+    // The pattern itself is still compared, as an undecided rule.
+    if (error instanceof PatternTimeout || error instanceof SyntaxError) return false;
+    throw error;
+  }
+}
+
+/** What a form says about each key of an object, over all of its constraints. */
+export class ObjectView {
+  readonly groups: readonly AttributesConstraint[];
+  readonly declarations = new Map<string, Attribute[]>();
+  readonly requirements = new Map<string, Requirement[]>();
+  private readonly unevaluated: readonly Schema[];
+  private conditionalNames: Set<string> | undefined;
+
+  constructor(readonly form: Form) {
+    this.groups = constraintsOf(form, 'attributes');
+    this.unevaluated = constraintsOf(form, 'unevaluated').flatMap(({ of, schema }) => (of === 'keys' ? schema : []));
+    for (const { attributes } of this.groups) {
+      for (const [name, attribute] of attributes) getOrAdd(this.declarations, name, () => []).push(attribute);
+    }
+    for (const { names } of constraintsOf(form, 'required')) {
+      for (const [name, requirement] of names) getOrAdd(this.requirements, name, () => []).push(requirement);
+    }
+  }
+
+  presenceOf(name: string): Presence {
+    const requirements = this.requirements.get(name);
+    if (!requirements) return 'optional';
+    return requirements.every(({ filledByDefault }) => filledByDefault) ? 'filled' : 'required';
+  }
+
+  /** What the value under a key must meet; without a name, under a key that nothing mentions. */
+  schemasOf(name?: string): Schema[] {
+    const schemas = this.groups.flatMap(({ attributes, patterns = [], others }) => {
+      const own =
+        name === undefined ? [] : [attributes.get(name), ...patterns.filter(({ pattern }) => matches(pattern, name))];
+      const found = own.flatMap((attribute) => attribute?.schema ?? []);
+      return found.length > 0 ? found : (others ?? []);
+    });
+    return schemas.length > 0 ? schemas : [...this.unevaluated];
+  }
+
+  removalOf(name: string): Origin[] {
+    return this.groups.flatMap(({ removed }) => removed?.get(name) ?? []);
+  }
+
+  /** Whether a branch of a conditional or a union declares the attribute. */
+  declaresInBranch(name: string): boolean {
+    if (!this.conditionalNames) {
+      this.conditionalNames = new Set();
+      const constraints = new Set(this.form.constraints);
+      for (const constraint of constraints) {
+        if (constraint.kind === 'attributes')
+          for (const each of constraint.attributes.keys()) this.conditionalNames.add(each);
+        if (constraint.kind !== 'conditional' && constraint.kind !== 'union') continue;
+        const branches = subschemasOf(constraint).slice(constraint.kind === 'conditional' ? 1 : 0);
+        for (const inner of flatten(branches).constraints) constraints.add(inner);
+      }
+    }
+    return !this.declarations.has(name) && this.conditionalNames.has(name);
+  }
+}

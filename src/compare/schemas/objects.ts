@@ -1,0 +1,71 @@
+import { otherSide, type BothSides } from '../../model/origin.js';
+import type { AttributesConstraint, PatternAttribute, Schema } from '../../model/schema.js';
+import { listed, quote } from '../../model/wording.js';
+import { compareAttributes } from './attributes.js';
+import { constraintRule, effectOf, mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
+import { allOf, constraintsOf, flatten, has, NOWHERE, ofKinds, originsOf, type Form } from './form.js';
+import { ObjectView } from './object-view.js';
+import { compareSlot } from './slots.js';
+
+/** An object that constrains only the keys that no side declares. */
+function undeclaredPart(view: ObjectView, declared: readonly string[]): Schema {
+  const free = { schema: allOf([]), origin: NOWHERE };
+  const attributes = new Map(declared.map((name) => [name, free]));
+  const groups = view.groups.map((group): AttributesConstraint => ({ ...group, attributes }));
+  return {
+    origin: NOWHERE,
+    constraints: [...ofKinds(['object']).constraints, ...groups, ...constraintsOf(view.form, 'unevaluated')],
+  };
+}
+
+function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
+  const patterns = onBothSides((side) => views[side].groups.flatMap((group) => group.patterns ?? []));
+  if (patterns.base.length + patterns.head.length === 0) return;
+  walk.markIntricate();
+  const like = (own: PatternAttribute, all: readonly PatternAttribute[]): PatternAttribute[] =>
+    all.filter(({ pattern }) => pattern.source === own.pattern.source);
+  for (const own of patterns.head) {
+    const peers = onBothSides((side) => like(own, patterns[side]));
+    if (peers.base.length === 0 || peers.head[0] !== own) continue;
+    const contents = onBothSides((side) => flatten(peers[side].map(({ schema }) => schema)));
+    const containers = onBothSides((side) => views[side].form);
+    compareSlot(walk, containers, contents, `keys that match ${quote(own.pattern.source)}`, {
+      step: { kind: 'other-key' },
+    });
+  }
+
+  const own = onBothSides((side) =>
+    patterns[side].filter((each) => like(each, patterns[otherSide(side)]).length === 0),
+  );
+  if (own.base.length + own.head.length === 0) return;
+  const declared = SIDES.flatMap((side) => [...views[side].declarations.keys()]);
+  const parts = onBothSides((side) => undeclaredPart(views[side], declared));
+  const exclusives = onBothSides((side) => mayEscape(walk, [parts[side]], parts[otherSide(side)]));
+  if (!exclusives.base && !exclusives.head) return;
+  const sources = onBothSides((side) => patterns[side].map(({ pattern }) => pattern.source));
+  const text = onBothSides((side) => listed(sources[side].map(quote)) || 'none');
+  walk.report({
+    rule: constraintRule(exclusives),
+    effect: effectOf(exclusives),
+    aspect: 'key patterns',
+    evidence: {
+      facts: onBothSides((side) => originsOf(own[side])),
+      holders: onBothSides((side) => originsOf(views[side].groups)),
+    },
+    say: (subject) => `The key patterns of ${subject} changed from ${text.base} to ${text.head}.`,
+    view: onBothSides((side) => `: key patterns ${sources[side].join(', ') || 'none'}`),
+  });
+}
+
+/** With `partial`, one side's attributes are not all known, so only those on both sides are compared. */
+export function compareObjects(walk: Walk, forms: BothSides<Form>, partial: boolean): void {
+  const views = onBothSides((side) => new ObjectView(forms[side]));
+  compareAttributes(walk, views, partial);
+  if (partial) return;
+  const countsKeys = (form: Form): boolean => constraintsOf(form, 'range').some(({ measure }) => measure === 'keys');
+  if (SIDES.some((side) => views[side].groups.length > 1 || has(forms[side], 'unevaluated') || countsKeys(forms[side])))
+    walk.markIntricate();
+  comparePatterns(walk, views);
+  const contents = onBothSides((side) => flatten(views[side].schemasOf()));
+  compareSlot(walk, forms, contents, 'attributes that it does not declare', { step: { kind: 'other-key' } });
+}

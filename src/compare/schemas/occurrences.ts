@@ -1,0 +1,71 @@
+import { groupBy } from '../../model/collections.js';
+import type { Edits } from '../../model/edits.js';
+import type { Definition } from '../../model/effective.js';
+import type { Effect, Location } from '../../model/finding.js';
+import type { BothSides } from '../../model/origin.js';
+import type { Schema } from '../../model/schema.js';
+import { locateCause, locationOf } from '../cause.js';
+import { crossCheck } from './cross-check.js';
+import { effectOf, exclusivesOf, onBothSides, type Difference } from './difference.js';
+import { flatten } from './form.js';
+import { Reach, type Trail } from './reach.js';
+import { Walker, type Tools } from './walker.js';
+
+/** A public schema at both commits: a definition's own, or that of one of its parameters. */
+export interface Root {
+  readonly definitions: BothSides<Definition>;
+  readonly schemas: BothSides<Schema>;
+  readonly parameter?: string;
+}
+
+/** One difference as one root sees it. */
+export interface Occurrence {
+  readonly difference: Difference;
+  readonly root: Root;
+  readonly trail: Trail;
+  readonly effect: Effect;
+  readonly location: Location;
+}
+
+/** The effect at the root; nothing if the schemas on the way cancel it. */
+function effectAtRoot({ effect }: Difference, { possible, alsoWidens }: Trail): Effect | undefined {
+  if (effect === 'none') return effect;
+  const own = exclusivesOf(effect);
+  const left = onBothSides((side) => own[side] && possible[side]);
+  if (!left.base && !left.head) return undefined;
+  return effect === 'unknown' ? effect : effectOf({ base: left.base, head: left.head || alsoWidens });
+}
+
+function uneditedLocation({ evidence: { facts, holders } }: Difference, root: Root): Location {
+  return locationOf('head', facts.head?.[0] ?? holders?.head?.[0] ?? root.definitions.head.origin);
+}
+
+export function findOccurrences(roots: readonly Root[], tools: Tools, edits: Edits): Occurrence[] {
+  const walker = new Walker(tools);
+  const rootsAt = groupBy(roots, ({ schemas }) => walker.place(onBothSides((side) => flatten([schemas[side]]))));
+  walker.finish();
+  crossCheck(walker.pairs, tools.solver);
+
+  const reach = new Reach(edits, (pair) => rootsAt.has(pair));
+  const occurrences: Occurrence[] = [];
+  for (const pair of walker.pairs) {
+    let plainTrails: Trail[] | undefined;
+    let causedTrails: Trail[] | undefined;
+    for (const difference of pair.differences) {
+      const own = locateCause(edits, difference.evidence);
+      const trails =
+        own && !difference.retargeted
+          ? (plainTrails ??= reach.from(pair, false))
+          : (causedTrails ??= reach.from(pair, true));
+      for (const trail of trails) {
+        const effect = effectAtRoot(difference, trail);
+        if (!effect) continue;
+        const cause = trail.cause?.isDirect ? trail.cause.location : (own ?? trail.cause?.location);
+        for (const root of rootsAt.get(trail.pair) ?? []) {
+          occurrences.push({ difference, root, trail, effect, location: cause ?? uneditedLocation(difference, root) });
+        }
+      }
+    }
+  }
+  return occurrences;
+}

@@ -1,0 +1,112 @@
+import { getOrAdd, groupBy, uniqueBy } from '../../model/collections.js';
+import type { Definition, Judge } from '../../model/effective.js';
+import type { Change, Witness } from '../../model/finding.js';
+import { otherSide, type Side } from '../../model/origin.js';
+import { RULES } from '../../model/rules.js';
+import type { Schema } from '../../model/schema.js';
+import { displayName } from '../pairing.js';
+import type { Solver } from '../solver/solver.js';
+import { searchWitness } from '../solver/witness.js';
+import { aimThrough } from './aims.js';
+import { exclusivesOf, SIDES } from './difference.js';
+import { allOf, negation } from './form.js';
+import { changeOf, type Group } from './grouping.js';
+import type { Occurrence } from './occurrences.js';
+import type { Trail } from './reach.js';
+
+/** More findings than this are not shown anywhere in full, so the mildest go without a witness. */
+const MOST_WITNESSES = 200;
+const MOST_ROOTS_TRIED = 3;
+const DEEPEST_WITNESS = 40;
+
+const UNPROVEN_NARROWING = 'No config that it now rejects was found, but one may exist.';
+
+/** The whole documents that exercise this difference; nothing if it lies too deep to show. */
+function aimOf({ difference, trail }: Occurrence, side: Side): Schema | undefined {
+  const way: Trail[] = [];
+  for (let part: Trail | undefined = trail; part; part = part.below) way.unshift(part);
+  if (way.filter(({ edge }) => edge?.step).length > DEEPEST_WITNESS) return undefined;
+  let aim = difference.aims?.[side] ?? allOf([]);
+  for (const [index, { edge, pair }] of way.entries()) {
+    if (edge?.step) aim = aimThrough(edge.step, aim);
+    // The value must also fail right here, or another change in the document could be what rejects it.
+    if (index === 0) aim = allOf([aim, negation(pair.forms[otherSide(side)].schema)]);
+  }
+  return aim;
+}
+
+class Prover {
+  private readonly judges = new Map<Definition, Promise<Judge> | null>();
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly groupCount: (definition: Definition) => number,
+  ) {}
+
+  async witness({ occurrences }: Group, side: Side): Promise<Witness | undefined> {
+    const usable = occurrences.filter(
+      ({ root, effect }) =>
+        root.parameter === undefined && root.definitions.head.loadJudge && exclusivesOf(effect)[side],
+    );
+    for (const occurrence of uniqueBy(usable, ({ root }) => root).slice(0, MOST_ROOTS_TRIED)) {
+      const { definitions, schemas } = occurrence.root;
+      const aim = aimOf(occurrence, side);
+      const [validJudge, invalidJudge] = aim
+        ? await Promise.all([side, otherSide(side)].map((each) => this.judgeOf(definitions[each])))
+        : [];
+      if (!validJudge || !invalidJudge) continue;
+      const sides = {
+        valid: { schema: schemas[side], judge: validJudge },
+        invalid: { schema: schemas[otherSide(side)], judge: invalidJudge },
+      };
+      let value = searchWitness(this.solver, { ...sides, aim });
+      // With one change in the schema, any document that tells the commits apart shows that change.
+      if (value === undefined && this.groupCount(definitions.head) === 1) value = searchWitness(this.solver, sides);
+      if (value !== undefined)
+        return { file: definitions.head.origin.file, name: displayName(definitions.head), value, validAt: side };
+    }
+    return undefined;
+  }
+
+  private async judgeOf(definition: Definition): Promise<Judge | null> {
+    return getOrAdd(this.judges, definition, () => definition.loadJudge?.() ?? null);
+  }
+}
+
+const withWitness = (change: Change, witness: Witness | undefined): Change =>
+  witness ? { ...change, observation: { ...change.observation, witness } } : change;
+
+async function prove(group: Group, prover: Prover): Promise<Change> {
+  if (group.rule === 'constraint-changed') {
+    const [base, head] = [await prover.witness(group, 'base'), await prover.witness(group, 'head')];
+    if (base)
+      return withWitness(changeOf({ ...group, rule: 'constraint-tightened', effect: head ? 'both' : 'narrows' }), base);
+    if (head)
+      return withWitness(
+        changeOf({ ...group, rule: 'constraint-loosened', effect: 'widens' }, UNPROVEN_NARROWING),
+        head,
+      );
+    return changeOf(group);
+  }
+  for (const side of SIDES.filter((each) => exclusivesOf(group.effect)[each])) {
+    const witness = await prover.witness(group, side);
+    if (witness) return withWitness(changeOf(group), witness);
+  }
+  return changeOf(group);
+}
+
+/** Turns groups into changes, in order, with a confirmed witness where one is found. A witness settles an undecided effect. */
+export async function proveGroups(groups: readonly Group[], solver: Solver): Promise<Change[]> {
+  const effective = groups.filter(({ effect }) => effect !== 'none');
+  const reached = effective.flatMap(({ occurrences }) => [
+    ...new Set(occurrences.map(({ root }) => root.definitions.head)),
+  ]);
+  const groupsOf = groupBy(reached, (definition) => definition);
+  const prover = new Prover(solver, (definition) => groupsOf.get(definition)?.length ?? 0);
+  const urgency = ({ rule }: Group): number =>
+    rule === 'constraint-changed' ? 0 : ['', 'breaking', 'risky', 'safe'].indexOf(RULES[rule].impact ?? 'safe');
+  const chosen = new Set(effective.sort((a, b) => urgency(a) - urgency(b)).slice(0, MOST_WITNESSES));
+  const changes: Change[] = [];
+  for (const group of groups) changes.push(chosen.has(group) ? await prove(group, prover) : changeOf(group));
+  return changes;
+}

@@ -1,0 +1,80 @@
+import { getOrAdd } from '../../model/collections.js';
+import type { Edits } from '../../model/edits.js';
+import type { Location } from '../../model/finding.js';
+import type { Schema } from '../../model/schema.js';
+import { locateCause, locationKey } from '../cause.js';
+import type { Exclusives, Step } from './difference.js';
+import type { Edge, Pair } from './walker.js';
+
+/** A way from a pair that differs up to a pair that uses it. */
+export interface Trail {
+  readonly pair: Pair;
+  /** The edge taken to get here, and the rest of the way down. */
+  readonly edge?: Edge;
+  readonly below?: Trail;
+  /** From this pair down to the one that differs, such as `.ports[].name`. */
+  readonly path: string;
+  /** The nearest named declaration on the way, with the path from it. */
+  readonly owner?: { readonly declaration: Schema; readonly path: string };
+  readonly condition?: string;
+  readonly possible: Exclusives;
+  readonly alsoWidens: boolean;
+  /** The nearest edited reference on the way, and whether it refers to the very value that differs. */
+  readonly cause?: { readonly location: Location; readonly isDirect: boolean };
+}
+
+export function stepText(step: Step | undefined): string {
+  if (!step) return '';
+  if (step.kind === 'attribute') return `.${step.name}`;
+  if (step.kind === 'item') return `[${step.index}]`;
+  return step.kind === 'other-key' ? '.*' : '[]';
+}
+
+/** Finds the definitions that use a pair, by the shortest way to each. */
+export class Reach {
+  private readonly edgeCauses = new Map<Edge, Location | null>();
+
+  constructor(
+    private readonly edits: Edits,
+    private readonly isRoot: (pair: Pair) => boolean,
+  ) {}
+
+  /** With `findCauses`, ways through different edited references are kept apart. */
+  from(start: Pair, findCauses: boolean): Trail[] {
+    const seen = new Map<Pair, Set<string>>();
+    const trails: Trail[] = [];
+    const enter = (trail: Trail): void => {
+      const { pair, cause } = trail;
+      const possible = {
+        base: trail.possible.base && pair.possible?.base !== false,
+        head: trail.possible.head && pair.possible?.head !== false,
+      };
+      const states = getOrAdd(seen, pair, () => new Set<string>());
+      const state = `${possible.base}${possible.head}${trail.condition === undefined}${cause ? locationKey(cause.location) : ''}`;
+      if (states.has(state)) return;
+      states.add(state);
+      const owner = trail.owner ?? (pair.declaration && { declaration: pair.declaration, path: trail.path });
+      trails.push({ ...trail, possible, owner, alsoWidens: trail.alsoWidens || pair.alsoWidens === true });
+    };
+    enter({ pair: start, path: '', possible: { base: true, head: true }, alsoWidens: false });
+    for (const below of trails) {
+      for (const edge of below.pair.parents) {
+        const location = findCauses && !below.cause ? this.causeAt(edge) : null;
+        enter({
+          ...below,
+          pair: edge.parent,
+          edge,
+          below,
+          path: stepText(edge.step) + below.path,
+          condition: below.condition ?? edge.condition,
+          cause: below.cause ?? (location ? { location, isDirect: below.path === '' } : undefined),
+        });
+      }
+    }
+    return trails.filter(({ pair }) => this.isRoot(pair));
+  }
+
+  private causeAt(edge: Edge): Location | null {
+    return getOrAdd(this.edgeCauses, edge, () => (edge.evidence && locateCause(this.edits, edge.evidence)) ?? null);
+  }
+}

@@ -1,0 +1,160 @@
+import { getOrAdd } from '../../model/collections.js';
+import { canonicalJson } from '../../model/json.js';
+import { subschemasOf, type Bound, type Constraint, type Schema } from '../../model/schema.js';
+
+const IDENTICAL = 0;
+const ANNOTATIONS_DIFFER = 1;
+const DIFFERENT = 2;
+
+interface Node {
+  readonly a: Schema;
+  readonly b: Schema;
+  readonly parents: Node[];
+  grade: number;
+}
+
+const boundKey = (bound: Bound | undefined): string => (bound ? `${bound.value}${bound.exclusive ? '!' : ''}` : '');
+
+/** Everything in a constraint but its subschemas, its attributes and its origins. */
+export function outlineOf(constraint: Constraint): string {
+  switch (constraint.kind) {
+    case 'type':
+      return [...constraint.kinds].sort().join();
+    case 'enum':
+      return constraint.members
+        .map(({ value }) => canonicalJson(value))
+        .sort()
+        .join();
+    case 'range':
+      return (
+        constraint.measure + constraint.intervals.map(({ min, max }) => `${boundKey(min)}..${boundKey(max)}`).join()
+      );
+    case 'multiple':
+      return String(constraint.divisor);
+    case 'pattern':
+      return `${constraint.pattern.flags}/${constraint.pattern.source}`;
+    case 'format':
+    case 'external':
+      return constraint.name;
+    case 'items':
+      return `${constraint.prefix.length} ${Boolean(constraint.rest)}`;
+    case 'unique':
+      return JSON.stringify(constraint.by ? [...constraint.by].sort() : null);
+    case 'contains':
+      return `${constraint.min} ${constraint.max} ${constraint.evaluates}`;
+    case 'attributes':
+      return `${constraint.attributes.size} ${Boolean(constraint.others)} ${constraint.patterns?.length ? JSON.stringify(constraint.patterns.map(({ pattern }) => pattern)) : ''}`;
+    case 'required':
+      return JSON.stringify(
+        Array.from(constraint.names, ([name, need]) => (need.filledByDefault ? '=' : '!') + name).sort(),
+      );
+    case 'unevaluated':
+      return constraint.of;
+    case 'union':
+      return `${constraint.branches.length} ${constraint.exclusive}`;
+    case 'conditional':
+      return `${Boolean(constraint.then)} ${Boolean(constraint.otherwise)}`;
+    case 'opaque':
+      return constraint.fingerprint;
+    default:
+      return '';
+  }
+}
+
+/** Whether two constraints are alike apart from their subschemas, which it hands to `visit` in pairs. */
+function matchConstraints(a: Constraint, b: Constraint, visit: (a: Schema, b: Schema) => void): boolean {
+  if (a === b) return true;
+  if (a.kind !== b.kind || outlineOf(a) !== outlineOf(b)) return false;
+  let byName = 0;
+  if (a.kind === 'attributes' && b.kind === 'attributes') {
+    for (const [name, attribute] of a.attributes) {
+      const other = b.attributes.get(name);
+      if (!other || !attribute.nullIsAbsent !== !other.nullIsAbsent) return false;
+      visit(attribute.schema, other.schema);
+    }
+    byName = a.attributes.size;
+  }
+  const others = subschemasOf(b);
+  subschemasOf(a).forEach((schema, index) => {
+    const other = others[index];
+    if (other && index >= byName) visit(schema, other);
+  });
+  return true;
+}
+
+function gradeAlone(a: Schema, b: Schema, visit: (a: Schema, b: Schema) => void): number {
+  if (a.constraints.length !== b.constraints.length || a.nominal?.identity !== b.nominal?.identity) return DIFFERENT;
+  if (!a.deprecation?.rejectsUse !== !b.deprecation?.rejectsUse) return DIFFERENT;
+  const alike = a.constraints.every((constraint, index) => {
+    const other = b.constraints[index];
+    return other !== undefined && matchConstraints(constraint, other, visit);
+  });
+  if (!alike) return DIFFERENT;
+  const annotationsAlike =
+    a.documentation?.text === b.documentation?.text &&
+    a.default?.text === b.default?.text &&
+    !a.deprecation === !b.deprecation &&
+    a.nominal?.ancestors.join() === b.nominal?.ancestors.join();
+  return annotationsAlike ? IDENTICAL : ANNOTATIONS_DIFFER;
+}
+
+/**
+ * Tells whether two schemas are built alike, through any cycles, visiting each pair of nodes once.
+ * A "no" proves nothing: the schemas may still accept the same documents.
+ */
+export class Sameness {
+  private readonly nodes = new WeakMap<Schema, Map<Schema, Node>>();
+
+  /** Nothing about them can be reported. */
+  identical(a: Schema, b: Schema): boolean {
+    return this.grade(a, b) === IDENTICAL;
+  }
+
+  /** They accept the same documents. */
+  readonly same = (a: Schema, b: Schema): boolean => this.grade(a, b) !== DIFFERENT;
+
+  sameConstraint(a: Constraint, b: Constraint): boolean {
+    let same = true;
+    const alike = matchConstraints(a, b, (left, right) => (same &&= this.same(left, right)));
+    return alike && same;
+  }
+
+  private grade(a: Schema, b: Schema): number {
+    if (a === b) return IDENTICAL;
+    const known = this.nodes.get(a)?.get(b);
+    if (known) return known.grade;
+
+    const fresh: Node[] = [];
+    const nodeOf = (left: Schema, right: Schema): Node =>
+      getOrAdd(
+        getOrAdd(this.nodes, left, () => new Map<Schema, Node>()),
+        right,
+        () => {
+          const node = { a: left, b: right, parents: [], grade: IDENTICAL };
+          fresh.push(node);
+          return node;
+        },
+      );
+    const root = nodeOf(a, b);
+    for (const node of fresh) {
+      let worstChild = IDENTICAL;
+      const own = gradeAlone(node.a, node.b, (left, right) => {
+        if (left === right) return;
+        const child = nodeOf(left, right);
+        child.parents.push(node);
+        worstChild = Math.max(worstChild, child.grade);
+      });
+      node.grade = Math.max(own, worstChild);
+    }
+
+    const spreading = fresh.filter(({ grade }) => grade !== IDENTICAL);
+    for (const node of spreading) {
+      for (const parent of node.parents) {
+        if (parent.grade >= node.grade) continue;
+        parent.grade = node.grade;
+        spreading.push(parent);
+      }
+    }
+    return root.grade;
+  }
+}

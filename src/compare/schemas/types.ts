@@ -1,0 +1,263 @@
+import { getOrAdd } from '../../model/collections.js';
+import { KINDS, type Kind } from '../../model/json.js';
+import { otherSide, type BothSides, type Side } from '../../model/origin.js';
+import type { Schema } from '../../model/schema.js';
+import { quote } from '../../model/wording.js';
+import { alternativesOfBoth } from './alternatives.js';
+import { compareArrays } from './arrays.js';
+import { identitiesOf, matchBranches, namesConflict } from './branches.js';
+import { compareConstraints, compareWhole } from './constraints.js';
+import { describeType } from './describe.js';
+import {
+  effectOf,
+  mayEscape,
+  onBothSides,
+  SIDES,
+  typeRule,
+  type Difference,
+  type Exclusives,
+  type Walk,
+} from './difference.js';
+import { compareMembers, isListed } from './enums.js';
+import {
+  allOf,
+  constraintsOf,
+  declarationOf,
+  has,
+  kindsOf,
+  negation,
+  nominalOf,
+  ofKinds,
+  originsOf,
+  type Form,
+} from './form.js';
+import { compareObjects } from './objects.js';
+
+const SCALAR_GROUPS: readonly (readonly Kind[])[] = [['boolean'], ['integer', 'fraction'], ['string']];
+
+/** A part of a type that only one side has. */
+interface Surplus {
+  readonly side: Side;
+  readonly alternative: Form;
+  readonly aim: Schema;
+}
+
+const isForeign = (form: Form): boolean => has(form, 'external');
+const withKind = (forms: readonly Form[], kinds: readonly Kind[]): Form[] =>
+  forms.filter((form) => kindsOf(form).some((kind) => kinds.includes(kind)));
+
+/** Whether one side has only the name of the very type that the other side could read. */
+function isKnownOnlyByName({ constraints: [only, ...rest] }: Form, other: Form): boolean {
+  if (only?.kind !== 'external' || rest.length > 0 || isForeign(other) || nominalOf(other)) return false;
+  return other.nodes.some(({ name }) => name !== undefined && only.name.endsWith(`.${name}`));
+}
+
+function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus: readonly Surplus[]): Difference {
+  const text = onBothSides((side) => describeType(forms[side]));
+  const own = (side: Side): Surplus[] => surplus.filter((part) => part.side === side);
+  const typeFacts = (form: Form): Form['constraints'] =>
+    form.constraints.filter(({ kind }) => kind === 'type' || kind === 'enum' || kind === 'external');
+  const parts = (side: Side): string =>
+    own(side)
+      .map(({ alternative }) => quote(describeType(alternative)))
+      .join(', ');
+  return {
+    rule: typeRule(exclusives),
+    effect: effectOf(exclusives),
+    aspect: 'type',
+    evidence: {
+      facts: onBothSides((side) => [
+        ...own(side).flatMap(({ alternative }) =>
+          alternative === forms[side] ? [] : alternative.references.slice(0, 1),
+        ),
+        ...originsOf([...own(side).flatMap(({ alternative }) => typeFacts(alternative)), ...typeFacts(forms[side])]),
+      ]),
+      holders: onBothSides((side) => originsOf([...constraintsOf(forms[side], 'union'), ...forms[side].nodes])),
+    },
+    byName: surplus.some(({ alternative }) => identitiesOf(alternative).length > 0),
+    retargeted: declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name,
+    say: (subject) =>
+      text.base === text.head
+        ? `${subject} ${[parts('base') && `no longer accepts one form of ${parts('base')}`, parts('head') && `accepts a new form of ${parts('head')}`].filter(Boolean).join(', and ')}.`
+        : `The type of ${subject} changed from ${quote(text.base)} to ${quote(text.head)}.`,
+    view: onBothSides((side) => `: ${text[side]}`),
+    aims: onBothSides((side) => own(side)[0]?.aim ?? negation(forms[otherSide(side)].schema)),
+  };
+}
+
+/** Compares the types of two forms, and hands what they share to the walkers for each kind. */
+export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly Kind[] | undefined): void {
+  if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return;
+  // A scope means that these are branches, already chosen.
+  const all = scope ? onBothSides((side) => [forms[side]]) : alternativesOfBoth(forms);
+  if (SIDES.some((side) => all[side].some((form) => has(form, 'unresolved')))) return;
+  if (SIDES.some((side) => constraintsOf(forms[side], 'union').some(({ exclusive }) => exclusive)))
+    walk.markIntricate();
+
+  const surplus: Surplus[] = [];
+  const matches = new Map<Form, Map<Form, Kind[]>>();
+  const match = ({ base, head }: BothSides<Form>, kinds: readonly Kind[]): void => {
+    getOrAdd(
+      getOrAdd(matches, base, () => new Map<Form, Kind[]>()),
+      head,
+      () => [],
+    ).push(...kinds);
+  };
+  const alternatives = settleForeign(all, surplus, match);
+
+  const kinds = onBothSides(
+    (side) => new Set(alternatives[side].flatMap(kindsOf).filter((kind) => scope?.includes(kind) ?? true)),
+  );
+  const shared = KINDS.filter((kind) => kinds.base.has(kind) && kinds.head.has(kind));
+  const isEnumerated = (side: Side, group: readonly Kind[]): boolean =>
+    withKind(alternatives[side], group).every(isListed);
+  // A list of values may gain or lose a kind along with a value. Null is always a matter of type.
+  const sharesList = shared.some((kind) => kind !== 'null' && SIDES.every((side) => isEnumerated(side, [kind])));
+  const enumerated = KINDS.filter(
+    (kind) =>
+      kind !== 'null' && (sharesList || shared.includes(kind)) && SIDES.every((side) => isEnumerated(side, [kind])),
+  );
+  compareMembers(walk, forms, alternatives, enumerated);
+
+  for (const side of SIDES) {
+    const own = [...kinds[side]].filter((kind) => !shared.includes(kind) && !enumerated.includes(kind));
+    for (const alternative of withKind(alternatives[side], own)) surplus.push({ side, alternative, aim: ofKinds(own) });
+    if (own.length > 0 && has(forms[side], 'not', 'conditional', 'union')) walk.markIntricate();
+  }
+
+  for (const group of [['null' as const], ...SCALAR_GROUPS].map((all) => all.filter((kind) => shared.includes(kind)))) {
+    const { base, head } = onBothSides((side) => withKind(alternatives[side], group));
+    if (base[0] && head[0] && base.length === 1 && head.length === 1) match({ base: base[0], head: head[0] }, group);
+    else if (group.some((kind) => !enumerated.includes(kind))) compareWhole(walk, forms, { base, head }, group);
+    else if (group.length > 0 && [...base, ...head].some((form) => form.constraints.length > 1)) walk.markIntricate();
+  }
+
+  for (const kind of shared.filter((each) => each === 'array' || each === 'object')) {
+    const candidates = onBothSides((side) => withKind(alternatives[side], [kind]));
+    if (candidates.base.length + candidates.head.length > 2) walk.markIntricate();
+    if (enumerated.includes(kind) && candidates.base.length + candidates.head.length > 2) continue;
+    const { pairs, unmatched } = matchBranches(walk, candidates);
+    for (const pair of pairs) match(pair, [kind]);
+    for (const side of SIDES) {
+      for (const alternative of unmatched[side]) {
+        const aim = allOf([ofKinds([kind]), alternative.schema]);
+        if (isCovered(walk, side, alternative, candidates[otherSide(side)], aim, forms)) continue;
+        surplus.push({ side, alternative, aim });
+      }
+    }
+  }
+
+  if (surplus.length > 0) reportSurplus(walk, forms, surplus);
+  for (const [base, partners] of matches) {
+    for (const [head, common] of partners) {
+      if (base === forms.base && head === forms.head) compareContents(walk, forms, common, enumerated);
+      else walk.descend({ base, head }, { kinds: common });
+    }
+  }
+}
+
+function reportSurplus(walk: Walk, forms: BothSides<Form>, surplus: readonly Surplus[]): void {
+  const difference = typeDifference(
+    forms,
+    onBothSides((side) => surplus.some((part) => part.side === side)),
+    surplus,
+  );
+  if (surplus.every(({ alternative }) => isForeign(alternative)) && difference.effect === 'both') {
+    walk.report({ ...difference, effect: 'unknown' });
+  } else if (
+    difference.effect === 'widens' &&
+    nominalOf(forms.base) &&
+    mayEscape(walk, [forms.base.schema], forms.head.schema)
+  ) {
+    // Instances of the child still fit, but plain data with the child's attributes does not.
+    walk.report({ ...difference, hurts: ['writers', 'readers'] });
+  } else walk.report(difference);
+}
+
+/** Whether the other side accepts all of a branch that has no counterpart there. */
+function isCovered(
+  walk: Walk,
+  side: Side,
+  branch: Form,
+  others: readonly Form[],
+  values: Schema,
+  forms: BothSides<Form>,
+): boolean {
+  const lineage = identitiesOf(branch);
+  if (others.some((other) => lineage.includes(nominalOf(other)?.identity ?? ''))) return true;
+  const byName = nominalOf(branch) && others.every((other) => nominalOf(other));
+  const conflicts = (other: Form): boolean =>
+    namesConflict(walk, side === 'base' ? { base: branch, head: other } : { base: other, head: branch });
+  if (byName && others.every(conflicts)) return false;
+  return !mayEscape(walk, [values], forms[otherSide(side)].schema);
+}
+
+/** Takes out the types from outside the repository, which are compared by name. */
+function settleForeign(
+  all: BothSides<Form[]>,
+  surplus: Surplus[],
+  match: (pair: BothSides<Form>, kinds: readonly Kind[]) => void,
+): BothSides<Form[]> {
+  const settled = new Set<Form>();
+  const nameOf = (form: Form): string =>
+    nominalOf(form)?.identity ??
+    constraintsOf(form, 'external')
+      .map(({ name }) => name)
+      .sort()
+      .join();
+  for (const side of SIDES) {
+    const others = all[otherSide(side)];
+    for (const form of all[side].filter((each) => isForeign(each) && !settled.has(each))) {
+      const extendsLocally = (each: Form): boolean =>
+        others.length === 1 && all[side].length === 1 && has(each, 'attributes');
+      const partner = others.find(
+        (other) => nameOf(other) === nameOf(form) || (extendsLocally(form) && extendsLocally(other)),
+      );
+      settled.add(form);
+      if (partner) {
+        settled.add(partner);
+        match(side === 'base' ? { base: form, head: partner } : { base: partner, head: form }, KINDS);
+      } else if (!others.some((other) => other.constraints.length === 0)) {
+        surplus.push({ side, alternative: form, aim: form.schema });
+      }
+    }
+  }
+  return onBothSides((side) => all[side].filter((form) => !settled.has(form)));
+}
+
+/** Compares two single types, for values of the kinds that both allow. */
+export function compareContents(
+  walk: Walk,
+  forms: BothSides<Form>,
+  kinds: readonly Kind[],
+  enumerated: readonly Kind[],
+): void {
+  const foreign = onBothSides((side) => constraintsOf(forms[side], 'external'));
+  const known = onBothSides((side) => identitiesOf(forms[side]));
+  const strangers = onBothSides((side) => foreign[side].filter(({ name }) => !known[otherSide(side)].includes(name)));
+  if (strangers.base.length + strangers.head.length > 0) {
+    const names = onBothSides((side) => foreign[side].map(({ name }) => name).join(', ') || 'no outside type');
+    walk.report({
+      rule: 'type-changed',
+      effect: 'unknown',
+      aspect: 'type',
+      evidence: {
+        facts: onBothSides((side) => originsOf(strangers[side])),
+        holders: onBothSides((side) => originsOf(forms[side].nodes)),
+      },
+      say: (subject) =>
+        `${subject} built on ${quote(names.base)} and now builds on ${quote(names.head)}. Outside types are compared by name.`,
+    });
+  }
+  // What one side reads from the repository, the other knows only by name.
+  const partial = foreign.base.length !== foreign.head.length;
+  if (!partial)
+    compareConstraints(
+      walk,
+      forms,
+      kinds,
+      kinds.filter((kind) => !enumerated.includes(kind)),
+    );
+  if (kinds.includes('array') && !partial) compareArrays(walk, forms);
+  if (kinds.includes('object')) compareObjects(walk, forms, partial);
+}
