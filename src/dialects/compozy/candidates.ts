@@ -1,0 +1,31 @@
+import { fileNameOf } from '../../model/paths.js';
+import type { Snapshot } from '../../snapshot/snapshot.js';
+import { isYamlPath } from '../../syntax/data.js';
+import type { DialectSettings } from '../dialect.js';
+
+export const PROJECT_NAMES = ['compozy.yaml', 'compozy.yml', 'compozy.YAML', 'compozy.YML'];
+
+/** A `$ref` that is no JSON pointer, or the later `$use`. */
+const POSSIBLE_DIRECTIVE = /\$ref["']?[ \t]*:(?![ \t]*["']?[^\s"'#]{0,300}#\/)|\$use["']?[ \t]*:/;
+
+const FOREIGN_TEXT =
+  /^["']?(?:(?:openapi|swagger|asyncapi|openrpc)["']?:[ \t]*["']?\d|\$schema["']?:.{0,20}json-schema\.org\/)/m;
+
+export function isProjectFile(path: string): boolean {
+  return PROJECT_NAMES.includes(fileNameOf(path));
+}
+
+export function declaresOtherLanguage(yaml: string): boolean {
+  return FOREIGN_TEXT.test(yaml);
+}
+
+/** The files that may be Compozy's by their own name, text or policy. Nothing is parsed. */
+export async function findCandidates(snapshot: Snapshot, settings: DialectSettings): Promise<string[]> {
+  const isAssigned = (path: string): boolean => settings.assignedDialect(path) === 'compozy';
+  const readable = snapshot.filesUnder('').filter((path) => isYamlPath(path) || isAssigned(path));
+  await snapshot.load(readable);
+  return readable.filter((path) => {
+    const text = snapshot.read(path)?.text ?? '';
+    return isProjectFile(path) || isAssigned(path) || (POSSIBLE_DIRECTIVE.test(text) && !declaresOtherLanguage(text));
+  });
+}

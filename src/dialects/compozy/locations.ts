@@ -1,0 +1,32 @@
+import { ancestorsOf, directoryOf, joinPath, resolvePath } from '../../model/paths.js';
+import { childOf, textOf, type Value } from '../../model/value.js';
+import type { Snapshot } from '../../snapshot/snapshot.js';
+import { isProjectFile, PROJECT_NAMES } from './candidates.js';
+import { isUrl } from './reference.js';
+
+/** The nearest `compozy.yaml` at or above a file. */
+export function projectOf(snapshot: Snapshot, file: string): string | undefined {
+  if (isProjectFile(file)) return file;
+  const candidates = ancestorsOf(file).flatMap((directory) => PROJECT_NAMES.map((name) => joinPath(directory, name)));
+  return candidates.find((path) => snapshot.has(path));
+}
+
+/**
+ * The repository path or URL that `file` means in the document `from`. Nothing if it leaves the repository
+ * or is no URL. In a fetched document every file is a URL, so it cannot name one of the repository.
+ */
+export function locate(from: string, file: string): string | undefined {
+  if (!isUrl(file) && !isUrl(from)) return resolvePath(directoryOf(from), file);
+  const base = isUrl(from) ? from : undefined;
+  return URL.canParse(file, base) ? new URL(file, base).href.replace(/#.*/, '') : undefined;
+}
+
+/** The `workflows[].source` values of a project file. */
+export function workflowSources(project: Value): { readonly file: string; readonly value: Value }[] {
+  const workflows = childOf(project, 'workflows');
+  return (workflows?.kind === 'list' ? workflows.items : []).flatMap((workflow) => {
+    const value = childOf(workflow, 'source');
+    const file = textOf(value);
+    return value && file !== undefined && !file.includes('{{') ? [{ file, value }] : [];
+  });
+}

@@ -1,0 +1,41 @@
+import { getOrAdd, groupBy } from '../../model/collections.js';
+import { fileNameOf } from '../../model/paths.js';
+import type { Snapshot } from '../../snapshot/snapshot.js';
+import { isJsonPath, isYamlPath } from '../../syntax/data.js';
+import { isProjectFile } from './candidates.js';
+import { spread } from './spread.js';
+
+const FILE_MENTION = /(?<![\w-])[\w-]*\.(?:ya?ml|jsonc?)\b/gi;
+export const GLOBAL_MENTION = 'global';
+
+/** For each mention, the files whose text has it. */
+export type Mentions = ReadonlyMap<string, readonly string[]>;
+
+/** The end of a file's name, which any path that leads to it must spell out. */
+export function mentionOf(path: string): string {
+  return fileNameOf(path).match(FILE_MENTION)?.at(-1) ?? '';
+}
+
+/** Searches the candidates, and each file with a name that they mention, since it can pass a reference on. */
+export async function indexMentions(snapshot: Snapshot, candidates: readonly string[]): Promise<Mentions> {
+  const dataFiles = snapshot.filesUnder('').filter((path) => isYamlPath(path) || isJsonPath(path));
+  const filesByMention = groupBy(dataFiles, mentionOf);
+  const mentions = new Map<string, string[]>();
+  await spread(candidates, async (files) => {
+    await snapshot.load(files);
+    const fresh: string[] = [];
+    for (const file of files) {
+      for (const name of mentionsIn(file, snapshot.read(file)?.text ?? '')) {
+        if (!mentions.has(name)) fresh.push(name);
+        getOrAdd(mentions, name, () => []).push(file);
+      }
+    }
+    return fresh.flatMap((name) => filesByMention.get(name) ?? []);
+  });
+  return mentions;
+}
+
+function mentionsIn(file: string, text: string): Set<string> {
+  if (!isProjectFile(file) && !text.includes('$ref')) return new Set();
+  return new Set([...(text.match(FILE_MENTION) ?? []), ...(text.includes(GLOBAL_MENTION) ? [GLOBAL_MENTION] : [])]);
+}

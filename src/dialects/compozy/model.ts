@@ -1,0 +1,76 @@
+import { uniqueBy } from '../../model/collections.js';
+import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
+import { EMPTY_MODEL, type DeclaredVersion, type Definition, type EffectiveModel } from '../../model/effective.js';
+import { formatPosition, startOfFile } from '../../model/origin.js';
+import { childOf } from '../../model/value.js';
+import { quote } from '../../model/wording.js';
+import type { Snapshot } from '../../snapshot/snapshot.js';
+import { compileEmbedded } from '../json-schema/embedded.js';
+import { contractOf } from './contract.js';
+import { hasHole } from './expand.js';
+import type { ParsedFile } from './library.js';
+import { locate, workflowSources } from './locations.js';
+import { isUrl } from './reference.js';
+import { inRepository, ownedBy, type ResolvedFile } from './resolver.js';
+
+export function versionOf(file: ParsedFile | undefined): DeclaredVersion | undefined {
+  const version = childOf(file?.documents[0], 'version');
+  if (version?.kind !== 'scalar' || version.value === null) return undefined;
+  return { text: version.spelling ?? String(version.value), origin: version.origin };
+}
+
+/** A file with a failed reference still gives the schemas that the failure does not touch. */
+export function modelOfFile(resolved: ResolvedFile, version: DeclaredVersion | undefined): EffectiveModel {
+  const { file, documents, links, dependencies } = resolved;
+  const isBroken = resolved.diagnostics.some(({ kind }) => kind === 'error' || kind === 'not-evaluated');
+  const contract = contractOf(documents);
+  const found = [...contract.diagnostics];
+  const definitions: Definition[] = [];
+  for (const { name, origin, value } of contract.schemas) {
+    if (isBroken && hasHole(value)) continue;
+    const { schema, diagnostics, loadJudge } = compileEmbedded(value);
+    found.push(...diagnostics);
+    const versionFile = version?.origin.file;
+    definitions.push({
+      dialect: 'compozy',
+      scope: file,
+      name,
+      noun: 'schema',
+      origin: inRepository(origin),
+      versionFile,
+      schema,
+      loadJudge,
+    });
+  }
+  const diagnostics = [...resolved.diagnostics, ...found.map((diagnostic) => ownedBy(file, diagnostic))];
+  const value = contract.value ?? { kind: 'map', entries: new Map(), origin: startOfFile(file) };
+  return {
+    definitions,
+    configs: [{ dialect: 'compozy', file, value: isBroken ? undefined : value, dependencies }],
+    versions: version ? [version] : [],
+    diagnostics: uniqueBy(diagnostics, identityOf),
+    unreadable: isBroken ? [file] : [],
+    links,
+  };
+}
+
+/** Only an error is worth repeating for each file that it stops. */
+export function identityOf({ kind, origin, message, owner }: Diagnostic): string {
+  if (kind === 'dependency-unavailable') return `${kind} ${origin.file}:${origin.line}`;
+  return `${formatPosition(origin)} ${message} ${kind === 'error' ? (owner ?? '') : ''}`;
+}
+
+/** Each workflow that a project file lists must exist. */
+export function modelOfWorkflowList({ name, documents }: ParsedFile, snapshot: Snapshot): EffectiveModel {
+  const sources = documents.flatMap(workflowSources).filter(({ file }) => !isUrl(file));
+  const listed = sources.map(({ file, value }) => ({ file, origin: value.origin, path: locate(name, file) }));
+  const diagnostics = listed.flatMap(({ file, origin, path }) => {
+    if (path === undefined) return [errorAt(origin, `The workflow ${quote(file)} is outside the repository.`)];
+    const exists = snapshot.has(path) || snapshot.submoduleOf(path) !== undefined;
+    return exists ? [] : [errorAt(origin, `The workflow ${quote(path)} does not exist.`)];
+  });
+  const links = listed.flatMap(({ origin, path }) =>
+    path !== undefined && snapshot.has(path) ? [{ from: origin, to: [startOfFile(path)] }] : [],
+  );
+  return { ...EMPTY_MODEL, diagnostics, links };
+}

@@ -1,0 +1,64 @@
+import { childOf, textOf, type Value } from '../../model/value.js';
+import { declaresOtherLanguage } from './candidates.js';
+import type { ParsedFile } from './library.js';
+import { isReferenceType, LATER_SYNTAX } from './reference.js';
+import { looksLikeSchema } from './schema-shape.js';
+import { sitesIn, type Site } from './sites.js';
+
+const DRAFT = /json-schema\.org\/(?:draft|schema)/;
+const FOREIGN_KEYS = ['openapi', 'swagger', 'asyncapi', 'openrpc'];
+
+/** What marks a file as Compozy's even when it does not parse. */
+const UNMISTAKABLE =
+  /\$ref["']?[ \t]*:(?:.{0,300}?(?:\$global|(?:\.ya?ml|\.json|\blocal|\bglobal|\bresource)::|\.#\(|!(?:merge|replace|append)\b)|[\s{]{1,200}type:[ \t]*["']?(?:property|file|global)\b)/;
+
+const WORKFLOW_LISTS = ['schemas', 'tools', 'agents', 'tasks', 'actions'];
+
+/** Whether the file says that it is something else. Compozy files may still take values from it. */
+export function isForeign({ name, documents: [root] }: ParsedFile, text: string): boolean {
+  if (/\.schema\.json$/i.test(name)) return true;
+  if (!root) return declaresOtherLanguage(text);
+  if (DRAFT.test(textOf(childOf(root, '$schema')) ?? '')) return true;
+  if (childOf(root, 'on') && childOf(root, 'jobs')) return true;
+  return childOf(root, '$oky') !== undefined || FOREIGN_KEYS.some((key) => childOf(root, key)?.kind === 'scalar');
+}
+
+/**
+ * Whether the file shows by itself that its references are Compozy's. `./pet.yaml` alone does not,
+ * because OpenAPI files that are split up write the same.
+ */
+export function usesCompozySyntax({ documents }: ParsedFile, text: string): boolean {
+  if (documents.length === 0) return UNMISTAKABLE.test(text);
+  return documents.some((root) => {
+    const sites = sitesIn(root);
+    return (sites.length > 0 && looksLikeWorkflow(root)) || sites.some((site) => isDistinctive(site, root));
+  });
+}
+
+function looksLikeWorkflow(root: Value): boolean {
+  const hasItemsWithIds = WORKFLOW_LISTS.some((key) => {
+    const list = childOf(root, key);
+    return list?.kind === 'list' && list.items.some((item) => childOf(item, 'id') ?? childOf(item, '$ref'));
+  });
+  const hasSchema = [childOf(root, 'config'), root].some(
+    (holder) => childOf(holder, 'input') ?? childOf(holder, 'output'),
+  );
+  return textOf(childOf(root, 'id')) !== undefined && (hasItemsWithIds || hasSchema);
+}
+
+function isDistinctive({ written, reference }: Site, root: Value): boolean {
+  if (written.kind === 'map') {
+    const type = textOf(childOf(written, 'type'));
+    return isReferenceType(type) || (type !== undefined && textOf(childOf(written, 'path')) !== undefined);
+  }
+  const text = textOf(written) ?? '';
+  if (LATER_SYNTAX.test(text) || /\((?:local|global|resource)::/.test(text)) return true;
+  if (text.includes('#(') || /!(?:merge|replace|append)$/.test(text) || text.startsWith('$global')) return true;
+  if (reference.type !== 'property') return /^(?:\.{0,2}\/|https?:)[^#]*::/i.test(text);
+  if (/\.(?:ya?ml|json)::/i.test(text)) return true;
+  if (/\/|\.(?:ya?ml|json)$/i.test(text)) return false;
+  // Swagger also lets a bare name stand for a schema.
+  const [first = '', ...rest] = reference.path.split(/[.|]/);
+  const start = childOf(root, first);
+  return start !== undefined && (rest.length > 0 || !looksLikeSchema(start));
+}

@@ -1,0 +1,127 @@
+import { uniqueBy } from '../../model/collections.js';
+import { UsageError, type Diagnostic } from '../../model/diagnostic.js';
+import { mergeModels, type EffectiveModel } from '../../model/effective.js';
+import { didYouMean } from '../../model/near-miss.js';
+import { formatPosition } from '../../model/origin.js';
+import { listed, quote } from '../../model/wording.js';
+import type { Snapshot } from '../../snapshot/snapshot.js';
+import type { DialectSettings, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import { compileEmbedded } from '../json-schema/embedded.js';
+import { isProjectFile } from './candidates.js';
+import { contractOf, type PublicSchema } from './contract.js';
+import { hasHole } from './expand.js';
+import { ReferenceGraph } from './graph.js';
+import { Library } from './library.js';
+import { projectOf } from './locations.js';
+import { NO_PROJECT } from './lookup.js';
+import { identityOf, modelOfFile, modelOfWorkflowList, versionOf } from './model.js';
+import { ownedBy, Resolver, type ResolvedFile } from './resolver.js';
+import { unusedProviders } from './unused.js';
+
+export class CompozyWorkspace implements Workspace {
+  private readonly library: Library;
+  private readonly graph: ReferenceGraph;
+  private readonly resolver: Resolver;
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    settings: DialectSettings,
+    candidates: () => Promise<readonly string[]>,
+  ) {
+    this.library = new Library(snapshot, settings);
+    this.graph = new ReferenceGraph(snapshot, settings, this.library, candidates);
+    this.resolver = new Resolver(snapshot, this.library);
+  }
+
+  async recognises(path: string): Promise<boolean> {
+    return (await this.graph.ownedAmong([path])).length > 0;
+  }
+
+  reach(changed: readonly string[]): Promise<readonly string[]> {
+    return this.graph.reach(changed);
+  }
+
+  async partition(): Promise<readonly (readonly string[])[]> {
+    const files = await this.graph.all();
+    return files.length > 0 ? [files] : [];
+  }
+
+  /** A file is read even if it has no `$ref` left, so that inlining the last one changes nothing. */
+  async load(files: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> {
+    const present = files.filter((file) => this.snapshot.has(file));
+    await this.library.load([...present, ...present.flatMap((file) => projectOf(this.snapshot, file) ?? [])]);
+    const owned = present.filter((file) => this.graph.mayOwn(file));
+    const models: EffectiveModel[] = [];
+    for (const resolved of await this.resolver.resolve(owned)) {
+      const parsed = this.library.parsed(resolved.file);
+      const project = this.library.parsed(projectOf(this.snapshot, resolved.file) ?? '');
+      models.push(modelOfFile(await this.excusedIfShared(resolved), versionOf(parsed) ?? versionOf(project)));
+      if (parsed && isProjectFile(parsed.name)) models.push(modelOfWorkflowList(parsed, this.snapshot));
+    }
+    const model = mergeModels(models);
+    const unused = purpose === 'audit' ? await this.unusedIn(owned) : [];
+    return {
+      ...model,
+      versions: uniqueBy(model.versions, ({ origin }) => origin.file),
+      diagnostics: uniqueBy([...model.diagnostics, ...unused], identityOf),
+    };
+  }
+
+  async resolve(files: readonly string[]): Promise<Resolution> {
+    const resolved = await this.resolver.resolve(files);
+    const diagnostics = resolved.flatMap((file) => file.diagnostics).map(asFatal);
+    return {
+      documents: diagnostics.some(({ kind }) => kind === 'error') ? [] : resolved.flatMap((file) => file.documents),
+      diagnostics: uniqueBy(diagnostics, ({ origin, message }) => formatPosition(origin) + message),
+    };
+  }
+
+  async validator(file: string, name?: string): Promise<ValidatorResult> {
+    const [resolved] = await this.resolver.resolve([file]);
+    const { schemas } = contractOf(resolved?.documents ?? []);
+    const errors = resolved?.diagnostics.filter(({ kind }) => kind === 'error') ?? [];
+    if (errors.length > 0 && !schemas.some((schema) => schema.name === name && !hasHole(schema.value)))
+      return { diagnostics: errors };
+    const compiled = compileEmbedded(chooseSchema(file, schemas, name).value);
+    const diagnostics = compiled.diagnostics.map((diagnostic) => asFatal(ownedBy(file, diagnostic)));
+    if (diagnostics.some(({ kind }) => kind === 'error')) return { diagnostics };
+    return { validate: await compiled.loadValidate(), diagnostics };
+  }
+
+  /** A file outside every project has no `$global` of its own, but gets one from each file that uses it. */
+  private async excusedIfShared(resolved: ResolvedFile): Promise<ResolvedFile> {
+    if (!resolved.diagnostics.some(({ message }) => message === NO_PROJECT)) return resolved;
+    const users = await this.graph.referrersOf([resolved.file]);
+    if (users.length === 0) return resolved;
+    const message =
+      'This file is outside every Compozy project, so its `$global` is checked only in the files that use it.';
+    const diagnostics = resolved.diagnostics.map((diagnostic): Diagnostic =>
+      diagnostic.message === NO_PROJECT ? { ...diagnostic, kind: 'not-evaluated', message } : diagnostic,
+    );
+    return { ...resolved, diagnostics };
+  }
+
+  /** Looks at every Compozy file, also those that the policy leaves out of the audit. */
+  private async unusedIn(files: readonly string[]): Promise<Diagnostic[]> {
+    if (!files.some(isProjectFile)) return [];
+    const everything = (await this.graph.all()).flatMap((file) => this.library.parsed(file) ?? []);
+    return unusedProviders(everything).filter(({ origin }) => files.includes(origin.file));
+  }
+}
+
+/** A check can compare around what it cannot read, but a document or a validator would be incomplete. */
+function asFatal(diagnostic: Diagnostic): Diagnostic {
+  return diagnostic.kind === 'dependency-unavailable' ? { ...diagnostic, kind: 'error' } : diagnostic;
+}
+
+function chooseSchema(file: string, schemas: readonly PublicSchema[], name: string | undefined): PublicSchema {
+  const names = schemas.map((schema) => schema.name);
+  const wanted = name ?? (names.length === 1 ? names[0] : undefined);
+  const chosen = schemas.find((schema) => schema.name === wanted);
+  if (chosen) return chosen;
+  if (names.length === 0)
+    throw new UsageError(`${quote(file)} has no schema under \`schemas\`, \`input\` or \`output\`.`);
+  const choice = `Choose one with --name: ${listed(names.map(quote), 20, 'or')}.`;
+  if (name === undefined) throw new UsageError(`${quote(file)} has several schemas. ${choice}`);
+  throw new UsageError(`${quote(file)} has no schema ${quote(name)}.${didYouMean(name, names) || ` ${choice}`}`);
+}
