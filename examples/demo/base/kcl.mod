@@ -1,0 +1,3 @@
+[package]
+name = "platform"
+version = "1.4.2"
