@@ -1,0 +1,174 @@
+import { groupBy, uniqueBy } from '../../model/collections.js';
+import type { Definition } from '../../model/effective.js';
+import type { Affected, Change, Impact, MovedValue } from '../../model/finding.js';
+import { fileNameOf } from '../../model/paths.js';
+import { RULES, type RuleId } from '../../model/rules.js';
+import { toJson } from '../../model/value.js';
+import { counted, listed, quote } from '../../model/wording.js';
+import type { Cause, Hit } from './causes.js';
+import { isListItem, keyOf, lineageOf, pathOf, type Difference } from './differences.js';
+import { clausesOf, snippetOf } from './phrases.js';
+
+/** A list of these is a set, whose order says nothing. */
+const ID_KEY = /(?:^|_)ids?$|Ids?$|(?:^|_)IDS?$/;
+
+/** The hits of one cause, by what they are in. */
+interface Reach {
+  readonly inDefinitions: readonly Hit[];
+  readonly inConfigs: readonly Hit[];
+  readonly definitions: readonly Definition[];
+}
+
+export function changeOf(cause: Cause): Change {
+  const { location, hits } = cause;
+  const inDefinitions = hits.filter((hit) => hit.definition).sort((a, b) => distanceOf(a) - distanceOf(b));
+  const inConfigs = hits.filter((hit) => hit.config);
+  const definitions = [...new Set(inDefinitions.flatMap(({ definition }) => definition ?? []))];
+  const reach = { inDefinitions, inConfigs, definitions };
+  const rule = ruleOf(reach);
+  const isHarmless = hits.every(isHarmlessReordering);
+  const impact: Impact | null = isHarmless ? 'safe' : RULES[rule].impact;
+  const leading = leadingHits(rule, reach);
+  const differences = differencesIn(leading);
+  const [first] = definitions;
+  const rootName = first?.name ?? 'value';
+  const [nearest] = inDefinitions;
+  return {
+    observation: {
+      rule,
+      effect: 'none',
+      impact,
+      message: messageOf(cause, leading, reach),
+      location,
+      affected: affectedBy(reach),
+      subject: nearest ? subjectOf(rootName, pathOf(nearest.difference)) : keyOf(differences[0]),
+      dialect: first?.dialect ?? inConfigs[0]?.config?.dialect,
+      hurts: impact === 'safe' ? undefined : RULES[rule].hurts,
+      before: snippetOf('base', differences, rootName),
+      after: snippetOf('head', differences, rootName),
+      values: inConfigs.length > 0 ? inConfigs.map(movedValueOf) : undefined,
+    },
+    stakes: isHarmless ? [] : definitions.map(({ origin, versionFile }) => ({ file: origin.file, versionFile })),
+  };
+}
+
+function differencesIn(hits: readonly Hit[]): Difference[] {
+  return hits.map(({ difference }) => difference);
+}
+
+function subjectOf(name: string, path: string): string {
+  return path === '' || path.startsWith('[') ? name : `${name}.${path}`;
+}
+
+/** How many inclusions lie between a definition and the edit. The edited definition has the fewest. */
+function distanceOf({ difference, cause }: Hit): number {
+  const via = (difference[cause.side] ?? difference.head ?? difference.base)?.origin.via ?? [];
+  return via.length - 1 - via.findLastIndex(({ file, line }) => file === cause.file && line === cause.line);
+}
+
+function isHarmlessReordering({ difference, config }: Hit): boolean {
+  return difference.kind === 'reordered' && (!config || ID_KEY.test(keyOf(difference)));
+}
+
+function isKey(kind: 'added' | 'removed'): (hit: Hit) => boolean {
+  return ({ difference }) => difference.kind === kind && !isListItem(difference);
+}
+
+function ruleOf({ inDefinitions, inConfigs }: Reach): RuleId {
+  if (inDefinitions.some(isKey('removed'))) return 'attribute-removed';
+  return inConfigs.length === 0 && inDefinitions.every(isKey('added')) ? 'attribute-added' : 'value-changed';
+}
+
+function isVariable({ value }: Definition): boolean {
+  return value?.kind !== 'map';
+}
+
+/** The hits that the first sentence tells of: the removal, the edited variable, or else the configs' values. */
+function leadingHits(rule: RuleId, { inDefinitions, inConfigs, definitions: [first] }: Reach): readonly Hit[] {
+  if (rule === 'attribute-removed') return inDefinitions.filter(isKey('removed'));
+  if (first && isVariable(first)) return inDefinitions.filter(({ definition }) => definition === first);
+  return inConfigs.length > 0 ? inConfigs : inDefinitions;
+}
+
+function messageOf({ hits, renames }: Cause, leading: readonly Hit[], reach: Reach): string {
+  const { inConfigs, definitions } = reach;
+  const first = leading[0]?.definition;
+  const variable = first && isVariable(first) ? first : undefined;
+  const clauses = clausesOf(
+    differencesIn(leading),
+    variable ? `The ${variable.noun} ${quote(variable.name)}` : 'The value',
+  );
+  const preposition = leading.every(isKey('removed')) ? 'from' : 'in';
+  const told = new Set(leading.map(({ definition }) => definition?.name));
+  const untold = definitions.filter(({ name }) => !told.has(name));
+  const where = first ? namesOf(definitions.filter(({ name }) => told.has(name))) : extentOf(inConfigs);
+  const sentences = [variable ? `${clauses}.` : `${clauses} ${preposition} ${where}.`];
+
+  const renamed = leading.flatMap(({ difference }) => renames.get(difference) ?? []);
+  if (renamed.length > 0) sentences.push(`It looks renamed to ${listed([...new Set(renamed)].map(quote))}.`);
+  if (first && inConfigs.length > 0) sentences.push(consequenceOf(inConfigs));
+  if (untold.length > 0) sentences.push(`It also changes ${namesOf(untold)}.`);
+  if (hits.every(({ isGuess }) => isGuess))
+    sentences.push('The value is computed, and this is the likeliest of the edits that could cause it.');
+  return sentences.join(' ');
+}
+
+function consequenceOf(hits: readonly Hit[]): string {
+  const areEntries = hits.every(({ difference }) => itemOf(difference) === difference && difference.kind !== 'changed');
+  if (areEntries) {
+    const added = hits.filter(({ difference }) => difference.head).length;
+    const counts = [
+      added > 0 && `adds ${counted(added, 'item')}`,
+      added < hits.length && `removes ${counted(hits.length - added, 'item')}`,
+    ];
+    return `That ${counts.filter(Boolean).join(' and ')} in ${filesOf(hits)}.`;
+  }
+  const keys = [...new Set(hits.map(({ difference }) => keyOf(difference)))].filter((key) => key !== '');
+  return `That changes ${keys.length > 0 ? listed(keys.map(quote), 3) : 'the value'} in ${extentOf(hits)}.`;
+}
+
+/** Such as "the templates `a`, `b` and 3 more". */
+function namesOf(definitions: readonly Definition[]): string {
+  const byNoun = groupBy(
+    uniqueBy(definitions, ({ name }) => name),
+    ({ noun }) => noun,
+  );
+  const groups = Array.from(byNoun, ([noun, group]) => {
+    const names = group.map(({ name }) => quote(name));
+    return `the ${noun}${names.length > 1 ? 's' : ''} ${listed(names, 3)}`;
+  });
+  return listed(groups);
+}
+
+/** The outermost list entry that a difference is in, or is. */
+function itemOf(difference: Difference): object | undefined {
+  return lineageOf(difference).find((pair) => isListItem(pair) && (pair.head ?? pair.base)?.kind === 'map');
+}
+
+function filesOf(hits: readonly Hit[]): string {
+  const [file = '', ...others] = new Set(hits.map(({ config }) => config?.file));
+  return others.length === 0 ? quote(file) : counted(others.length + 1, 'file');
+}
+
+/** Such as "15 items across 3 files". */
+function extentOf(hits: readonly Hit[]): string {
+  const items = hits.map(({ difference }) => itemOf(difference));
+  const files = filesOf(hits);
+  if (items.some((item, index) => !item || item === hits[index]?.difference)) return files;
+  return `${counted(new Set(items).size, 'item')} ${files.startsWith('`') ? 'of' : 'across'} ${files}`;
+}
+
+function affectedBy({ inDefinitions, inConfigs }: Reach): Affected[] {
+  return uniqueBy([...inDefinitions, ...inConfigs], (hit) => hit.definition ?? hit.config).map(
+    ({ definition, config, difference }) => {
+      const file = definition?.origin.file ?? config?.file ?? '';
+      return { file, name: definition?.name ?? fileNameOf(file), path: pathOf(difference) };
+    },
+  );
+}
+
+function movedValueOf({ config, difference }: Hit): MovedValue {
+  const { base, head } = difference;
+  const sides = { ...(base && { before: toJson(base) }), ...(head && { after: toJson(head) }) };
+  return { file: config?.file ?? '', path: pathOf(difference), ...sides };
+}

@@ -1,0 +1,100 @@
+import { groupBy, uniqueBy } from '../../model/collections.js';
+import { stringifyJson } from '../../model/json.js';
+import type { Side } from '../../model/origin.js';
+import { toJson, type Value } from '../../model/value.js';
+import { counted, listed, quote, shorten } from '../../model/wording.js';
+import { identityLabel, isListItem, keyOf, type Difference } from './differences.js';
+
+const MOST_CLAUSES = 3;
+const MOST_VALUES = 3;
+const MOST_SNIPPET_LINES = 6;
+const LONGEST_VALUE = 60;
+
+function written(value: Value): string {
+  if (value.kind === 'scalar' && value.spelling !== undefined) return value.spelling;
+  return stringifyJson(toJson(value));
+}
+
+/** A value in a sentence. A string goes without its quotes where it cannot be taken for anything else. */
+function spoken(value: Value, from = 0): string {
+  const text = written(value);
+  if (value.kind === 'scalar' && typeof value.value !== 'string') return text;
+  if (/^"[\p{L}$_][^"\\]*(?<! )"$/u.test(text) && !/^"(?:true|false|null)"$/.test(text) && from === 0)
+    return quote(shorten(text.slice(1, -1), LONGEST_VALUE));
+  return quote(shorten(from > 0 ? `…${text.slice(from)}` : text, LONGEST_VALUE));
+}
+
+/** Where to start quoting two long values, so that the part that differs is shown. */
+function startOfDifference({ base, head }: Difference): number {
+  const [before, after] = [base ? written(base) : '', head ? written(head) : ''];
+  let index = 0;
+  while (index < before.length && before[index] === after[index]) index += 1;
+  return index < LONGEST_VALUE - 15 ? 0 : index - 20;
+}
+
+function valuesOn(side: Side, differences: readonly Difference[], conjunction: string): string {
+  const texts = differences.flatMap((difference) => {
+    const value = difference[side];
+    const label = isListItem(difference) && difference.kind !== 'changed' ? identityLabel(difference) : undefined;
+    return value ? (label ? quote(label) : spoken(value, startOfDifference(difference))) : [];
+  });
+  return listed([...new Set(texts)], MOST_VALUES, conjunction);
+}
+
+function listClause(items: readonly Difference[]): string {
+  const parts = (['head', 'base'] as const).flatMap((side) => {
+    const values = valuesOn(side, items, 'and');
+    return values === '' ? [] : `${side === 'head' ? 'gains' : 'loses'} ${values}`;
+  });
+  return parts.join(', and ');
+}
+
+function isLoneItem(difference: Difference): boolean {
+  return isListItem(difference) && (difference.kind === 'added' || difference.kind === 'removed');
+}
+
+/** What happens to one key, for differences that `clausesOf` put together. */
+function predicateOf(differences: readonly [Difference, ...Difference[]]): string {
+  const [first] = differences;
+  if (isLoneItem(first)) return listClause(differences);
+  switch (first.kind) {
+    case 'reordered':
+      return 'holds the same values in another order';
+    case 'added':
+      return `is now set to ${valuesOn('head', differences, 'or')}`;
+    case 'removed':
+      return 'is removed';
+    case 'changed':
+      return `goes from ${valuesOn('base', differences, 'or')} to ${valuesOn('head', differences, 'or')}`;
+  }
+}
+
+/** Such as "`weight` goes from 2 to 3 and `wear` is removed". A value that has no key goes by `rootName`. */
+export function clausesOf(differences: readonly Difference[], rootName: string): string {
+  const groups = [...groupBy(differences, (it) => `${isLoneItem(it) ? 'item' : it.kind} ${keyOf(it)}`).values()];
+  const clauses = groups.slice(0, MOST_CLAUSES).map((group) => {
+    const key = keyOf(group[0]);
+    const noun = key === '' ? rootName : quote(key);
+    const subject =
+      isListItem(group[0]) && !isLoneItem(group[0]) ? `an item of ${noun.replace(/^The /, 'the ')}` : noun;
+    return `${subject} ${predicateOf(group)}`;
+  });
+  const others = groups.length - clauses.length;
+  if (others > 0) clauses.push(`${counted(others, 'other key')} ${others === 1 ? 'changes' : 'change'}`);
+  return listed(clauses).replace(/^a/, 'A');
+}
+
+/** The values on one side as `key: value` lines; nothing if that side has none. */
+export function snippetOf(side: Side, differences: readonly Difference[], rootName: string): string | undefined {
+  const shown = uniqueBy(differences, (it) => (isLoneItem(it) ? it.parent : it)).flatMap((difference) => {
+    const whole = isLoneItem(difference) && (difference.head ?? difference.base)?.kind === 'scalar';
+    const value = whole ? difference.parent?.[side] : difference[side];
+    return value ? { name: keyOf(difference) || rootName, value } : [];
+  });
+  const lines = new Set<string>();
+  for (const { name, value } of shown) {
+    if (lines.size === MOST_SNIPPET_LINES) break;
+    lines.add(shorten(`${name}: ${written(value)}`, 200));
+  }
+  return lines.size > 0 ? [...lines].join('\n') : undefined;
+}

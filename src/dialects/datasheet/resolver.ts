@@ -1,0 +1,103 @@
+import { getOrAdd, uniqueBy } from '../../model/collections.js';
+import { DiagnosticError, type Diagnostic } from '../../model/diagnostic.js';
+import type { Link } from '../../model/effective.js';
+import { formatPosition, type Origin } from '../../model/origin.js';
+import type { Value } from '../../model/value.js';
+import type { DialectSettings } from '../dialect.js';
+import { Budget } from './budget.js';
+import type { Context } from './context.js';
+import { withEntities } from './entities.js';
+import { Expander } from './expander.js';
+import type { Module, Template } from './module.js';
+import { References } from './references.js';
+import type { Scopes } from './scope.js';
+import { Trace } from './trace.js';
+
+/** A definition expanded on its own. */
+export interface OpenTemplate {
+  /** Missing when it does not resolve. */
+  readonly value: Value | undefined;
+  /** The names that it leaves to its callers. They stand in the value as written. */
+  readonly placeholders: ReadonlyMap<string, Origin>;
+}
+
+/** One file with all of its parts expanded. */
+export interface ResolvedFile {
+  /** Missing when the file, or one that it needs, has a fault. */
+  readonly document: Value | undefined;
+  readonly templates: ReadonlyMap<Template, OpenTemplate>;
+  /** Those of its own variables that resolve. */
+  readonly variables: ReadonlyMap<string, Value>;
+  readonly dependencies: readonly Module[];
+  /** All that stops it from resolving, wherever that is written, and its own warnings. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly links: readonly Link[];
+  readonly used: ReadonlySet<Template>;
+}
+
+export function isBlocking({ kind }: Diagnostic): boolean {
+  return kind !== 'suspicious';
+}
+
+export class Resolver {
+  private readonly resolved = new Map<Module, ResolvedFile>();
+
+  constructor(
+    readonly scopes: Scopes,
+    private readonly settings: DialectSettings,
+  ) {}
+
+  resolve(module: Module): ResolvedFile {
+    return getOrAdd(this.resolved, module, () => this.resolveOnce(module));
+  }
+
+  private resolveOnce(module: Module): ResolvedFile {
+    const scope = this.scopes.of(module);
+    const trace = new Trace();
+    const budget = new Budget();
+    const top: Context = { scope, via: [], chain: [], variables: [] };
+    const expand = (value: Value, context: Context, root?: Origin, open?: Map<string, Origin>): Value | undefined => {
+      const { failures } = trace;
+      const expanded = new Expander(new References(scope, trace, open), budget, root).expand({ value, context });
+      return trace.failures === failures ? expanded : undefined;
+    };
+
+    const templates = new Map<Template, OpenTemplate>();
+    const variables = new Map<string, Value>();
+    let document: Value | undefined;
+    try {
+      // The entries come first, so that a fault in a definition is reported with the chain that reaches it.
+      const body = expand(module.body, top);
+      document = body?.kind === 'map' ? withEntities(body, this.settings.entityKeys, budget) : undefined;
+      for (const template of module.templates.values()) {
+        const placeholders = new Map<string, Origin>();
+        const value = expand(template.body, { ...top, chain: [template] }, template.origin, placeholders);
+        templates.set(template, { value, placeholders });
+      }
+      for (const [name, entry] of module.variables) {
+        const value = expand(entry.value, { ...top, variables: [entry] }, entry.keyOrigin);
+        if (value) variables.set(name, value);
+      }
+    } catch (error) {
+      if (!(error instanceof DiagnosticError)) throw error;
+      trace.diagnostics.push(error.diagnostic);
+    }
+
+    const dependencies = this.scopes.project.dependenciesOf(module);
+    const inherited = dependencies.flatMap((other) => this.scopes.of(other).check().diagnostics.filter(isBlocking));
+    const own = [...scope.check().diagnostics, ...trace.diagnostics].sort(byPlaceIn(module.file));
+    const diagnostics = uniqueBy([...inherited, ...own], identityOf);
+    if (diagnostics.some(isBlocking)) document = undefined;
+    return { document, templates, variables, dependencies, diagnostics, links: trace.links, used: trace.used };
+  }
+}
+
+export function identityOf({ origin, message, owner }: Diagnostic): string {
+  return [owner, message, formatPosition(origin), ...(origin.via ?? []).map(formatPosition)].join('\n');
+}
+
+/** Orders faults by the line of this file at which each arises. */
+function byPlaceIn(file: string): (a: Diagnostic, b: Diagnostic) => number {
+  const placeOf = ({ origin }: Diagnostic): Origin => (origin.file === file ? origin : (origin.via?.at(-1) ?? origin));
+  return (a, b) => placeOf(a).line - placeOf(b).line || placeOf(a).column - placeOf(b).column;
+}
