@@ -62,10 +62,14 @@ export function encodePath(path: string): string {
   return path.replace(/[^\w./-]+/g, (run) => Array.from(new TextEncoder().encode(run), encode).join(''));
 }
 
-export function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
+export function tableRow(cells: readonly string[]): string {
   // Parsers disagree on a backslash that stands before an escaped pipe.
-  const cell = (text: string): string => text.replaceAll('\\|', `\\${BREAK}|`).replaceAll('|', '\\|');
-  return [header, header.map(() => '---'), ...rows].map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n');
+  const escaped = cells.map((cell) => cell.replaceAll('\\|', `\\${BREAK}|`).replaceAll('|', '\\|'));
+  return `| ${escaped.join(' | ')} |`;
+}
+
+export function table(header: readonly string[], rows: readonly string[]): string {
+  return [tableRow(header), tableRow(header.map(() => '---')), ...rows].join('\n');
 }
 
 /** `summary` is HTML, so it must hold no repository text. */

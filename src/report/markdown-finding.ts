@@ -1,19 +1,9 @@
 // The parts of one finding in Markdown, for changelogs, summaries and review comments.
 import type { Finding, Location, MovedValue } from '../model/finding.js';
 import type { Side } from '../model/origin.js';
-import type { Report } from '../model/report.js';
-import { RULES } from '../model/rules.js';
 import { counted } from '../model/wording.js';
-import { code, codeBlock, folded, link, listItem, paragraphs, prose, table, verbatimBlock } from './gfm.js';
-import {
-  audienceOf,
-  describeExcuse,
-  describeReach,
-  describeWitness,
-  reachesFurther,
-  reachOf,
-  waiverLines,
-} from './phrases.js';
+import { code, codeBlock, folded, link, listItem, paragraphs, prose, table, tableRow } from './gfm.js';
+import { audienceOf, describeExcuse, describeReach, describeWitness, reachesFurther, reachOf } from './phrases.js';
 import { changeLines, documentLines, shortValue } from './snippets.js';
 
 /** The address of a file, or of a line in it, where there is a site to link to. */
@@ -70,11 +60,13 @@ function remainder(count: number): string | false {
 function movedValues(values: readonly MovedValue[], locate: Locate): string {
   const rows = values
     .slice(0, MOST_ROWS)
-    .map(({ file, path, before, after }) => [
-      link(code(file), locate('head', file)),
-      code(path),
-      ...[before, after].map((value) => (value === undefined ? '*absent*' : code(shortValue(value)))),
-    ]);
+    .map(({ file, path, before, after }) =>
+      tableRow([
+        link(code(file), locate('head', file)),
+        code(path),
+        ...[before, after].map((value) => (value === undefined ? '*absent*' : code(shortValue(value)))),
+      ]),
+    );
   const body = paragraphs(table(['Config', 'Value', 'Before', 'After'], rows), remainder(values.length));
   const files = counted(new Set(values.map(({ file }) => file)).size, 'file');
   return values.length > MOST_OPEN_VALUES ? folded(`${counted(values.length, 'value')} in ${files}`, body) : body;
@@ -94,16 +86,4 @@ export function exactEdit({ excerpt, suggestion }: Finding): string | undefined 
   if (suggestion === undefined) return undefined;
   const lines = [...(excerpt === undefined ? [] : [`- ${excerpt}`]), `+ ${suggestion}`];
   return lines.some((line) => line.length > 1000) ? undefined : codeBlock('diff', lines);
-}
-
-export function adviceFor({ rule }: Finding): string {
-  return prose(RULES[rule].advice);
-}
-
-export function waiverToPaste({ waiver }: Finding, { policyFile }: Report): string | undefined {
-  if (waiver === undefined) return undefined;
-  return paragraphs(
-    `Add this to ${code(policyFile)}, with your reason:`,
-    verbatimBlock('yaml', waiverLines(waiver).join('\n')),
-  );
 }

@@ -1,6 +1,6 @@
 import type { Finding } from '../model/finding.js';
 import type { Report, UsedWaiver, VersionRow } from '../model/report.js';
-import { code, link, listItem, paragraphs, prose, table } from './gfm.js';
+import { code, link, listItem, paragraphs, prose, table, tableRow } from './gfm.js';
 import { exactEdit, findingSynopsis, type Locate } from './markdown-finding.js';
 import { describeBump, describeNeed, describeWaiver, shortCommit, verdictOf } from './phrases.js';
 
@@ -30,18 +30,21 @@ export function renderMarkdown(report: Report): string {
     command === 'check' ? '# Schema changes' : '# Schema audit',
     `${range} ${verdictOf(report)}`,
     ...sections,
-    versions.length > 0 && paragraphs('## Versions', versionTable(versions, nowhere)),
+    versions.length > 0 && paragraphs('## Versions', versionTable(versions.map((row) => versionRow(row, nowhere)))),
     waivers.length > 0 && paragraphs('## Waivers used', waivers.map(waiverItem).join('\n')),
   )}\n`;
 }
 
-export function versionTable(versions: readonly VersionRow[], locate: Locate): string {
-  const rows = versions.map((row) => [
+export function versionRow(row: VersionRow, locate: Locate): string {
+  return tableRow([
     link(code(row.file), locate(row.head === null ? 'base' : 'head', row.file)),
     prose(describeBump(row)),
     `${row.ok ? '✅' : row.required === 'minor' ? '⚠️' : '❌'} ${prose(describeNeed(row))}`,
   ]);
-  return table(['File', 'Version', 'Verdict'], rows);
+}
+
+export function versionTable(rows: readonly string[]): string {
+  return table(['Versioned by', 'Version', 'Verdict'], rows);
 }
 
 export function waiverItem(waiver: UsedWaiver): string {

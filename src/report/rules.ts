@@ -3,7 +3,7 @@ import type { Impact, Level } from '../model/finding.js';
 import { didYouMean } from '../model/near-miss.js';
 import { isRuleId, RULE_IDS, RULES, type RuleId } from '../model/rules.js';
 import { listed, quote } from '../model/wording.js';
-import { code, paragraphs, table } from './gfm.js';
+import { code, paragraphs, table, tableRow } from './gfm.js';
 import { jsonDocument } from './json.js';
 
 const LEVEL_BY_IMPACT: Readonly<Record<Impact, Level>> = { breaking: 'error', risky: 'warning', safe: 'notice' };
@@ -56,7 +56,8 @@ function explanationOf(id: RuleId): string {
 function ruleTable(ids: readonly RuleId[]): string {
   const rows = ids.map((id) => {
     const { hurts, summary, reason, advice } = RULES[id];
-    return [code(id), usualLevel(id), `${summary} ${reason}${hurts ? ` Hurts ${listed(hurts)}.` : ''}`, advice];
+    const meaning = `${summary} ${reason}${hurts ? ` Hurts ${listed(hurts)}.` : ''}`;
+    return tableRow([code(id), usualLevel(id), meaning, advice]);
   });
   return table(['Rule', 'Level', 'Meaning', 'How to proceed'], rows);
 }

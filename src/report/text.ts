@@ -14,7 +14,6 @@ import {
   isQuiet,
   reachesFurther,
   verdictOf,
-  waiverLines,
 } from './phrases.js';
 import { printable } from './printable.js';
 import { changeLines, documentLines, shortValue } from './snippets.js';
@@ -34,11 +33,20 @@ const MOST_VALUES = 5;
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
-export function renderText(report: Report, { colour }: { readonly colour: boolean }): string {
+export interface TextOptions {
+  readonly colour: boolean;
+  /** Default: all of them. */
+  readonly mostFindings?: number;
+}
+
+export function renderText(report: Report, { colour, mostFindings }: TextOptions): string {
+  const findings = report.findings.slice(0, mostFindings);
+  const unshown = report.findings.length - findings.length;
   const paint: Paint = (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
   const blocks = [
-    ...report.findings.filter((finding) => !isQuiet(finding)).map((finding) => findingLines(finding, report, paint)),
-    report.findings.filter(isQuiet).map((finding) => quietLine(finding, paint)),
+    ...findings.filter((finding) => !isQuiet(finding)).map((finding) => findingLines(finding, report, paint)),
+    findings.filter(isQuiet).map((finding) => quietLine(finding, paint)),
+    unshown > 0 ? [`The JSON report has ${counted(unshown, 'more finding')}.`] : [],
     report.versions.map((row) => versionLine(row, paint)),
     report.waivers.map((waiver) => `${paint('notice', 'waiver')}: ${printable(describeWaiver(waiver))}`),
     [paint(report.passed ? 'good' : 'error', verdictOf(report))],
@@ -102,7 +110,7 @@ function notesOf(finding: Finding, { policyFile }: Report): [label: string, rows
     ['note', rowFor(describeExcuse(finding))],
     ['help', rowFor(suggestion === undefined ? undefined : `change the line to: ${suggestion.trim()}`)],
     ['help', rowFor(level !== 'notice' && suggestion === undefined ? RULES[rule].advice : undefined)],
-    ['waive', waiver === undefined ? [] : [`add this to ${policyFile}`, ...waiverLines(waiver)]],
+    ['waive', waiver === undefined ? [] : [`add this to ${policyFile}`, ...waiver.trimEnd().split('\n')]],
   ];
 }
 

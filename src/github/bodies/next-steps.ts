@@ -1,0 +1,35 @@
+import type { Finding } from '../../model/finding.js';
+import type { Report } from '../../model/report.js';
+import { RULES } from '../../model/rules.js';
+import { listed, quote } from '../../model/wording.js';
+import { code, folded, paragraphs, prose, verbatimBlock } from '../../report/gfm.js';
+
+const LONGEST_WAIVER = 5000;
+
+/** How to avoid the finding, and for one that blocks, each way to accept it. */
+export function nextSteps(finding: Finding, report: Report): string | undefined {
+  if (finding.level === 'notice' && finding.impact !== null) return undefined;
+  const ways = finding.level === 'error' ? waysToAccept(finding, report) : [];
+  const accept = ways.length > 0 ? ` If the change is intended, ${listed(ways, ways.length, 'or')}.` : '';
+  return `**To proceed:** ${prose(RULES[finding.rule].advice + accept)}`;
+}
+
+function waysToAccept({ impact, waiver, versionFiles = [] }: Finding, { versions, approvalLabel }: Report): string[] {
+  const bumps = versions.flatMap(({ file, suggested }) =>
+    suggested !== undefined && versionFiles.includes(file) ? [`to ${quote(suggested)} in ${quote(file)}`] : [],
+  );
+  return [
+    bumps.length > 0 && `raise the version ${listed(bumps, 2)}`,
+    impact === 'breaking' && approvalLabel !== null && `add the label ${quote(approvalLabel)}`,
+    waiver !== undefined && 'waive it',
+  ].filter((way) => way !== false);
+}
+
+export function waiverToPaste({ waiver }: Finding, { policyFile, waiversFrom }: Report): string | undefined {
+  if (waiver === undefined || waiver.length > LONGEST_WAIVER) return undefined;
+  const when = waiversFrom === 'base' ? ' It counts once a separate pull request has merged it.' : '';
+  return folded(
+    'Waiver to paste',
+    paragraphs(`Add this to ${code(policyFile)}, with your reason.${when}`, verbatimBlock('yaml', waiver.trimEnd())),
+  );
+}

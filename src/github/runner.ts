@@ -1,0 +1,103 @@
+// What reaches the user without a token: the log, annotations, the job summary and step outputs.
+import { appendFileSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import * as core from '@actions/core';
+import type { Finding } from '../model/finding.js';
+import type { Report } from '../model/report.js';
+import { RULES } from '../model/rules.js';
+import { shorten } from '../model/wording.js';
+import { prose } from '../report/gfm.js';
+import { renderJson } from '../report/json.js';
+import { renderMarkdown } from '../report/markdown.js';
+import { atLevel, describeExcuse, describeReach, isQuiet, LEVELS, reachesFurther } from '../report/phrases.js';
+import { printable } from '../report/printable.js';
+import { renderSarif } from '../report/sarif.js';
+import { renderText } from '../report/text.js';
+import { auditText } from './bodies/audit-issue.js';
+import { byUrgency, ICONS, type Page } from './bodies/page.js';
+import { summaryText } from './bodies/summary.js';
+import type { Remark } from './failures.js';
+import { readToken } from './settings.js';
+
+/** The runner shows this many annotations of each level for a step. */
+const MOST_ANNOTATIONS = 10;
+const MOST_LOGGED = 200;
+/** The runner drops a job summary over 1 MiB. */
+const JOB_SUMMARY = { bytes: 900_000, mostPerSection: 300 };
+
+function withoutToken(text: string): string {
+  const token = readToken();
+  return token === undefined ? text : text.replaceAll(token, '***');
+}
+
+export function setOutput(name: string, value: string | number | boolean): void {
+  if (process.env.GITHUB_OUTPUT) core.setOutput(name, value);
+}
+
+export function addToJobSummary(markdown: string): void {
+  const path = process.env.GITHUB_STEP_SUMMARY;
+  if (path) appendFileSync(path, `${markdown}\n\n`);
+}
+
+export function showRemarks(remarks: readonly Remark[]): void {
+  for (const { level, message } of remarks) {
+    const text = withoutToken(message);
+    core[level](text.split('\n').map(printable).join('\n'), { title: 'Schema Warden' });
+    addToJobSummary(`> ${ICONS[level]} ${prose(text)}`);
+  }
+}
+
+/** Written before anything is posted, so that the verdict is there whatever GitHub does next. */
+export function showReport(page: Page): void {
+  const { report } = page;
+  core.info(renderText(report, { colour: true, mostFindings: MOST_LOGGED }));
+  addToJobSummary((report.command === 'check' ? summaryText : auditText)(page, JOB_SUMMARY));
+  writeOutputs(report);
+}
+
+function writeOutputs(report: Report): void {
+  const { passed, findings, versions } = report;
+  setOutput('passed', passed);
+  for (const level of LEVELS) setOutput(`${level}s`, atLevel(findings, level).length);
+  setOutput('breaking', findings.filter(({ impact }) => impact === 'breaking').length);
+  const bump = ['major', 'minor'].find((size) => versions.some(({ required }) => required === size));
+  setOutput('required-bump', bump ?? 'none');
+
+  const directory = mkdtempSync(join(process.env.RUNNER_TEMP || tmpdir(), 'schema-warden-'));
+  const files = [
+    ['report-file', 'report.json', renderJson],
+    ['sarif-file', 'report.sarif', renderSarif],
+    ['markdown-file', 'report.md', renderMarkdown],
+  ] as const;
+  for (const [output, name, render] of files) {
+    writeFileSync(join(directory, name), render(report));
+    setOutput(output, join(directory, name));
+  }
+}
+
+/** Remarks are annotations too, and come out of the same allowance. */
+export function annotate({ findings }: Report, remarks: readonly Remark[]): void {
+  const loud = byUrgency(findings.filter((finding) => !isQuiet(finding)));
+  for (const level of LEVELS) {
+    const allowance = MOST_ANNOTATIONS - remarks.filter((remark) => remark.level === level).length;
+    for (const finding of atLevel(loud, level).slice(0, Math.max(0, allowance))) {
+      const { file, line, column, side } = finding.location;
+      // A line number of the base would mark an unrelated line of the head.
+      const position = side === 'head' ? { startLine: line, startColumn: column } : {};
+      core[level](annotationText(finding), { title: finding.rule, file: printable(file), ...position });
+    }
+  }
+}
+
+function annotationText(finding: Finding): string {
+  const { message, location, suggestion, level, rule } = finding;
+  const lines = [
+    message,
+    location.side === 'base' && `The cause is the deletion of line ${location.line}.`,
+    reachesFurther(finding) && `Reaches ${describeReach(finding, 5)}.`,
+    describeExcuse(finding),
+    suggestion === undefined ? level !== 'notice' && RULES[rule].advice : `Change the line to: ${suggestion.trim()}`,
+  ];
+  return lines.flatMap((text) => (text ? [printable(shorten(text, 1000))] : [])).join('\n');
+}
