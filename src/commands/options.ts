@@ -34,7 +34,7 @@ export interface AuditOptions extends ReportOptions {
   readonly workingTree?: boolean;
   /** Versions must cover what changed since this commit. Default: the last release tag, if there is one. */
   readonly since?: string;
-  /** Audit only these folders, given from `cwd`. */
+  /** Audit only these folders or globs, given from `cwd`. */
   readonly folders?: readonly string[];
   readonly onProgress?: (filesDone: number, filesInAll: number) => void;
 }
@@ -64,6 +64,8 @@ export interface FetchOptions {
   readonly head: string;
   /** The merge base, if the API gave it. Without it, history is deepened until git finds it. */
   readonly mergeBase?: string;
+  /** Fetched instead if the server refuses to send commits by id, such as `refs/pull/7/head`. */
+  readonly fallbackRefs?: readonly string[];
   readonly access: GitAccess;
 }
 

@@ -23,12 +23,15 @@ export interface GitResult {
   readonly complaint: string;
 }
 
-interface RunOptions {
+export interface RunOptions {
   /** Written to stdin, one to a line. */
   readonly lines?: readonly string[];
   /** The command is stopped, and fails, once it has printed more than this. */
   readonly maxBytes?: number;
+  readonly settings?: readonly Setting[];
 }
+
+type Setting = readonly [key: string, value: string];
 
 /** A fetch that says nothing for this long is stuck. */
 const SILENCE_LIMIT_MS = 10 * 60 * 1000;
@@ -40,9 +43,9 @@ function basicCredential(token: string): string {
   return Buffer.from(`x-access-token:${token}`).toString('base64');
 }
 
-function settingsFor({ directory, access }: Git): [key: string, value: string][] {
+function settingsFor({ directory, access }: Git): Setting[] {
   if (!access) return [];
-  const settings: [string, string][] = [['safe.directory', directory]];
+  const settings: Setting[] = [['safe.directory', directory]];
   if (access.token && access.serverUrl) {
     const key = `http.${new URL(access.serverUrl).origin}/.extraheader`;
     // The empty value clears the checkout's own header, as GitHub refuses a request with two.
@@ -52,10 +55,10 @@ function settingsFor({ directory, access }: Git): [key: string, value: string][]
 }
 
 /** Settings travel in the environment, because any user of the machine can read a process's arguments. */
-function environmentFor(git: Git): Record<string, string | undefined> {
+function environmentWith(settings: readonly Setting[]): Record<string, string | undefined> {
   const environment = Object.fromEntries(Object.entries(process.env).filter(([name]) => !HOOK_VARIABLES.test(name)));
   let count = Number(environment.GIT_CONFIG_COUNT) || 0;
-  for (const [key, value] of settingsFor(git)) {
+  for (const [key, value] of settings) {
     environment[`GIT_CONFIG_KEY_${count}`] = key;
     environment[`GIT_CONFIG_VALUE_${count}`] = value;
     environment.GIT_CONFIG_COUNT = String(++count);
@@ -73,7 +76,7 @@ export async function tryGit(git: Git, args: readonly string[], options: RunOpti
   if (!statSync(git.directory, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UsageError(`There is no directory ${git.directory}.`);
   }
-  const environment = environmentFor(git);
+  const environment = environmentWith([...settingsFor(git), ...(options.settings ?? [])]);
   const stop = options.maxBytes === undefined ? undefined : new AbortController();
   let ending: Parameters<SimpleGitOptions['errors'] & object>[1] | undefined;
   const client = simpleGit({
@@ -94,14 +97,14 @@ export async function tryGit(git: Git, args: readonly string[], options: RunOpti
       return undefined;
     },
   }).env(environment);
-  if (stop) {
-    let room = options.maxBytes ?? 0;
-    client.outputHandler((_, stdout) => {
-      stdout.on('data', (chunk: Buffer) => {
-        if ((room -= chunk.length) < 0) stop.abort();
-      });
+  let room = options.maxBytes ?? Infinity;
+  client.outputHandler((_, stdout) => {
+    stdout.on('data', (chunk: Buffer) => {
+      if ((room -= chunk.length) < 0) stop?.abort();
     });
-  }
+    // simple-git waits 50 ms more for a command that printed nothing, although its output has ended.
+    stdout.once('end', () => stdout.emit('data', Buffer.alloc(0)));
+  });
   await client.raw([...args]);
   const complaint = Buffer.concat(ending?.stdErr ?? []).toString();
   if (complaint.includes('spawn git ENOENT')) throw new UsageError('git is not installed, or is not on the PATH.');

@@ -16,6 +16,8 @@ export interface FileProblem {
   readonly message: string;
   readonly line: number;
   readonly column: number;
+  /** The content is not at hand, so nobody can tell what kind of file it is. */
+  readonly withheld?: boolean;
 }
 
 /** The files of one commit or of the working tree. Paths are repository paths; lists are sorted. */

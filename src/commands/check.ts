@@ -1,0 +1,28 @@
+import { DIALECTS } from '../dialects/registry.js';
+import type { Report } from '../model/report.js';
+import { compareRevisions, speculatively, type Comparison } from '../snapshot/comparison.js';
+import { findRepository } from '../snapshot/repository.js';
+import { loadPolicyForCheck } from './load-policy.js';
+import type { CheckOptions } from './options.js';
+
+/** Starts reading the changed files, and loads the code of their dialects while git does. */
+function readAhead({ changes, trees }: Comparison): void {
+  const paths = changes.flatMap(({ base, head }) => (base === head ? [base ?? ''] : [base ?? '', head ?? '']));
+  const wanted = paths.filter((path) => DIALECTS.some(({ concerns }) => concerns.test(path)));
+  const dialects = DIALECTS.filter(({ concerns }) => wanted.some((path) => concerns.test(path)));
+  void speculatively(
+    Promise.all([trees.base.load(wanted), trees.head.load(wanted), ...dialects.map(({ load }) => load())]),
+  );
+}
+
+/** Compares the merge base of `base` and `head` with `head`. */
+export async function check(options: CheckOptions = {}): Promise<Report> {
+  const repository = findRepository(options.cwd, options.access);
+  // The rest of the code loads while git works.
+  const [comparison, { reportOnChange }] = await Promise.all([
+    compareRevisions(repository, options),
+    import('./report-on-change.js'),
+  ]);
+  readAhead(comparison);
+  return reportOnChange(comparison, await loadPolicyForCheck(comparison, options), options.labels ?? []);
+}

@@ -1,0 +1,62 @@
+import type { Edits } from '../model/edits.js';
+import { otherSide, type BothSides, type Side } from '../model/origin.js';
+import { directoryOf, fileNameOf, resolvePath } from '../model/paths.js';
+import type { ConfigBinding, Policy } from '../policy/policy.js';
+import type { Snapshot } from '../snapshot/snapshot.js';
+import type { Selection } from './models.js';
+import { dialectsConcerned, type Workspaces } from './workspaces.js';
+
+export function changedPaths(edits: Pick<Edits, 'files'>): string[] {
+  return [...new Set(edits.files.flatMap(({ base, head }) => [base, head]))].filter((path) => path !== undefined);
+}
+
+export function dataFilesOf({ matches, schema }: ConfigBinding, policy: Policy, paths: readonly string[]): string[] {
+  return paths.filter((path) => matches(path) && path !== schema && policy.covers(path));
+}
+
+/** For each version file of the policy's that changed, a file that it governs. */
+function governedByChanged(policy: Policy, changed: readonly string[], snapshot: Snapshot): string[] {
+  return policy.versionFiles.flatMap(({ file, matches }) =>
+    changed.flatMap((path) => {
+      const isNamed = file.includes('/') ? path === resolvePath('', file) : fileNameOf(path) === file;
+      const candidates = isNamed ? snapshot.filesUnder(file.includes('/') ? '' : directoryOf(path)) : [];
+      return candidates.find((candidate) => matches(candidate) && policy.covers(candidate)) ?? [];
+    }),
+  );
+}
+
+/** What either commit reaches from the changed files, under the names that it has at each. */
+export async function selectForCheck(
+  views: BothSides<Workspaces>,
+  edits: Edits,
+  policy: Policy,
+): Promise<BothSides<Selection>> {
+  const changed = changedPaths(edits);
+  const reached = await Promise.all(
+    dialectsConcerned(changed, views.head.settings).map(async (dialect) => {
+      const reach = async (side: Side): Promise<readonly string[]> => (await views[side].of(dialect)).reach(changed);
+      const [base, head] = await Promise.all([reach('base'), reach('head')]);
+      return { dialect, files: { base, head } };
+    }),
+  );
+  const touched = new Set([...changed, ...reached.flatMap(({ files }) => [...files.base, ...files.head])]);
+  const governed = governedByChanged(policy, changed, views.head.snapshot);
+
+  const selection = (side: Side): Selection => {
+    const other = otherSide(side);
+    const here = (path: string): string => edits.changeOf(other, path)?.[side] ?? path;
+    const there = (path: string): string => edits.changeOf(side, path)?.[other] ?? path;
+    const sources = reached.map(({ dialect, files }) => {
+      const union = [...new Set([...files[side], ...files[other].map(here)])];
+      return { dialect, files: union.filter((path) => policy.covers(path) || policy.covers(there(path))).sort() };
+    });
+    const data = policy.configs.map((binding) => {
+      const candidates = touched.has(binding.schema) ? views[side].snapshot.filesUnder('') : changed;
+      const schema = side === 'head' ? here(binding.schema) : binding.schema;
+      return { binding: { ...binding, schema }, files: dataFilesOf(binding, policy, candidates) };
+    });
+    const isNeeded = ({ files }: { readonly files: readonly string[] }): boolean => files.length > 0;
+    return { sources: sources.filter(isNeeded), data: data.filter(isNeeded), versionsOf: governed };
+  };
+  return { base: selection('base'), head: selection('head') };
+}

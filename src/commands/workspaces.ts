@@ -1,0 +1,75 @@
+import type { DialectSettings, Workspace } from '../dialects/dialect.js';
+import { DIALECTS, type Dialect } from '../dialects/registry.js';
+import { getOrAdd } from '../model/collections.js';
+import type { DialectId } from '../model/effective.js';
+import type { Policy } from '../policy/policy.js';
+import type { Snapshot } from '../snapshot/snapshot.js';
+import { isJsonPath, isYamlPath } from '../syntax/data.js';
+
+/** Dialects for files that do not say theirs, but whose use does. */
+export type Guesses = ReadonlyMap<string, DialectId>;
+
+export function settingsOf(policy: Policy, guesses?: Guesses, defines: Record<string, string> = {}): DialectSettings {
+  const { remoteHosts, entityKeys, kclDependencies } = policy;
+  return {
+    assignedDialect: (path) => guesses?.get(path) ?? policy.dialects.find(({ matches }) => matches(path))?.dialect,
+    remoteHosts,
+    entityKeys,
+    kclDependencies,
+    options: new Map(Object.entries(defines)),
+  };
+}
+
+export function isDataFile(path: string): boolean {
+  return isJsonPath(path) || isYamlPath(path);
+}
+
+export function dialectsConcerned(paths: readonly string[], settings: DialectSettings): Dialect[] {
+  return DIALECTS.filter(({ id, concerns }) =>
+    paths.some((path) => concerns.test(path) || settings.assignedDialect(path) === id),
+  );
+}
+
+/** Each dialect's view of one snapshot, opened when it is first needed. */
+export class Workspaces {
+  private readonly opened = new Map<Dialect, Promise<Workspace>>();
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly settings: DialectSettings,
+  ) {}
+
+  of(dialect: Dialect): Promise<Workspace> {
+    return getOrAdd(this.opened, dialect, async () =>
+      (await dialect.load()).openWorkspace(this.snapshot, this.settings),
+    );
+  }
+
+  async dialectOf(path: string): Promise<Dialect | undefined> {
+    const assigned = this.settings.assignedDialect(path);
+    if (assigned !== undefined) return DIALECTS.find(({ id }) => id === assigned);
+    for (const dialect of dialectsConcerned([path], this.settings)) {
+      if (await (await this.of(dialect)).recognises(path)) return dialect;
+    }
+    return undefined;
+  }
+}
+
+/** A JSON or YAML file that is used as a schema, and that no dialect recognises in any snapshot, is JSON Schema. */
+export async function guessSchemas(
+  policy: Policy,
+  files: readonly string[],
+  snapshots: readonly Snapshot[],
+): Promise<Guesses> {
+  const views = snapshots.map((snapshot) => new Workspaces(snapshot, settingsOf(policy)));
+  const guesses = new Map<string, DialectId>();
+  await Promise.all(
+    files.filter(isDataFile).map(async (file) => {
+      const dialects = await Promise.all(
+        views.filter((view) => view.snapshot.has(file)).map((view) => view.dialectOf(file)),
+      );
+      if (dialects.every((dialect) => dialect === undefined)) guesses.set(file, 'json-schema');
+    }),
+  );
+  return guesses;
+}

@@ -1,0 +1,40 @@
+import type { DialectId } from '../model/effective.js';
+import type { OpenWorkspace } from './dialect.js';
+
+export interface Dialect {
+  readonly id: DialectId;
+  /** The files whose change can matter to it. A run that touches none never loads it. */
+  readonly concerns: RegExp;
+  readonly load: () => Promise<{ readonly openWorkspace: OpenWorkspace }>;
+}
+
+const DATA_FILES = /\.(?:jsonc?|ya?ml)$/i;
+
+function unavailable(): { openWorkspace: OpenWorkspace } {
+  const none = (): Promise<never[]> => Promise.resolve([]);
+  const refuse = (): never => {
+    throw new Error('This dialect is not in the build.');
+  };
+  return {
+    openWorkspace: () => ({
+      recognises: () => Promise.resolve(false),
+      reach: none,
+      partition: none,
+      load: refuse,
+      resolve: refuse,
+    }),
+  };
+}
+
+/** A file that two of them recognise belongs to the first. */
+export const DIALECTS: readonly Dialect[] = [
+  {
+    id: 'kcl',
+    concerns: /\.k$|(?:^|\/)kcl\.(?:mod|mod\.lock|ya?ml)$/i,
+    load: () => import('./kcl/index.js').catch(unavailable),
+  },
+  { id: 'okyline', concerns: /\.(?:jsonc?|oky)$/i, load: () => import('./okyline/index.js').catch(unavailable) },
+  { id: 'json-schema', concerns: DATA_FILES, load: () => import('./json-schema/index.js') },
+  { id: 'datasheet', concerns: /\.ya?ml$/i, load: () => import('./datasheet/index.js') },
+  { id: 'compozy', concerns: DATA_FILES, load: () => import('./compozy/index.js').catch(unavailable) },
+];

@@ -1,0 +1,93 @@
+import * as z from 'zod/mini';
+import { DIALECT_IDS } from '../model/effective.js';
+import { resolvePath } from '../model/paths.js';
+import { RULE_IDS } from '../model/rules.js';
+
+function described<Type extends z.ZodMiniType>(description: string, type: Type): Type {
+  return type.check(z.describe(description));
+}
+
+function optional<Type extends z.ZodMiniType>(description: string, type: Type): z.ZodMiniOptional<Type> {
+  return described(description, z.optional(type));
+}
+
+// A custom message completes "... must be".
+const text = z.string().check(z.regex(/\S/, 'more than blank'));
+const glob = text.check(z.maxLength(4096, 'at most 4,096 characters long'));
+const globs = z.union([glob, z.array(glob)], 'a glob or a list of globs, such as `["vendor/**"]`');
+const path = text.check(z.refine((value) => resolvePath('', value) !== undefined, 'a path inside the repository'));
+const host = z
+  .string()
+  .check(z.regex(/^(?:[\w.-]+|\[[\da-fA-F:]+\])(?::\d+)?$/, 'a host such as `example.com`, without a scheme or path'));
+const files = described('The files, as globs from the repository root.', globs);
+
+/** The keys of the items of each list of maps. */
+export const ITEM_SHAPES = {
+  configs: {
+    files,
+    schema: described('The schema file that they must meet.', path),
+    name: optional('Picks one schema of that file.', text),
+  },
+  dialects: { files, dialect: z.enum(DIALECT_IDS) },
+  'version-files': {
+    files,
+    file: described('A path from the root, or a bare name for the nearest such file at or above each schema.', path),
+    key: optional('The dotted key of the version in that file. Default: `version`.', text),
+  },
+  waivers: {
+    rule: z.enum(RULE_IDS),
+    file: described("The finding's file, or a glob.", glob),
+    subject: optional('Narrows the waiver to one definition or attribute, such as `Pool.size`.', text),
+    reason: described('Why the finding is acceptable. The summary shows it.', text),
+    expires: optional('The last day on which the waiver holds, in UTC.', z.iso.date('a date such as `2027-06-30`')),
+  },
+};
+
+export const POLICY_SHAPE = {
+  $schema: z.optional(z.string()),
+  include: optional('The files to check. Default: all.', globs),
+  exclude: optional('Files that are read for references, but give no findings of their own.', globs),
+  protect: optional(
+    'With one of the two, changes that only hurt the other are safe.',
+    z.array(z.enum(['writers', 'readers'])).check(z.minLength(1, 'a list of `writers`, `readers` or both')),
+  ),
+  rules: optional(
+    'The level of each rule named.',
+    z.partialRecord(z.enum(RULE_IDS), z.enum(['error', 'warning', 'notice', 'off'])),
+  ),
+  configs: optional('Data files that must stay valid.', z.array(z.strictObject(ITEM_SHAPES.configs))),
+  dialects: optional(
+    'The dialect of files that are not recognised, or wrongly. The first match counts.',
+    z.array(z.strictObject(ITEM_SHAPES.dialects)),
+  ),
+  'version-files': optional(
+    'Where the version of some schemas is. The first match counts.',
+    z.array(z.strictObject(ITEM_SHAPES['version-files'])),
+  ),
+  'remote-hosts': optional('The hosts from which URL references may be fetched.', z.array(host)),
+  'entity-keys': optional(
+    'DataSheetLang: the keys that identify an entity, by family.',
+    z.record(z.string(), z.union([text, z.array(text)], 'a key or a list of keys')),
+  ),
+  'kcl-dependencies': optional(
+    'KCL: the folder that stands for an outside dependency, by its name.',
+    z.record(z.string(), path),
+  ),
+  'compare-versions-with': optional(
+    'With `release`, a version must cover the changes since the last release tag. Default: `base`.',
+    z.enum(['base', 'release']),
+  ),
+  'release-tags': optional('The tags that mark releases. Default: those that hold a version number.', globs),
+  'require-deprecation': optional('Whether something must be deprecated before it is removed.', z.boolean()),
+  frozen: optional('Paths whose contract may not change.', globs),
+  'approval-label': optional(
+    'The label that waives breaking findings, or `false`. Default: `breaking-change-approved`.',
+    z.union([text, z.literal(false)], 'the name of a label, or `false`'),
+  ),
+  'waivers-from': optional('With `base`, a change cannot waive itself. Default: `head`.', z.enum(['head', 'base'])),
+  waivers: optional('Findings that are accepted.', z.array(z.strictObject(ITEM_SHAPES.waivers))),
+};
+
+export const POLICY_DECLARATION = z.strictObject(POLICY_SHAPE);
+
+export type Declared = z.infer<typeof POLICY_DECLARATION>;

@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import type { Finding, Observation } from '../model/finding.js';
+import type { Assessed } from './assess.js';
+import type { LineText } from './version-rules.js';
+import { waiverFor } from './waivers.js';
+
+/** A minified file is one line, which would otherwise be repeated in each of its findings. */
+const LONGEST_EXCERPT = 2000;
+
+const LEVEL_ORDER = ['error', 'warning', 'notice'];
+const IMPACT_ORDER = ['breaking', null, 'risky', 'safe'];
+
+function severityOf({ level, observation }: Assessed): number {
+  const isBroken = observation.rule === 'resolution-error' || observation.rule === 'config-broken';
+  const impact = isBroken && level === 'error' ? -1 : IMPACT_ORDER.indexOf(observation.impact);
+  return LEVEL_ORDER.indexOf(level) * 10 + impact;
+}
+
+function byText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function byPlace(a: Observation, b: Observation): number {
+  const [here, there] = [a.location, b.location];
+  const order = byText(here.file, there.file) || here.line - there.line || here.column - there.column;
+  return order || byText(a.rule, b.rule) || byText(a.message, b.message);
+}
+
+/** Holds no position, and no value that a further push may adjust. */
+function identityOf({ rule, location, subject, message, impact }: Observation): string {
+  const isTold = subject !== undefined && (impact !== null || rule.startsWith('version-'));
+  return JSON.stringify([rule, location.file, subject, isTold ? '' : message]);
+}
+
+/** Worst first, each with its fingerprint, its line, and the waiver that would excuse it. */
+export function toFindings(assessed: readonly Assessed[], lineText: LineText, policyFile: string): Finding[] {
+  const occurrences = new Map<string, number>();
+  // Twins are numbered by place, so that a change of level leaves fingerprints alone.
+  const numbered = assessed
+    .toSorted((a, b) => byPlace(a.observation, b.observation))
+    .map((item) => {
+      const identity = identityOf(item.observation);
+      const occurrence = occurrences.get(identity) ?? 0;
+      occurrences.set(identity, occurrence + 1);
+      return { item, fingerprint: createHash('sha256').update(`${identity}${occurrence}`).digest('hex').slice(0, 20) };
+    });
+  return numbered
+    .sort((a, b) => severityOf(a.item) - severityOf(b.item))
+    .map(({ item: { observation, level, excuse }, fingerprint }) => {
+      const { rule, effect, impact, ...details } = observation;
+      const { side, file, line } = observation.location;
+      const text = lineText(side, file, line);
+      const excerpt = text !== undefined && text.length <= LONGEST_EXCERPT ? text : undefined;
+      const waiver = level === 'error' && file !== policyFile ? waiverFor(observation) : undefined;
+      return { rule, effect, impact, level, ...details, fingerprint, excerpt, excuse, waiver };
+    });
+}

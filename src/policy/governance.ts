@@ -1,0 +1,44 @@
+import type { Definition } from '../model/effective.js';
+import type { Change } from '../model/finding.js';
+import { directoryOf } from '../model/paths.js';
+import type { RuleId } from '../model/rules.js';
+import { listed, quote } from '../model/wording.js';
+import { altersContract, notAChange } from './assess.js';
+import type { Policy } from './policy.js';
+
+function breach(rule: RuleId, message: string, { observation }: Change): Change {
+  const { location, affected, subject, dialect } = observation;
+  return { observation: { ...notAChange(rule, message, location), affected, subject, dialect }, stakes: [] };
+}
+
+function frozenFilesOf(policy: Policy, { stakes, observation }: Change, isNew: (file: string) => boolean): string[] {
+  const reached = observation.rule === 'value-changed' ? [...stakes, ...observation.affected] : stakes;
+  const files = [...new Set(reached.map(({ file }) => file))].filter(policy.isFrozen);
+  // Publishing one more version is what frozen folders are for.
+  return observation.rule === 'definition-added' ? files.filter((file) => !isNew(file)) : files;
+}
+
+/** The findings that the policy's own demands add. No bump or label excuses them. */
+export function governanceBreaches(
+  policy: Policy,
+  changes: readonly Change[],
+  before: readonly Definition[],
+): Change[] {
+  const scopes = new Set(before.map(({ scope }) => scope));
+  const isNew = (file: string): boolean => !scopes.has(file) && !scopes.has(directoryOf(file));
+  const breaches: Change[] = [];
+  for (const change of changes.filter(altersContract)) {
+    const { subject } = change.observation;
+    if (policy.requireDeprecation && change.unannounced) {
+      const message = `${subject === undefined ? 'This' : quote(subject)} is removed without having been deprecated first, which the policy requires.`;
+      breaches.push(breach('deprecation-missing', message, change));
+    }
+    const frozen = frozenFilesOf(policy, change, isNew);
+    if (frozen.length > 0) {
+      const cause = subject === undefined ? 'This change' : `The change to ${quote(subject)}`;
+      const message = `${cause} alters the contract of ${listed(frozen.map(quote), 3)}, which the policy freezes.`;
+      breaches.push(breach('frozen-path-changed', message, change));
+    }
+  }
+  return breaches;
+}

@@ -1,0 +1,75 @@
+import type { DialectId } from '../model/effective.js';
+import type { Audience, Level } from '../model/finding.js';
+import type { Origin } from '../model/origin.js';
+import type { RuleId } from '../model/rules.js';
+
+export const POLICY_PATHS = ['.github/schema-warden.yml', '.github/schema-warden.yaml'] as const;
+
+export type PathTest = (path: string) => boolean;
+
+export interface Waiver {
+  readonly rule: RuleId;
+  readonly file: string;
+  readonly matches: PathTest;
+  /** Narrows the waiver to one definition or attribute. */
+  readonly subject?: string;
+  readonly reason: string;
+  /** The last day on which it holds, as `YYYY-MM-DD` in UTC. */
+  readonly expires?: string;
+  readonly origin: Origin;
+}
+
+/** Data files that must stay valid. */
+export interface ConfigBinding {
+  readonly matches: PathTest;
+  readonly schema: string;
+  readonly name?: string;
+  /** Of `schema`. */
+  readonly origin: Origin;
+}
+
+export interface VersionFileBinding {
+  readonly matches: PathTest;
+  /** A bare name is the nearest such file at or above the schema; anything else is a path from the root. */
+  readonly file: string;
+  readonly key?: string;
+}
+
+export interface Policy {
+  /** Whether a file is included and not excluded. */
+  readonly covers: PathTest;
+  readonly protect: readonly Audience[];
+  readonly levels: Readonly<Partial<Record<RuleId, Level | 'off'>>>;
+  readonly configs: readonly ConfigBinding[];
+  readonly dialects: readonly { readonly matches: PathTest; readonly dialect: DialectId }[];
+  readonly versionFiles: readonly VersionFileBinding[];
+  readonly remoteHosts: readonly string[];
+  readonly entityKeys: ReadonlyMap<string, readonly string[]>;
+  readonly kclDependencies: ReadonlyMap<string, string>;
+  readonly compareVersionsWith: 'base' | 'release';
+  readonly isReleaseTag: (tag: string) => boolean;
+  readonly requireDeprecation: boolean;
+  readonly isFrozen: PathTest;
+  readonly approvalLabel: string | null;
+  readonly waiversFrom: 'head' | 'base';
+  readonly waivers: readonly Waiver[];
+}
+
+export const DEFAULT_POLICY: Policy = {
+  covers: () => true,
+  protect: ['writers', 'readers'],
+  levels: {},
+  configs: [],
+  dialects: [],
+  versionFiles: [],
+  remoteHosts: [],
+  entityKeys: new Map(),
+  kclDependencies: new Map(),
+  compareVersionsWith: 'base',
+  isReleaseTag: (tag) => /^v\d+$|\d\.\d/.test(tag),
+  requireDeprecation: false,
+  isFrozen: () => false,
+  approvalLabel: 'breaking-change-approved',
+  waiversFrom: 'head',
+  waivers: [],
+};

@@ -1,0 +1,44 @@
+import type { Edits } from '../model/edits.js';
+import type { DeclaredVersion, EffectiveModel } from '../model/effective.js';
+import type { BothSides } from '../model/origin.js';
+
+/** What one version governs, followed from the base to the head. */
+export interface Unit extends Partial<BothSides<DeclaredVersion>> {
+  /** The version is gone, while definitions that it governed remain. */
+  readonly lostVersion?: boolean;
+  /** At the last release, where the policy compares with that. Null if the unit is newer. */
+  readonly released?: DeclaredVersion | null;
+  /** At the tip of the target branch, if that has moved on. */
+  readonly target?: DeclaredVersion;
+}
+
+export function versionsByFile({ versions }: Pick<EffectiveModel, 'versions'>): Map<string, DeclaredVersion> {
+  return new Map(versions.map((version) => [version.origin.file, version]));
+}
+
+/**
+ * Pairs versions by their file, or else by the definitions that they govern. A rename of the version file
+ * alone proves nothing: git pairs the manifests of unrelated modules, which look alike.
+ */
+export function pairUnits(models: BothSides<EffectiveModel>, edits: Edits): Unit[] {
+  const [before, after] = [versionsByFile(models.base), versionsByFile(models.head)];
+  const governors = new Map(models.head.definitions.map(({ origin, versionFile }) => [origin.file, versionFile]));
+  const successors = new Map<string, string | undefined>();
+  for (const { origin, versionFile } of models.base.definitions) {
+    const file = edits.changeOf('base', origin.file)?.head ?? origin.file;
+    if (versionFile !== undefined && governors.has(file) && successors.get(versionFile) === undefined) {
+      successors.set(versionFile, governors.get(file));
+    }
+  }
+  const faulty = new Set(
+    models.head.diagnostics.flatMap(({ kind, origin }) => (kind === 'error' ? [origin.file] : [])),
+  );
+  const unpaired = new Map([...after].filter(([file]) => !before.has(file)));
+  const units = Array.from(before, ([file, base]): Unit => {
+    const successor = successors.get(file);
+    const head = after.get(file) ?? (successor === undefined ? undefined : unpaired.get(successor));
+    if (head) unpaired.delete(head.origin.file);
+    return { base, head, lostVersion: !head && successors.has(file) && successor === undefined && !faulty.has(file) };
+  });
+  return [...units, ...Array.from(unpaired.values(), (head) => ({ head }))];
+}

@@ -1,0 +1,196 @@
+import { UsageError } from '../model/diagnostic.js';
+import type { FileChange } from '../model/edits.js';
+import type { BothSides } from '../model/origin.js';
+import { quote } from '../model/wording.js';
+import { entryOnDisk } from './disk.js';
+import { isShallow } from './fetch.js';
+import type { FileStore } from './file-store.js';
+import { gitFailure, linesOf, runGit, tryGit, type Git } from './git.js';
+import { Listing, SUBMODULE_MODE, type Entry } from './listing.js';
+import {
+  commitTree,
+  defaultBranch,
+  listCommit,
+  PACK_DIRECTORY,
+  requireCommit,
+  requireGit,
+  requireWorkingTree,
+  storeFor,
+  untrackedEntry,
+  workingTree,
+  type Repository,
+} from './repository.js';
+import { Tree } from './tree.js';
+
+/** Two snapshots and how they differ. */
+export interface Comparison {
+  /** The merge base, null before the first commit, and the head, null for the working tree. */
+  readonly commits: BothSides<string | null>;
+  readonly trees: BothSides<Tree>;
+  readonly changes: readonly FileChange[];
+  /** The tip of the branch that the change is to join, which may be ahead of the merge base. */
+  readonly target: { readonly commit: string | null; readonly tree: Tree };
+}
+
+export interface Revisions {
+  readonly base?: string;
+  readonly head?: string;
+  readonly mergeBase?: string;
+}
+
+type Difference = Partial<BothSides<Entry>>;
+
+interface History {
+  readonly store: FileStore;
+  readonly target: string;
+  readonly head: string;
+  readonly mergeBases: readonly string[];
+}
+
+/** Most names can go to git as they are. The others are looked up first, which costs a process. */
+async function asArgument(repository: Repository, name: string): Promise<string> {
+  return /^\w[\w./~^@{}-]*$/.test(name) && !name.includes('..') ? `${name}^{commit}` : requireCommit(repository, name);
+}
+
+function parseRawDiff(output: string): Difference[] {
+  const differences: Difference[] = [];
+  const fields = output.split('\0').reverse();
+  for (let header = fields.pop(); header; header = fields.pop()) {
+    const [baseMode = '', headMode = '', baseId = '', headId = '', status = ''] = header.slice(1).split(' ');
+    const basePath = fields.pop() ?? '';
+    const headPath = status.startsWith('R') ? (fields.pop() ?? '') : basePath;
+    differences.push({
+      base: Number(baseMode) ? { path: basePath, mode: baseMode, id: baseId } : undefined,
+      head: Number(headMode) ? { path: headPath, mode: headMode, id: headId } : undefined,
+    });
+  }
+  return differences;
+}
+
+async function diff(git: Git, ...range: string[]): Promise<Difference[]> {
+  const options = ['--raw', '-z', '--no-abbrev', '--no-ext-diff', '--ignore-submodules=dirty', '-l3000'];
+  const withRenames = await tryGit(git, ['diff', ...options, '--find-renames', ...range, '--']);
+  if (withRenames.ok) return parseRawDiff(withRenames.output.toString());
+  // Finding renames reads contents, and one may be missing.
+  return parseRawDiff(await runGit(git, ['diff', ...options, '--no-renames', ...range, '--']));
+}
+
+async function diffWorkingTree(git: Git, base: string, listing: Promise<Listing>): Promise<Difference[]> {
+  const listUntracked = runGit(git, ['ls-files', '-z', '--others', '--exclude-standard']);
+  const [tracked, others, before] = await Promise.all([diff(git, base), listUntracked, listing]);
+  const untracked = new Set(others.split('\0').slice(0, -1));
+  const onDisk = (entry: Entry): Entry | undefined =>
+    entry.mode === SUBMODULE_MODE || !/^0+$/.test(entry.id) ? entry : entryOnDisk(git.directory, entry.path);
+  return [
+    // A file that only left the index is listed as deleted and as untracked.
+    ...tracked.map(({ base, head }) => ({
+      base: base && untracked.has(base.path) ? undefined : base,
+      head: head && onDisk(head),
+    })),
+    ...Array.from(untracked, (path) => ({ base: before.file(path), head: untrackedEntry(git.directory, path) })),
+  ];
+}
+
+/** Turns the listing of one side into that of the other. */
+function applyDifferences(listing: Listing, differences: readonly Difference[], to: 'base' | 'head'): Listing {
+  const changes = new Map<string, Entry | undefined>();
+  for (const { base, head } of differences) {
+    const [from, entry] = to === 'head' ? [base, head] : [head, base];
+    if (from && !changes.has(from.path)) changes.set(from.path, undefined);
+    if (entry) changes.set(entry.path, entry);
+  }
+  return listing.with(changes);
+}
+
+function changesOf(differences: readonly Difference[], trees: BothSides<Tree>): FileChange[] {
+  const changes: FileChange[] = [];
+  const seen = { base: new Set<string>(), head: new Set<string>() };
+  const add = (basePath: string | undefined, headPath: string | undefined): void => {
+    const base = basePath !== undefined && !seen.base.has(basePath) && trees.base.has(basePath) ? basePath : undefined;
+    const head = headPath !== undefined && !seen.head.has(headPath) && trees.head.has(headPath) ? headPath : undefined;
+    if (base !== undefined) seen.base.add(base);
+    if (head !== undefined) seen.head.add(head);
+    if (base !== undefined || head !== undefined) changes.push({ base, head });
+  };
+  for (const { base, head } of differences) add(base?.path, head?.path);
+  for (const alias of new Set([...trees.base.aliases.keys(), ...trees.head.aliases.keys()])) {
+    if (trees.base.listing.file(alias)?.id !== trees.head.listing.file(alias)?.id) add(alias, alias);
+  }
+  return changes;
+}
+
+async function readHistory(repository: Repository, base: string, head: string): Promise<History | undefined> {
+  const { ok, output } = await tryGit(repository, [...PACK_DIRECTORY, `${base}...${head}`]);
+  const [packDirectory = '', headId = '', target = '', ...excluded] = linesOf(output);
+  const mergeBases = excluded.map((line) => line.slice(1));
+  return ok ? { store: storeFor(repository, packDirectory), target, head: headId, mergeBases } : undefined;
+}
+
+async function explainFailure(repository: Repository, base: string, head: string): Promise<never> {
+  for (const name of [base, head]) await requireCommit(repository, name);
+  const result = await tryGit(repository, ['rev-parse', `${base}...${head}`]);
+  if (!result.ok) throw gitFailure('rev-parse', result);
+  const hint = (await isShallow(repository)) ? ' The clone is shallow: run `git fetch --unshallow` first.' : '';
+  throw new UsageError(`${quote(base)} and ${quote(head)} have no commit in common.${hint}`);
+}
+
+async function compareWithNothing(repository: Repository): Promise<Comparison> {
+  const head = await workingTree(repository);
+  const base = await Tree.open(head.store, Listing.of([]));
+  const changes = head.filesUnder('').map((path) => ({ head: path }));
+  return { commits: { base: null, head: null }, trees: { base, head }, changes, target: { commit: null, tree: base } };
+}
+
+/** Lets work start before it is known to be wanted, without an unhandled rejection if it is not. */
+export function speculatively<T>(work: Promise<T>): Promise<T> {
+  work.catch(() => undefined);
+  return work;
+}
+
+/** Compares the merge base of the two revisions with the head, or with the working tree. */
+export async function compareRevisions(repository: Repository, revisions: Revisions): Promise<Comparison> {
+  requireGit(repository);
+  if (revisions.head === undefined) requireWorkingTree(repository);
+  const baseName = revisions.base ?? (await defaultBranch(repository));
+  const headName = revisions.head ?? 'HEAD';
+  if (baseName === undefined) {
+    if (revisions.head !== undefined) await requireCommit(repository, headName);
+    return compareWithNothing(repository);
+  }
+  const [base, head] = await Promise.all([asArgument(repository, baseName), asArgument(repository, headName)]);
+  const early = revisions.head !== undefined && {
+    listing: speculatively(listCommit(repository, head)),
+    differences: revisions.mergeBase === undefined && speculatively(diff(repository, `${base}...${head}`)),
+  };
+  const history = await readHistory(repository, base, head);
+  const mergeBase =
+    revisions.mergeBase === undefined ? history?.mergeBases[0] : await requireCommit(repository, revisions.mergeBase);
+  if (!history || mergeBase === undefined) return explainFailure(repository, baseName, headName);
+
+  const { store, target } = history;
+  const targetTree = target === mergeBase ? undefined : speculatively(commitTree(store, target));
+  const known = early ? early.listing : listCommit(repository, mergeBase);
+  const [listing, differences] = await Promise.all([
+    known,
+    early
+      ? (history.mergeBases.length === 1 && early.differences) || diff(repository, mergeBase, history.head)
+      : diffWorkingTree(repository, mergeBase, known),
+  ]);
+  const [baseTree, headTree] = await Promise.all([
+    Tree.open(store, early ? applyDifferences(listing, differences, 'base') : listing),
+    Tree.open(store, early ? listing : applyDifferences(listing, differences, 'head')),
+  ]);
+  const trees = { base: baseTree, head: headTree };
+  return {
+    commits: { base: mergeBase, head: early ? history.head : null },
+    trees,
+    changes: changesOf(differences, trees),
+    target: { commit: target, tree: (await targetTree) ?? baseTree },
+  };
+}
+
+/** The path at `to` of each file of `from` that has another there. */
+export async function renamesBetween(git: Git, from: string, to: string): Promise<Map<string, string>> {
+  const differences = await diff(git, from, to);
+  return new Map(differences.flatMap(({ base, head }) => (base && head ? [[base.path, head.path] as const] : [])));
+}

@@ -1,0 +1,88 @@
+import { diffArrays } from 'diff';
+import type { Hunk } from '../model/edits.js';
+
+/** The search takes time in the square of this. A longer difference is split at lines that both sides have once. */
+const LONGEST_SEARCH = 400;
+/** Lines and edits searched in one file, after which what is left between two such lines is one hunk. */
+const SEARCH_BUDGET = 4_000_000;
+
+type Anchor = readonly [base: number, head: number];
+
+function comparable(line: string): string {
+  const text = line.trim();
+  return text.endsWith(',') ? text.slice(0, -1) : text;
+}
+
+function hunkOf([baseStart, headStart]: Anchor, [baseEnd, headEnd]: Anchor): Hunk {
+  return { base: { start: baseStart + 1, end: baseEnd + 1 }, head: { start: headStart + 1, end: headEnd + 1 } };
+}
+
+function search(base: readonly string[], head: readonly string[], from: Anchor, to: Anchor): Hunk[] | undefined {
+  const runs = diffArrays(base.slice(from[0], to[0]), head.slice(from[1], to[1]), { maxEditLength: LONGEST_SEARCH });
+  if (!runs) return undefined;
+  const hunks: Hunk[] = [];
+  let [at, start]: [Anchor, Anchor | undefined] = [from, undefined];
+  for (const { added, removed, count } of runs) {
+    if (added || removed) start ??= at;
+    else if (start) {
+      hunks.push(hunkOf(start, at));
+      start = undefined;
+    }
+    at = [at[0] + (added ? 0 : count), at[1] + (removed ? 0 : count)];
+  }
+  return start ? [...hunks, hunkOf(start, at)] : hunks;
+}
+
+/** Where each line is; -1 for one that occurs again. */
+function positionsOf(lines: readonly string[]): Map<string, number> {
+  const positions = new Map<string, number>();
+  lines.forEach((line, index) => positions.set(line, positions.has(line) ? -1 : index));
+  return positions;
+}
+
+/** The longest run of lines that each side has once, in the same order. */
+function anchorsOf(base: readonly string[], head: readonly string[]): Anchor[] {
+  interface Chain {
+    readonly anchor: Anchor;
+    readonly previous: Chain | undefined;
+  }
+  const inHead = positionsOf(head);
+  const bestByLength: Chain[] = [];
+  for (const [line, baseIndex] of positionsOf(base)) {
+    const headIndex = inHead.get(line) ?? -1;
+    if (baseIndex < 0 || headIndex < 0) continue;
+    let low = 0;
+    for (let high = bestByLength.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if ((bestByLength[middle]?.anchor[1] ?? 0) < headIndex) low = middle + 1;
+      else high = middle;
+    }
+    bestByLength[low] = { anchor: [baseIndex, headIndex], previous: bestByLength[low - 1] };
+  }
+  const anchors: Anchor[] = [];
+  for (let chain = bestByLength.at(-1); chain; chain = chain.previous) anchors.push(chain.anchor);
+  return anchors.reverse();
+}
+
+/** Indentation and a trailing comma do not count. */
+export function hunksBetween(baseLines: readonly string[], headLines: readonly string[]): Hunk[] {
+  const [base, head] = [baseLines.map(comparable), headLines.map(comparable)];
+  const end: Anchor = [base.length, head.length];
+  if (base.length === 0 || head.length === 0) return base.length === head.length ? [] : [hunkOf([0, 0], end)];
+  const whole = search(base, head, [0, 0], end);
+  if (whole) return whole;
+
+  const hunks: Hunk[] = [];
+  let from: Anchor = [0, 0];
+  let budget = SEARCH_BUDGET;
+  for (const to of [...anchorsOf(base, head), end]) {
+    const size = to[0] - from[0] + to[1] - from[1];
+    if (size > 0) {
+      const found = budget > 0 ? search(base, head, from, to) : undefined;
+      if (found?.length !== 0) budget -= Math.min(size, LONGEST_SEARCH) ** 2 / 2;
+      hunks.push(...(found ?? [hunkOf(from, to)]));
+    }
+    from = [to[0] + 1, to[1] + 1];
+  }
+  return hunks;
+}

@@ -1,0 +1,56 @@
+import { directoryOf, isInside, joinPath } from '../model/paths.js';
+import type { FileStore } from './file-store.js';
+import type { Entry, Listing } from './listing.js';
+
+const MOST_HOPS = 40;
+/** Links to folders of links multiply. Past this many paths, further links count as broken. */
+const MOST_ALIASES = 200_000;
+
+export interface LinkedListing {
+  readonly listing: Listing;
+  /** The real file behind each path that is, or passes through, a link. */
+  readonly aliases: ReadonlyMap<string, string>;
+}
+
+/** Where a link leads, step by step as the system would go. Nothing if it leaves the repository or loops. */
+function destinationOf(link: string, targets: ReadonlyMap<string, string>): string | undefined {
+  const steps = link.split('/').reverse();
+  let place = '';
+  for (let hops = 0, step = steps.pop(); step !== undefined; step = steps.pop()) {
+    if (step === '..' && place === '') return undefined;
+    if (step === '.' || step === '') continue;
+    const next = step === '..' ? directoryOf(place) : joinPath(place, step);
+    const target = targets.get(next);
+    if (target === undefined) place = next;
+    else if (++hops > MOST_HOPS || target.length > 4096 || /^(?:\/|[a-z]:|$)/i.test(target)) return undefined;
+    else steps.push(...target.split('/').reverse());
+  }
+  return place;
+}
+
+/** Replaces each symbolic link that stays in the repository by the file or files that it leads to. */
+export async function followLinks(listing: Listing, store: FileStore): Promise<LinkedListing> {
+  const aliases = new Map<string, string>();
+  const links = listing.links();
+  if (links.length === 0) return { listing, aliases };
+  await store.load(links);
+  const targets = new Map(links.map((link) => [link.path, store.contentOf(link).text]));
+  const changes = new Map<string, Entry | undefined>();
+
+  const mount = (alias: string, source: string, linksTaken: readonly string[]): void => {
+    const real = targets.has(source) ? destinationOf(source, targets) : source;
+    if (real === undefined || changes.size > MOST_ALIASES || linksTaken.length > MOST_HOPS) return;
+    const file = listing.file(real);
+    if (file) {
+      changes.set(alias, { ...file, path: alias });
+      aliases.set(alias, real);
+    } else if (listing.hasDirectory(real)) {
+      changes.set(alias, undefined);
+      const taken = [...linksTaken, source];
+      if (taken.some((link) => isInside(link, real))) return;
+      for (const path of listing.filesUnder(real)) mount(alias + path.slice(real.length), path, taken);
+    }
+  };
+  for (const { path } of links) mount(path, path, []);
+  return { listing: listing.with(changes), aliases };
+}
