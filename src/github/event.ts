@@ -24,6 +24,8 @@ export interface BaseCandidate {
   readonly ref: string;
   /** What to tell the user if it comes to this one. */
   readonly caveat?: string;
+  /** `ref` may be GitHub's test merge of the head, whose first parent is then the base. */
+  readonly isTestMerge?: boolean;
 }
 
 export interface CheckTask {
@@ -31,6 +33,8 @@ export interface CheckTask {
   /** Best first. The first that can be fetched is used. */
   readonly bases: readonly BaseCandidate[];
   readonly head: string;
+  /** For a server that does not send commits by id. */
+  readonly fallbackRefs?: readonly string[];
   /** The pull request whose labels count, or `merged` for those that brought the head. */
   readonly labelsFrom?: number | 'merged';
   /** For when the API does not give the labels. */
@@ -100,10 +104,13 @@ function candidates(...refs: readonly (string | undefined)[]): BaseCandidate[] {
 function taskFor(eventName: string, payload: Payload): Task | undefined {
   const { pull_request: pull, merge_group: group, after } = payload;
   if (pull) {
+    const branch = pull.base.ref ? [`refs/heads/${pull.base.ref}`] : [];
+    const testMerge = { ref: process.env.GITHUB_SHA ?? '', isTestMerge: true };
     return {
       kind: 'check',
-      // `base.sha` is a snapshot, and misses what was merged since: in a re-run, say.
-      bases: candidates(pull.base.ref && `refs/heads/${pull.base.ref}`, pull.base.sha),
+      // Newest first: a re-run replays an old test merge, and `base.sha` can be older still.
+      bases: [...candidates(...branch), testMerge, ...candidates(pull.base.sha)],
+      fallbackRefs: [`refs/pull/${pull.number}/head`, ...branch],
       head: pull.head.sha,
       labelsFrom: pull.number,
       eventLabels: pull.labels?.map(({ name }) => name),

@@ -5,6 +5,7 @@ import type { Report } from '../model/report.js';
 import { printable } from '../report/printable.js';
 import type { Api } from './api.js';
 import { pageFor, type Page } from './bodies/page.js';
+import { fetchForCheck, type Engine } from './engine.js';
 import { readTask, type AuditTask, type CheckTask } from './event.js';
 import { messageOf, Remarks } from './failures.js';
 import { readApproval, readPull } from './pull-request.js';
@@ -12,20 +13,6 @@ import { publishReview } from './review.js';
 import { addToJobSummary, annotate, setOutput, showRemarks, showReport } from './runner.js';
 import { readSettings, type Settings } from './settings.js';
 import { updateTrackingIssue } from './tracking-issue.js';
-
-interface Commits {
-  readonly base?: string;
-  readonly head: string;
-  readonly mergeBase?: string;
-}
-
-/** The commands, bound to the checkout. */
-export interface Engine {
-  /** Throws a `UsageError` if a commit cannot be had. */
-  fetch(refs: { readonly base?: string; readonly head: string }): Promise<Commits>;
-  check(commits: Commits, labels: readonly string[] | undefined): Promise<Report>;
-  audit(commits: Commits): Promise<Report>;
-}
 
 interface Run {
   readonly settings: Settings;
@@ -75,7 +62,7 @@ async function perform(settings: Settings, engine: Engine, remarks: Remarks): Pr
 
 async function runCheck(task: CheckTask, run: Run): Promise<Report> {
   const { settings, engine, api, remarks } = run;
-  const commits = await fetchFirstBase(task, run);
+  const commits = await fetchForCheck(task, engine, remarks);
   const approval = api && (await remarks.attempt('read the labels', () => readApproval(api, task)));
   const page = pageFor(await engine.check(commits, approval?.labels ?? task.eventLabels), settings);
   showReport(page);
@@ -90,23 +77,6 @@ async function review(page: Page, pullNumber: number, head: string, api: Api, ru
   if (pull?.isClosed) info('The pull request is closed, so its comments are left as they are.');
   else if ((pull?.head ?? head) !== head) info('The pull request has a newer commit, whose run will post the review.');
   else if (pull) await publishReview({ api, page, pullNumber, head }, run.settings, run.remarks);
-}
-
-async function fetchFirstBase({ bases, head }: CheckTask, { engine, remarks }: Run): Promise<Commits> {
-  let failure = new UsageError('The event names no base commit. Set the input `base`.');
-  for (const [index, { ref, caveat }] of bases.entries()) {
-    try {
-      const commits = await engine.fetch({ base: ref, head });
-      // A branch that has merged the head already would show no change at all.
-      if (commits.mergeBase === commits.head && ref.startsWith('refs/') && index < bases.length - 1) continue;
-      if (caveat !== undefined) remarks.warn(caveat);
-      return commits;
-    } catch (error) {
-      if (!(error instanceof UsageError)) throw error;
-      failure = error;
-    }
-  }
-  throw failure;
 }
 
 async function runAudit({ keepsIssue }: AuditTask, { settings, engine, api, remarks }: Run): Promise<Report> {

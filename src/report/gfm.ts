@@ -7,7 +7,7 @@ const LONGEST_PROSE = 1500;
 const LONGEST_CODE = 300;
 
 /** GitHub links these even after a backslash, so they are split by a zero-width space. */
-const LINKED = /@(?=\w)|#(?=\d)|\bgh-(?=\d)|:(?=\/\/|[\w+-]+:)|\bwww(?=\.)/gi;
+const LINKED = /@(?=\w)|#(?=\d)|gh-(?=\d)|:(?=\/\/|[\w+-]+:)|www(?=\.)/gi;
 
 function escapeText(text: string): string {
   return text
@@ -21,16 +21,8 @@ function literal(text: string): string {
   return visible(text).replaceAll('<!--', `<${BREAK}!--`);
 }
 
-function backticksAround(text: string, least: number): string {
-  let longest = 0;
-  for (const [run] of text.matchAll(/`+/g)) longest = Math.max(longest, run.length);
-  return '`'.repeat(Math.max(least, longest + 1));
-}
-
 export function code(text: string): string {
-  const content = literal(shorten(text, LONGEST_CODE)) || ' ';
-  const ticks = backticksAround(content, 1);
-  return ticks.length > 1 ? `${ticks} ${content} ${ticks}` : `${ticks}${content}${ticks}`;
+  return `\`${literal(shorten(text, LONGEST_CODE)).replaceAll('`', "'") || ' '}\``;
 }
 
 /** A message: what stands in backticks becomes code, and the rest plain text. */
@@ -48,7 +40,8 @@ export function codeBlock(language: string, lines: readonly string[]): string {
 
 /** For text that GitHub copies into a file, which must not be altered. */
 export function verbatimBlock(language: string, text: string): string {
-  const fence = backticksAround(text, 3);
+  const longest = (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
+  const fence = '`'.repeat(longest + 1);
   return `${fence}${language}\n${text}\n${fence}`;
 }
 

@@ -108,3 +108,8 @@ export function describeNeed({ required, ok, suggested }: VersionRow): string {
   const need = required === 'none' ? 'needs another version' : `needs a ${required} bump`;
   return suggested === undefined ? need : `${need}: ${quote(suggested)}`;
 }
+/** The waiver as it stands in the policy file. */
+export function waiverLines(waiver: string): string[] {
+  const lines = waiver.trimEnd().split('\n');
+  return ['waivers:', ...lines.map((line) => `  ${line}`)];
+}

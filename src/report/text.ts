@@ -14,6 +14,7 @@ import {
   isQuiet,
   reachesFurther,
   verdictOf,
+  waiverLines,
 } from './phrases.js';
 import { printable } from './printable.js';
 import { changeLines, documentLines, shortValue } from './snippets.js';
@@ -110,7 +111,7 @@ function notesOf(finding: Finding, { policyFile }: Report): [label: string, rows
     ['note', rowFor(describeExcuse(finding))],
     ['help', rowFor(suggestion === undefined ? undefined : `change the line to: ${suggestion.trim()}`)],
     ['help', rowFor(level !== 'notice' && suggestion === undefined ? RULES[rule].advice : undefined)],
-    ['waive', waiver === undefined ? [] : [`add this to ${policyFile}`, ...waiver.trimEnd().split('\n')]],
+    ['waive', waiver === undefined ? [] : [`add this to ${policyFile}`, ...waiverLines(waiver)]],
   ];
 }
 

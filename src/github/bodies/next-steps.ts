@@ -3,6 +3,7 @@ import type { Report } from '../../model/report.js';
 import { RULES } from '../../model/rules.js';
 import { listed, quote } from '../../model/wording.js';
 import { code, folded, paragraphs, prose, verbatimBlock } from '../../report/gfm.js';
+import { waiverLines } from '../../report/phrases.js';
 
 const LONGEST_WAIVER = 5000;
 
@@ -30,6 +31,9 @@ export function waiverToPaste({ waiver }: Finding, { policyFile, waiversFrom }: 
   const when = waiversFrom === 'base' ? ' It counts once a separate pull request has merged it.' : '';
   return folded(
     'Waiver to paste',
-    paragraphs(`Add this to ${code(policyFile)}, with your reason.${when}`, verbatimBlock('yaml', waiver.trimEnd())),
+    paragraphs(
+      `Add this to ${code(policyFile)}, with your reason. If it has \`waivers:\` already, add only the item.${when}`,
+      verbatimBlock('yaml', waiverLines(waiver).join('\n')),
+    ),
   );
 }

@@ -1,0 +1,132 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { marked } from 'marked';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { auditText } from '../../src/github/bodies/audit-issue.js';
+import { BODY_BYTES, pageFor } from '../../src/github/bodies/page.js';
+import { commentText, fixedText } from '../../src/github/bodies/review-comment.js';
+import { summaryText } from '../../src/github/bodies/summary.js';
+import { readMarker } from '../../src/github/markers.js';
+import type { Settings } from '../../src/github/settings.js';
+import type { Report } from '../../src/model/report.js';
+import { renderMarkdown } from '../../src/report/markdown.js';
+import { reportFullOf } from '../report/sample.js';
+
+const SITE = 'https://github.example';
+const LAYOUT = { bytes: BODY_BYTES, mostPerSection: 40 };
+
+function bodiesOf(report: Report) {
+  const { findings, policyFile: text } = report;
+  const settings = { serverUrl: SITE, repository: 'acme/schemas', name: text } as Settings;
+  const page = pageFor(report, settings);
+  const comment = commentText({ findings, fixed: 1, place: { path: text, line: 1 } }, page);
+  const news = { added: new Set(findings.slice(0, 1)), fixed: 1, isPartial: false };
+  return [comment, fixedText(comment, page), summaryText(page, LAYOUT), auditText(page, LAYOUT, news)];
+}
+
+/** The elements of the rendered page, without the code that repository text may rightly become. */
+function structureOf(markdown: string) {
+  const html = marked.parse(markdown, { gfm: true, breaks: true, async: false });
+  const outsideCode = html
+    .replace(/<code[^>]*>[^]*?<\/code>/g, '')
+    .replaceAll(new RegExp(`<a href="${SITE}/[^"]*">`, 'g'), '<a>');
+  return { tags: outsideCode.match(/<[^>]*>/g), text: outsideCode.replace(/<[^>]*>|&#?\w+;/g, ' ') };
+}
+
+const PIECES = [
+  ...[
+    '`',
+    '``',
+    '```',
+    '~~~',
+    '\n',
+    '\n\n',
+    '\r',
+    '\t',
+    '    ',
+    '|',
+    '\\',
+    '*',
+    '**',
+    '_',
+    '~~',
+    '$',
+    '# ',
+    '- ',
+    '1. ',
+    '> ',
+    '=',
+  ],
+  ...[
+    '@team',
+    '#12',
+    'GH-12',
+    'https://example.com',
+    'www.example.com',
+    'a@example.com',
+    ':tada:',
+    '&#64;team',
+    'x',
+    ' ',
+  ],
+  ...['<img src=x>', '</details>', '<!--', '-->', '[a](b)', '![a](b)', '[', ']', '(', ')', '[^1]', '\ud800', '\u2028'],
+];
+
+test('no repository text adds markup, a link or a mention, or takes any away', () => {
+  const pagesOf = (text: string) =>
+    [...bodiesOf(reportFullOf(text)), renderMarkdown(reportFullOf(text))].map(structureOf);
+  const harmless = pagesOf('x');
+  const texts = fc.array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 7 }).map((pieces) => pieces.join(''));
+  const property = fc.property(texts, (text) => {
+    for (const [index, page] of pagesOf(text).entries()) {
+      expect(page.tags).toEqual(harmless[index].tags);
+      expect(page.text).not.toMatch(/@\w|#\d|GH-\d|:\/\/|:tada:/);
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 100) });
+});
+
+test.each([
+  ['short', 'x'],
+  ['long', '<語&'.repeat(600)],
+  ['dense', '語'.repeat(250)],
+])('5,000 findings with %s text fit in a body', (_, text) => {
+  const { findings, versions, waivers, ...rest } = reportFullOf(text);
+  const repeated = <T>(items: readonly T[]) => Array.from({ length: 5000 }, (_, index) => items[index % items.length]);
+  const bodies = bodiesOf({
+    ...rest,
+    findings: repeated(findings),
+    versions: repeated(versions),
+    waivers: repeated(waivers),
+  });
+  for (const body of bodies) expect(Buffer.byteLength(body)).toBeLessThan(BODY_BYTES);
+  expect(bodies[2]).toMatch(/Errors \(2,500\)[^]*Waivers used/);
+});
+
+test('a marker counts only at the start, and only in its own version', () => {
+  const marker = '<!-- schema-warden:1 0123456789 open aaaaaaaaaa bbbbbbbbbb -->';
+  expect(readMarker(`${marker}\r\n\r\nText`)).toEqual({
+    scope: '0123456789',
+    kind: 'open',
+    ids: ['aaaaaaaaaa', 'bbbbbbbbbb'],
+    text: 'Text',
+  });
+  expect(readMarker(`> ${marker}`)).toBeUndefined();
+  expect(readMarker(marker.replace(':1', ':2'))).toBeUndefined();
+});
+
+test('the manual and the example workflows agree with action.yml', () => {
+  const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+  const { inputs, outputs } = parse(read('action.yml'));
+  for (const name of Object.keys({ ...inputs, ...outputs }))
+    expect(read('docs/action.md')).toContain(`| \`${name}\` |`);
+  for (const file of readdirSync(new URL('../../examples/workflows', import.meta.url))) {
+    const jobs = Object.values<{ steps: { uses?: string; with?: object }[] }>(
+      parse(read(`examples/workflows/${file}`)).jobs,
+    );
+    const steps = jobs.flatMap((job) => job.steps).filter(({ uses }) => uses === 'OWNER/schema-warden@v0');
+    expect(steps).toHaveLength(jobs.length);
+    expect(Object.keys(inputs)).toEqual(expect.arrayContaining(steps.flatMap((step) => Object.keys(step.with ?? {}))));
+  }
+});

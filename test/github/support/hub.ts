@@ -1,0 +1,209 @@
+// One repository as GitHub holds it: a pull request, comments and issues, over a real git repository.
+import { parsePatch } from 'diff';
+import { git } from '../../support/repository.js';
+
+export const PULL = 7;
+export const BOT = 'github-actions[bot]';
+
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+interface Post {
+  id: number;
+  body: string;
+  user: { login: string };
+}
+
+export interface LineComment extends Post {
+  path: string;
+  side: 'LEFT' | 'RIGHT';
+  original_line: number;
+  original_commit_id: string;
+  in_reply_to_id?: number;
+  isResolved?: boolean;
+}
+
+export interface Issue extends Post {
+  number: number;
+  title: string;
+  state: string;
+  pull_request?: object;
+}
+
+interface Draft {
+  path: string;
+  line: number;
+  side: 'LEFT' | 'RIGHT';
+  body: string;
+}
+
+export interface RequestBody extends Partial<Issue> {
+  body: string;
+  event?: string;
+  commit_id?: string;
+  comments?: Draft[];
+}
+
+const MOST_FILES = 3000;
+
+export class Hub {
+  /** Whom the token belongs to. */
+  login = BOT;
+  labels: string[] = [];
+  state = 'open';
+  /** Files whose diff is too large to show. */
+  oversized: string[] = [];
+  hasIssues = true;
+  reviews: Post[] = [];
+  lineComments: LineComment[] = [];
+  comments: (Post & { issue: number })[] = [];
+  issues: Issue[] = [];
+  private lastId = 100;
+
+  constructor(readonly directory: string) {}
+
+  get head() {
+    return git(this.directory, 'rev-parse', `refs/pull/${PULL}/head`);
+  }
+
+  post(body: string, login = this.login): Post {
+    if (body.length > 65_536) throw new Refusal(422, 'Body is too long (maximum is 65536 characters)');
+    return { id: ++this.lastId, body, user: { login } };
+  }
+
+  /** The answer to an operation of the REST API. Lists are not yet cut into pages. */
+  answer(operation: string, id: number, query: URLSearchParams, input: RequestBody): unknown {
+    const pull = () => ({ number: PULL, state: this.state, head: { sha: this.head }, labels: this.labelObjects() });
+    switch (operation) {
+      case 'users/get-authenticated':
+        if (this.login.endsWith('[bot]')) throw new Refusal(403, 'Resource not accessible by integration');
+        return { login: this.login };
+      case 'pulls/get':
+        return pull();
+      case 'issues/list-labels-on-issue':
+        return this.labelObjects();
+      case 'repos/list-pull-requests-associated-with-commit':
+        return this.state === 'closed' ? [{ ...pull(), merged_at: '2026-01-01T00:00:00Z' }] : [];
+      case 'pulls/list-files':
+        return this.files(this.head);
+      case 'pulls/list-review-comments':
+        return this.lineComments.map((comment) => ({ ...comment, line: this.currentLine(comment) }));
+      case 'pulls/create-review':
+        return this.createReview(input);
+      case 'pulls/update-review-comment':
+        return this.update(
+          this.lineComments.find((comment) => comment.id === id),
+          input,
+        );
+      case 'issues/list-comments':
+        return this.comments.filter(({ issue }) => issue === id);
+      case 'issues/create-comment':
+        return this.comments[this.comments.push({ ...this.post(input.body), issue: id }) - 1];
+      case 'issues/update-comment':
+        return this.update(
+          this.comments.find((comment) => comment.id === id),
+          input,
+        );
+      case 'issues/list-for-repo':
+        return this.issues.filter(({ state }) => ['all', state].includes(query.get('state') ?? 'open')).reverse();
+      case 'issues/create':
+        if (!this.hasIssues) throw new Refusal(410, 'Issues are disabled for this repo');
+        return this.openIssue(input.title!, input.body);
+      case 'issues/update':
+        return this.update(
+          this.issues.find(({ number }) => number === id),
+          input,
+        );
+      default:
+        throw new Refusal(404, 'Not Found');
+    }
+  }
+
+  openIssue(title: string, body: string, login = this.login) {
+    const issue: Issue = { ...this.post(body, login), number: this.lastId, title, state: 'open' };
+    this.issues.push(issue);
+    return issue;
+  }
+
+  answerGraphql(query: string, { id }: { id?: string }): object {
+    if (query.includes('viewer')) return { viewer: { login: this.login.replace('[bot]', '') } };
+    const threads = this.lineComments.filter((comment) => !comment.in_reply_to_id);
+    if (query.startsWith('mutation')) {
+      threads.find((comment) => `thread-${comment.id}` === id)!.isResolved = !query.includes('unresolve');
+      return {};
+    }
+    const nodes = threads.map((comment) => ({
+      id: `thread-${comment.id}`,
+      isResolved: comment.isResolved ?? false,
+      comments: { nodes: [{ fullDatabaseId: String(comment.id) }] },
+    }));
+    return { repository: { pullRequest: { reviewThreads: { nodes, pageInfo: { hasNextPage: false } } } } };
+  }
+
+  private labelObjects() {
+    return this.labels.map((name) => ({ name }));
+  }
+
+  private update(target: Post | undefined, input: RequestBody) {
+    if (!target) throw new Refusal(404, 'Not Found');
+    this.post(input.body);
+    return Object.assign(target, input);
+  }
+
+  private readonly diffs = new Map<string, { filename: string; previous_filename?: string; patch?: string }[]>();
+
+  private files(head: string) {
+    const range = `${git(this.directory, 'merge-base', 'main', head)}..${head}`;
+    if (!this.diffs.has(range)) {
+      const sections = git(this.directory, '-c', 'core.quotePath=false', 'diff', '-M', range).split(/^diff --git /m);
+      const files = sections.slice(1, MOST_FILES + 1).map((section) => {
+        const [, oldName, filename] = /^a\/(.*) b\/(.*)/.exec(section)!;
+        const patch = this.oversized.includes(filename) ? undefined : /^@@[^]*/m.exec(section)?.[0].replace(/\n$/, '');
+        return { filename, previous_filename: oldName === filename ? undefined : oldName, patch };
+      });
+      this.diffs.set(range, files);
+    }
+    return this.diffs.get(range)!;
+  }
+
+  private createReview({ event, body, commit_id: commit, comments = [] }: RequestBody) {
+    if (event !== 'COMMENT' || !body) throw new Refusal(422, 'A submitted review needs an event and a body');
+    const commits = git(this.directory, 'rev-list', `main..${this.head}`).split('\n');
+    if (!commit || !commits.includes(commit)) throw new Refusal(422, 'commit_id is not part of the pull request');
+    const files = this.files(commit);
+    const made = comments.map(({ path, line, side, body }) => {
+      const hunks = parsePatch(files.find(({ filename }) => filename === path)?.patch ?? '')[0].hunks;
+      const isInDiff = hunks.some(({ oldStart, newStart, lines }) =>
+        side === 'LEFT'
+          ? lines.filter((text) => /^[ -]/.test(text))[line - oldStart]?.startsWith('-')
+          : lines.filter((text) => /^[ +]/.test(text))[line - newStart] !== undefined,
+      );
+      if (!isInDiff) throw new Refusal(422, 'Line could not be resolved');
+      return { ...this.post(body), path, side, original_line: line, original_commit_id: commit };
+    });
+    const review = this.post(body);
+    this.reviews.push(review);
+    this.lineComments.push(...made);
+    return review;
+  }
+
+  /** A comment follows its line through later pushes, and is outdated once the line is edited. */
+  private currentLine({ path, side, original_line: line, original_commit_id: commit }: LineComment) {
+    const { head } = this;
+    if (side === 'LEFT' || commit === head) return line;
+    let shift = 0;
+    for (const { oldStart, oldLines, newLines } of parsePatch(
+      git(this.directory, 'diff', '-U0', commit, head, '--', path),
+    )[0].hunks) {
+      if (line >= oldStart + oldLines) shift += newLines - oldLines;
+      else if (line >= oldStart) return null;
+    }
+    return line + shift;
+  }
+}
