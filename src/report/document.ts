@@ -98,7 +98,9 @@ function yamlText(value: Value, origins: boolean): string {
 
 function yamlNode(value: Value, origins: boolean): Node {
   let node: Node;
-  if (value.kind === 'list') {
+  if (value.kind !== 'scalar' && isEmptyOrScalar(value))
+    node = new Scalar(new Verbatim(value.kind === 'list' ? '[]' : '{}'));
+  else if (value.kind === 'list') {
     node = new YAMLSeq();
     node.items = value.items.map((item) => yamlNode(item, origins));
   } else if (value.kind === 'map') {

@@ -15,6 +15,8 @@ export interface PublicSchema {
   readonly name: string;
   readonly origin: Origin;
   readonly value: Value;
+  /** An item of `schemas`, as against an `input` or `output`. */
+  readonly isListed: boolean;
 }
 
 /** A resolved file, split so that each edit is compared once: as a schema, or as a value. */
@@ -90,7 +92,7 @@ class Splitter {
     if (value.kind === 'scalar' || VALUE_KEYS.has(key)) return value;
     if (key === 'schemas' && section === '') return this.library(value, path);
     if (!isSchemaAt(section, key, value)) return this.rest(value, [...path, key], key);
-    this.add([...path, key], keyOrigin, value);
+    this.add([...path, key], { origin: keyOrigin, value, isListed: false });
     return undefined;
   }
 
@@ -98,25 +100,26 @@ class Splitter {
   private library(schemas: ListValue | MapValue, path: readonly string[]): Value | undefined {
     if (schemas.kind === 'map') {
       const others = [...schemas.entries].filter(([name, { keyOrigin, value }]) => {
-        if (value.kind === 'map') this.add([...path, name], keyOrigin, value);
+        if (value.kind === 'map') this.add([...path, name], { origin: keyOrigin, value, isListed: true });
         return value.kind !== 'map';
       });
       return others.length > 0 ? { ...schemas, entries: new Map(others) } : undefined;
     }
     const items = schemas.items.filter((item) => {
       const id = idOf(item);
-      if (id !== undefined) this.add([...path, id], (childOf(item, 'id') ?? item).origin, item);
+      const { origin } = childOf(item, 'id') ?? item;
+      if (id !== undefined) this.add([...path, id], { origin, value: item, isListed: true });
       return id === undefined;
     });
     return items.length > 0 ? { ...schemas, items } : undefined;
   }
 
-  private add(path: readonly string[], origin: Origin, value: Value): void {
+  private add(path: readonly string[], schema: Omit<PublicSchema, 'name'>): void {
     const name = path.join('.');
-    if (!this.schemas.has(name)) this.schemas.set(name, { name, origin, value });
+    if (!this.schemas.has(name)) this.schemas.set(name, { name, ...schema });
     else {
       const message = `There is an earlier schema ${quote(name)}. A query by \`id\` finds that one, and this one is not compared.`;
-      this.diagnostics.push({ kind: 'suspicious', message, origin });
+      this.diagnostics.push({ kind: 'suspicious', message, origin: schema.origin });
     }
   }
 }

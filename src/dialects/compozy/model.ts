@@ -1,7 +1,7 @@
 import { uniqueBy } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import { EMPTY_MODEL, type DeclaredVersion, type Definition, type EffectiveModel } from '../../model/effective.js';
-import { formatPosition, startOfFile } from '../../model/origin.js';
+import { formatPosition, inclusionAt, startOfFile, trailOf, type Origin } from '../../model/origin.js';
 import { childOf } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
@@ -11,7 +11,7 @@ import { hasHole } from './expand.js';
 import type { ParsedFile } from './library.js';
 import { locate, workflowSources } from './locations.js';
 import { isUrl } from './reference.js';
-import { inRepository, ownedBy, type ResolvedFile } from './resolver.js';
+import { ownedBy, type ResolvedFile } from './resolver.js';
 
 export function versionOf(file: ParsedFile | undefined): DeclaredVersion | undefined {
   const version = childOf(file?.documents[0], 'version');
@@ -26,18 +26,18 @@ export function modelOfFile(resolved: ResolvedFile, version: DeclaredVersion | u
   const contract = contractOf(documents);
   const found = [...contract.diagnostics];
   const definitions: Definition[] = [];
-  for (const { name, origin, value } of contract.schemas) {
+  for (const { name, origin, value, isListed } of contract.schemas) {
     if (isBroken && hasHole(value)) continue;
     const { schema, diagnostics, loadJudge } = compileEmbedded(value);
     found.push(...diagnostics);
-    const versionFile = version?.origin.file;
     definitions.push({
       dialect: 'compozy',
       scope: file,
       name,
       noun: 'schema',
-      origin: inRepository(origin),
-      versionFile,
+      origin: seenFrom(file, origin),
+      versionFile: version?.origin.file,
+      movable: isListed,
       schema,
       loadJudge,
     });
@@ -52,6 +52,29 @@ export function modelOfFile(resolved: ResolvedFile, version: DeclaredVersion | u
     unreadable: isBroken ? [file] : [],
     links,
   };
+}
+
+/** For a name that a reference brings in: that reference, with the rest of its trail, where it may be edited. */
+function seenFrom(file: string, origin: Origin): Origin {
+  const trail = [inclusionAt(origin, 'declaration'), ...(origin.via ?? [])];
+  const entry = trail.findLast((step) => step.file === file);
+  if (origin.file === file || !entry) return origin;
+  return { ...entry, via: trail.filter((step) => step !== entry) };
+}
+
+/** Marks the `input` and `output` schemas of a tool, task or agent that another file takes in. */
+export function withInclusionsMarked(definitions: readonly Definition[]): Definition[] {
+  const taken = new Set(
+    definitions
+      .flatMap(({ scope, origin }) => origin.via?.filter(({ file }) => file !== scope) ?? [])
+      .map(formatPosition),
+  );
+  return definitions.map((definition) =>
+    !definition.movable &&
+    trailOf(definition.origin).some((step) => step.file === definition.scope && taken.has(formatPosition(step)))
+      ? { ...definition, included: true }
+      : definition,
+  );
 }
 
 /** Only an error is worth repeating for each file that it stops. */

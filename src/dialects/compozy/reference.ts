@@ -1,6 +1,6 @@
 import { didYouMean } from '../../model/near-miss.js';
 import { childOf, textOf, type MapValue, type Value } from '../../model/value.js';
-import { quote } from '../../model/wording.js';
+import { counted, quote } from '../../model/wording.js';
 import { findOutside } from './gjson/brackets.js';
 import { describe } from './gjson/explain.js';
 import { isLiteralWord } from './gjson/parse.js';
@@ -26,6 +26,7 @@ export interface Malformed {
 
 const FILE_PREFIX = /^(?:\.{0,2}\/|https?:\/\/)/i;
 const GLOBAL = '$global';
+const LONGEST_REFERENCE = 4096;
 
 export const LATER_SYNTAX = /^(?:local|global|resource)::|!merge:</;
 
@@ -45,6 +46,9 @@ export function isSchemaReference(text: string): boolean {
 }
 
 export function parseReference(value: Value): Reference | Malformed {
+  const parts = [value, childOf(value, 'path'), childOf(value, 'file')];
+  if (parts.some((part) => (textOf(part)?.length ?? 0) > LONGEST_REFERENCE))
+    return malformed(`This \`$ref\` is longer than the limit of ${counted(LONGEST_REFERENCE, 'character')}.`);
   if (value.kind === 'map') return parseObjectForm(value);
   const text = textOf(value);
   if (text !== undefined) return parseStringForm(text.trim());

@@ -1,5 +1,5 @@
 import { getOrAdd } from '../../model/collections.js';
-import { quote } from '../../model/wording.js';
+import { counted, quote } from '../../model/wording.js';
 import type { Source } from '../../syntax/parsed.js';
 import type { DialectSettings } from '../dialect.js';
 
@@ -47,7 +47,7 @@ export class Fetcher {
     const url = new URL(address);
     if (!this.allows(url)) return unavailable(`the host ${quote(url.host)} is not in the policy's \`remote-hosts\``);
     if (!this.answers.has(address) && this.answers.size >= this.limits.documents)
-      return { kind: 'error', reason: `a run fetches at most ${this.limits.documents} documents` };
+      return { kind: 'error', reason: `a run fetches at most ${counted(this.limits.documents, 'document')}` };
     return getOrAdd(this.answers, address, () => this.download(url).catch((error: unknown) => this.explain(error)));
   }
 

@@ -73,7 +73,7 @@ export class Resolver {
 }
 
 /** For a place in a fetched document: the reference in the repository that leads there. */
-export function inRepository(origin: Origin): Origin {
+function inRepository(origin: Origin): Origin {
   if (!isUrl(origin.file)) return origin;
   const [step, ...via] = origin.via?.filter(({ file }) => !isUrl(file)) ?? [];
   return step ? { ...step, via } : origin;

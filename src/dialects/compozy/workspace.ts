@@ -14,7 +14,7 @@ import { ReferenceGraph } from './graph.js';
 import { Library } from './library.js';
 import { projectOf } from './locations.js';
 import { NO_PROJECT } from './lookup.js';
-import { identityOf, modelOfFile, modelOfWorkflowList, versionOf } from './model.js';
+import { identityOf, modelOfFile, modelOfWorkflowList, versionOf, withInclusionsMarked } from './model.js';
 import { ownedBy, Resolver, type ResolvedFile } from './resolver.js';
 import { unusedProviders } from './unused.js';
 
@@ -62,6 +62,7 @@ export class CompozyWorkspace implements Workspace {
     const unused = purpose === 'audit' ? await this.unusedIn(owned) : [];
     return {
       ...model,
+      definitions: withInclusionsMarked(model.definitions),
       versions: uniqueBy(model.versions, ({ origin }) => origin.file),
       diagnostics: uniqueBy([...model.diagnostics, ...unused], identityOf),
     };
