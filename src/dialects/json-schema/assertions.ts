@@ -1,0 +1,114 @@
+// The keywords that test a value itself.
+import type { Kind } from '../../model/json.js';
+import { didYouMean } from '../../model/near-miss.js';
+import type { Constraint, Measure, RequiredConstraint } from '../../model/schema.js';
+import { toJson, type Value } from '../../model/value.js';
+import { listed } from '../../model/wording.js';
+import { draftName } from './drafts.js';
+import { FORMAT_EXAMPLES } from './formats.js';
+import { spanning, type Keyword } from './keyword.js';
+
+export type Translate = (keyword: Keyword) => Constraint | readonly Constraint[];
+
+type End = 'min' | 'max';
+
+const TYPES = new Map<string, readonly Kind[]>([
+  ['null', ['null']],
+  ['boolean', ['boolean']],
+  ['integer', ['integer']],
+  ['number', ['integer', 'fraction']],
+  ['string', ['string']],
+  ['array', ['array']],
+  ['object', ['object']],
+]);
+
+function type(keyword: Keyword): Constraint {
+  const { value, text } = keyword;
+  const kinds = (value.kind === 'list' ? value.items : [value]).flatMap((item) => {
+    // In YAML an unquoted `null` is no string, but it can mean nothing else.
+    const name = item.kind === 'scalar' && (item.value !== null || item !== value) ? String(item.value) : '';
+    const names = [...TYPES.keys()];
+    return TYPES.get(name) ?? keyword.refuse(listed(names, names.length, 'or'), item, didYouMean(name, names));
+  });
+  return { kind: 'type', kinds: [...new Set(kinds)], origin: spanning(keyword.origin, value), text };
+}
+
+function oneOfValues(keyword: Keyword, values: readonly Value[]): Constraint {
+  const members = values.map((value) => ({ value: toJson(value), origin: spanning(value.origin, value) }));
+  return { kind: 'enum', members, origin: keyword.origin };
+}
+
+function size(measure: Measure, end: End): Translate {
+  return (keyword) => {
+    const intervals = [{ [end]: { value: keyword.count(), exclusive: false } }];
+    return { kind: 'range', measure, intervals, origin: keyword.origin, text: keyword.text };
+  };
+}
+
+function isFlag({ value }: Keyword): boolean {
+  return value.kind === 'scalar' && typeof value.value === 'boolean';
+}
+
+function limit(end: End, bound: Keyword, exclusive: boolean, keyword = bound): Constraint {
+  const intervals = [{ [end]: { value: bound.number(), exclusive } }];
+  const text = keyword === bound ? bound.text : `${bound.text}, ${keyword.text}`;
+  return { kind: 'range', measure: 'value', intervals, origin: keyword.origin, text };
+}
+
+/** In draft 4 the keyword is a flag on the inclusive limit, and stands as a second limit with its own origin. */
+function exclusiveLimit(end: End, inclusive: string): Translate {
+  return (keyword) => {
+    const { draft } = keyword;
+    if (draft !== 4 && !(draft === 'any' && isFlag(keyword))) {
+      return isFlag(keyword) ? keyword.refuse(`a number in ${draftName(draft)}`) : limit(end, keyword, true);
+    }
+    if (!isFlag(keyword)) keyword.refuse('true or false in draft 4');
+    const bound = keyword.sibling(inclusive);
+    if (!keyword.boolean() || !bound) return [];
+    const [first, last] = bound.origin.line < keyword.origin.line ? [bound, keyword] : [keyword, bound];
+    return { ...limit(end, bound, true, keyword), origin: spanning(first.origin, last.value) };
+  };
+}
+
+function multiple(keyword: Keyword): Constraint {
+  const divisor = keyword.number();
+  if (divisor <= 0) keyword.refuse('greater than 0');
+  return { kind: 'multiple', divisor, origin: keyword.origin, text: keyword.text };
+}
+
+function pattern(keyword: Keyword): Constraint {
+  const { origin, text } = keyword;
+  return { kind: 'pattern', pattern: keyword.pattern(keyword.string(), keyword.value.origin), origin, text };
+}
+
+function format(keyword: Keyword): Constraint | [] {
+  const name = keyword.string();
+  const examples = FORMAT_EXAMPLES.get(name);
+  return examples ? { kind: 'format', name, examples, origin: keyword.origin, text: keyword.text } : [];
+}
+
+export function requiredNames(keyword: Keyword, list: Value, origin = keyword.origin): RequiredConstraint {
+  const names = new Map(keyword.list(list).map((item) => [keyword.string(item), { origin: item.origin }]));
+  return { kind: 'required', names, origin };
+}
+
+export const VALUE_KEYWORDS: Readonly<Record<string, Translate>> = {
+  type,
+  enum: (keyword) => oneOfValues(keyword, keyword.list()),
+  const: (keyword) => oneOfValues(keyword, [keyword.value]),
+  minimum: (keyword) => limit('min', keyword, false),
+  maximum: (keyword) => limit('max', keyword, false),
+  exclusiveMinimum: exclusiveLimit('min', 'minimum'),
+  exclusiveMaximum: exclusiveLimit('max', 'maximum'),
+  multipleOf: multiple,
+  minLength: size('length', 'min'),
+  maxLength: size('length', 'max'),
+  minItems: size('items', 'min'),
+  maxItems: size('items', 'max'),
+  minProperties: size('keys', 'min'),
+  maxProperties: size('keys', 'max'),
+  pattern,
+  format,
+  uniqueItems: (keyword) => (keyword.boolean() ? { kind: 'unique', origin: keyword.origin, text: keyword.text } : []),
+  required: (keyword) => requiredNames(keyword, keyword.value),
+};

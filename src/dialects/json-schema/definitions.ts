@@ -1,0 +1,66 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Definition } from '../../model/effective.js';
+import { startOfFile } from '../../model/origin.js';
+import { childOf, textOf } from '../../model/value.js';
+import { quote } from '../../model/wording.js';
+import type { NamedSchema, SchemaDocument } from './document.js';
+import { ASSERTIONS } from './drafts.js';
+import type { SchemaFile } from './library.js';
+import type { Resolver, Site } from './resolver.js';
+import type { Translator } from './translator.js';
+import { loadersFor } from './validation/loaders.js';
+
+/** A schema that has a name in its file. */
+export interface Export {
+  readonly name: string;
+  readonly site: Site;
+  readonly isPublic: boolean;
+}
+
+function hasOnlyDefinitions({ root }: SchemaDocument): boolean {
+  if (root.kind !== 'map') return false;
+  // Generators put `type: object` on top of a plain collection of definitions.
+  const isBare = (keyword: string): boolean => keyword === 'type' && textOf(childOf(root, keyword)) === 'object';
+  return [...root.entries.keys()].every((keyword) => !ASSERTIONS.has(keyword) || isBare(keyword));
+}
+
+/** The root of each document, then its top-level definitions. The first root has the empty name. */
+export function exportsOf(documents: readonly SchemaDocument[], resolver: Resolver): Export[] {
+  return documents.flatMap((document, index) => {
+    const title = textOf(childOf(document.root, '$id')) ?? textOf(childOf(document.root, 'title'));
+    const rootName = index === 0 ? '' : (title ?? `document ${index + 1}`);
+    const isPublic = hasOnlyDefinitions(document);
+    const toExport = ({ name, value, resource }: NamedSchema): Export => ({
+      name: rootName ? `${rootName}/${name}` : name,
+      site: resolver.entry(value, resource),
+      isPublic,
+    });
+    const named = [...document.named.values()].filter(({ parent }) => parent === document.root);
+    return [{ name: rootName, site: resolver.rootOf(document), isPublic: true }, ...named.map(toExport)];
+  });
+}
+
+export function definitionOf({ name, site }: Export, translator: Translator, versionFile?: string): Definition {
+  const schema = translator.translate(site);
+  const { file } = site.resource.document;
+  return {
+    dialect: 'json-schema',
+    scope: file,
+    name,
+    noun: 'schema',
+    origin: name === '' ? startOfFile(file) : schema.origin,
+    versionFile,
+    canDeprecate: true,
+    schema,
+    loadJudge: loadersFor(translator.resolver, site).loadJudge,
+  };
+}
+
+export function duplicateKeysOf({ parsed }: SchemaFile): Diagnostic[] {
+  return parsed.duplicateKeys.map(({ key, origin }) => ({
+    kind: 'suspicious',
+    message: `The key ${quote(key)} is written twice, and only the later value counts.`,
+    origin,
+    subject: key,
+  }));
+}

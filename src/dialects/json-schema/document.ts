@@ -1,0 +1,144 @@
+import type { Origin } from '../../model/origin.js';
+import { childOf, textOf, type MapValue, type Value } from '../../model/value.js';
+import { ASSERTIONS, declaredDraft, DEFINITION_KEYWORDS, REFERENCE_KEYWORDS, type Draft } from './drafts.js';
+
+/** The base of a file that has no absolute `$id`. */
+const REPOSITORY = 'repository:///';
+const SAMPLE_KEYWORDS = new Set(['default', 'examples', 'example']);
+
+/** A schema with an address of its own: the root of a document, or a subschema with an `$id`. */
+export interface Resource {
+  readonly document: SchemaDocument;
+  readonly root: Value;
+  readonly uri: string;
+  readonly draft: Draft;
+  readonly anchors: Map<string, Value>;
+  /** `$recursiveAnchor` is the one with the empty name. */
+  readonly dynamicAnchors: Map<string, Value>;
+  /** What its references name before the `#`. */
+  readonly addresses: Set<string>;
+}
+
+/** A member of `definitions` or `$defs`. */
+export interface NamedSchema {
+  readonly name: string;
+  readonly origin: Origin;
+  readonly value: Value;
+  /** The schema that holds the definitions. */
+  readonly parent: Value;
+  readonly resource: Resource;
+}
+
+export function splitReference(reference: string): { address: string; fragment: string } {
+  const hash = reference.indexOf('#');
+  if (hash < 0) return { address: reference, fragment: '' };
+  return { address: reference.slice(0, hash), fragment: decodePercents(reference.slice(hash + 1)) };
+}
+
+export function decodePercents(text: string): string {
+  try {
+    return text.includes('%') ? decodeURIComponent(text) : text;
+  } catch {
+    return text;
+  }
+}
+
+export function resolveUri(address: string, base: string): string | undefined {
+  return URL.canParse(address, base) ? new URL(address, base).href : undefined;
+}
+
+export function isRepositoryUri(uri: string): boolean {
+  return uri.startsWith(REPOSITORY);
+}
+
+/** One JSON or YAML document, with everything in it that a reference can name. */
+export class SchemaDocument {
+  readonly top: Resource;
+  readonly resources = new Map<Value, Resource>();
+  readonly byUri = new Map<string, Resource>();
+  readonly named = new Map<Value, NamedSchema>();
+  private readonly seen = new Set<Value>();
+
+  constructor(
+    readonly file: string,
+    readonly root: Value,
+  ) {
+    const base = REPOSITORY + file.split('/').map(encodeURIComponent).join('/');
+    this.top = this.addResource(root, base, 'any');
+    this.visit(root, this.top, true);
+  }
+
+  private addResource(root: Value, base: string, inherited: Draft): Resource {
+    const draft = draftOf(root, inherited);
+    const { address } = splitReference(idOf(root, draft));
+    const uri = (address && resolveUri(address, base)) || base;
+    const resource: Resource = {
+      document: this,
+      root,
+      uri,
+      draft,
+      anchors: new Map(),
+      dynamicAnchors: new Map(),
+      addresses: new Set(),
+    };
+    this.resources.set(root, resource);
+    if (!this.byUri.has(uri)) this.byUri.set(uri, resource);
+    return resource;
+  }
+
+  /** A pointer may lead anywhere, so references are gathered everywhere; identifiers count in schemas only. */
+  private visit(value: Value, outer: Resource, isSchema: boolean): void {
+    if (value.kind === 'scalar' || this.seen.has(value)) return;
+    if (isSchema) this.seen.add(value);
+    if (value.kind === 'list') {
+      for (const item of value.items) this.visit(item, outer, isSchema);
+      return;
+    }
+    const resource = isSchema ? this.identify(value, outer) : outer;
+    for (const [key, { value: child }] of value.entries) {
+      if (child.kind !== 'scalar') this.visitKeyword(value, key, child, resource, isSchema);
+      else if (typeof child.value === 'string' && REFERENCE_KEYWORDS.includes(key) && !child.value.startsWith('#')) {
+        resource.addresses.add(splitReference(child.value).address);
+      }
+    }
+  }
+
+  private visitKeyword(parent: Value, key: string, child: Value, resource: Resource, isSchema: boolean): void {
+    const holds = ASSERTIONS.get(key)?.holds;
+    const defines = DEFINITION_KEYWORDS.includes(key);
+    if (!isSchema || child.kind !== 'map' || !(defines || holds === 'map')) {
+      this.visit(child, resource, isSchema && holds !== 'data' && !SAMPLE_KEYWORDS.has(key));
+      return;
+    }
+    for (const [name, { keyOrigin: origin, value }] of child.entries) {
+      if (defines) this.named.set(value, { name, origin, value, parent, resource });
+      this.visit(value, resource, true);
+    }
+  }
+
+  private identify(schema: MapValue, outer: Resource): Resource {
+    const { address, fragment } = splitReference(idOf(schema, outer.draft));
+    const resource = address && schema !== this.root ? this.addResource(schema, outer.uri, outer.draft) : outer;
+    const dynamic = textOf(childOf(schema, '$dynamicAnchor'));
+    for (const anchor of [fragment, textOf(childOf(schema, '$anchor')), dynamic]) {
+      if (anchor && !resource.anchors.has(anchor)) resource.anchors.set(anchor, schema);
+    }
+    if (dynamic) resource.dynamicAnchors.set(dynamic, schema);
+    if (schema === resource.root && isTrue(childOf(schema, '$recursiveAnchor')))
+      resource.dynamicAnchors.set('', schema);
+    return resource;
+  }
+}
+
+export function isTrue(value: Value | undefined): boolean {
+  return value?.kind === 'scalar' && value.value === true;
+}
+
+function draftOf(schema: Value, inherited: Draft): Draft {
+  const declared = declaredDraft(schema);
+  return declared === undefined || declared === 'unsupported' ? inherited : declared;
+}
+
+function idOf(schema: Value, draft: Draft): string {
+  return textOf(childOf(schema, '$id')) ?? (draft === 4 ? textOf(childOf(schema, 'id')) : undefined) ?? '';
+}

@@ -1,0 +1,137 @@
+import { errorAt } from '../../model/diagnostic.js';
+import { LIMITS } from '../../model/limits.js';
+import { inclusionAt, includedVia, type Inclusion } from '../../model/origin.js';
+import { textOf, type Entry, type MapValue, type Value } from '../../model/value.js';
+import { counted } from '../../model/wording.js';
+import type { Resolution } from '../dialect.js';
+import type { SchemaDocument } from './document.js';
+import { ASSERTIONS, DEFINITION_KEYWORDS, isInForce, REFERENCE_KEYWORDS } from './drafts.js';
+import type { Resolver, Site } from './resolver.js';
+
+/** They name or hold a schema where it is written, and would mislead in a copy. */
+const NOT_COPIED = new Set([
+  ...DEFINITION_KEYWORDS,
+  ...['$schema', '$id', 'id', '$anchor', '$dynamicAnchor', '$recursiveAnchor', 'version'],
+]);
+
+class TooLarge extends Error {}
+
+/** A place in the printed document. */
+interface Position {
+  readonly pointer: string;
+  readonly depth: number;
+  readonly via: readonly Inclusion[];
+}
+
+function below({ pointer, depth, via }: Position, key: string | number): Position {
+  const step = encodeURI(
+    String(key)
+      .replaceAll('~', '~0')
+      .replaceAll('/', '~1')
+      .replace(/\p{Cs}/gu, '?'),
+  );
+  return { pointer: `${pointer}/${step.replaceAll('#', '%23')}`, depth: depth + 1, via };
+}
+
+class Inliner {
+  /** The schemas that are being printed, with their pointers. A reference to one of them stays a reference. */
+  private readonly open = new Map<Site, string>();
+  private values = 0;
+
+  constructor(private readonly resolver: Resolver) {}
+
+  schema(site: Site, position: Position): Value {
+    const { value } = site;
+    if (value.kind !== 'map') return this.data(value, position);
+    if (this.open.size > LIMITS.nesting * 2 || position.depth > LIMITS.nesting) {
+      throw new TooLarge(`be nested more than ${LIMITS.nesting} levels deep`);
+    }
+    const wasOpen = this.open.has(site);
+    if (!wasOpen) this.open.set(site, position.pointer);
+    const entries = new Map<string, Entry>();
+    const references: [string, Entry][] = [];
+    for (const [name, entry] of value.entries) {
+      const isIgnored = ASSERTIONS.has(name) && !isInForce(name, value, site.resource.draft);
+      if (isIgnored || (NOT_COPIED.has(name) && position.via.length > 0)) continue;
+      if (REFERENCE_KEYWORDS.includes(name)) references.push([name, entry]);
+      else entries.set(name, this.entry(entry, position, this.operand(site, name, entry.value, below(position, name))));
+    }
+    for (const [name, entry] of references) this.addReference(entries, site, name, entry, position);
+    if (!wasOpen) this.open.delete(site);
+    return { kind: 'map', entries, origin: includedVia(value.origin, position.via) };
+  }
+
+  /** A lone reference gives way to its target. Beside other tests, the target joins `allOf`. */
+  private addReference(entries: Map<string, Entry>, site: Site, name: string, entry: Entry, position: Position): void {
+    const reference = textOf(entry.value) ?? '';
+    const target = this.resolver.follow(site, name, reference);
+    const pointer = target.status === 'found' ? this.open.get(target.site) : undefined;
+    if (target.status !== 'found' || pointer !== undefined) {
+      const value = pointer ?? (target.status === 'external' ? target.name : reference);
+      const keyword = pointer === undefined || entries.has('$ref') ? name : '$ref';
+      entries.set(keyword, this.entry(entry, position, this.data({ ...entry.value, kind: 'scalar', value }, position)));
+      return;
+    }
+    const via = [inclusionAt(entry.keyOrigin, `${name} ${reference}`), ...position.via];
+    if (target.site.value.kind === 'map' && ![...entries.keys()].some((keyword) => ASSERTIONS.has(keyword))) {
+      const inlined = this.schema(target.site, { ...position, via }) as MapValue;
+      for (const [keyword, inherited] of inlined.entries) if (!entries.has(keyword)) entries.set(keyword, inherited);
+      return;
+    }
+    const written = entries.get('allOf')?.value;
+    const members = written?.kind === 'list' ? written.items : [];
+    const member = this.schema(target.site, below(below({ ...position, via }, 'allOf'), members.length));
+    entries.set(
+      'allOf',
+      this.entry(entry, position, { kind: 'list', items: [...members, member], origin: member.origin }),
+    );
+  }
+
+  private operand(site: Site, name: string, value: Value, position: Position): Value {
+    const holds = DEFINITION_KEYWORDS.includes(name) ? 'map' : ASSERTIONS.get(name)?.holds;
+    if (holds === undefined || holds === 'data') return this.data(value, position);
+    const inline = (member: Value, at: Position): Value => this.schema(this.resolver.child(site, member), at);
+    return holds === 'map' || value.kind === 'list' ? this.copy(value, position, inline) : inline(value, position);
+  }
+
+  private data(value: Value, position: Position): Value {
+    return this.copy(value, position, (member) => this.data(member, position));
+  }
+
+  private copy(value: Value, position: Position, copyMember: (member: Value, at: Position) => Value): Value {
+    this.values += 1;
+    if (this.values > LIMITS.expandedValues / 10) {
+      throw new TooLarge(`hold more than ${counted(LIMITS.expandedValues / 10, 'value')}`);
+    }
+    const origin = includedVia(value.origin, position.via);
+    if (value.kind === 'scalar') return { ...value, origin };
+    if (value.kind === 'list') {
+      return {
+        kind: 'list',
+        items: value.items.map((item, index) => copyMember(item, below(position, index))),
+        origin,
+      };
+    }
+    const entries = new Map<string, Entry>();
+    for (const [key, entry] of value.entries) {
+      entries.set(key, this.entry(entry, position, copyMember(entry.value, below(position, key))));
+    }
+    return { kind: 'map', entries, origin };
+  }
+
+  private entry({ keyOrigin }: Entry, { via }: Position, value: Value): Entry {
+    return { keyOrigin: includedVia(keyOrigin, via), value };
+  }
+}
+
+/** The document with each reference replaced by its target, except those that close a cycle or leave the repository. */
+export function inlineReferences(resolver: Resolver, document: SchemaDocument): Resolution {
+  try {
+    const root = new Inliner(resolver).schema(resolver.rootOf(document), { pointer: '#', depth: 0, via: [] });
+    return { documents: [root], diagnostics: [] };
+  } catch (error) {
+    if (!(error instanceof TooLarge)) throw error;
+    const message = `With its references written out, the schema would ${error.message}, which is the limit.`;
+    return { documents: [], diagnostics: [errorAt(document.root.origin, message)] };
+  }
+}

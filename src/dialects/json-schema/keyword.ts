@@ -1,0 +1,130 @@
+import { DiagnosticError, errorAt, type Diagnostic } from '../../model/diagnostic.js';
+import type { Link } from '../../model/effective.js';
+import { isNumeric, stringifyJson, type Numeric } from '../../model/json.js';
+import type { Origin } from '../../model/origin.js';
+import type { Pattern, Schema } from '../../model/schema.js';
+import { toJson, type Entry, type Value } from '../../model/value.js';
+import { quote, shorten } from '../../model/wording.js';
+import { isInForce, type Draft } from './drafts.js';
+import { readPattern } from './patterns.js';
+import type { Resolver, Site } from './resolver.js';
+
+const LONGEST_TEXT = 200;
+
+/** What a keyword needs of the translation that it is part of. */
+export interface Translation {
+  readonly resolver: Resolver;
+  schemaAt(site: Site): Schema;
+  report(diagnostic: Diagnostic): void;
+  link(link: Link): void;
+}
+
+/** From `start` to the last scalar of the value, so that an edit on any line of it counts. */
+export function spanning(start: Origin, value: Value): Origin {
+  let last = value;
+  for (let next: Value | undefined = value; next; next = lastChildOf(next)) last = next;
+  const { file, line, endLine, endColumn, via } = last.origin;
+  const isInPlace = file === start.file && line >= start.line && via?.length === start.via?.length;
+  return isInPlace ? { ...start, endLine, endColumn } : value.origin;
+}
+
+function lastChildOf(value: Value): Value | undefined {
+  if (value.kind === 'scalar') return undefined;
+  return value.kind === 'list' ? value.items.at(-1) : [...value.entries.values()].at(-1)?.value;
+}
+
+export function isSchemaValue(value: Value): boolean {
+  return value.kind === 'map' || (value.kind === 'scalar' && typeof value.value === 'boolean');
+}
+
+export function describeValue(value: Value): string {
+  if (value.kind !== 'scalar') return value.kind === 'map' ? 'an object' : 'a list';
+  return quote(value.spelling ?? stringifyJson(value.value));
+}
+
+/** One keyword of one schema. Its readers throw a positioned error when the value has the wrong form. */
+export class Keyword {
+  readonly value: Value;
+  /** The keyword, and its value if that is a scalar. */
+  readonly origin: Origin;
+
+  constructor(
+    readonly name: string,
+    entry: Entry,
+    readonly site: Site,
+    readonly translation: Translation,
+  ) {
+    this.value = entry.value;
+    this.origin = entry.value.kind === 'scalar' ? spanning(entry.keyOrigin, entry.value) : entry.keyOrigin;
+  }
+
+  get draft(): Draft {
+    return this.site.resource.draft;
+  }
+
+  get text(): string {
+    const { value } = this;
+    const written = value.kind === 'scalar' ? (value.spelling ?? String(value.value)) : stringifyJson(toJson(value));
+    return `${this.name}: ${shorten(written, LONGEST_TEXT)}`;
+  }
+
+  /** Another keyword of the same schema, if it is in force. */
+  sibling(name: string): Keyword | undefined {
+    const { value } = this.site;
+    const entry = value.kind === 'map' ? value.entries.get(name) : undefined;
+    return entry && isInForce(name, value, this.draft)
+      ? new Keyword(name, entry, this.site, this.translation)
+      : undefined;
+  }
+
+  refuse(wanted: string, value = this.value, hint = ''): never {
+    const subject = value === this.value ? quote(this.name) : `Each member of ${quote(this.name)}`;
+    throw new DiagnosticError(
+      errorAt(value.origin, `${subject} must be ${wanted}, not ${describeValue(value)}.${hint}`),
+    );
+  }
+
+  number(): Numeric {
+    const { value } = this;
+    const isNumber = value.kind === 'scalar' && isNumeric(value.value);
+    return isNumber && Number.isFinite(Number(value.value)) ? value.value : this.refuse('a finite number');
+  }
+
+  count(): Numeric {
+    const { value } = this;
+    const isWhole = value.kind === 'scalar' && isNumeric(value.value) && Number.isInteger(Number(value.value));
+    return isWhole && this.number() >= 0 ? this.number() : this.refuse('a whole number that is not negative');
+  }
+
+  boolean(): boolean {
+    const { value } = this;
+    return value.kind === 'scalar' && typeof value.value === 'boolean' ? value.value : this.refuse('true or false');
+  }
+
+  string(value = this.value): string {
+    return value.kind === 'scalar' && typeof value.value === 'string' ? value.value : this.refuse('a string', value);
+  }
+
+  list(value = this.value): readonly Value[] {
+    return value.kind === 'list' ? value.items : this.refuse('a list', value);
+  }
+
+  entries(): ReadonlyMap<string, Entry> {
+    return this.value.kind === 'map' ? this.value.entries : this.refuse('an object');
+  }
+
+  pattern(written: string, origin: Origin): Pattern {
+    const pattern = readPattern(written);
+    if (pattern) return pattern;
+    throw new DiagnosticError(errorAt(origin, `${quote(written)} is not a valid ECMAScript regular expression.`));
+  }
+
+  schema(value = this.value): Schema {
+    if (!isSchemaValue(value)) this.refuse('a schema (an object, true or false)', value);
+    return this.translation.schemaAt(this.translation.resolver.child(this.site, value));
+  }
+
+  schemas(): Schema[] {
+    return this.list().map((item) => this.schema(item));
+  }
+}

@@ -1,0 +1,64 @@
+import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
+import type { Origin } from '../../model/origin.js';
+import { subschemasOf, type Schema } from '../../model/schema.js';
+
+const IN_PLACE = new Set(['reference', 'union', 'not', 'conditional']);
+
+interface Step {
+  readonly target: Schema;
+  readonly origin: Origin;
+}
+
+interface Visit {
+  readonly schema: Schema;
+  readonly steps: Step[];
+  /** How many schemas on the path, this one included, hold more than a reference. */
+  readonly substance: number;
+}
+
+function stepsFrom(schema: Schema): Step[] {
+  const steps: Step[] = [];
+  for (const constraint of schema.constraints) {
+    if (!IN_PLACE.has(constraint.kind)) continue;
+    for (const target of subschemasOf(constraint)) steps.push({ target, origin: constraint.origin });
+  }
+  return steps;
+}
+
+function substanceOf({ constraints }: Schema): number {
+  return constraints.length === 1 && constraints[0]?.kind === 'reference' ? 0 : 1;
+}
+
+/** References that come back to their schema without stepping into the value. A validator would never finish. */
+export function findLoops(schemas: Iterable<Schema>): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  const visits = new Map<Schema, Visit | 'done'>();
+  const path: Visit[] = [];
+  const enter = (schema: Schema): void => {
+    const visit = { schema, steps: stepsFrom(schema), substance: (path.at(-1)?.substance ?? 0) + substanceOf(schema) };
+    visits.set(schema, visit);
+    path.push(visit);
+  };
+  for (const start of schemas) {
+    if (!visits.has(start)) enter(start);
+    for (let visit = path.at(-1); visit; visit = path.at(-1)) {
+      const step = visit.steps.pop();
+      const earlier = step && visits.get(step.target);
+      if (!step) {
+        visits.set(visit.schema, 'done');
+        path.pop();
+      } else if (!earlier) enter(step.target);
+      else if (earlier !== 'done') {
+        diagnostics.push(loopAt(step.origin, visit.substance - earlier.substance + substanceOf(earlier.schema) > 0));
+      }
+    }
+  }
+  return diagnostics;
+}
+
+function loopAt(origin: Origin, hasSubstance: boolean): Diagnostic {
+  if (!hasSubstance) return errorAt(origin, 'This reference is part of a cycle that never reaches a schema.');
+  const message =
+    'This reference leads back to itself for the same value, so a validator may never finish. It is read as accepting anything.';
+  return { kind: 'suspicious', message, origin };
+}

@@ -1,0 +1,137 @@
+import { getOrAdd } from '../../model/collections.js';
+import { didYouMean } from '../../model/near-miss.js';
+import { startOfFile, type Range } from '../../model/origin.js';
+import { childOf, type Value } from '../../model/value.js';
+import { quote } from '../../model/wording.js';
+import { resolveUri, splitReference, type Resource, type SchemaDocument } from './document.js';
+
+/** Each dynamic scope repeats the schemas that are read in it, so their number is bounded. */
+const MOST_SCOPES = 64;
+
+/** A subschema as it is reached. Equal sites are one object. */
+export interface Site {
+  readonly value: Value;
+  readonly resource: Resource;
+  readonly scope: Scope;
+}
+
+/** What each dynamic anchor stands for: the outermost resource on the way here that declares it. */
+interface Scope {
+  /** Missing past `MOST_SCOPES`. */
+  readonly bindings?: ReadonlyMap<string, Resource>;
+  readonly sites: Map<Value, Site>;
+  readonly inner: Map<Resource, Scope>;
+}
+
+export type Unreachable =
+  | { readonly status: 'external'; readonly name: string }
+  | { readonly status: 'dangling'; readonly reason: string }
+  /** The file has an error of its own. */
+  | { readonly status: 'unreadable' };
+
+export type Located = { readonly status: 'found'; readonly resource: Resource } | Unreachable;
+
+export type Followed =
+  | { readonly status: 'found'; readonly site: Site; readonly needs: readonly Range[] }
+  | { readonly status: 'undecided' }
+  | Unreachable;
+
+/** Finds the resource that an address names outside the document that holds it. */
+export type Locate = (from: Resource, address: string) => Located;
+
+export function resourceInDocument(from: Resource, address: string): Resource | undefined {
+  return address === '' ? from : from.document.byUri.get(resolveUri(address, from.uri) ?? '');
+}
+
+function scopeOf(bindings?: ReadonlyMap<string, Resource>): Scope {
+  return { bindings, sites: new Map(), inner: new Map() };
+}
+
+/** Follows references. The translation into the model and the validator share it. */
+export class Resolver {
+  private readonly outermost = scopeOf(new Map());
+  private readonly overflow = scopeOf();
+  private readonly scopeCounts = new Map<Resource, number>();
+
+  constructor(private readonly locate: Locate) {}
+
+  /** A schema where validation starts. */
+  entry(value: Value, resource: Resource): Site {
+    return this.siteOf(value, resource, this.outermost);
+  }
+
+  rootOf(document: SchemaDocument): Site {
+    return this.entry(document.root, document.top);
+  }
+
+  child(parent: Site, value: Value): Site {
+    return this.siteOf(value, parent.resource, parent.scope);
+  }
+
+  follow(from: Site, keyword: string, reference: string): Followed {
+    const { address, fragment } = splitReference(reference);
+    const near = resourceInDocument(from.resource, address);
+    const located: Located = near ? { status: 'found', resource: near } : this.locate(from.resource, address);
+    if (located.status === 'external' && fragment) return { ...located, name: `${located.name}#${fragment}` };
+    if (located.status !== 'found') return located;
+    if (keyword === '$ref' || !located.resource.dynamicAnchors.has(fragment)) {
+      return this.inside(located.resource, fragment, from);
+    }
+    if (!from.scope.bindings) return { status: 'undecided' };
+    return this.inside(from.scope.bindings.get(fragment) ?? located.resource, fragment, from);
+  }
+
+  private inside(start: Resource, fragment: string, from: Site): Followed {
+    const { document } = start;
+    const place = document === from.resource.document ? 'this file' : quote(document.file);
+    const needs: Range[] = [];
+    let resource = start;
+    let value = start.root;
+    if (fragment.startsWith('/')) {
+      for (const escaped of fragment.slice(1).split('/')) {
+        const key = escaped.replaceAll('~1', '/').replaceAll('~0', '~');
+        const entry = value.kind === 'map' ? value.entries.get(key) : undefined;
+        const next = value.kind === 'list' && /^(0|[1-9]\d*)$/.test(key) ? value.items[Number(key)] : entry?.value;
+        if (!next)
+          return missing(`${place} has no ${quote(key)} there`, key, value.kind === 'map' ? value.entries : []);
+        needs.unshift(entry?.keyOrigin ?? next.origin);
+        value = next;
+        resource = document.resources.get(value) ?? resource;
+      }
+    } else if (fragment !== '') {
+      const anchored = start.anchors.get(fragment);
+      if (!anchored) return missing(`${place} has no anchor ${quote(fragment)}`, fragment, start.anchors);
+      needs.push(...placesOf(anchored, ['$anchor', '$dynamicAnchor', '$id', 'id']));
+      value = anchored;
+    }
+    if (start !== from.resource) needs.push(...placesOf(start.root, ['$id', 'id']), startOfFile(document.file));
+    return { status: 'found', site: this.siteOf(value, resource, from.scope), needs };
+  }
+
+  private siteOf(value: Value, outer: Resource, outerScope: Scope): Site {
+    const resource = outer.document.resources.get(value) ?? outer;
+    const scope = resource.dynamicAnchors.size > 0 ? this.enter(outerScope, resource) : outerScope;
+    return getOrAdd(scope.sites, value, () => ({ value, resource, scope }));
+  }
+
+  private enter(outer: Scope, resource: Resource): Scope {
+    return getOrAdd(outer.inner, resource, () => {
+      const { bindings } = outer;
+      const unbound = [...resource.dynamicAnchors.keys()].filter((name) => !bindings?.has(name));
+      if (!bindings || unbound.length === 0) return outer;
+      const count = this.scopeCounts.get(resource) ?? 0;
+      if (count >= MOST_SCOPES) return this.overflow;
+      this.scopeCounts.set(resource, count + 1);
+      return scopeOf(new Map([...bindings, ...unbound.map((name) => [name, resource] as const)]));
+    });
+  }
+}
+
+function placesOf(schema: Value, keywords: readonly string[]): Range[] {
+  return keywords.flatMap((keyword) => childOf(schema, keyword)?.origin ?? []);
+}
+
+function missing(reason: string, name: string, known: Iterable<readonly [string, unknown]>): Unreachable {
+  const names = Array.from(known, ([candidate]) => candidate);
+  return { status: 'dangling', reason: `${reason}.${didYouMean(name, names)}` };
+}

@@ -1,0 +1,119 @@
+import { getOrAdd } from '../../model/collections.js';
+import { DiagnosticError, errorAt, type Diagnostic } from '../../model/diagnostic.js';
+import type { Link } from '../../model/effective.js';
+import { formatPosition } from '../../model/origin.js';
+import type { Constraint, Schema } from '../../model/schema.js';
+import { childOf, type Entry, type Value } from '../../model/value.js';
+import { quote } from '../../model/wording.js';
+import { annotationsOf } from './annotations.js';
+import { APPLICATOR_KEYWORDS } from './applicators.js';
+import { VALUE_KEYWORDS } from './assertions.js';
+import { isTrue, type SchemaDocument } from './document.js';
+import { ASSERTIONS, declaredDraft, draftName, isInDraft, isInForce } from './drafts.js';
+import { describeValue, isSchemaValue, Keyword, type Translation } from './keyword.js';
+import { findLoops } from './loops.js';
+import type { Resolver, Site } from './resolver.js';
+
+const KEYWORDS = new Map(Object.entries({ ...VALUE_KEYWORDS, ...APPLICATOR_KEYWORDS }));
+
+type OpenSchema = Schema & { readonly constraints: Constraint[] };
+
+/** Translates schemas into the model. References wait in a queue, so a chain of any length costs no stack. */
+export class Translator implements Translation {
+  readonly links: Link[] = [];
+  private readonly reported = new Map<string, Diagnostic>();
+  private readonly schemas = new Map<Site, OpenSchema>();
+  private readonly waiting: [Site, OpenSchema][] = [];
+
+  constructor(readonly resolver: Resolver) {}
+
+  /** The root of a document, and each of its definitions, which may be faulty even if nothing uses them. */
+  translateDocument(document: SchemaDocument): Schema {
+    const root = this.translate(this.resolver.rootOf(document));
+    for (const { value, resource } of document.named.values()) this.translate(this.resolver.entry(value, resource));
+    return root;
+  }
+
+  /** The schema at a site, with all that it reaches. */
+  translate(site: Site): Schema {
+    const schema = this.schemaAt(site);
+    for (const [next, open] of this.waiting) this.fill(next, open.constraints);
+    this.waiting.length = 0;
+    return schema;
+  }
+
+  /** The faults of all that was translated. Call it last. */
+  finish(): Diagnostic[] {
+    for (const diagnostic of findLoops(this.schemas.values())) this.report(diagnostic);
+    return [...this.reported.values()];
+  }
+
+  schemaAt(site: Site): Schema {
+    return getOrAdd(this.schemas, site, () => {
+      const { value, resource } = site;
+      const named = resource.document.named.get(value);
+      const annotations = value.kind === 'map' ? annotationsOf(value, resource.draft) : undefined;
+      const origin = value.kind === 'map' && named ? named.origin : value.origin;
+      const schema: OpenSchema = { origin, constraints: [], name: named?.name, ...annotations };
+      this.waiting.push([site, schema]);
+      return schema;
+    });
+  }
+
+  report(diagnostic: Diagnostic): void {
+    this.reported.set(`${formatPosition(diagnostic.origin)} ${diagnostic.message}`, diagnostic);
+  }
+
+  link(link: Link): void {
+    this.links.push(link);
+  }
+
+  private fill(site: Site, constraints: Constraint[]): void {
+    const { value } = site;
+    const fault = faultOfSchema(value);
+    if (fault) {
+      this.report(fault);
+      constraints.push({ kind: 'unresolved', origin: fault.origin });
+    } else if (value.kind !== 'map') {
+      if (!isTrue(value)) constraints.push({ kind: 'type', kinds: [], origin: value.origin });
+    } else {
+      for (const [name, entry] of value.entries) {
+        for (const constraint of this.constraintsOf(name, entry, site)) constraints.push(constraint);
+      }
+    }
+  }
+
+  private constraintsOf(name: string, entry: Entry, site: Site): readonly Constraint[] {
+    if (!isInForce(name, site.value, site.resource.draft)) {
+      if (ASSERTIONS.has(name)) this.report(ignoredKeyword(name, entry, site));
+      return [];
+    }
+    const translate = KEYWORDS.get(name);
+    if (!translate) return [];
+    const keyword = new Keyword(name, entry, site, this);
+    try {
+      const translated = translate(keyword);
+      return 'kind' in translated ? [translated] : translated;
+    } catch (error) {
+      if (!(error instanceof DiagnosticError)) throw error;
+      this.report(error.diagnostic);
+      return [{ kind: 'unresolved', origin: keyword.origin }];
+    }
+  }
+}
+
+function faultOfSchema(value: Value): Diagnostic | undefined {
+  if (!isSchemaValue(value)) {
+    return errorAt(value.origin, `A schema must be an object, true or false, not ${describeValue(value)}.`);
+  }
+  const declaration = childOf(value, '$schema');
+  if (!declaration || declaredDraft(value) !== 'unsupported') return undefined;
+  const message = `The draft ${describeValue(declaration)} is not supported. Use 4, 6, 7, 2019-09 or 2020-12.`;
+  return errorAt(declaration.origin, message);
+}
+
+function ignoredKeyword(name: string, { keyOrigin: origin }: Entry, { resource: { draft } }: Site): Diagnostic {
+  const place = isInDraft(name, draft) ? ' beside `$ref`' : '';
+  const message = `${quote(name)} has no effect${place} in ${draftName(draft)}, so it is not compared.`;
+  return { kind: 'not-evaluated', message, origin, subject: name };
+}

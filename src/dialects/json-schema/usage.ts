@@ -1,0 +1,46 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { subschemasOf, type Schema } from '../../model/schema.js';
+import { quote } from '../../model/wording.js';
+
+function reachedFrom(roots: readonly Schema[], isFollowed: (schema: Schema) => boolean): Set<Schema> {
+  const reached = new Set(roots);
+  for (const schema of reached) {
+    if (!isFollowed(schema)) continue;
+    for (const inner of schema.constraints.flatMap(subschemasOf)) reached.add(inner);
+  }
+  return reached;
+}
+
+/** The definitions that no public schema reaches. A schema read in several dynamic scopes has one origin. */
+export function unusedDefinitions(roots: readonly Schema[], definitions: readonly Schema[]): Diagnostic[] {
+  const used = new Set(
+    Array.from(
+      reachedFrom(roots, () => true),
+      ({ origin }) => origin,
+    ),
+  );
+  return definitions
+    .filter(({ origin }) => !used.has(origin))
+    .map(({ name = '', origin }) => ({
+      kind: 'unused-definition',
+      message: `Nothing refers to the definition ${quote(name)}.`,
+      origin,
+      subject: name,
+    }));
+}
+
+/** References to a deprecated definition from schemas that are not deprecated themselves. */
+export function deprecatedReferences(roots: readonly Schema[]): Diagnostic[] {
+  const current = [...reachedFrom(roots, ({ deprecation }) => !deprecation)].filter(({ deprecation }) => !deprecation);
+  return current
+    .flatMap(({ constraints }) => constraints)
+    .flatMap((constraint): Diagnostic[] => {
+      if (constraint.kind !== 'reference' || !constraint.target.deprecation) return [];
+      const { origin, target } = constraint;
+      const subject = target.name ?? (target.origin.file === origin.file ? undefined : target.origin.file);
+      if (subject === undefined) return [];
+      const { reason, origin: suspect } = constraint.target.deprecation;
+      const message = `${quote(subject)} is deprecated${reason ? `: ${quote(reason)}` : ''}.`;
+      return [{ kind: 'deprecated-use', message, origin, subject, suspects: [suspect] }];
+    });
+}

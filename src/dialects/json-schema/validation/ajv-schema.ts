@@ -1,0 +1,150 @@
+import { isNumeric } from '../../../model/json.js';
+import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
+import { quote } from '../../../model/wording.js';
+import { isTrue } from '../document.js';
+import { ASSERTIONS, isInForce } from '../drafts.js';
+import { FORMAT_EXAMPLES } from '../formats.js';
+import type { Resolver, Site } from '../resolver.js';
+import {
+  delegateTo,
+  limitCheck,
+  membersCheck,
+  multipleCheck,
+  quietCheck,
+  uniqueCheck,
+  type Check,
+  type LimitKeyword,
+} from './checks.js';
+import { entriesOf, itemsOf, propertiesCheck, tupleOf, unevaluatedCheck, valueInForce } from './members.js';
+
+/** Past these, subschemas are compiled when a document reaches them. */
+const MOST_INLINE_PROPERTIES = 16;
+const DEEPEST_INLINE = 3;
+
+const PROPERTY_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties'];
+const QUIET_KEYWORDS = ['anyOf', 'oneOf', 'not', 'if', 'contains', 'propertyNames'];
+const EXCLUSIVE = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' } as const;
+
+/** A schema in the spelling of draft 2020-12, with `checks` for what Ajv is not left to do. */
+export interface AjvSchema {
+  [keyword: string]: unknown;
+  checks?: Check[];
+  /** A function, so that Ajv does not search it for subschemas. */
+  source?: () => Site;
+}
+
+/** Writes one subschema for Ajv. References become checks, so it never holds more than its own text. */
+export class AjvSchemaWriter {
+  private readonly written: AjvSchema;
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly site: Site,
+    private readonly depth = 0,
+  ) {
+    this.written = { source: () => site };
+  }
+
+  write(): AjvSchema {
+    const { site } = this;
+    const { value } = site;
+    if (value.kind !== 'map') {
+      if (!isTrue(value)) this.check(() => [{ site, keyword: 'false', message: 'is not allowed' }]);
+      return this.written;
+    }
+    const declared = entriesOf(valueInForce(site, 'properties'));
+    // Ajv passes over a property with this name.
+    const picksKeys = declared.length > MOST_INLINE_PROPERTIES || declared.some(([name]) => name === '__proto__');
+    if (picksKeys) this.check(propertiesCheck(site));
+    for (const [name, entry] of value.entries) {
+      if (!isInForce(name, value, site.resource.draft) || (picksKeys && PROPERTY_KEYWORDS.includes(name))) continue;
+      this.writeKeyword(name, entry.value);
+    }
+    const { prefix, rest } = tupleOf(site);
+    if (prefix.length > 0) this.written.prefixItems = prefix.map((item) => this.subschema(item));
+    if (rest) this.written.items = this.subschema(rest);
+    return this.written;
+  }
+
+  private check(check: Check): void {
+    (this.written.checks ??= []).push(check);
+  }
+
+  private writeKeyword(name: string, value: Value): void {
+    const { site, written } = this;
+    switch (name) {
+      case 'items':
+      case 'prefixItems':
+      case 'additionalItems':
+        return;
+      case '$ref':
+      case '$dynamicRef':
+      case '$recursiveRef':
+        return this.check(this.referenceCheck(name, value));
+      case 'unevaluatedItems':
+      case 'unevaluatedProperties':
+        return this.check(unevaluatedCheck(site, name, this.resolver.child(site, value)));
+      case 'enum':
+      case 'const':
+        return this.check(membersCheck(site, name, (name === 'enum' ? itemsOf(value) : [value]).map(toJson)));
+      case 'uniqueItems':
+        return isTrue(value) ? this.check(uniqueCheck(site)) : undefined;
+      case 'multipleOf':
+        return value.kind === 'scalar' && isNumeric(value.value)
+          ? this.check(multipleCheck(site, value.value))
+          : undefined;
+      case 'minimum':
+      case 'maximum':
+        return this.writeLimit(isTrue(childOf(site.value, EXCLUSIVE[name])) ? EXCLUSIVE[name] : name, value);
+      case 'exclusiveMinimum':
+      case 'exclusiveMaximum':
+        return this.writeLimit(name, value);
+      case 'format':
+        if (FORMAT_EXAMPLES.has(textOf(value) ?? '')) written.format = textOf(value);
+        return;
+      case 'type':
+        written.type = (value.kind === 'list' ? value.items : [value]).map((item) => textOf(item) ?? 'null');
+        if (value.kind === 'list' && value.items.length === 0) this.check(membersCheck(site, name, []));
+        return;
+      default:
+        written[name] = this.operand(name, value);
+    }
+  }
+
+  private writeLimit(keyword: LimitKeyword, value: Value): void {
+    if (value.kind !== 'scalar' || !isNumeric(value.value)) return;
+    if (Math.abs(Number(value.value)) <= Number.MAX_SAFE_INTEGER) this.written[keyword] = value.value;
+    else this.check(limitCheck(this.site, keyword, value.value));
+  }
+
+  private operand(name: string, value: Value): unknown {
+    const holds = ASSERTIONS.get(name)?.holds;
+    if (holds === 'data')
+      return value.kind === 'scalar' && isNumeric(value.value) ? Number(value.value) : toJson(value);
+    if (holds === 'map') {
+      const member = (item: Value): unknown => (item.kind === 'list' ? toJson(item) : this.subschema(item));
+      return Object.fromEntries(entriesOf(value).map(([key, item]) => [key, member(item)]));
+    }
+    const one = (item: Value): AjvSchema =>
+      QUIET_KEYWORDS.includes(name)
+        ? { checks: [quietCheck(this.resolver.child(this.site, item))] }
+        : this.subschema(item);
+    return value.kind === 'list' ? value.items.map(one) : one(value);
+  }
+
+  private subschema(value: Value): AjvSchema {
+    const site = this.resolver.child(this.site, value);
+    if (this.depth >= DEEPEST_INLINE) return { checks: [(run, data) => delegateTo(run, site, data)] };
+    return new AjvSchemaWriter(this.resolver, site, this.depth + 1).write();
+  }
+
+  private referenceCheck(keyword: string, value: Value): Check {
+    const reference = textOf(value) ?? '';
+    const target = this.resolver.follow(this.site, keyword, reference);
+    if (target.status === 'found') return (run, data) => delegateTo(run, target.site, data);
+    return (run) => {
+      run.skipped.set(value.origin, `${quote(reference)} is not available`);
+      return [];
+    };
+  }
+}

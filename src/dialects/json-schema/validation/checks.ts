@@ -1,0 +1,77 @@
+// Tests that run inside Ajv, as one custom keyword, where its own would compile too much or round a number.
+import { Decimal } from 'decimal.js';
+import { canonicalJson, isJsonArray, isNumeric, type Json, type Numeric } from '../../../model/json.js';
+import type { Site } from '../resolver.js';
+import type { Run } from './run.js';
+
+export type Failure =
+  /** The faults are those of another subschema, for the value itself or for one of its members. */
+  | { readonly delegate: Site; readonly member?: string }
+  /** A branch that failed, which is no fault in itself. */
+  | { readonly isQuiet: true }
+  | { readonly site: Site; readonly keyword: string; readonly message: string };
+
+export type Check = (run: Run, data: Json) => readonly Failure[];
+
+export function delegateTo(run: Run, delegate: Site, data: Json, member?: string): Failure[] {
+  return run.passes(delegate, data) ? [] : [{ delegate, member }];
+}
+
+export function quietCheck(site: Site): Check {
+  return (run, data) => (run.passes(site, data) ? [] : [{ isQuiet: true }]);
+}
+
+/** Decides exactly, and notes when doubles would decide otherwise. */
+function exactCheck(failure: Failure, exact: (data: Json) => boolean, rounded: (data: Json) => boolean): Check {
+  return (run, data) => {
+    const passes = exact(data);
+    if (passes !== rounded(run.round(data))) run.dependsOnRounding = true;
+    return passes ? [] : [failure];
+  };
+}
+
+const COMPARISONS = {
+  minimum: ['>=', (value, limit) => value >= limit],
+  maximum: ['<=', (value, limit) => value <= limit],
+  exclusiveMinimum: ['>', (value, limit) => value > limit],
+  exclusiveMaximum: ['<', (value, limit) => value < limit],
+} as const satisfies Record<string, readonly [string, (value: Numeric, limit: Numeric) => boolean]>;
+
+export type LimitKeyword = keyof typeof COMPARISONS;
+
+export function limitCheck(site: Site, keyword: LimitKeyword, limit: Numeric): Check {
+  const [sign, compare] = COMPARISONS[keyword];
+  return exactCheck(
+    { site, keyword, message: `must be ${sign} ${limit}` },
+    (data) => !isNumeric(data) || compare(data, limit),
+    (data) => !isNumeric(data) || compare(data, Number(limit)),
+  );
+}
+
+export function multipleCheck(site: Site, divisor: Numeric): Check {
+  return exactCheck(
+    { site, keyword: 'multipleOf', message: `must be a multiple of ${divisor}` },
+    (data) => !isNumeric(data) || new Decimal(canonicalJson(data)).mod(canonicalJson(divisor)).isZero(),
+    (data) => typeof data !== 'number' || data / Number(divisor) === parseInt(String(data / Number(divisor))),
+  );
+}
+
+export function membersCheck(site: Site, keyword: string, members: readonly Json[]): Check {
+  const exact = new Set(members.map(canonicalJson));
+  const rounded = new Set(Array.from(exact, roundDigits));
+  return exactCheck(
+    { site, keyword, message: keyword === 'const' ? 'must be the constant' : 'must be one of the allowed values' },
+    (data) => exact.has(canonicalJson(data)),
+    (data) => rounded.has(canonicalJson(data)),
+  );
+}
+
+function roundDigits(canonical: string): string {
+  const round = (token: string): string => (token.startsWith('"') ? token : canonicalJson(Number(token)));
+  return canonical.replace(/"(?:[^"\\]|\\.)*"|(?<![.\d])\d{16,}/g, round);
+}
+
+export function uniqueCheck(site: Site): Check {
+  const isUnique = (data: Json): boolean => !isJsonArray(data) || new Set(data.map(canonicalJson)).size === data.length;
+  return exactCheck({ site, keyword: 'uniqueItems', message: 'must not have duplicate items' }, isUnique, isUnique);
+}

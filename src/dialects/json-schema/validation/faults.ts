@@ -1,0 +1,127 @@
+import type { ErrorObject } from 'ajv';
+import { getOrAdd, uniqueBy } from '../../../model/collections.js';
+import type { Diagnostic } from '../../../model/diagnostic.js';
+import { stringifyJson, type Json } from '../../../model/json.js';
+import { formatPosition, type Origin } from '../../../model/origin.js';
+import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
+import { quote } from '../../../model/wording.js';
+import { describeValue, spanning } from '../keyword.js';
+import type { Site } from '../resolver.js';
+import type { AjvSchema } from './ajv-schema.js';
+import type { Failure } from './checks.js';
+import { itemsOf } from './members.js';
+import type { Run } from './run.js';
+
+/** A value of the document. */
+interface Place {
+  readonly value: Value;
+  readonly json: Json;
+  readonly path: string;
+  readonly key?: string;
+  readonly keyOrigin?: Origin;
+}
+
+interface Task {
+  readonly site: Site;
+  readonly place: Place;
+}
+
+interface Breach extends Task {
+  readonly keyword: string;
+  readonly message: string;
+  /** The attribute that is missing, or whose name is wrong. */
+  readonly name?: string;
+}
+
+function memberAt(place: Place, key: string): Place {
+  const { value, path } = place;
+  const json = Reflect.get(Object(place.json) as object, key) as Json;
+  if (value.kind === 'list') return { value: value.items[Number(key)] ?? value, json, path: `${path}[${key}]` };
+  const entry = value.kind === 'map' ? value.entries.get(key) : undefined;
+  return { value: entry?.value ?? value, json, path: path ? `${path}.${key}` : key, key, keyOrigin: entry?.keyOrigin };
+}
+
+/** What one of Ajv's errors amounts to: a breach, more to look into, or nothing of its own. */
+function readError(error: ErrorObject, top: Place): Breach | Task | undefined {
+  const steps = error.instancePath ? error.instancePath.slice(1).split('/') : [];
+  const place = steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~')).reduce(memberAt, top);
+  if (error.keyword === 'checks') {
+    const failure = error.params as Failure;
+    if ('isQuiet' in failure) return undefined;
+    if ('site' in failure) return { ...failure, place };
+    return { site: failure.delegate, place: failure.member === undefined ? place : memberAt(place, failure.member) };
+  }
+  const site = (error.parentSchema as AjvSchema | undefined)?.source?.();
+  if (!site || error.keyword === 'if') return undefined;
+  const { missingProperty, propertyName } = error.params as Record<string, string | undefined>;
+  const { keyword, message = 'is not valid' } = error;
+  return { site, place, keyword, message, name: missingProperty ?? propertyName };
+}
+
+/** The one branch of a failed union that is meant for this kind of value. Its faults say more than the union's. */
+function intendedBranch(run: Run, { site, place, keyword }: Breach): Task | undefined {
+  if (keyword !== 'anyOf' && keyword !== 'oneOf') return undefined;
+  const branches = itemsOf(childOf(site.value, keyword)).map((branch) => run.units.resolver.child(site, branch));
+  const [only, another] = branches.filter((branch) => !isOfWrongType(run, { site: branch, place }));
+  return only && !another ? { site: only, place } : undefined;
+}
+
+function isOfWrongType(run: Run, { site, place }: Task): boolean {
+  const sites = new Set([site]);
+  for (const next of sites) {
+    for (const error of run.validate(next, place.json)) {
+      const found = readError(error, place);
+      if (found?.place !== place) continue;
+      if (!('keyword' in found)) sites.add(found.site);
+      else if (found.keyword === 'type') return true;
+    }
+  }
+  return false;
+}
+
+/** The faults of a document, in the order of its lines. */
+export function faultsOf(run: Run, site: Site, value: Value, json: Json): Diagnostic[] {
+  const faults: Diagnostic[] = [];
+  const seen = new Map<Site, Set<string>>();
+  const tasks: Task[] = [{ site, place: { value, json, path: '' } }];
+  for (const task of tasks) {
+    const paths = getOrAdd(seen, task.site, () => new Set<string>());
+    if (paths.has(task.place.path)) continue;
+    paths.add(task.place.path);
+    for (const error of run.validate(task.site, task.place.json)) {
+      const found = readError(error, task.place);
+      const next = found && 'keyword' in found ? intendedBranch(run, found) : found;
+      if (next && !seen.get(next.site)?.has(next.place.path)) tasks.push(next);
+      else if (found && 'keyword' in found) faults.push(describe(found));
+    }
+  }
+  const distinct = uniqueBy(faults, ({ origin, message }) => `${formatPosition(origin)} ${message}`);
+  return distinct.sort((a, b) => a.origin.line - b.origin.line || a.origin.column - b.origin.column);
+}
+
+function describe(breach: Breach): Diagnostic {
+  const { site, place, keyword, name } = breach;
+  const entry = site.value.kind === 'map' ? site.value.entries.get(keyword) : undefined;
+  const listing = itemsOf(entry?.value).find((item) => name !== undefined && textOf(item) === name);
+  const suspects = [listing?.origin, entry && spanning(entry.keyOrigin, entry.value), site.value.origin];
+  const named = keyword === 'propertyNames' && name !== undefined ? memberAt(place, name) : place;
+  const isAboutValue = place.value.kind === 'scalar' && keyword !== 'false';
+  return {
+    kind: 'error',
+    message: `${place.path ? quote(place.path) : 'The document'} ${complaintOf(breach, entry?.value)}.`,
+    origin: isAboutValue ? place.value.origin : (named.keyOrigin ?? place.value.origin),
+    subject: name ?? place.key,
+    suspects: suspects.filter((origin) => origin !== undefined),
+  };
+}
+
+function complaintOf({ place, keyword, message, name = '' }: Breach, operand: Value | undefined): string {
+  if (keyword === 'false') return 'is not allowed by the schema';
+  if (keyword === 'required') return `lacks the attribute ${quote(name)}, which is \`required\``;
+  if (keyword === 'propertyNames') return `has the key ${quote(name)}, which \`propertyNames\` does not allow`;
+  const isShown = operand && (operand.kind === 'scalar' || keyword === 'enum' || keyword === 'const');
+  const constraint = quote(isShown ? `${keyword}: ${stringifyJson(toJson(operand))}` : keyword);
+  const demand = keyword === 'pattern' ? 'must match the pattern' : message.replace('NOT', 'not');
+  const actual = place.value.kind === 'scalar' || keyword === 'type' ? `, but is ${describeValue(place.value)}` : '';
+  return `${keyword === 'not' ? 'must not match the excluded schema' : demand} (${constraint})${actual}`;
+}

@@ -1,0 +1,106 @@
+import type { ErrorObject } from 'ajv';
+import { getOrAdd } from '../../../model/collections.js';
+import { isJsonArray, isJsonObject, type Json, type JsonObject } from '../../../model/json.js';
+import type { Origin } from '../../../model/origin.js';
+import type { Site } from '../resolver.js';
+import type { Units } from './units.js';
+
+/** Units inside each other on the call stack. A deeper one is put off, and run first from an empty stack. */
+const DEEPEST_CALL = 100;
+
+export type Errors = readonly ErrorObject[];
+
+type Container = JsonObject | readonly Json[];
+
+class PutOff extends Error {
+  constructor(
+    readonly site: Site,
+    readonly data: Json,
+  ) {
+    super();
+  }
+}
+
+/** The validation of one document. Each subschema meets each value once, however many references lead there. */
+export class Run {
+  /** Whether a validator that computes with doubles would decide some keyword differently. */
+  dependsOnRounding = false;
+  /** References that were taken to pass, and why. */
+  readonly skipped = new Map<Origin, string>();
+  private readonly outcomes = new Map<Site, Map<Json, Errors | 'running'>>();
+  private readonly rounded = new Map<Container, Container>();
+  private readonly originals = new Map<unknown, Container>();
+  private depth = 0;
+
+  constructor(readonly units: Units) {}
+
+  validate(site: Site, data: Json): Errors {
+    const waiting = [{ site, data }];
+    let errors: Errors = [];
+    for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
+      try {
+        errors = this.apply(next.site, next.data);
+        waiting.pop();
+      } catch (error) {
+        if (!(error instanceof PutOff)) throw error;
+        this.outcomesAt(next.site).set(next.data, 'running');
+        waiting.push(error);
+      }
+    }
+    return errors;
+  }
+
+  /** For use inside a unit. */
+  errorsOf(site: Site, data: Json): Errors {
+    const known = this.outcomesAt(site).get(data);
+    if (known !== 'running') return known ?? this.apply(site, data);
+    this.skipped.set(site.value.origin, 'a reference leads back to itself for the same value');
+    return [];
+  }
+
+  passes(site: Site, data: Json): boolean {
+    return this.errorsOf(site, data).length === 0;
+  }
+
+  /** The document's own value for one that Ajv holds, in which large integers are rounded. */
+  exact(data: Json, holder: unknown, key: string | number): Json {
+    if (typeof data !== 'number') return this.originals.get(data) ?? data;
+    const original: unknown = Reflect.get(this.originals.get(holder) ?? {}, key);
+    return typeof original === 'bigint' ? original : data;
+  }
+
+  /** The value as `JSON.parse` would give it. */
+  round(data: Json): Json {
+    if (typeof data === 'bigint') return Number(data);
+    if (!isJsonArray(data) && !isJsonObject(data)) return data;
+    return getOrAdd(this.rounded, data, () => {
+      const copy = isJsonArray(data)
+        ? data.map((item) => this.round(item))
+        : Object.fromEntries(Object.entries(data).map(([key, item]) => [key, this.round(item)]));
+      this.originals.set(copy, data);
+      return copy;
+    });
+  }
+
+  private outcomesAt(site: Site): Map<Json, Errors | 'running'> {
+    return getOrAdd(this.outcomes, site, () => new Map());
+  }
+
+  private apply(site: Site, data: Json): Errors {
+    const outcomes = this.outcomesAt(site);
+    const known = outcomes.get(data);
+    if (known !== undefined && known !== 'running') return known;
+    if (this.depth >= DEEPEST_CALL) throw new PutOff(site, data);
+    outcomes.set(data, 'running');
+    this.depth += 1;
+    let errors: Errors | undefined;
+    try {
+      errors = this.units.run(site, this, data);
+      return errors;
+    } finally {
+      this.depth -= 1;
+      if (errors) outcomes.set(data, errors);
+      else outcomes.delete(data);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { getOrAdd } from '../../../model/collections.js';
+import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
+import type { Judge } from '../../../model/effective.js';
+import { PatternTimeout } from '../../../model/regex.js';
+import { toJson } from '../../../model/value.js';
+import type { Validate } from '../../dialect.js';
+import type { Resolver, Site } from '../resolver.js';
+import { faultsOf } from './faults.js';
+import { Run } from './run.js';
+import { Units } from './units.js';
+
+const unitsByResolver = new WeakMap<Resolver, Units>();
+
+function startRun(resolver: Resolver): Run {
+  return new Run(getOrAdd(unitsByResolver, resolver, () => new Units(resolver)));
+}
+
+/** Gives no verdict where validators would differ, so that nobody's validator refutes a witness. */
+export function createJudge(resolver: Resolver, site: Site): Judge {
+  return (document) => {
+    const run = startRun(resolver);
+    try {
+      const errors = run.validate(site, document);
+      return run.dependsOnRounding || run.skipped.size > 0 ? undefined : errors.length === 0;
+    } catch (error) {
+      if (error instanceof PatternTimeout) return undefined;
+      throw error;
+    }
+  };
+}
+
+export function createValidate(resolver: Resolver, site: Site): Validate {
+  return (data) => {
+    const run = startRun(resolver);
+    try {
+      const faults = faultsOf(run, site, data, toJson(data));
+      const gaps = Array.from(run.skipped, ([suspect, reason]): Diagnostic => {
+        const message = `Part of the document was not validated: ${reason}.`;
+        return { kind: 'not-evaluated', message, origin: data.origin, suspects: [suspect] };
+      });
+      return [...faults, ...gaps];
+    } catch (error) {
+      if (error instanceof PatternTimeout) return [errorAt(data.origin, error.message)];
+      throw error;
+    }
+  };
+}

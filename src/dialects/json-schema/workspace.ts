@@ -1,0 +1,193 @@
+import { getOrAdd, uniqueBy } from '../../model/collections.js';
+import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
+import type { DeclaredVersion, Definition, EffectiveModel } from '../../model/effective.js';
+import { didYouMean } from '../../model/near-miss.js';
+import { startOfFile } from '../../model/origin.js';
+import { directoryOf } from '../../model/paths.js';
+import { quote } from '../../model/wording.js';
+import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
+import type { DialectSettings, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import { definitionOf, duplicateKeysOf, exportsOf } from './definitions.js';
+import type { SchemaDocument } from './document.js';
+import { inlineReferences } from './inline.js';
+import { Library, type SchemaFile } from './library.js';
+import { isDataPath, isSchemaDocument, looksLikeSchema, mayBeSchema, mayReferToOtherFiles } from './recognition.js';
+import { Translator } from './translator.js';
+import { deprecatedReferences, unusedDefinitions } from './usage.js';
+import { loadersFor } from './validation/loaders.js';
+import { chartBeside, isChart, versionOf } from './versions.js';
+
+const FILES_PER_GROUP = 200;
+
+const pathOf = ({ source }: SchemaFile): string => source.path;
+const isError = ({ kind }: Diagnostic): boolean => kind === 'error';
+
+function emptinessOf({ source, parsed }: SchemaFile): Diagnostic[] {
+  const isEmpty = parsed.documents.length === 0 && parsed.diagnostics.length === 0;
+  return isEmpty ? [errorAt(startOfFile(source.path), 'The file holds no schema.')] : [];
+}
+
+export class JsonSchemaWorkspace implements Workspace {
+  private readonly library: Library;
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly settings: DialectSettings,
+  ) {
+    this.library = new Library(snapshot);
+  }
+
+  async recognises(path: string): Promise<boolean> {
+    return (await this.schemasAt([path])).length > 0;
+  }
+
+  async reach(changed: readonly string[]): Promise<readonly string[]> {
+    const edited = changed.filter((path) => this.mayHoldSchema(path));
+    if (edited.length === 0) return [];
+    const charts = edited.filter(isChart);
+    const governed = await this.schemasAt(charts.flatMap((chart) => this.snapshot.filesIn(directoryOf(chart))));
+    const own = await this.schemasAt(edited);
+    const referring = await this.schemasAmong((await this.library.dataFiles()).filter(mayReferToOtherFiles));
+    await this.library.link(referring);
+    const dependents = this.dependentsOf(edited, referring.map(pathOf));
+    const versionFiles = charts.filter((chart) => governed.some((file) => chartBeside(pathOf(file)) === chart));
+    return [...new Set([...[...own, ...governed].map(pathOf), ...dependents, ...versionFiles])].sort();
+  }
+
+  async partition(): Promise<readonly (readonly string[])[]> {
+    const files = await this.schemasAt(this.snapshot.filesUnder(''));
+    await this.library.link(files);
+    // Files that refer to each other stay together, so that a definition used from another file counts as used.
+    const linked = new Set<string>();
+    for (const path of this.closureOf(files.map(pathOf))) {
+      for (const dependency of this.library.dependenciesOf(path)) linked.add(path).add(dependency);
+    }
+    const alone = files.map(pathOf).filter((path) => !linked.has(path));
+    const groups = [files.map(pathOf).filter((path) => linked.has(path))];
+    for (let start = 0; start < alone.length; start += FILES_PER_GROUP) {
+      groups.push(alone.slice(start, start + FILES_PER_GROUP));
+    }
+    return groups.filter((group) => group.length > 0);
+  }
+
+  async load(paths: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> {
+    const files = await this.open(paths.filter((path) => !isChart(path)));
+    const charts = await this.library.parse(await this.library.read([...new Set(paths.map(chartBeside))]));
+    const translator = new Translator(this.library.resolver);
+    const definitions: Definition[] = [];
+    const versions: DeclaredVersion[] = [];
+    const usedCharts = new Set<SchemaFile>();
+    const documents = files.flatMap((file) => this.schemaDocumentsOf(file));
+    for (const document of documents) translator.translateDocument(document);
+    const exported = files.flatMap((file) => {
+      const own = this.schemaDocumentsOf(file);
+      const ownVersion = versionOf(own[0]?.root);
+      const chart = ownVersion ? undefined : charts.find((next) => pathOf(next) === chartBeside(pathOf(file)));
+      if (chart && own.length > 0) usedCharts.add(chart);
+      const version = ownVersion ?? versionOf(chart?.documents[0]?.root);
+      if (version && own.length > 0) versions.push(version);
+      return exportsOf(own, translator.resolver).map((item) => ({ ...item, versionFile: version?.origin.file }));
+    });
+    for (const item of exported) if (item.isPublic) definitions.push(definitionOf(item, translator, item.versionFile));
+    const roots = definitions.flatMap(({ schema }) => schema ?? []);
+    const hidden = exported.filter(({ isPublic }) => !isPublic).map(({ site }) => translator.translate(site));
+    return {
+      definitions,
+      configs: [],
+      versions: uniqueBy(versions, ({ origin }) => origin.file),
+      diagnostics: [
+        ...this.faultsOf(files, translator),
+        ...[...usedCharts].flatMap(({ parsed }) => parsed.diagnostics),
+        ...files.filter((file) => this.isSchema(file)).flatMap(duplicateKeysOf),
+        ...(purpose === 'audit' ? [...unusedDefinitions(roots, hidden), ...deprecatedReferences(roots)] : []),
+      ],
+      unreadable: files.filter((file) => file.documents.length === 0).map(pathOf),
+      links: translator.links,
+    };
+  }
+
+  async resolve(paths: readonly string[]): Promise<Resolution> {
+    const files = await this.open(paths);
+    const translator = new Translator(this.library.resolver);
+    const documents = files.flatMap((file) => file.documents);
+    for (const document of documents) translator.translateDocument(document);
+    const diagnostics = this.faultsOf(files, translator);
+    if (diagnostics.some(isError)) return { documents: [], diagnostics };
+    const inlined = documents.map((document) => inlineReferences(translator.resolver, document));
+    return {
+      documents: inlined.flatMap((resolution) => resolution.documents),
+      diagnostics: [...diagnostics, ...inlined.flatMap((resolution) => resolution.diagnostics)],
+    };
+  }
+
+  async validator(path: string, name = ''): Promise<ValidatorResult> {
+    const files = await this.open([path]);
+    const translator = new Translator(this.library.resolver);
+    const exported = files.flatMap(({ documents }) => exportsOf(documents, translator.resolver));
+    const site = exported.find((item) => item.name === name)?.site;
+    if (site) translator.translate(site);
+    const diagnostics = this.faultsOf(files, translator);
+    if (diagnostics.some(isError)) return { diagnostics };
+    if (site) return { diagnostics, validate: await loadersFor(translator.resolver, site).loadValidate() };
+    const names = exported.map((item) => item.name);
+    const absence =
+      files.length > 0 ? `has no definition ${quote(name)}.${didYouMean(name, names)}` : 'does not exist.';
+    return { diagnostics: [errorAt(startOfFile(path), `${quote(path)} ${absence}`)] };
+  }
+
+  private async open(paths: readonly string[]): Promise<SchemaFile[]> {
+    const files = await this.library.parse(await this.library.read(paths));
+    await this.library.link(files);
+    return files;
+  }
+
+  private faultsOf(files: readonly SchemaFile[], translator: Translator): Diagnostic[] {
+    const syntaxErrors = [...this.closureOf(files.map(pathOf))].flatMap((path) => this.library.syntaxErrorsOf(path));
+    return [...syntaxErrors, ...files.flatMap(emptinessOf), ...translator.finish()];
+  }
+
+  /** The linked files, and all that they depend on. */
+  private closureOf(paths: readonly string[]): Set<string> {
+    const reached = new Set(paths);
+    for (const path of reached) for (const dependency of this.library.dependenciesOf(path)) reached.add(dependency);
+    return reached;
+  }
+
+  private dependentsOf(changed: readonly string[], candidates: readonly string[]): string[] {
+    const users = new Map<string, string[]>();
+    for (const path of this.closureOf(candidates)) {
+      for (const dependency of this.library.dependenciesOf(path)) getOrAdd(users, dependency, () => []).push(path);
+    }
+    const reached = new Set(changed);
+    for (const path of reached) for (const user of users.get(path) ?? []) reached.add(user);
+    return [...candidates.filter((path) => reached.has(path)), ...changed.filter((path) => users.has(path))];
+  }
+
+  private isAssigned(path: string): boolean {
+    return this.settings.assignedDialect(path) === 'json-schema';
+  }
+
+  private mayHoldSchema(path: string): boolean {
+    return isDataPath(path) || this.isAssigned(path);
+  }
+
+  private async schemasAt(paths: readonly string[]): Promise<SchemaFile[]> {
+    return this.schemasAmong(await this.library.read(paths.filter((path) => this.mayHoldSchema(path))));
+  }
+
+  private async schemasAmong(sources: readonly SourceFile[]): Promise<SchemaFile[]> {
+    const candidates = sources.filter((source) => this.isAssigned(source.path) || mayBeSchema(source));
+    return (await this.library.parse(candidates)).filter((file) => this.isSchema(file));
+  }
+
+  private isSchema(file: SchemaFile): boolean {
+    const assigned = this.settings.assignedDialect(pathOf(file));
+    if (assigned !== undefined) return assigned === 'json-schema';
+    return file.documents.length === 0 ? looksLikeSchema(file.source) : this.schemaDocumentsOf(file).length > 0;
+  }
+
+  private schemaDocumentsOf({ source: { path }, documents }: SchemaFile): readonly SchemaDocument[] {
+    if (this.settings.assignedDialect(path) !== undefined) return this.isAssigned(path) ? documents : [];
+    return documents.filter(({ root }) => isSchemaDocument(path, root));
+  }
+}
