@@ -4,8 +4,7 @@ import type { Config, Definition } from '../../model/effective.js';
 import type { Location } from '../../model/finding.js';
 import { nearMiss } from '../../model/near-miss.js';
 import { followToHead, onSameLine } from '../cause.js';
-import { factOf } from './blame.js';
-import { isListItem, keyOf, sideWithValue, type Difference, type Pair } from './differences.js';
+import { factOf, isListItem, isLone, keyOf, sideWithValue, type Difference, type Pair } from './differences.js';
 import { digestOf } from './digest.js';
 
 const MOST_KEYS_SEARCHED = 50;
@@ -35,7 +34,7 @@ function lineKey({ side, file, line }: Location): string {
 export function groupByCause(hits: readonly Hit[], edits: Edits): Cause[] {
   const lines = new JoinedLines();
   const renames = new Map<Difference, string>();
-  const lone = hits.filter(({ difference }) => difference.kind === 'added' || difference.kind === 'removed');
+  const lone = hits.filter(({ difference }) => isLone(difference));
   for (const siblings of groupBy(lone, ({ difference }): Pair | undefined => difference.parent).values()) {
     if (isListItem(siblings[0].difference)) {
       for (const [first, ...others] of groupBy(siblings, (hit) => writtenListOf(hit, edits)).values())

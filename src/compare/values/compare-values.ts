@@ -4,10 +4,10 @@ import type { Change, Location } from '../../model/finding.js';
 import type { BothSides, Origin } from '../../model/origin.js';
 import { textOf } from '../../model/value.js';
 import { locationOf } from '../cause.js';
-import { Blame, factOf, OWN } from './blame.js';
+import { Blame, OWN } from './blame.js';
 import { groupByCause, type Hit } from './causes.js';
 import { changeOf } from './describe.js';
-import { differencesOf, sideWithValue, type Difference } from './differences.js';
+import { differencesOf, factOf, sideWithValue, type Difference } from './differences.js';
 import { EditedNames, inferCauses } from './inference.js';
 import { Territory } from './territory.js';
 

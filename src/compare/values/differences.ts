@@ -1,6 +1,6 @@
 import type { Edits } from '../../model/edits.js';
 import { canonicalJson, type Scalar } from '../../model/json.js';
-import type { BothSides, Side } from '../../model/origin.js';
+import type { BothSides, Origin, Side } from '../../model/origin.js';
 import { childOf, type ListValue, type MapValue, type Value } from '../../model/value.js';
 import { identityKeysOf } from './identity.js';
 import { matchItems } from './match-items.js';
@@ -76,6 +76,21 @@ function isSame(a: Value, b: Value | undefined): boolean {
 /** The side that has the value: the head, unless it was removed. */
 export function sideWithValue(pair: Pair): Side {
   return pair.head ? 'head' : 'base';
+}
+
+export function keyOriginOf({ parent, step }: Pair, side: Side): Origin | undefined {
+  const holder = parent?.[side];
+  return holder?.kind === 'map' ? holder.entries.get(String(step))?.keyOrigin : undefined;
+}
+
+/** Whether only one commit has the key or item. */
+export function isLone({ kind }: Difference): boolean {
+  return kind === 'added' || kind === 'removed';
+}
+
+/** Where the thing that differs is written: the key if it came or went, otherwise the value. */
+export function factOf(difference: Difference, side: Side): Origin | undefined {
+  return (isLone(difference) ? keyOriginOf(difference, side) : undefined) ?? difference[side]?.origin;
 }
 
 export function isListItem(pair: Pair): boolean {

@@ -4,8 +4,8 @@ import type { Edits } from '../../model/edits.js';
 import type { Location } from '../../model/finding.js';
 import type { Side } from '../../model/origin.js';
 import { firstEdited, firstEditIn } from '../cause.js';
-import { factOf, OWN, type Verdict } from './blame.js';
-import { keyOf, sideWithValue, type Difference } from './differences.js';
+import { OWN, type Verdict } from './blame.js';
+import { factOf, keyOf, sideWithValue, type Difference } from './differences.js';
 
 const MOST_ROUNDS = 8;
 const MOST_LINES_READ = 20;

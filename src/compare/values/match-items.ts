@@ -1,7 +1,8 @@
 import { groupBy } from '../../model/collections.js';
 import type { Edits } from '../../model/edits.js';
-import type { BothSides, Range, Side } from '../../model/origin.js';
+import { formatPosition, type BothSides, type Range, type Side } from '../../model/origin.js';
 import { childOf, type ListValue, type Value } from '../../model/value.js';
+import { counterpartOf } from './counterpart.js';
 import { digestOf } from './digest.js';
 import { identityOf } from './identity.js';
 
@@ -94,18 +95,9 @@ function siteOf({ origin }: Value, list: ListValue): Range {
 }
 
 /** The same text for the same unedited place in both commits; nothing for an edited one. */
-function placeOf(edits: Edits, side: Side, { file, line, column }: Range): string | undefined {
-  const change = edits.changeOf(side, file);
-  const hunks = change ? edits.hunksOf(side, file) : [];
-  let low = 0;
-  for (let high = hunks.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if ((hunks[middle]?.[side].end ?? 0) <= line) low = middle + 1;
-    else high = middle;
-  }
-  if ((hunks[low]?.[side].start ?? Infinity) <= line) return undefined;
-  const before = hunks[low - 1];
-  return `${line + (before ? before.head.end - before[side].end : 0)}:${column}:${change?.head ?? file}`;
+function placeOf(edits: Edits, side: Side, site: Range): string | undefined {
+  const counterpart = counterpartOf(edits, side, site);
+  return counterpart && formatPosition(side === 'head' ? site : counterpart);
 }
 
 /** Recognises an item whose ID alone was edited. */

@@ -3,7 +3,7 @@ import { stringifyJson } from '../../model/json.js';
 import type { Side } from '../../model/origin.js';
 import { toJson, type Value } from '../../model/value.js';
 import { counted, listed, quote, shorten } from '../../model/wording.js';
-import { identityLabel, isListItem, keyOf, type Difference } from './differences.js';
+import { identityLabel, isListItem, isLone, keyOf, type Difference } from './differences.js';
 
 const MOST_CLAUSES = 3;
 const MOST_VALUES = 3;
@@ -50,7 +50,7 @@ function listClause(items: readonly Difference[]): string {
 }
 
 function isLoneItem(difference: Difference): boolean {
-  return isListItem(difference) && (difference.kind === 'added' || difference.kind === 'removed');
+  return isListItem(difference) && isLone(difference);
 }
 
 /** What happens to one key, for differences that `clausesOf` put together. */

@@ -16,7 +16,7 @@ export class Territory {
     const filesOf = ({ file, ownFiles = [] }: Config): Set<string> => new Set([file, ...ownFiles]);
     this.files = { base: filesOf(config.base), head: filesOf(config.head) };
     this.isEdited = (['base', 'head'] as const).some((side) =>
-      [...this.files[side]].some((file) => edits.hunksOf(side, file).length > 0),
+      [...this.files[side]].some((file) => edits.changeOf(side, file)),
     );
     this.isExact = config.head.templateRanges !== undefined;
   }
@@ -27,7 +27,7 @@ export class Territory {
     const { templateRanges } = this.config[side];
     if (templateRanges) return !templateRanges.some((range) => contains(range, place));
     const outermost = origin?.via?.at(-1);
-    return !outermost || contains(outermost, place) || place === outermost;
+    return !outermost || contains(outermost, place);
   }
 }
 

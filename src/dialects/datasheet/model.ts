@@ -26,7 +26,7 @@ export function modelOf(modules: readonly Module[], resolver: Resolver): Effecti
     ),
     unreadable: modules.filter(isIncomplete).map(({ file }) => file),
     links: [
-      ...[...involved].flatMap((module) => scopes.of(module).check().links),
+      ...[...involved].flatMap((module) => resolver.check(module).links),
       ...modules.flatMap((module) => resolver.resolve(module).links),
     ],
   };

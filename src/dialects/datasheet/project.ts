@@ -74,10 +74,10 @@ export class Project {
   /** The other modules that one needs, nearest first. */
   dependenciesOf(module: Module): Module[] {
     const found = new Set([module]);
-    for (const { file } of found) {
-      const imports = this.wiringOf(this.modules.get(file) ?? module).imports;
-      for (const { from } of imports) {
-        const target = this.moduleAt(this.registries.targetOf(file, from.text));
+    for (const next of found) {
+      const imported = this.wiringOf(next).imports.map(({ from }) => this.registries.targetOf(next.file, from.text));
+      for (const path of [...imported, this.namespaceOf(next)?.package.index]) {
+        const target = this.moduleAt(path);
         if (target) found.add(target);
       }
     }

@@ -8,6 +8,7 @@ import { Budget } from './budget.js';
 import type { Context } from './context.js';
 import { withEntities } from './entities.js';
 import { Expander } from './expander.js';
+import { checkHeader, type Checked } from './header-check.js';
 import type { Module, Template } from './module.js';
 import { References } from './references.js';
 import type { Scopes } from './scope.js';
@@ -41,6 +42,7 @@ export function isBlocking({ kind }: Diagnostic): boolean {
 
 export class Resolver {
   private readonly resolved = new Map<Module, ResolvedFile>();
+  private readonly checked = new Map<Module, Checked>();
 
   constructor(
     readonly scopes: Scopes,
@@ -49,6 +51,10 @@ export class Resolver {
 
   resolve(module: Module): ResolvedFile {
     return getOrAdd(this.resolved, module, () => this.resolveOnce(module));
+  }
+
+  check(module: Module): Checked {
+    return getOrAdd(this.checked, module, () => checkHeader(module, this.scopes));
   }
 
   private resolveOnce(module: Module): ResolvedFile {
@@ -84,8 +90,8 @@ export class Resolver {
     }
 
     const dependencies = this.scopes.project.dependenciesOf(module);
-    const inherited = dependencies.flatMap((other) => this.scopes.of(other).check().diagnostics.filter(isBlocking));
-    const own = [...scope.check().diagnostics, ...trace.diagnostics].sort(byPlaceIn(module.file));
+    const inherited = dependencies.flatMap((other) => this.check(other).diagnostics.filter(isBlocking));
+    const own = [...this.check(module).diagnostics, ...trace.diagnostics].sort(byPlaceIn(module.file));
     const diagnostics = uniqueBy([...inherited, ...own], identityOf);
     if (diagnostics.some(isBlocking)) document = undefined;
     return { document, templates, variables, dependencies, diagnostics, links: trace.links, used: trace.used };

@@ -1,6 +1,5 @@
 import { getOrAdd, uniqueBy } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
-import type { Link } from '../../model/effective.js';
 import { LIMITS } from '../../model/limits.js';
 import { inclusionAt, type Inclusion, type Origin, type Range } from '../../model/origin.js';
 import type { Entry } from '../../model/value.js';
@@ -26,7 +25,7 @@ export const BROKEN = 'broken';
 
 export type Lookup<T> = Found<T> | typeof BROKEN | undefined;
 
-type Kind = 'definitions' | 'variables';
+export type Kind = 'definitions' | 'variables';
 
 /** The scope of each module in a project. */
 export class Scopes {
@@ -47,11 +46,10 @@ export class Scopes {
 /** The names that one file can use and gives to others. */
 export class Scope {
   readonly imports: readonly ResolvedImport[];
-  private readonly exported: Record<Kind, ReadonlyMap<string, Name>>;
+  readonly exported: Record<Kind, ReadonlyMap<string, Name>>;
   private readonly importedVariables = new Map<string, { source: ResolvedImport; name: Name }>();
   private readonly variables = new Map<string, Lookup<Entry>>();
   private readonly templates = new Map<string, readonly Found<Template>[]>();
-  private checked?: { diagnostics: Diagnostic[]; links: Link[] };
 
   constructor(
     readonly module: Module,
@@ -129,53 +127,9 @@ export class Scope {
     ]);
   }
 
-  /** The faults in the file's imports and exports, and the links of those that resolve. */
-  check(): { readonly diagnostics: readonly Diagnostic[]; readonly links: readonly Link[] } {
-    if (this.checked) return this.checked;
-    const wiring = this.scopes.project.wiringOf(this.module);
-    const checked = { diagnostics: [...this.module.diagnostics, ...wiring.diagnostics], links: [...wiring.links] };
-    const record = (name: Name, found: Lookup<unknown>, code: string, explain: () => string): void => {
-      if (!found) checked.diagnostics.push({ ...errorAt(name.origin, explain(), code), subject: name.text });
-      else if (found !== BROKEN) checked.links.push({ from: name.origin, to: found.needs });
-    };
-    for (const source of this.imports) {
-      if (!source.module) continue;
-      const { exported } = this.scopes.of(source.module);
-      const notExported = (kind: Kind, { text }: Name): string =>
-        `${quote(source.from.text)} does not export the ${kind.slice(0, -1)} ${quote(text)}.` +
-        this.scopes.suggester.suggest(text, () => [...exported[kind].keys()]);
-      for (const name of source.variables) {
-        const found = exported.variables.has(name.text) ? (this.importVariable(source, name) ?? BROKEN) : undefined;
-        record(name, found, 'E536', () => notExported('variables', name));
-      }
-      for (const name of source.definitions) {
-        const found =
-          this.importTemplate(source, name.text)[0] ?? (exported.definitions.has(name.text) ? BROKEN : undefined);
-        record(name, found, 'E501', () => notExported('definitions', name));
-      }
-    }
-    for (const name of this.exported.variables.values())
-      record(name, this.exportedVariable(name.text), 'E535', () => this.explainExportedVariable(name.text));
-    for (const name of this.exported.definitions.values()) {
-      const found = this.templatesNamed(name.text);
-      if (found.length > 1) checked.diagnostics.push(ambiguity(name.text, name.origin, found));
-      const unknown = (): string => `The exported definition ${quote(name.text)} is not declared.`;
-      record(name, found[0] ?? (this.mayHide(name.text) ? BROKEN : undefined), 'E512', unknown);
-    }
-    checked.diagnostics.push(...this.clashes());
-    return (this.checked = checked);
-  }
-
-  private exportedVariable(name: string): Lookup<Entry> {
-    const found = this.variable(name);
-    return found === BROKEN && this.variables.get(name) === undefined ? undefined : found;
-  }
-
-  private explainExportedVariable(name: string): string {
-    const opening = `The exported variable ${quote(name)} is`;
-    if (!this.importedVariables.has(name))
-      return `${opening} neither declared nor imported.${this.hintAtVariable(name)}`;
-    return `${opening} imported in a circle, or through more than ${LIMITS.nesting} files.`;
+  /** Whether it imports the variable in a circle, or through too many files. */
+  isEndless(name: string): boolean {
+    return this.variable(name) === BROKEN && this.variables.get(name) === undefined;
   }
 
   /** Remembers a lookup, and answers `fallback` where it needs itself or nests too deeply. */
@@ -189,7 +143,7 @@ export class Scope {
     return found;
   }
 
-  private members(): Module[] {
+  members(): Module[] {
     return [...(this.scopes.project.namespaceOf(this.module)?.members ?? [this.module])];
   }
 
@@ -201,7 +155,7 @@ export class Scope {
     return { target, scope: this.scopes.of(holder), hops: [], needs: [target.origin, ...inclusion] };
   }
 
-  private importTemplate(source: ResolvedImport, name: string): Found<Template>[] {
+  importTemplate(source: ResolvedImport, name: string): Found<Template>[] {
     if (!source.module) return [];
     const scope = this.scopes.of(source.module);
     const listing = scope.exported.definitions.get(name);
@@ -210,25 +164,13 @@ export class Scope {
     return found ? [through(found, source, listing ? [listing.origin] : [])] : [];
   }
 
-  private importVariable(source: ResolvedImport, name: Name): Lookup<Entry> {
+  importVariable(source: ResolvedImport, name: Name): Lookup<Entry> {
     const scope = source.module && this.scopes.of(source.module);
     const listing = scope?.exported.variables.get(name.text);
     if (!scope || !listing) return BROKEN;
     if (!scope.module.variables.has(name.text) && !scope.importedVariables.has(name.text)) return BROKEN;
     const found = scope.variable(name.text);
     return found === undefined || found === BROKEN ? found : through(found, source, [listing.origin, name.origin]);
-  }
-
-  /** The definitions that an earlier file of the package declares too. */
-  private clashes(): Diagnostic[] {
-    const members = this.members();
-    const earlier = members.slice(0, members.indexOf(this.module));
-    return [...this.module.templates.values()].flatMap(({ name, origin }) => {
-      const twin = earlier.find(({ templates }) => templates.has(name))?.templates.get(name);
-      if (!twin) return [];
-      const message = `The definition ${quote(name)} is also declared in ${quote(twin.origin.file)}, in the same package.`;
-      return { ...errorAt(origin, message, 'E509'), suspects: [twin.origin], subject: name };
-    });
   }
 }
 
