@@ -1,0 +1,92 @@
+import { branchesOf } from '../declarations.js';
+import type { Blocks, Body, Condition, Field, Section, Shape, Type } from '../effective.js';
+import { pickBlocks } from '../resolve/blocks.js';
+import { covers } from '../values.js';
+
+const LARGEST_COMPARED = 10_000;
+
+const ANY_OBJECT: Omit<Body, 'open'> = {
+  fields: new Map(),
+  rules: [],
+  virtuals: [],
+  removed: new Map(),
+  inclusions: [],
+  isBroken: false,
+};
+
+/** A field that some branches replace by one that accepts more. */
+export interface Relaxation {
+  /** What holds whichever branch is active. */
+  readonly always: Field;
+  /** When one of those branches is active. The field holds in full only otherwise. */
+  readonly lifted: Condition;
+}
+
+interface Adapter {
+  readonly field: Field;
+  readonly when: readonly Condition[];
+}
+
+/** The fields of the branches below a section, each with the conditions that lead there. */
+export function adaptersIn(section: Section, leading: readonly Condition[] = []): Adapter[] {
+  return branchesOf(section).flatMap((branch) => {
+    const when = [...leading, branch.when];
+    return [...Array.from(branch.fields.values(), (field) => ({ field, when })), ...adaptersIn(branch, when)];
+  });
+}
+
+/**
+ * The model's branches only add constraints, while Okyline's replace a field. Nothing is needed where
+ * they replace it by a stricter one. Otherwise the part that they lift must leave the object itself.
+ */
+export function relaxationOf(field: Field, adapters: readonly Adapter[]): Relaxation | undefined {
+  const lifting = adapters.filter((adapter) => commonField(field, adapter.field) !== field);
+  if (lifting.length === 0) return undefined;
+  return {
+    always: lifting.reduce((common, adapter) => commonField(common, adapter.field), field),
+    lifted: { kind: 'any', conditions: lifting.map(({ when }) => ({ kind: 'all', conditions: when })) },
+  };
+}
+
+/** The field without what the adapter does not demand too. It is the same object if that is nothing. */
+function commonField(field: Field, adapter: Field): Field {
+  const type = commonType(field.type, adapter.type);
+  const required = adapter.required && field.required;
+  return type === field.type && required === field.required ? field : { ...field, type, required };
+}
+
+function commonType(type: Type, adapter: Type): Type {
+  const shape = commonShape(type, adapter.shape);
+  // What makes objects unique depends on their fields, which the adapter may have replaced.
+  const isKept = (kind: keyof Blocks): boolean =>
+    isImplied(kind, type.blocks, adapter.blocks) && (kind !== 'unique' || shape === type.shape);
+  const kept = pickBlocks(type.blocks, isKept);
+  const nullable = type.blocks.nullable ?? adapter.blocks.nullable;
+  const isSame = Object.keys(kept).length === Object.keys(type.blocks).length && nullable === type.blocks.nullable;
+  if (isSame && shape === type.shape) return type;
+  return { ...type, shape, blocks: nullable ? { ...kept, nullable } : kept, reference: undefined };
+}
+
+function commonShape({ shape, origin }: Type, adapter: Shape): Shape {
+  if ('element' in shape && 'element' in adapter) {
+    const element = commonType(shape.element, adapter.element);
+    return element === shape.element ? shape : { ...shape, element };
+  }
+  if (shape === adapter || (shape.kind !== 'object' && shape.kind !== 'variants')) return shape;
+  const body = { ...ANY_OBJECT, open: { value: true, origin } };
+  return { kind: 'object', source: { kind: 'map', entries: new Map(), origin }, body: () => body };
+}
+
+function isImplied(kind: keyof Blocks, own: Blocks, adapter: Blocks): boolean {
+  if (kind === 'nullable' || kind === 'key') return true;
+  if (own[kind]?.text === adapter[kind]?.text) return true;
+  if (kind === 'length' || kind === 'size') {
+    const [wide, narrow] = [own[kind], adapter[kind]];
+    return (narrow?.min ?? 0) >= (wide?.min ?? 0) && (narrow?.max ?? Infinity) <= (wide?.max ?? Infinity);
+  }
+  const [wide, narrow] = [own.values, adapter.values].map((block) =>
+    block && 'alternatives' in block ? block.alternatives : undefined,
+  );
+  if (kind !== 'values' || !wide || !narrow || wide.length * narrow.length > LARGEST_COMPARED) return false;
+  return narrow.every((inner) => wide.some((outer) => covers(outer, inner)));
+}

@@ -1,0 +1,83 @@
+import { groupBy, uniqueBy } from '../../../model/collections.js';
+import { canonicalJson } from '../../../model/json.js';
+import type { Origin } from '../../../model/origin.js';
+import type { Constraint, Interval } from '../../../model/schema.js';
+import type { Allowed, Block } from '../effective.js';
+import type { ItemGuard, Limit, Span } from '../syntax/value-set.js';
+import { alternativeText, spanOf } from '../values.js';
+import { anyOf, counting, KINDS_OF, ofKinds, only, usedBy } from './building.js';
+
+/** For a value that may be of any kind. With `isTyped`, its type already rules out the other kinds. */
+export function allowing(alternatives: readonly Allowed[], block: Block, isTyped: boolean): readonly Constraint[] {
+  const { origin } = block;
+  const hasRange = alternatives.some(({ kind }) => kind === 'numbers');
+  const groups = groupBy(alternatives, (one) => (hasRange && spanOf(one)?.kind === 'numbers' ? 'numbers' : one.kind));
+  const choices = [...groups].flatMap(([kind, group]): Constraint[][] => {
+    if (kind === 'literal') return [[listing(group, block)]];
+    if (kind === 'numbers') return [[...(isTyped ? [] : [ofKinds(origin, KINDS_OF.Number)]), ranging(group, block)]];
+    return group.map((one) => {
+      if (one.kind === 'strings')
+        return [ofKinds(origin, KINDS_OF.String), ...between(one, { text: `(${alternativeText(one)})`, origin })];
+      if (one.kind === 'guard') return [ofKinds(origin, KINDS_OF[one.type])];
+      return listOf(one.kind === 'list-guard' ? one.type : undefined, block);
+    });
+  });
+  return anyOf(origin, choices);
+}
+
+function originOf(group: readonly Allowed[], block: Block): Origin {
+  return usedBy(group.find(({ origin }) => origin)?.origin, block);
+}
+
+function listing(group: readonly Allowed[], block: Block): Constraint {
+  const origins = new Map(uniqueBy(group, ({ origin }) => origin).map(({ origin }) => [origin, usedBy(origin, block)]));
+  const members = group.flatMap((one) =>
+    one.kind === 'literal' ? { value: one.value, origin: origins.get(one.origin) ?? block.origin } : [],
+  );
+  return {
+    kind: 'enum',
+    members: uniqueBy(members, ({ value }) => canonicalJson(value)),
+    text: block.text,
+    origin: originOf(group, block),
+  };
+}
+
+function ranging(group: readonly Allowed[], block: Block): Constraint {
+  const intervals = group.map((one) => {
+    const { min, max } = spanOf(one) as Interval;
+    return { ...(min && { min }), ...(max && { max }) };
+  });
+  return { kind: 'range', measure: 'value', intervals, text: block.text, origin: originOf(group, block) };
+}
+
+function listOf(type: ItemGuard | undefined, block: Block): Constraint[] {
+  const { origin } = block;
+  const isList = ofKinds(origin, ['array']);
+  if (!type) return [isList, ...counting('items', { ...block, min: 0, max: 0 })];
+  const rest = only(ofKinds(origin, [...new Set([...KINDS_OF[type], 'null' as const])]));
+  const schema = only(ofKinds(origin, KINDS_OF[type]));
+  return [isList, { kind: 'items', prefix: [], rest, origin }, { kind: 'contains', schema, min: 1, origin }];
+}
+
+const unit = (code: number): string => `\\u${code.toString(16).padStart(4, '0')}`;
+
+/** The strings on one side of a limit: they follow it up to some point, and part from it there in that direction. */
+function beyond({ value, exclusive }: Limit<string>, side: 'above' | 'below'): string {
+  const choices: string[] = [];
+  let prefix = '';
+  for (let at = 0; at < value.length; at++) {
+    const code = value.charCodeAt(at);
+    const passed = side === 'above' ? `${unit(0)}-${unit(code)}` : `${unit(code)}-${unit(0xffff)}`;
+    choices.push(`${prefix}[^${passed}]`);
+    if (side === 'below') choices.push(`${prefix}$`);
+    prefix += unit(code);
+  }
+  if (side === 'above') choices.push(`${prefix}[^]`);
+  if (!exclusive) choices.push(`${prefix}$`);
+  return `^(?:${choices.join('|') || '[]'})`;
+}
+
+function between({ min, max }: Span<string>, { text, origin }: Block): Constraint[] {
+  const sources = [min && beyond(min, 'above'), max && beyond(max, 'below')].filter((source) => source !== undefined);
+  return sources.map((source) => ({ kind: 'pattern', pattern: { source, flags: '' }, text, origin }));
+}

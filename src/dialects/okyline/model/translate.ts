@@ -1,0 +1,145 @@
+import { getOrAdd } from '../../../model/collections.js';
+import { includedVia, inclusionAt, type Origin } from '../../../model/origin.js';
+import type { Constraint, Schema } from '../../../model/schema.js';
+import { computeIn } from '../declarations.js';
+import type { Blocks, EffectiveSchema, Field, NamedType, ObjectShape, Type } from '../effective.js';
+import { Fingerprints } from '../expression/fingerprint.js';
+import { allowing } from './alternatives.js';
+import { annotationsOf, dataOf, documentationOf } from './annotations.js';
+import { allOf, counting, KINDS_OF, matching, ofKinds, only } from './building.js';
+import { ObjectTranslator } from './object.js';
+import { uniqueness } from './uniqueness.js';
+
+/** The shared model of what `$oky` accepts. */
+export function translate(schema: EffectiveSchema): Schema {
+  const translator = new Translator(schema);
+  const root = translator.nodeOf(schema.root, translator.plain);
+  translator.finish();
+  return { ...root, documentation: documentationOf(schema.source) };
+}
+
+/** Computes see the virtual fields of the object that they are used in, so nodes with computes depend on it. */
+interface Surroundings {
+  readonly fingerprints: Fingerprints;
+  readonly nodes: Map<Type | NamedType, Schema>;
+}
+
+class Translator {
+  readonly plain: Surroundings;
+  private readonly objects = new Map<ObjectShape, Schema>();
+  /** Objects are filled in one after another, as they may hold each other to any depth. */
+  private readonly pending: (() => void)[] = [];
+
+  constructor(private readonly schema: EffectiveSchema) {
+    this.plain = { fingerprints: new Fingerprints(schema.library, []), nodes: new Map() };
+  }
+
+  finish(): void {
+    for (const fill of this.pending) fill();
+  }
+
+  nodeOf(type: Type, outer: Surroundings): Schema {
+    const around = outer !== this.plain && computeIn(type) ? outer : this.plain;
+    return getOrAdd(around.nodes, type, () => {
+      const { origin, blocks } = type;
+      const constraints = [...this.contents(type, around), ...this.structural(type)];
+      if (!blocks.nullable) return { origin, constraints, examples: examplesOf(type) };
+      const branches = [
+        only(ofKinds(blocks.nullable.origin, ['null'])),
+        { origin, constraints, examples: examplesOf(type) },
+      ];
+      return allOf(origin, [{ kind: 'union', branches, exclusive: false, origin }]);
+    });
+  }
+
+  private contents(type: Type, around: Surroundings): readonly Constraint[] {
+    const { reference, origin } = type;
+    if (!reference?.isPlain) return [...this.shape(type, around), ...this.values(type.blocks, around)];
+    const { definition } = reference;
+    const target = getOrAdd(around.nodes, definition, () => ({
+      name: definition.name,
+      origin: definition.type.origin,
+      constraints: this.contents(definition.type, around),
+      examples: examplesOf(definition.type),
+    }));
+    return [{ kind: 'reference', target, origin: includedVia(reference.origin, [inclusionAt(origin, '$ref')]) }];
+  }
+
+  private shape(type: Type, around: Surroundings): Constraint[] {
+    const { shape, origin, examples } = type;
+    const example = includedVia(examples[0].origin, [inclusionAt(origin, 'its key')]);
+    switch (shape.kind) {
+      case 'broken':
+        return [{ kind: 'unresolved', origin }];
+      case 'scalar':
+        return [ofKinds(example, KINDS_OF[shape.scalar])];
+      case 'list':
+        return [
+          ofKinds(example, ['array']),
+          { kind: 'items', prefix: [], rest: this.nodeOf(shape.element, around), origin },
+        ];
+      case 'map': {
+        const others = this.nodeOf(shape.element, around);
+        return [ofKinds(example, ['object']), { kind: 'attributes', attributes: new Map(), others, origin }];
+      }
+      case 'object':
+        return [{ kind: 'reference', target: this.objectNode(shape), origin: type.reference?.origin ?? origin }];
+      case 'variants': {
+        const branches = shape.options.map((option) => this.objectNode(option));
+        const text = shape.exclusive ? '$oneOf' : '$anyOf';
+        return [{ kind: 'union', branches, exclusive: shape.exclusive, text, origin }];
+      }
+    }
+  }
+
+  private objectNode(shape: ObjectShape): Schema {
+    return getOrAdd(this.objects, shape, () => {
+      const { origin } = shape.source;
+      const node: { origin: Origin; name?: string; constraints: Constraint[] } = {
+        origin,
+        name: shape.name,
+        constraints: [],
+      };
+      this.pending.push(() => {
+        const body = shape.body();
+        const fingerprints =
+          body.virtuals.length > 0 ? new Fingerprints(this.schema.library, body.virtuals) : undefined;
+        const around = fingerprints ? { fingerprints, nodes: new Map() } : this.plain;
+        const schemaOfField = (field: Field): Schema => {
+          const own = this.nodeOf(field.type, around);
+          return field.label || field.isDefault ? { ...own, ...annotationsOf(field) } : own;
+        };
+        node.constraints = new ObjectTranslator(this.schema, body, around.fingerprints, schemaOfField).constraints(
+          origin,
+        );
+      });
+      return node;
+    });
+  }
+
+  private values({ entries, length, pattern, values }: Blocks, { fingerprints }: Surroundings): Constraint[] {
+    const constraints = [...(entries ? counting('keys', entries) : []), ...(length ? counting('length', length) : [])];
+    if (entries?.keys) {
+      const keys = matching(entries.keys, entries);
+      constraints.push({ kind: 'keys', schema: only(keys), text: keys.text, origin: keys.origin });
+    }
+    if (pattern) constraints.push(matching(pattern.matcher, pattern));
+    if (!values) return constraints;
+    if ('alternatives' in values) return [...constraints, ...allowing(values.alternatives, values, true)];
+    const { call, origin } = values;
+    const text = `${values.text}: ${this.schema.library.formulas.get(call.name)?.text}`;
+    return [
+      ...constraints,
+      { kind: 'opaque', fingerprint: fingerprints.of(call), ...fingerprints.footprint(call), text, origin },
+    ];
+  }
+
+  private structural({ shape, blocks: { size, unique } }: Type): Constraint[] {
+    const sized = size ? counting('items', size) : [];
+    return unique && shape.kind === 'list' ? [...sized, ...uniqueness(unique, shape.element)] : sized;
+  }
+}
+
+function examplesOf(type: Type): Schema['examples'] {
+  return type.shape.kind === 'scalar' ? type.examples.map((example) => dataOf(example, type)) : undefined;
+}

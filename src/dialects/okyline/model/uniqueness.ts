@@ -1,0 +1,54 @@
+import { includedVia, inclusionAt, type Origin } from '../../../model/origin.js';
+import type { Constraint } from '../../../model/schema.js';
+import { declarationsOf, keyFieldsOf, objectsOf } from '../declarations.js';
+import type { Block, Field, Type } from '../effective.js';
+import { describeShape } from '../resolve/inference.js';
+import { anyOf, counting, not, ofKinds, only } from './building.js';
+
+/** What `!` asks of a list of these elements. */
+export function uniqueness(block: Block, element: Type): Constraint[] {
+  const keys = keyFieldsOf(element);
+  if (!keys) return [{ kind: 'unique', ...block }];
+  const by = [...new Set(keys.map(({ name }) => name))].sort();
+  const objects = objectsOf(element).map((shape) => shape.body());
+  // Marking a field `#`, or no longer, edits that field's line.
+  const lines = objects.flatMap((body) =>
+    [...body.fields.values()].map(({ name, type }) => inclusionAt(type.blocks.key?.origin ?? type.origin, name)),
+  );
+  const origin = includedVia(block.origin, lines);
+  const text = `! by ${by.join(', ') || 'no `#` field'}`;
+  if (by.length === 0) return counting('items', { min: 0, max: 0, text, origin });
+  const isAlwaysSet = (name: string): boolean =>
+    !element.blocks.nullable &&
+    objects.every((body) => body.fields.has(name) && declarationsOf(body).get(name)?.every(isSetScalar));
+  const constraints: Constraint[] = [{ kind: 'unique', by, text, origin }];
+  if (!by.some(isAlwaysSet))
+    constraints.push({ ...eachHasKey(by, origin), text: `a value for ${by.join(' or ')} in each item` });
+  // Keys are joined as text without their names, so `{a: 1}` and `{b: 1}` collide too.
+  const mayCollide =
+    by.filter((name) => !isAlwaysSet(name)).length > 1 ||
+    new Set(keys.map(({ name, type }) => `${name} ${describeShape(type.shape)}`)).size > by.length;
+  if (mayCollide)
+    constraints.push({
+      kind: 'opaque',
+      fingerprint: `key of ${keys.map(({ name }) => name).join()}`,
+      reads: by,
+      text,
+      origin,
+    });
+  return constraints;
+}
+
+function isSetScalar({ required, type }: Field): boolean {
+  return required !== undefined && !type.blocks.nullable && type.shape.kind === 'scalar';
+}
+
+function eachHasKey(names: readonly string[], origin: Origin): Constraint {
+  const scalar = { schema: only(ofKinds(origin, ['boolean', 'integer', 'fraction', 'string'])), origin };
+  const choices = names.map((name): Constraint[] => [
+    ofKinds(origin, ['object']),
+    { kind: 'required', names: new Map([[name, { origin }]]), origin },
+    { kind: 'attributes', attributes: new Map([[name, scalar]]), origin },
+  ]);
+  return { kind: 'contains', schema: only(not(origin, anyOf(origin, choices))), min: 0, max: 0, origin };
+}

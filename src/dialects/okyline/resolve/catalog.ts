@@ -1,0 +1,179 @@
+import { LIMITS } from '../../../model/limits.js';
+import type { Origin } from '../../../model/origin.js';
+import { textOf, type Entry, type MapValue } from '../../../model/value.js';
+import { counted, quote } from '../../../model/wording.js';
+import type { Allowed } from '../effective.js';
+import {
+  COUNTERS,
+  FUNCTIONS,
+  nomenclatureArguments,
+  VARIABLES,
+  type Formula,
+  type Library,
+  type Nomenclature,
+} from '../expression/library.js';
+import { operandsOf, parseExpression, type Expression, type FormulaCall } from '../expression/parser.js';
+import { BUILT_IN_FORMATS, patternMatcher, type Matcher } from '../formats.js';
+import { isIdentifier } from '../syntax/path.js';
+import { parseNumber, type WrittenAlternative } from '../syntax/value-set.js';
+import { AlreadyReported, refuse, type Log } from './log.js';
+import { Table } from './table.js';
+
+const RESERVED = [...VARIABLES, ...COUNTERS, 'this', 'parent', 'root'];
+
+/** The named formats, nomenclatures and computes of one file. */
+export class Catalog {
+  readonly tables: readonly Table<unknown>[];
+  readonly library: Library;
+  private readonly formats: Table<Matcher>;
+  private readonly nomenclatures: Table<Nomenclature>;
+  private readonly formulas: Table<Formula & { readonly height: number }>;
+  private readonly patterns = new Map<string, Matcher>();
+  /** Operations around the one being checked, through all the computes that lead to it. */
+  private depth = 0;
+
+  constructor(
+    document: MapValue,
+    private readonly log: Log,
+  ) {
+    this.formats = new Table({ block: '$format', noun: 'format', read: readFormat }, document, log);
+    this.nomenclatures = new Table(
+      { block: '$nomenclature', noun: 'nomenclature', read: readNomenclature },
+      document,
+      log,
+    );
+    const nameOf = (key: string): string => key.replace(/\([^]*/, '').trim();
+    const read = this.readFormula.bind(this);
+    this.formulas = new Table({ block: '$compute', noun: 'compute', nameOf, read }, document, log);
+    this.tables = [this.formats, this.nomenclatures, this.formulas];
+    this.library = { formulas: this.formulas.values, nomenclatures: this.nomenclatures.values };
+  }
+
+  /** For the text between two tildes. */
+  matcher(source: string, from: Origin): Matcher {
+    const name = /^\s*\$([\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]*)\s*$/u.exec(source)?.[1];
+    if (name !== undefined) {
+      const builtIn = this.formats.has(name) ? undefined : BUILT_IN_FORMATS.get(name);
+      return builtIn ?? this.formats.get(name, from, BUILT_IN_FORMATS.keys());
+    }
+    const matcher = this.patterns.get(source) ?? compile(source, from);
+    this.patterns.set(source, matcher);
+    return matcher;
+  }
+
+  /** Puts the entries of each nomenclature in its place. One that is all digits stands for the number too. */
+  expand(alternatives: readonly WrittenAlternative[], from: Origin): Allowed[] {
+    return alternatives.flatMap((alternative): Allowed[] => {
+      if (alternative.kind !== 'nomenclature') return [alternative];
+      const { entries, origin } = this.nomenclatures.get(alternative.name, from);
+      this.log.spend(entries.size / 10, from);
+      const values = [...entries.keys()].flatMap((text) => [text, parseNumber(text) ?? []].flat());
+      return values.map((value) => ({ kind: 'literal', value, origin }));
+    });
+  }
+
+  /** Refuses a call that cannot work, and otherwise gives the height of what it calls. */
+  checkCall({ name, operands }: FormulaCall, from: Origin): number {
+    const { parameters, height } = this.formulas.get(name, from);
+    if (operands.length === parameters.length) return height;
+    const wanted = counted(parameters.length, 'argument');
+    return refuse(from, `The compute ${quote(name)} takes ${wanted}, but gets ${operands.length}.`, name);
+  }
+
+  private readFormula(name: string, key: string, entry: Entry): Formula & { height: number } {
+    const parameters = readParameters(name, key, entry.keyOrigin);
+    const text = stringIn(entry, `The compute ${quote(name)} must be an expression in a string.`);
+    const body = parseExpression(text, name, entry.value.origin);
+    const height = this.checkExpression(body, entry.value.origin);
+    if (Number.isNaN(height)) throw new AlreadyReported();
+    return { parameters, body, text, origin: lineOf(entry), height };
+  }
+
+  /** Reports every fault. Gives the height with the computes inlined, or NaN after a fault. */
+  private checkExpression(expression: Expression, from: Origin): number {
+    this.depth++;
+    const own = this.log.attempt(() => {
+      if (this.depth > LIMITS.nesting * 2) refuseHeight(from);
+      if (expression.kind === 'formula') return this.checkCall(expression, from);
+      if (expression.kind === 'call') this.checkFunction(expression.name, expression.operands.length, from);
+      for (const name of nomenclatureArguments(expression).values()) this.nomenclatures.get(name, from);
+      return 0;
+    });
+    const operands = this.depth > LIMITS.nesting * 2 ? [] : operandsOf(expression);
+    const height = operands.reduce((most, operand) => Math.max(most, this.checkExpression(operand, from)), own ?? NaN);
+    this.depth--;
+    return height >= LIMITS.nesting * 2 ? (this.log.attempt(() => refuseHeight(from)) ?? NaN) : height + 1;
+  }
+
+  private checkFunction(name: string, count: number, from: Origin): void {
+    const builtin = FUNCTIONS.get(name);
+    if (!builtin) {
+      const hint = this.formulas.has(name)
+        ? ` A compute is called as ${quote(`%${name}`)}.`
+        : this.log.hint(name, FUNCTIONS.keys());
+      refuse(from, `There is no function ${quote(name)}.${hint}`);
+    }
+    const { fewest, most } = builtin;
+    if (count >= fewest && count <= most) return;
+    const wanted = count < fewest ? `at least ${counted(fewest, 'argument')}` : `at most ${counted(most, 'argument')}`;
+    refuse(from, `The function ${quote(name)} takes ${wanted}, but gets ${count}.`);
+  }
+}
+
+function refuseHeight(origin: Origin): never {
+  refuse(
+    origin,
+    `With the computes that it uses, this nests over ${LIMITS.nesting * 2} operations, which is the limit.`,
+  );
+}
+
+/** From the key to the end of its scalar. */
+function lineOf({ keyOrigin, value }: Entry): Origin {
+  return { ...keyOrigin, endLine: value.origin.endLine, endColumn: value.origin.endColumn };
+}
+
+function stringIn({ value }: Entry, problem: string): string {
+  return textOf(value) ?? refuse(value.origin, problem);
+}
+
+function compile(source: string, origin: Origin): Matcher {
+  try {
+    return patternMatcher(source);
+  } catch (error) {
+    const reason = (error as Error).message.split(': ').at(-1)?.toLowerCase();
+    return refuse(origin, `The pattern ${quote(source)} is not a valid regular expression: ${reason}.`);
+  }
+}
+
+function readFormat(name: string, _: string, entry: Entry): Matcher {
+  const source = stringIn(entry, `The format ${quote(name)} must be a regular expression in a string.`);
+  return { ...compile(source, entry.value.origin), origin: lineOf(entry) };
+}
+
+function readNomenclature(name: string, _: string, entry: Entry): Nomenclature {
+  const text = stringIn(entry, `The nomenclature ${quote(name)} must be one string of comma-separated values.`);
+  const items = text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+  const pairs = items.filter((item) => item.includes(':')).length;
+  if (items.length === 0) refuse(entry.value.origin, `The nomenclature ${quote(name)} has no values.`);
+  if (pairs > 0 && pairs < items.length)
+    refuse(entry.value.origin, `The nomenclature ${quote(name)} mixes plain values and \`key:value\` pairs.`);
+  const split = (item: string): [string, string | undefined] => {
+    const colon = item.indexOf(':');
+    return colon < 0 ? [item, undefined] : [item.slice(0, colon).trim(), item.slice(colon + 1).trim()];
+  };
+  return { entries: new Map(items.map(split)), origin: lineOf(entry) };
+}
+
+function readParameters(name: string, key: string, origin: Origin): string[] {
+  const list = /^[^(]*(?:\(([^]*)\)\s*)?$/.exec(key);
+  const parameters = list?.[1]?.trim() ? list[1].split(',').map((parameter) => parameter.trim()) : [];
+  if (!list || name.startsWith('_') || ![name, ...parameters].every(isIdentifier))
+    refuse(origin, `${quote(key)} is no valid name for a compute: use a letter, then letters, digits and underscores.`);
+  const reserved = parameters.find((parameter) => RESERVED.includes(parameter));
+  if (reserved !== undefined) refuse(origin, `The parameter ${quote(reserved)} of ${quote(name)} has a reserved name.`);
+  if (new Set(parameters).size < parameters.length) refuse(origin, `The compute ${quote(name)} repeats a parameter.`);
+  return parameters;
+}

@@ -1,0 +1,16 @@
+import type { MapValue } from '../../../model/value.js';
+import type { NamedType, ObjectShape, Type } from '../effective.js';
+import type { Catalog } from './catalog.js';
+import type { Log } from './log.js';
+import type { Table } from './table.js';
+
+/** What the parts of the resolver share while they work on one file. */
+export interface Context {
+  readonly log: Log;
+  readonly catalog: Catalog;
+  readonly definitions: Table<NamedType>;
+  /** The one shape of an object in the source. */
+  objectAt(source: MapValue): ObjectShape;
+  /** Has the objects of this type resolved later, so that their faults are found. */
+  schedule(type: Type): void;
+}

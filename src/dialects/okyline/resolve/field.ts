@@ -1,0 +1,108 @@
+import { includedVia, inclusionAt, type Inclusion } from '../../../model/origin.js';
+import type { Entry } from '../../../model/value.js';
+import { quote } from '../../../model/wording.js';
+import type { Field, NamedType, Shape, Type } from '../effective.js';
+import { parseKey, type FieldKey, type Mark } from '../syntax/key.js';
+import { Constrainer, isStructural, pickBlocks } from './blocks.js';
+import type { Context } from './context.js';
+import { uncommented } from './entries.js';
+import { describeShape, Inference, referenceTo } from './inference.js';
+import { refuse } from './log.js';
+
+const DECLARED_HERE: readonly Inclusion[] = [];
+const RESHAPING: readonly Mark[] = ['$ref', '$override', '$amend', '$obj', '$oneOf', '$anyOf'];
+
+export function adapterOf({ marks }: FieldKey): '$override' | '$amend' | undefined {
+  return marks.has('$amend') ? '$amend' : marks.has('$override') ? '$override' : undefined;
+}
+
+/** A field with a fault keeps its name, so that nothing else fails for want of it. */
+export function brokenField(name: string, { keyOrigin, value }: Entry): Field {
+  return { name, via: [], type: { shape: { kind: 'broken' }, blocks: {}, origin: keyOrigin, examples: [value] } };
+}
+
+/** `base` is the field that the key's `$override` or `$amend` adapts. */
+export function resolveField(context: Context, text: string, key: FieldKey, entry: Entry, base?: Field): Field {
+  const { name, marks, label } = key;
+  const origin = entry.keyOrigin;
+  const broken = brokenField(name, entry).type;
+  const type =
+    base?.type.shape.kind === 'broken' ? broken : context.log.attempt(() => typeOf(context, key, entry, base));
+  const kept = marks.has('$amend') ? base : undefined;
+  return {
+    name,
+    type: type ?? broken,
+    required: marks.has('@') ? origin : kept?.required,
+    isDefault: marks.has('%') ? origin : kept?.isDefault,
+    label: label === undefined ? kept?.label : { text: label, origin },
+    plainKey: RESHAPING.some((mark) => marks.has(mark)) ? undefined : text,
+    via: kept ? [inclusionAt(kept.type.origin, `$amend ${name}`), ...kept.via] : DECLARED_HERE,
+  };
+}
+
+export function resolveDefinition(context: Context, text: string, entry: Entry): NamedType {
+  const key = parseKey(text, entry.keyOrigin);
+  const adapter = adapterOf(key);
+  if (adapter)
+    refuse(entry.keyOrigin, `${quote(adapter)} adapts an included field, but ${quote(key.name)} is a definition.`);
+  const inferred = new Inference(context, key, entry.keyOrigin).infer(entry.value);
+  const type = new Constrainer(context, key, entry.keyOrigin).apply(inferred);
+  return { name: key.name, type: { ...type, blocks: pickBlocks(type.blocks, (kind) => !isStructural(kind)) } };
+}
+
+function typeOf(context: Context, key: FieldKey, { keyOrigin, value }: Entry, base?: Field): Type {
+  const inferred = new Inference(context, key, keyOrigin).infer(value, base?.type);
+  context.schedule(inferred);
+  return new Constrainer(context, key, keyOrigin).apply(base ? inherit(key, base.type, inferred) : inferred);
+}
+
+function isEmptyObject(shape: Shape): boolean {
+  return shape.kind === 'object' && uncommented(shape.source).length === 0;
+}
+
+/** What an adapted field starts from: its base for `$amend`, its bare type for `$override`. */
+function inherit(key: FieldKey, base: Type, fresh: Type): Type {
+  checkInvariants(key, base, fresh);
+  const amends = key.marks.has('$amend');
+  const { origin } = fresh;
+  if (base.reference) {
+    const { definition, origin: written } = base.reference;
+    const reference = fresh.reference?.origin ?? includedVia(written, [inclusionAt(origin, key.name)]);
+    const start = amends ? { ...base, origin } : referenceTo(definition, origin, reference);
+    return fresh.reference || fresh.shape.kind !== 'scalar' ? start : { ...start, examples: fresh.examples };
+  }
+  const blocks = amends ? base.blocks : {};
+  if (amends && isEmptyObject(fresh.shape)) return { ...base, origin };
+  if (!('element' in base.shape && 'element' in fresh.shape)) return { ...fresh, blocks };
+  return {
+    ...fresh,
+    blocks,
+    shape: { ...fresh.shape, element: inherit(key, base.shape.element, fresh.shape.element) },
+  };
+}
+
+function checkInvariants(key: FieldKey, base: Type, fresh: Type, referenced?: Type): void {
+  const refuseChange = (aspect: string, before: string, after: string): never =>
+    refuse(
+      fresh.origin,
+      `\`${adapterOf(key)}\` cannot change the ${aspect} of ${quote(key.name)} from ${before} to ${after}.`,
+      key.name,
+    );
+  const target = ({ reference }: Type): string =>
+    reference ? quote(`&${reference.definition.name}`) : 'an inline type';
+  const [before, after] = [describeShape(base.shape), describeShape(fresh.shape)];
+  if (base.reference && fresh.reference && target(base) !== target(fresh))
+    refuseChange('`$ref` target', target(base), target(fresh));
+  if (before !== after)
+    refuseChange('element' in base.shape || 'element' in fresh.shape ? 'collection nature' : 'type', before, after);
+  if (fresh.reference) {
+    if (!base.reference) refuseChange('`$ref` target', target(base), target(fresh));
+    return;
+  }
+  // An adapter may give a referenced type another example, but not other fields.
+  const holder = base.reference ? base : referenced;
+  if ('element' in base.shape && 'element' in fresh.shape)
+    checkInvariants(key, base.shape.element, fresh.shape.element, holder);
+  else if (holder && fresh.shape.kind !== 'scalar' && !isEmptyObject(fresh.shape))
+    refuseChange('`$ref` target', target(holder), target(fresh));
+}

@@ -1,0 +1,154 @@
+import { uniqueBy } from '../../../model/collections.js';
+import { isNumeric, stringifyJson } from '../../../model/json.js';
+import { includedVia, inclusionAt, type Origin } from '../../../model/origin.js';
+import { textOf, toJson, type ScalarValue, type Value } from '../../../model/value.js';
+import { quote } from '../../../model/wording.js';
+import type { Blocks, NamedType, ScalarKind, Shape, Type } from '../effective.js';
+import { isInteger } from '../expression/datum.js';
+import type { FieldKey } from '../syntax/key.js';
+import { hasType } from '../values.js';
+import type { Context } from './context.js';
+import { uncommented } from './entries.js';
+import { refuse } from './log.js';
+
+type Examples = readonly [Value, ...Value[]];
+
+/** Without `$str`, such a string stands for a number. */
+export function looksDecimal(example: Value): boolean {
+  return /^-?\d+\.\d+$/.test(textOf(example) ?? '');
+}
+
+export function describeShape(shape: Shape): string {
+  if (shape.kind === 'scalar') return `${shape.scalar === 'Integer' ? 'an' : 'a'} ${shape.scalar}`;
+  return shape.kind === 'list' || shape.kind === 'map' ? `a ${shape.kind}` : 'an object';
+}
+
+/** The definition that `"&Name"` refers to. */
+export function definitionOf(context: Context, reference: Value, problem: string): NamedType {
+  const text = textOf(reference)?.trim() ?? refuse(reference.origin, problem);
+  if (text.startsWith('&')) return context.definitions.get(text.slice(1).trim(), reference.origin);
+  const isName = context.definitions.has(text);
+  return refuse(reference.origin, isName ? `${problem} Did you mean ${quote(`&${text}`)}?` : problem);
+}
+
+/** The type of a field that is only `$ref`. */
+export function referenceTo(definition: NamedType, key: Origin, reference: Origin): Type {
+  const step = [inclusionAt(reference, `$ref &${definition.name}`)];
+  const blocks = Object.entries<Blocks[keyof Blocks]>({ ...definition.type.blocks }).flatMap(([kind, block]) =>
+    block ? [[kind, { ...block, origin: includedVia(block.origin, step) }]] : [],
+  );
+  return {
+    ...definition.type,
+    blocks: Object.fromEntries(blocks) as Blocks,
+    origin: key,
+    reference: { definition, origin: reference, isPlain: true },
+  };
+}
+
+/** Reads a field's type off its example, before the key's constraints apply. */
+export class Inference {
+  private readonly name: string;
+
+  constructor(
+    private readonly context: Context,
+    private readonly key: FieldKey,
+    private readonly origin: Origin,
+  ) {
+    this.name = quote(key.name);
+  }
+
+  /** `base` is the type that the field adapts. */
+  infer(example: Value, base?: Type): Type {
+    const { marks, levels } = this.key;
+    const isCollection = levels.length > 1 || levels[0]?.size !== undefined || levels[0]?.unique !== undefined;
+    const hasVariants = marks.has('$oneOf') || marks.has('$anyOf') || this.kept(base)?.shape.kind === 'variants';
+    const isSingle = marks.has('$obj') || (hasVariants && !isCollection && base?.shape.kind !== 'list');
+    return this.typeOf(
+      isSingle && example.kind === 'list' ? this.nonEmpty(example.items, example) : [example],
+      0,
+      base,
+    );
+  }
+
+  /** `$amend` need not restate the modifiers that shaped its base. */
+  private kept(base?: Type): Type | undefined {
+    return this.key.marks.has('$amend') ? base : undefined;
+  }
+
+  private nonEmpty([first, ...rest]: readonly Value[], holder: Value): Examples {
+    if (first) return [first, ...rest];
+    return refuse(holder.origin, `The example of ${this.name} is empty, so the type of its elements is unknown.`);
+  }
+
+  private typeOf(examples: Examples, depth: number, base?: Type): Type {
+    const [first] = examples;
+    const isReference = this.key.marks.has('$ref') || (base?.reference && textOf(first)?.startsWith('&'));
+    const isMap = this.key.levels[depth]?.entries !== undefined || this.kept(base)?.shape.kind === 'map';
+    if (isReference && first.kind !== 'list' && !(first.kind === 'map' && isMap)) return this.reference(examples);
+    const shape = this.shapeOf(examples, depth, isMap, base);
+    for (const other of examples.slice(1)) this.checkConforms(other, shape);
+    return { shape, blocks: {}, origin: this.origin, examples };
+  }
+
+  private shapeOf(examples: Examples, depth: number, isMap: boolean, base?: Type): Shape {
+    const [first] = examples;
+    if (first.kind === 'scalar') return { kind: 'scalar', scalar: this.scalarOf(first, base) };
+    if (first.kind === 'map' && !isMap) return this.objects(examples, base);
+    const members = first.kind === 'list' ? first.items : uncommented(first).map(([, entry]) => entry.value);
+    const element = base && 'element' in base.shape ? base.shape.element : undefined;
+    return { kind: first.kind, element: this.typeOf(this.nonEmpty(members, first), depth + 1, element) };
+  }
+
+  private reference([first, second]: Examples): Type {
+    const problem = `The \`$ref\` of ${this.name} must be a single reference such as \`"&Name"\`, or a list of one.`;
+    if (second && (textOf(second) !== textOf(first) || this.key.levels.every((level) => !level.entries)))
+      refuse(second.origin, problem);
+    return referenceTo(definitionOf(this.context, first, problem), this.origin, first.origin);
+  }
+
+  private scalarOf(example: ScalarValue, base?: Type): ScalarKind {
+    const { value } = example;
+    if (value === null)
+      refuse(
+        example.origin,
+        `The example of ${this.name} is null, which has no type. Give a real one, and \`?\` to allow null.`,
+      );
+    if (isNumeric(value)) return isInteger(example) ? 'Integer' : 'Number';
+    if (typeof value === 'boolean') return 'Boolean';
+    const kept = this.kept(base)?.shape;
+    const isText = this.key.marks.has('$str') || (kept?.kind === 'scalar' && kept.scalar === 'String');
+    return looksDecimal(example) && !isText ? 'Number' : 'String';
+  }
+
+  private objects(examples: Examples, base?: Type): Shape {
+    const { marks } = this.key;
+    const kept = this.kept(base)?.shape;
+    const exclusive = marks.has('$oneOf') || (kept?.kind === 'variants' && kept.exclusive && !marks.has('$anyOf'));
+    const sources = examples.filter((example) => example.kind === 'map');
+    const distinct = exclusive || sources.length === 1 ? sources : uniqueBy(sources, outlineOf);
+    const options = distinct.map((source) => this.context.objectAt(source));
+    return options[0] && options.length === 1 ? options[0] : { kind: 'variants', options, exclusive };
+  }
+
+  private checkConforms(example: Value, shape: Shape): void {
+    if (hasType(example, 'Null') && this.key.levels.some((level) => level.nullable)) return;
+    const conforms =
+      shape.kind === 'scalar'
+        ? hasType(example, shape.scalar) || (shape.scalar === 'Number' && looksDecimal(example))
+        : example.kind === (shape.kind === 'list' ? 'list' : 'map');
+    if (!conforms)
+      refuse(example.origin, `This example of ${this.name} is not ${describeShape(shape)}, as the first one is.`);
+  }
+}
+
+/** Equal for examples that declare the same, so that a further sample of one object is no new variant. */
+function outlineOf(example: Value): string {
+  if (example.kind === 'scalar')
+    return isNumeric(example.value) ? String(isInteger(example)) : `${typeof example.value}${looksDecimal(example)}`;
+  if (example.kind === 'list') return `[${[...new Set(example.items.map(outlineOf))].join()}]`;
+  const members = uncommented(example).map(([key, { value }]) => {
+    const valueMatters = /^\s*\$|\$ref|\$oneOf|\$override|\$amend|%(?!\w)/.test(key);
+    return `${JSON.stringify(key)}:${outlineOf(value)}${valueMatters ? stringifyJson(toJson(value)) : ''}`;
+  });
+  return `{${members.sort().join()}}`;
+}

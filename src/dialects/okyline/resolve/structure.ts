@@ -1,0 +1,268 @@
+import { getOrAdd } from '../../../model/collections.js';
+import { DiagnosticError } from '../../../model/diagnostic.js';
+import { LIMITS } from '../../../model/limits.js';
+import { includedVia, inclusionAt, type Inclusion, type Origin } from '../../../model/origin.js';
+import type { Entry, MapValue, Value } from '../../../model/value.js';
+import { quote } from '../../../model/wording.js';
+import { computeIn } from '../declarations.js';
+import type { Field, Setting } from '../effective.js';
+import { directiveOf, mistypedDirective, type Directive } from '../syntax/directive.js';
+import { nameIn, parseKey } from '../syntax/key.js';
+import type { Context } from './context.js';
+import { namesIn, settingOf, uncommented } from './entries.js';
+import { adapterOf, brokenField, resolveField } from './field.js';
+import { definitionOf, describeShape } from './inference.js';
+import { AlreadyReported, refuse } from './log.js';
+import { cycleText } from './table.js';
+
+/** A directive as written. It gets its meaning in the object that ends up holding it. */
+export interface Statement {
+  readonly key: string;
+  readonly directive: Directive;
+  readonly entry: Entry;
+  readonly via: readonly Inclusion[];
+  /** An `$else` that follows an `$appliedIf` instead of standing inside it. */
+  otherwise?: Entry;
+}
+
+/** An object after steps 1 to 4 of Annex D.8. */
+export interface Structure {
+  readonly fields: Map<string, Field>;
+  readonly statements: Statement[];
+  readonly removed: Map<string, Origin>;
+  inclusions: readonly Inclusion[];
+  open?: Setting;
+  isBroken: boolean;
+}
+
+/** The fields around a branch, which it may adapt. */
+export interface Surroundings {
+  get(name: string): Field | undefined;
+  keys(): Iterable<string>;
+}
+
+export class Composer {
+  /** The objects that are included somewhere, and whose rules are checked there. */
+  readonly templates = new Set<MapValue>();
+  private readonly structures = new Map<MapValue, Structure>();
+  private readonly including: { readonly name: string; readonly source: MapValue }[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  ofObject(source: MapValue): Structure {
+    const structure = this.structures.get(source) ?? this.compose(uncommented(source));
+    this.structures.set(source, structure);
+    return structure;
+  }
+
+  /** `around` is given for a branch. */
+  compose(entries: readonly (readonly [string, Entry])[], around?: Surroundings): Structure {
+    const structure: Structure = {
+      fields: new Map(),
+      statements: [],
+      removed: new Map(),
+      inclusions: [],
+      isBroken: false,
+    };
+    const step = (work: () => unknown): boolean => {
+      const succeeded = this.context.log.attempt(() => (work(), true)) ?? false;
+      structure.isBroken ||= !succeeded;
+      return succeeded;
+    };
+    const members = entries.map(([key, entry]) => ({ key, entry, directive: directiveOf(key) }));
+    const [reference, removal] = ['$ref', '$remove'].map(
+      (kind) => members.find(({ directive }) => directive?.kind === kind)?.entry,
+    );
+    if (reference) step(() => this.include(structure, reference, around));
+    const isBlind = structure.isBroken;
+    if (removal && !isBlind) step(() => this.remove(structure, removal));
+    const declared = new Set<string>();
+    for (const { key, entry, directive } of members) {
+      this.context.log.spend(1, entry.keyOrigin);
+      if (directive) step(() => this.note(structure, { key, entry, directive, via: [] }, around));
+      else if (
+        !step(() => this.declare(structure, key, entry, { declared, isBlind, around })) &&
+        !structure.fields.has(nameIn(key))
+      )
+        structure.fields.set(nameIn(key), brokenField(nameIn(key), entry));
+    }
+    return structure;
+  }
+
+  private include(structure: Structure, { keyOrigin, value }: Entry, around?: Surroundings): void {
+    const { log } = this.context;
+    const { name, template } = this.templateOf(value);
+    const step = inclusionAt(
+      { ...keyOrigin, endLine: value.origin.endLine, endColumn: value.origin.endColumn },
+      `$ref &${name}`,
+    );
+    if (template.inclusions.length >= LIMITS.nesting) refuseChain(keyOrigin);
+    log.spend(template.fields.size + template.statements.length + template.removed.size, keyOrigin);
+    const chains = new Map<readonly Inclusion[], readonly Inclusion[]>();
+    const extend = (via: readonly Inclusion[]): readonly Inclusion[] => {
+      if (!chains.has(via)) log.spend(via.length / 10, keyOrigin);
+      return getOrAdd(chains, via, () => [...via, step]);
+    };
+    for (const field of template.fields.values()) {
+      if (around?.get(field.name))
+        log.error(
+          keyOrigin,
+          `${quote(`&${name}`)} brings ${quote(field.name)} into this branch, but the object already has that field.`,
+        );
+      structure.fields.set(field.name, { ...field, via: extend(field.via) });
+    }
+    for (const statement of template.statements)
+      if (statement.directive.kind !== 'virtual')
+        structure.statements.push({ ...statement, via: extend(statement.via) });
+    for (const [field, origin] of template.removed) structure.removed.set(field, includedVia(origin, [step]));
+    structure.inclusions = [...template.inclusions, step];
+    if (template.open && !around)
+      structure.open = { ...template.open, origin: includedVia(template.open.origin, [step]) };
+    structure.isBroken = template.isBroken;
+  }
+
+  private templateOf(reference: Value): { name: string; template: Structure } {
+    const { origin } = reference;
+    const problem = '`$ref` must be a single reference such as `"&Name"`.';
+    if (reference.kind === 'list')
+      refuse(origin, `${problem} An object includes exactly one template: Okyline 1.6 dropped the list form of 1.4.`);
+    const { name, type } = definitionOf(this.context, reference, problem);
+    if (type.shape.kind !== 'object') {
+      const actual = type.shape.kind === 'variants' ? 'a choice of objects' : describeShape(type.shape);
+      refuse(origin, `An object-level \`$ref\` needs an object, but ${quote(`&${name}`)} is ${actual}.`, name);
+    }
+    const { source } = type.shape;
+    const first = this.including.find((open) => open.source === source);
+    if (first) {
+      const cycle = cycleText(
+        this.including.map((open) => open.name),
+        first.name,
+      );
+      refuse(origin, `Templates include each other in a cycle: ${cycle}.`, name);
+    }
+    if (this.including.length >= LIMITS.nesting) refuseChain(origin);
+    this.templates.add(source);
+    this.including.push({ name, source });
+    const template = this.ofObject(source);
+    this.including.pop();
+    return { name, template };
+  }
+
+  private remove(structure: Structure, { keyOrigin, value }: Entry): void {
+    const { log } = this.context;
+    const { fields, statements, inclusions } = structure;
+    const template = templateName(structure) ?? refuse(keyOrigin, '`$remove` needs a `$ref` in the same object.');
+    const names = namesIn('$remove', value);
+    const state =
+      statements[0]?.key.trim() ?? [...fields.values()].map(({ type }) => computeIn(type)?.text).find(Boolean);
+    if (state !== undefined && names.length > 0)
+      log.error(
+        keyOrigin,
+        `\`$remove\` cannot be used with ${template}, which holds conditional rules or computes (${quote(state)}).`,
+      );
+    const included = new Map(fields);
+    for (const { name, origin } of names) {
+      const field = included.get(name);
+      if (field) {
+        log.links.push({ from: origin, to: [field.type.origin] });
+        fields.delete(name);
+        structure.removed.set(name, includedVia(origin, [inclusionAt(keyOrigin, '$remove'), ...inclusions.slice(-1)]));
+      } else {
+        const message = `\`$remove\` names ${quote(name)}, but ${template} has no such field.${log.hint(name, included.keys())}`;
+        log.report({ kind: 'error', message, origin, subject: name });
+      }
+    }
+  }
+
+  private note(structure: Structure, statement: Statement, around?: Surroundings): void {
+    const { key, entry, directive } = statement;
+    const { keyOrigin } = entry;
+    const name = quote(key.trim());
+    const last = structure.statements.at(-1);
+    if (around && (directive.kind === 'virtual' || directive.kind === '$additionalProperties'))
+      refuse(keyOrigin, `${name} belongs to the object itself, not to one of its branches.`);
+    switch (directive.kind) {
+      case '$ref':
+      case '$remove':
+        return;
+      case '$additionalProperties':
+        structure.open = settingOf(key, entry);
+        return;
+      case '$keep':
+        return refuse(
+          keyOrigin,
+          '`$keep` is not supported: Okyline 1.6 dropped it, as an object includes exactly one template.',
+        );
+      case 'root-only':
+        return refuse(keyOrigin, `${name} belongs at the root of the file.`);
+      case '$notExist':
+        return refuse(keyOrigin, '`$notExist` belongs inside the switch form of `$appliedIf`.');
+      case '$else':
+        if (last?.via.length !== 0 || !last.key.includes('$applied'))
+          refuse(keyOrigin, '`$else` belongs inside an `$appliedIf`.');
+        last.otherwise = entry;
+        return;
+      default:
+        structure.statements.push(statement);
+    }
+  }
+
+  private declare(structure: Structure, text: string, entry: Entry, { declared, isBlind, around }: Declaring): void {
+    const { log } = this.context;
+    const origin = entry.keyOrigin;
+    const meant = mistypedDirective(text);
+    if (meant !== undefined)
+      refuse(
+        origin,
+        `${quote(text)} is no directive. Did you mean ${quote(meant)}? To declare a field of that name, end it with \`|\`.`,
+      );
+    const key = parseKey(text, origin);
+    const { name } = key;
+    if (declared.has(name)) refuse(origin, `The field ${quote(name)} is declared twice.`, name);
+    declared.add(name);
+    const adapter = adapterOf(key);
+    const base = structure.fields.get(name) ?? around?.get(name);
+    if (base && !adapter) {
+      const source = structure.fields.has(name)
+        ? `that ${templateName(structure)} brings`
+        : 'of the object around this branch';
+      const message = `${quote(name)} collides with the field ${source}. Adapt it with \`$override\` or \`$amend\`.`;
+      throw new DiagnosticError({ kind: 'error', message, origin, subject: name, suspects: [base.type.origin] });
+    }
+    if (adapter && !base) {
+      if (isBlind) throw new AlreadyReported();
+      const hint = log.hint(name, [...structure.fields.keys(), ...(around?.keys() ?? [])]);
+      refuse(
+        origin,
+        `${quote(adapter)} targets ${quote(name)}, but ${whyMissing(structure, name, around)}.${hint}`,
+        name,
+      );
+    }
+    if (base) log.links.push({ from: origin, to: [base.type.origin] });
+    structure.removed.delete(name);
+    structure.fields.set(name, resolveField(this.context, text, key, entry, base));
+  }
+}
+
+interface Declaring {
+  readonly declared: Set<string>;
+  /** The template could not be read, so its fields are unknown. */
+  readonly isBlind: boolean;
+  readonly around?: Surroundings;
+}
+
+function refuseChain(origin: Origin): never {
+  refuse(origin, `Over ${LIMITS.nesting} templates include each other in a row, which is the limit.`);
+}
+
+function templateName({ inclusions }: Structure): string | undefined {
+  const label = inclusions.at(-1)?.label;
+  return label && quote(label.slice(label.indexOf('&')));
+}
+
+function whyMissing(structure: Structure, name: string, around?: Surroundings): string {
+  if (structure.removed.has(name)) return '`$remove` took that field away';
+  if (around) return 'the object around this branch has no such field';
+  const template = templateName(structure);
+  return template === undefined ? 'this object includes no template' : `${template} has no such field`;
+}

@@ -1,0 +1,207 @@
+import { getOrAdd } from '../../../model/collections.js';
+import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
+import type { Json } from '../../../model/json.js';
+import { didYouMean } from '../../../model/near-miss.js';
+import { includedVia } from '../../../model/origin.js';
+import { PatternTimeout } from '../../../model/regex.js';
+import { fromJson, type MapValue, type Value } from '../../../model/value.js';
+import { counted, quote } from '../../../model/wording.js';
+import { branchesOf, declarationsOf, sectionsIn } from '../declarations.js';
+import { describeCondition } from '../describe.js';
+import type {
+  Branch,
+  ComputeBlock,
+  EffectiveSchema,
+  Field,
+  ObjectShape,
+  Section,
+  Type,
+  VariantsShape,
+} from '../effective.js';
+import { ComputeError, datumOf, describe, LimitError, Place } from '../expression/datum.js';
+import { Evaluator } from '../expression/evaluate.js';
+import { describeShape } from '../resolve/inference.js';
+import { hasType } from '../values.js';
+import { checkBlocks } from './blocks.js';
+import { diagnosticOf, sentenceOf, shown, trailText, type Fault, type Trail } from './faults.js';
+import { checkPresence } from './presence.js';
+import { Scope } from './scope.js';
+
+/** A witness is small, and the search for one tries many. */
+const JUDGE_STEPS = 200_000;
+const MOST_VISITS = 20_000_000;
+
+export function validate(schema: EffectiveSchema, type: Type, data: Value): Diagnostic[] {
+  const validator = new Validator(schema, new Evaluator(schema.library), MOST_VISITS);
+  const obstacle = validator.run(type, data);
+  const diagnostics = validator.faults.map(diagnosticOf);
+  if (obstacle) diagnostics.push(obstacle);
+  return diagnostics.sort(({ origin: a }, { origin: b }) => a.line - b.line || a.column - b.column);
+}
+
+export function judge(schema: EffectiveSchema, document: Json): boolean | undefined {
+  const validator = new Validator(schema, new Evaluator(schema.library, JUDGE_STEPS), JUDGE_STEPS);
+  const obstacle = validator.run(schema.root, fromJson(document, schema.root.origin));
+  return obstacle ? undefined : validator.faults.length === 0;
+}
+
+/** Where a value stands in the data. */
+interface Spot {
+  readonly trail: Trail;
+  /** The nearest object that holds it. */
+  readonly scope?: Scope;
+}
+
+class Validator {
+  faults: Fault[] = [];
+  private visits = 0;
+  private current?: { readonly value: Value; readonly trail: Trail };
+  /** Variants inside variants would otherwise try each object again for every choice above it. */
+  private readonly tried = new Map<MapValue, Map<ObjectShape, Fault[]>>();
+
+  constructor(
+    private readonly schema: EffectiveSchema,
+    private readonly evaluator: Evaluator,
+    private readonly mostVisits: number,
+  ) {}
+
+  /** Gives what kept it from finishing, if anything did. */
+  run(type: Type, data: Value): Diagnostic | undefined {
+    try {
+      this.value(data, type, { trail: undefined });
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof LimitError || error instanceof PatternTimeout)) throw error;
+      const reason =
+        error instanceof LimitError
+          ? `Validation stopped because ${error.message}, which is the limit.`
+          : error.message;
+      const subject = this.current?.trail ? quote(trailText(this.current.trail)) : 'The document';
+      return errorAt((this.current?.value ?? data).origin, `${subject} could not be checked. ${reason}`);
+    }
+  }
+
+  private value(value: Value, type: Type, spot: Spot): void {
+    const { shape, blocks } = type;
+    const { trail } = spot;
+    this.current = { value, trail };
+    if (++this.visits > this.mostVisits) throw new LimitError(`it takes over ${counted(this.mostVisits, 'check')}`);
+    if (blocks.nullable && hasType(value, 'Null')) return;
+    if (
+      shape.kind === 'scalar' ? !hasType(value, shape.scalar) : value.kind !== (shape.kind === 'list' ? 'list' : 'map')
+    ) {
+      const say = (): string => `must be ${describeShape(shape)}, but is ${shown(value)}.`;
+      return void this.faults.push({ trail, origin: value.origin, rule: type.origin, say });
+    }
+    const faultsBefore = this.faults.length;
+    checkBlocks(value, type, trail, this.faults);
+    if (blocks.values && 'call' in blocks.values && this.faults.length === faultsBefore)
+      this.compute(value, blocks.values, spot);
+    if ('element' in shape && value.kind !== 'scalar') {
+      const members =
+        value.kind === 'list'
+          ? value.items.entries()
+          : Array.from(value.entries, ([key, entry]) => [key, entry.value] as const);
+      for (const [step, member] of members)
+        this.value(member, shape.element, { ...spot, trail: { before: trail, step } });
+    } else if (value.kind === 'map' && shape.kind === 'object') this.object(value, shape, spot);
+    else if (value.kind === 'map' && shape.kind === 'variants') this.variants(value, shape, type, spot);
+  }
+
+  private compute(value: Value, { call, text, origin: rule }: ComputeBlock, { trail, scope }: Spot): void {
+    const place = scope?.place ?? new Place({ kind: 'map', entries: new Map(), origin: value.origin });
+    const it = datumOf(value, place);
+    const origin = it instanceof Place && typeof trail?.step === 'number' ? it : place;
+    let problem: string;
+    try {
+      const result = this.evaluator.evaluate(call, { place, it, origin, virtuals: scope?.virtuals ?? new Map() });
+      if (result === true) return;
+      problem = result === false ? 'is false' : `gives ${describe(result)} instead of a boolean`;
+    } catch (error) {
+      if (!(error instanceof ComputeError)) throw error;
+      problem = `fails: ${error.message}`;
+    }
+    const formula = this.schema.library.formulas.get(call.name)?.text ?? '';
+    this.faults.push({
+      trail,
+      origin: value.origin,
+      rule,
+      say: () => `breaks ${quote(text)}: ${quote(formula)} ${problem}.`,
+    });
+  }
+
+  private variants(value: MapValue, { options, exclusive }: VariantsShape, type: Type, spot: Spot): void {
+    const outer = this.faults;
+    const known = getOrAdd(this.tried, value, () => new Map<ObjectShape, Fault[]>());
+    const outcomes = options.map((option) =>
+      getOrAdd(known, option, () => {
+        const own = (this.faults = []);
+        this.object(value, option, spot);
+        this.faults = outer;
+        return own;
+      }),
+    );
+    const passing = outcomes.filter((faults) => faults.length === 0).length;
+    if (passing === 1 || (passing > 1 && !exclusive)) return;
+    const [nearest] = outcomes.reduce((best, faults) => (faults.length < best.length ? faults : best));
+    const say = (): string =>
+      nearest
+        ? `matches none of its ${options.length} variants. For the nearest, ${sentenceOf(nearest).replace(/^The/, 'the')}`
+        : `matches ${passing} variants, but \`$oneOf\` allows only one.`;
+    outer.push({ trail: spot.trail, origin: value.origin, rule: type.origin, say });
+  }
+
+  private object(value: MapValue, shape: ObjectShape, { trail, scope: parent }: Spot): void {
+    const body = shape.body();
+    const scope = new Scope(new Place(value, parent?.place), body, this.schema.nullAsAbsent?.value ?? false, parent);
+    scope.computeVirtuals(this.evaluator);
+    const declared = this.section(body, scope, trail);
+    const setting = body.open ?? this.schema.open;
+    if (setting?.value) return;
+    for (const [step, { keyOrigin }] of value.entries) {
+      if (declared.has(step)) continue;
+      const say = (): string => whyUnknown(step, body);
+      this.faults.push({
+        trail: { before: trail, step },
+        origin: keyOrigin,
+        rule: setting?.origin ?? shape.source.origin,
+        say,
+      });
+    }
+  }
+
+  /** Gives the names that the section and its active branches declare. */
+  private section(
+    section: Section,
+    scope: Scope,
+    trail: Trail,
+    branch?: Branch,
+  ): Pick<ReadonlySet<string>, 'has' | 'keys'> {
+    const adapted = new Set<string>();
+    for (const active of branchesOf(section).filter(({ when }) => scope.holds(when)))
+      for (const name of this.section(active, scope, trail, active).keys()) adapted.add(name);
+    for (const field of section.fields.values()) if (!adapted.has(field.name)) this.field(field, scope, trail, branch);
+    for (const rule of section.rules) if (rule.kind === 'presence') checkPresence(rule, scope, trail, this.faults);
+    return adapted.size === 0 ? section.fields : new Set([...adapted, ...section.fields.keys()]);
+  }
+
+  private field({ name, type, required, via }: Field, scope: Scope, before: Trail, branch?: Branch): void {
+    const { object } = scope.place;
+    const value = object.entries.get(name)?.value;
+    const trail = { before, step: name };
+    const isDropped = value && this.schema.nullAsAbsent?.value && !type.blocks.nullable && hasType(value, 'Null');
+    if (value && !isDropped) return this.value(value, type, { trail, scope });
+    if (!required) return;
+    const demand = (): string => `\`@\` requires it${branch ? ` when ${describeCondition(branch.when)}` : ''}`;
+    const say = (): string => `is missing${value ? ' (null counts as absent)' : ''}, but ${demand()}.`;
+    this.faults.push({ trail, origin: (value ?? object).origin, rule: includedVia(required, via), say });
+  }
+}
+
+function whyUnknown(name: string, body: Section): string {
+  const home = sectionsIn(body)
+    .flatMap(branchesOf)
+    .find(({ fields }) => fields.has(name));
+  if (home) return `is only allowed when ${describeCondition(home.when)}.`;
+  return `is not declared, and \`$additionalProperties\` is false.${didYouMean(name, declarationsOf(body).keys())}`;
+}
