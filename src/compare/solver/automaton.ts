@@ -1,0 +1,171 @@
+// A pattern as an automaton that is made deterministic as it is walked. `refa` reads the pattern and its
+// character classes; its own automata have no assertions, and nearly every pattern in a schema has some.
+import { JS, type CharSet, type Element, type NoParent, type Parent } from 'refa';
+import { getOrAdd } from '../../model/collections.js';
+import type { Pattern } from '../../model/schema.js';
+import type { Budget } from './context.js';
+import { NO, Terms, YES, type Term } from './terms.js';
+
+const MOST_NODES = 20_000;
+const DEEPEST_LOOKAHEAD = 100;
+const SURROGATES = [
+  { min: 0xd800, max: 0xdbff },
+  { min: 0xdc00, max: 0xdfff },
+];
+
+interface CharacterNode {
+  readonly type: 'character';
+  readonly set: CharSet;
+  readonly next: Node;
+}
+
+type Node =
+  | CharacterNode
+  | { readonly type: 'fork'; readonly targets: Node[] }
+  | { readonly type: 'ahead'; readonly inner: Node; readonly negate: boolean; readonly next: Node }
+  | { readonly type: 'behind'; readonly set: CharSet; readonly negate: boolean; readonly next: Node }
+  | { readonly type: 'match' };
+
+/** What the rest of the string must be. */
+export type State = Term<CharacterNode>;
+
+class TooLarge extends Error {}
+
+export class Automaton {
+  /** False when it accepts a different set of strings than the pattern, and so only proposes candidates. */
+  isExact = true;
+  readonly sets = new Set<CharSet>();
+  private readonly terms = new Terms<CharacterNode>();
+  private readonly steps = new Map<State, Map<number, State>>();
+  private readonly entry: Node;
+  private readonly everything: CharSet;
+  private nodes = 0;
+
+  /** Nothing if the pattern is too large, or is not one that `refa` reads. */
+  static of(pattern: Pattern): Automaton | undefined {
+    try {
+      return new Automaton(pattern);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private constructor({ source, flags }: Pattern) {
+    const parser = JS.Parser.fromLiteral({ source, flags });
+    const options = { backreferences: 'unknown', maxBackreferenceWords: 0, maxNodes: MOST_NODES } as const;
+    const { expression, maxCharacter } = parser.parse(options);
+    this.everything = JS.createCharSet([{ min: 0, max: maxCharacter }], { unicode: maxCharacter > 0xffff });
+    this.isExact = !/\\[1-9k]/.test(source.replaceAll('\\\\', ''));
+    this.entry = this.anyText(this.alternatives(expression, { type: 'match' }));
+  }
+
+  start(budget: Budget): State {
+    return this.closure(this.entry, undefined, budget);
+  }
+
+  step(state: State, code: number, budget: Budget): State {
+    if (code > this.everything.maximum) {
+      const pair = String.fromCodePoint(code);
+      return this.step(this.step(state, pair.charCodeAt(0), budget), pair.charCodeAt(1), budget);
+    }
+    const known = getOrAdd(this.steps, state, () => new Map<number, State>());
+    return getOrAdd(known, code, () =>
+      this.terms.substitute(state, (node) => {
+        budget.spend(0.05);
+        return node.set.has(code) ? this.closure(node.next, code, budget) : NO;
+      }),
+    );
+  }
+
+  /** Whether the string may end here. */
+  accepts(state: State): boolean {
+    return this.terms.substitute(state, () => NO) === YES;
+  }
+
+  /** The characters that can come next from a node, once the assertions on the way are applied. */
+  private closure(start: Node, previous: number | undefined, budget: Budget, open: readonly Node[] = []): State {
+    const options: State[] = [];
+    const reached = new Set([start]);
+    for (const node of reached) {
+      budget.spend(0.05);
+      if (node.type === 'match') return YES;
+      if (node.type === 'character') options.push(this.terms.leaf(node));
+      else if (node.type === 'fork') for (const target of node.targets) reached.add(target);
+      else if (node.type === 'behind') {
+        if ((previous !== undefined && node.set.has(previous)) !== node.negate) reached.add(node.next);
+      } else if (!open.includes(node)) {
+        if (open.length > DEEPEST_LOOKAHEAD || !budget.spend(0.05)) {
+          this.isExact = false;
+          return YES;
+        }
+        const [inner, next] = [node.inner, node.next].map((to) => this.closure(to, previous, budget, [...open, node]));
+        options.push(this.terms.join('and', [node.negate ? this.terms.not(inner ?? NO) : (inner ?? NO), next ?? NO]));
+      }
+    }
+    return this.terms.join('or', options);
+  }
+
+  private alternatives({ alternatives }: NoParent<Exclude<Parent, { type: 'Concatenation' }>>, next: Node): Node {
+    const targets = alternatives.map(({ elements }) =>
+      elements.reduceRight((rest: Node, e) => this.element(e, rest), next),
+    );
+    return { type: 'fork', targets };
+  }
+
+  private element(element: NoParent<Element>, next: Node): Node {
+    this.count();
+    switch (element.type) {
+      case 'CharacterClass':
+        return { type: 'character', set: this.note(element.characters), next };
+      case 'Alternation':
+        return this.alternatives(element, next);
+      case 'Quantifier':
+        return this.repeat((rest) => this.alternatives(element, rest), element.min, element.max, next);
+      case 'Assertion': {
+        const { negate } = element;
+        if (element.kind === 'ahead')
+          return { type: 'ahead', inner: this.alternatives(element, { type: 'match' }), negate, next };
+        const [only, another] = element.alternatives.flatMap(({ elements }) => elements);
+        if (only?.type === 'CharacterClass' && !another && element.alternatives.length === 1) {
+          return { type: 'behind', set: this.note(only.characters), negate, next };
+        }
+        this.isExact = false;
+        return next;
+      }
+      case 'Unknown':
+        this.isExact = false;
+        return this.anyText(next);
+    }
+  }
+
+  private repeat(body: (next: Node) => Node, min: number, max: number, next: Node): Node {
+    let node = next;
+    if (max === Infinity) {
+      const targets = [next];
+      node = { type: 'fork', targets };
+      targets.push(body(node));
+    }
+    for (let copies = max === Infinity ? min : max; copies > 0; copies -= 1) {
+      this.count();
+      node = copies > min ? { type: 'fork', targets: [next, body(node)] } : body(node);
+    }
+    return node;
+  }
+
+  private anyText(next: Node): Node {
+    return this.repeat((rest) => ({ type: 'character', set: this.everything, next: rest }), 0, Infinity, next);
+  }
+
+  private count(): void {
+    this.nodes += 1;
+    if (this.nodes > MOST_NODES) throw new TooLarge();
+  }
+
+  /** Without the `u` flag a pattern sees surrogates. One astral character stands for all only if it cannot tell them apart. */
+  private note(set: CharSet): CharSet {
+    const splits = SURROGATES.some((range) => !set.isSupersetOf(range) && !set.isDisjointWith(range));
+    if (splits && set.maximum <= 0xffff) this.isExact = false;
+    this.sets.add(set);
+    return set;
+  }
+}

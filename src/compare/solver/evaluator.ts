@@ -1,0 +1,176 @@
+import { getOrAdd } from '../../model/collections.js';
+import { canonicalJson, isJsonArray, isJsonObject, isNumeric, kindOf, memberOf } from '../../model/json.js';
+import type { Json, JsonObject, Numeric } from '../../model/json.js';
+import { PatternTimeout, testRegex } from '../../model/regex.js';
+import type { AttributesConstraint, Pattern, Schema } from '../../model/schema.js';
+import type { Budget } from './context.js';
+import { expand } from './expansion.js';
+import { meets, type Count, type Fact, type Formula, type Goal } from './formula.js';
+import { patternKey, schemaOfAttribute } from './made-schemas.js';
+import { isMultiple } from './numbers.js';
+
+const DEEPEST = 600;
+/** Evaluating is cheap next to a step of the search. */
+const STEP = 0.1;
+
+/** `undefined` when it depends on an uninterpreted test, or is too much work. */
+export type Verdict = boolean | undefined;
+
+function decide<T>(deciding: boolean, items: Iterable<T>, verdictOf: (item: T) => Verdict): Verdict {
+  let verdict: Verdict = !deciding;
+  for (const item of items) {
+    const next = verdictOf(item);
+    if (next === deciding) return deciding;
+    if (next === undefined) verdict = undefined;
+  }
+  return verdict;
+}
+
+const every = <T>(items: Iterable<T>, verdictOf: (item: T) => Verdict): Verdict => decide(false, items, verdictOf);
+const some = <T>(items: Iterable<T>, verdictOf: (item: T) => Verdict): Verdict => decide(true, items, verdictOf);
+const signed = (verdict: Verdict, positive: boolean): Verdict =>
+  verdict === undefined ? verdict : verdict === positive;
+
+const regexes = new Map<string, RegExp>();
+
+export function matches(pattern: Pattern, text: string): Verdict {
+  try {
+    return testRegex(
+      getOrAdd(regexes, patternKey(pattern), () => new RegExp(pattern.source, pattern.flags)),
+      text,
+    );
+  } catch (error) {
+    if (error instanceof PatternTimeout || error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
+/** The schemas that the value of a key must meet. Nothing if a pattern gives no verdict. */
+export function schemasOfKey(constraint: AttributesConstraint, key: string): Schema[] | undefined {
+  const attribute = constraint.attributes.get(key);
+  const schemas = attribute ? [schemaOfAttribute(attribute)] : [];
+  for (const { pattern, schema } of constraint.patterns ?? []) {
+    const verdict = matches(pattern, key);
+    if (verdict === undefined) return undefined;
+    if (verdict) schemas.push(schema);
+  }
+  return schemas.length === 0 && constraint.others ? [constraint.others] : schemas;
+}
+
+/** What `unique` compares of an item. */
+function identityOf(item: Json, by?: readonly string[]): string {
+  if (!by || !isJsonObject(item)) return canonicalJson(item);
+  return canonicalJson(Object.fromEntries(Object.entries(item).filter(([key]) => by.includes(key))));
+}
+
+function measureOf(value: Json): Numeric {
+  if (isNumeric(value)) return value;
+  return typeof value === 'string' ? Array.from(value).length : Object.keys(value ?? {}).length;
+}
+
+/** Tells whether a given value makes a formula true. */
+export class Evaluator {
+  private readonly verdicts = new Map<Schema, Map<Json, Verdict>>();
+  private depth = 0;
+
+  constructor(private readonly budget: Budget) {}
+
+  holdsAll(formulas: readonly Formula[], value: Json): Verdict {
+    return every(formulas, (formula) => this.holds(formula, value));
+  }
+
+  holds(formula: Formula, value: Json): Verdict {
+    if (this.depth >= DEEPEST || !this.budget.spend(STEP)) return undefined;
+    this.depth += 1;
+    const verdict = this.evaluate(formula, value);
+    this.depth -= 1;
+    return verdict;
+  }
+
+  accepts(schema: Schema, value: Json): Verdict {
+    const verdicts = getOrAdd(this.verdicts, schema, () => new Map<Json, Verdict>());
+    if (verdicts.has(value)) return verdicts.get(value);
+    // A schema that refers to itself for the same value adds nothing.
+    verdicts.set(value, true);
+    const verdict = this.holds(expand(meets(schema), kindOf(value)), value);
+    verdicts.set(value, verdict);
+    return verdict;
+  }
+
+  private evaluate(formula: Formula, value: Json): Verdict {
+    switch (formula.op) {
+      case 'schema':
+        return signed(this.accepts(formula.schema, value), formula.positive);
+      case 'all':
+        return this.holdsAll(formula.parts, value);
+      case 'any':
+        return some(formula.parts, (part) => this.holds(part, value));
+      case 'deferred':
+        return this.holds(formula.get(), value);
+      case 'members':
+        return formula.members.has(canonicalJson(value)) === formula.positive;
+      case 'bound': {
+        const [measure, limit] = [measureOf(value), formula.bound.value];
+        const [low, high] = formula.end === 'min' ? [limit, measure] : [measure, limit];
+        return formula.bound.exclusive ? low < high : low <= high;
+      }
+      case 'multiple':
+        return isNumeric(value) && isMultiple(value, formula.divisor) === formula.positive;
+      case 'pattern':
+        return typeof value === 'string' && signed(matches(formula.pattern, value), formula.positive);
+      default:
+        if (isJsonArray(value)) return this.ofArray(formula, value);
+        return isJsonObject(value) ? this.ofObject(formula, value) : undefined;
+    }
+  }
+
+  private ofArray(fact: Fact, items: readonly Json[]): Verdict {
+    if (fact.op === 'count') return this.counts(fact, items);
+    if (fact.op === 'unique') {
+      return (new Set(items.map((item) => identityOf(item, fact.by))).size === items.length) === fact.positive;
+    }
+    if (fact.op !== 'items') return undefined;
+    return every(items.entries(), ([index, item]) => {
+      const schema = fact.constraint.prefix[index] ?? fact.constraint.rest;
+      return !schema || this.holds(meets(schema), item);
+    });
+  }
+
+  private counts({ literal, from, to, min, max }: Count, items: readonly Json[]): Verdict {
+    const verdicts = items.slice(from, to).map((item) => this.holds(literal, item));
+    const least = verdicts.filter((verdict) => verdict === true).length;
+    const most = verdicts.filter((verdict) => verdict !== false).length;
+    if (most < min || least > max) return false;
+    return least >= min && most <= max ? true : undefined;
+  }
+
+  private ofObject(fact: Fact, object: JsonObject): Verdict {
+    const holdsAt = (goal: Goal | undefined, key: string): Verdict => {
+      const member = memberOf(object, key);
+      return member !== undefined && goal && this.holdsAll(goal, member);
+    };
+    switch (fact.op) {
+      case 'absent':
+        return !Object.hasOwn(object, fact.key);
+      case 'member':
+        return holdsAt(fact.value, fact.key);
+      case 'keys':
+        return every(Object.keys(object), (key) => this.holds(meets(fact.schema), key));
+      case 'attributes':
+        return every(Object.keys(object), (key) =>
+          holdsAt(
+            schemasOfKey(fact.constraint, key)?.map((s) => meets(s)),
+            key,
+          ),
+        );
+      case 'some':
+        return some(Object.keys(object), (key) => {
+          const isKey = this.holdsAll(fact.key, key);
+          const isValue = isKey !== false && holdsAt(fact.value, key);
+          return isValue === true ? isKey : isValue;
+        });
+      default:
+        return undefined;
+    }
+  }
+}

@@ -1,0 +1,211 @@
+// Turns a schema, or its negation, into a formula about values of one kind.
+import { getOrAdd } from '../../model/collections.js';
+import { canonicalJson, isJsonArray, isJsonObject, kindOf, type Json, type Kind } from '../../model/json.js';
+import type {
+  AttributesConstraint,
+  Bound,
+  ConditionalConstraint,
+  Constraint,
+  ContainsConstraint,
+  EnumConstraint,
+  ItemsConstraint,
+  Measure,
+  RangeConstraint,
+  RequiredConstraint,
+  Schema,
+  UnionConstraint,
+} from '../../model/schema.js';
+import { all, any, deferred, fails, FALSE, meets, TRUE, type Count, type Formula, type Literal } from './formula.js';
+import { declaredKeys, matching, oneOf, schemaOfAttribute } from './made-schemas.js';
+import { expandUnevaluated } from './unevaluated.js';
+
+const NUMBERS: readonly Kind[] = ['integer', 'fraction'];
+const MEASURED: Record<Measure, readonly Kind[]> = {
+  value: NUMBERS,
+  length: ['string'],
+  items: ['array'],
+  keys: ['object'],
+};
+const CONCERNED: Partial<Record<Constraint['kind'], readonly Kind[]>> = {
+  multiple: NUMBERS,
+  pattern: ['string'],
+  format: ['string'],
+  items: ['array'],
+  unique: ['array'],
+  contains: ['array'],
+  attributes: ['object'],
+  required: ['object'],
+  keys: ['object'],
+};
+
+const expansions = {
+  positive: new WeakMap<Schema, Map<Kind, Formula>>(),
+  negative: new WeakMap<Schema, Map<Kind, Formula>>(),
+};
+
+export function expand({ schema, positive }: Literal, kind: Kind): Formula {
+  const byKind = getOrAdd(positive ? expansions.positive : expansions.negative, schema, () => new Map<Kind, Formula>());
+  return getOrAdd(byKind, kind, () => {
+    if (schema.deprecation?.rejectsUse) return truth(!positive);
+    const parts = schema.constraints.map((constraint) => expandConstraint(constraint, schema, kind, positive));
+    return positive ? all(parts) : any(parts);
+  });
+}
+
+function truth(holds: boolean): Formula {
+  return holds ? TRUE : FALSE;
+}
+
+function concerns(constraint: Constraint, kind: Kind): boolean {
+  if (constraint.kind === 'range') return MEASURED[constraint.measure].includes(kind);
+  if (constraint.kind === 'unevaluated') return MEASURED[constraint.of].includes(kind);
+  return CONCERNED[constraint.kind]?.includes(kind) ?? true;
+}
+
+function expandConstraint(constraint: Constraint, owner: Schema, kind: Kind, positive: boolean): Formula {
+  if (!concerns(constraint, kind)) return truth(positive);
+  switch (constraint.kind) {
+    case 'type':
+      return truth(constraint.kinds.includes(kind) === positive);
+    case 'enum':
+      return expandEnum(constraint, kind, positive);
+    case 'range':
+      return expandRange(constraint, positive);
+    case 'multiple':
+      return { op: 'multiple', divisor: constraint.divisor, positive };
+    case 'pattern':
+      return { op: 'pattern', pattern: constraint.pattern, positive };
+    case 'items':
+      return positive ? { op: 'items', constraint } : someItemFails(constraint);
+    case 'unique':
+      return { op: 'unique', by: constraint.by, positive };
+    case 'contains':
+      return expandContains(constraint, positive);
+    case 'attributes':
+      return positive ? { op: 'attributes', constraint } : someAttributeFails(constraint);
+    case 'required':
+      return expandRequired(constraint, positive);
+    case 'keys':
+      return positive
+        ? { op: 'keys', schema: constraint.schema }
+        : { op: 'some', key: [fails(constraint.schema)], value: [] };
+    case 'unevaluated':
+      return expandUnevaluated(
+        constraint,
+        owner,
+        (plain) => expandConstraint(plain, owner, kind, positive),
+        truth(positive),
+      );
+    case 'reference':
+      return meets(constraint.target, positive);
+    case 'not':
+      return meets(constraint.schema, !positive);
+    case 'union':
+      return expandUnion(constraint, positive);
+    case 'conditional':
+      return expandConditional(constraint, positive);
+    case 'format':
+      return { op: 'test', key: `format ${constraint.name}`, positive, examples: constraint.examples };
+    case 'opaque':
+      return { op: 'test', key: `opaque ${constraint.fingerprint}`, positive };
+    case 'external':
+      return { op: 'test', key: `external ${constraint.name}`, positive };
+    case 'unresolved':
+      return { op: 'test', key: constraint, positive };
+  }
+}
+
+function expandEnum(constraint: EnumConstraint, kind: Kind, positive: boolean): Formula {
+  const values = constraint.members.map(({ value }) => value).filter((value) => kindOf(value) === kind);
+  if (values.length === 0) return truth(!positive);
+  if (!positive && (kind === 'array' || kind === 'object')) return all(values.map(differsFrom));
+  return { op: 'members', members: new Map(values.map((value) => [canonicalJson(value), value])), positive };
+}
+
+function beyond(end: 'min' | 'max', { value, exclusive }: Bound): Formula {
+  return { op: 'bound', end: end === 'min' ? 'max' : 'min', bound: { value, exclusive: !exclusive } };
+}
+
+function itemFails(schema: Schema, from: number, to = from + 1): Count {
+  return { op: 'count', literal: fails(schema), from, to, min: 1, max: Infinity };
+}
+
+function differsFrom(value: Json): Formula {
+  if (isJsonArray(value)) {
+    const length = { value: value.length, exclusive: false };
+    return any([
+      beyond('min', length),
+      beyond('max', length),
+      ...value.map((item, at) => itemFails(oneOf([item]), at)),
+    ]);
+  }
+  const entries = Object.entries(isJsonObject(value) ? value : {});
+  return any([
+    ...entries.map(([key, member]): Formula => ({ op: 'member', key, value: [fails(oneOf([member]))] })),
+    ...entries.map(([key]): Formula => ({ op: 'absent', key })),
+    beyond('max', { value: entries.length, exclusive: false }),
+  ]);
+}
+
+function expandRange({ intervals }: RangeConstraint, positive: boolean): Formula {
+  const ends = intervals.map((interval) =>
+    (['min', 'max'] as const).flatMap((end): Formula[] => {
+      const bound = interval[end];
+      return !bound ? [] : [positive ? { op: 'bound', end, bound } : beyond(end, bound)];
+    }),
+  );
+  return positive ? any(ends.map(all)) : all(ends.map(any));
+}
+
+function someItemFails({ prefix, rest }: ItemsConstraint): Formula {
+  const inPrefix = prefix.map((schema, index) => itemFails(schema, index));
+  return any(rest ? [...inPrefix, itemFails(rest, prefix.length, Infinity)] : inPrefix);
+}
+
+function expandContains({ schema, min, max = Infinity }: ContainsConstraint, positive: boolean): Formula {
+  const count = (least: number, most: number): Formula =>
+    least > most || least === Infinity
+      ? FALSE
+      : { op: 'count', literal: meets(schema), from: 0, to: Infinity, min: least, max: most };
+  return positive ? count(min, max) : any([count(0, min - 1), count(max + 1, Infinity)]);
+}
+
+function someAttributeFails(constraint: AttributesConstraint): Formula {
+  const { attributes, patterns = [], others } = constraint;
+  const parts = Array.from(attributes, ([key, attribute]): Formula => ({
+    op: 'member',
+    key,
+    value: [fails(schemaOfAttribute(attribute))],
+  }));
+  for (const { pattern, schema } of patterns)
+    parts.push({ op: 'some', key: [meets(matching(pattern))], value: [fails(schema)] });
+  if (others) {
+    const key = [declaredKeys(constraint), ...patterns.map(({ pattern }) => matching(pattern))].map(fails);
+    parts.push({ op: 'some', key, value: [fails(others)] });
+  }
+  return any(parts);
+}
+
+function expandRequired({ names }: RequiredConstraint, positive: boolean): Formula {
+  const keys = [...names].filter(([, { filledByDefault }]) => !filledByDefault).map(([key]) => key);
+  return positive
+    ? all(keys.map((key) => ({ op: 'member', key, value: [] })))
+    : any(keys.map((key) => ({ op: 'absent', key })));
+}
+
+function expandUnion({ branches, exclusive }: UnionConstraint, positive: boolean): Formula {
+  const passes = branches.map((branch) => meets(branch));
+  const failures = branches.map(fails);
+  if (!exclusive) return positive ? any(passes) : all(failures);
+  if (positive) return any(passes.map((pass, index) => all([pass, deferred(() => all(failures.toSpliced(index, 1)))])));
+  const twice = passes.slice(0, -1).map((pass, index) => all([pass, deferred(() => any(passes.slice(index + 1)))]));
+  return any([all(failures), ...twice]);
+}
+
+function expandConditional({ when, then, otherwise }: ConditionalConstraint, positive: boolean): Formula {
+  const branch = (schema?: Schema): Formula => (schema ? meets(schema, positive) : truth(positive));
+  // As implications, a conditional whose branch holds anyway needs no verdict on its test.
+  return positive
+    ? all([any([branch(then), fails(when)]), any([branch(otherwise), meets(when)])])
+    : any([all([meets(when), branch(then)]), all([fails(when), branch(otherwise)])]);
+}

@@ -1,0 +1,116 @@
+// Numbers are scaled to whole units, so that bounds and multiples are exact.
+import { canonicalJson, exactInteger, type Numeric } from '../../model/json.js';
+import { EMPTY, found, UNKNOWN, type Answer, type Budget } from './context.js';
+import { factsOf, type Fact } from './formula.js';
+
+/** Decimal places beyond those in the facts, which leave room between any two of their numbers. */
+const EXTRA_PLACES = 6;
+const MOST_MISSES = 2000;
+
+function decimalOf(value: Numeric): { digits: bigint; places: number } {
+  const [mantissa = '', exponent = '0'] = canonicalJson(value).split('e');
+  const [whole = '', fraction = ''] = mantissa.split('.');
+  return { digits: BigInt(whole + fraction), places: fraction.length - Number(exponent) };
+}
+
+function scale(value: Numeric, places: number): bigint {
+  const decimal = decimalOf(value);
+  return decimal.digits * 10n ** BigInt(places - decimal.places);
+}
+
+function isFiniteNumber(value: Numeric): boolean {
+  return typeof value === 'bigint' || Number.isFinite(value);
+}
+
+export function isMultiple(value: Numeric, divisor: Numeric): boolean {
+  if (!isFiniteNumber(value) || !isFiniteNumber(divisor) || Number(divisor) === 0) return false;
+  const places = Math.max(decimalOf(value).places, decimalOf(divisor).places);
+  return scale(value, places) % scale(divisor, places) === 0n;
+}
+
+function leastCommonMultiple(a: bigint, b: bigint): bigint {
+  let [divisor, rest] = [a, b];
+  while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
+  return (a / divisor) * b;
+}
+
+interface Interval {
+  low?: bigint;
+  high?: bigint;
+}
+
+/** The multiples of `step` in the interval, nearest to zero first. */
+function* multiplesIn({ low, high }: Interval, step: bigint): Generator<bigint> {
+  let up = low !== undefined && low > 0n ? ((low + step - 1n) / step) * step : 0n;
+  let down = high !== undefined && high < 0n ? ((high - step + 1n) / step) * step : -step;
+  for (;;) {
+    const [canRise, canFall] = [high === undefined || up <= high, low === undefined || down >= low];
+    if (!canRise && !canFall) return;
+    if (canRise) yield up;
+    if (canFall) yield down;
+    [up, down] = [up + step, down - step];
+  }
+}
+
+/** Nothing for a fraction with more digits than a double holds. */
+function unscale(units: bigint, places: number): Numeric | undefined {
+  const one = 10n ** BigInt(places);
+  if (units % one === 0n) return exactInteger(units / one);
+  const value = Number(`${units}e-${places}`);
+  return Number.isFinite(value) && decimalOf(value).places <= places && scale(value, places) === units
+    ? value
+    : undefined;
+}
+
+function intervalOf(facts: readonly Fact[], places: number): Interval {
+  const interval: Interval = {};
+  for (const { end, bound } of factsOf(facts, 'bound')) {
+    const units = scale(bound.value, places) + (!bound.exclusive ? 0n : end === 'min' ? 1n : -1n);
+    if (end === 'min' && (interval.low === undefined || units > interval.low)) interval.low = units;
+    if (end === 'max' && (interval.high === undefined || units < interval.high)) interval.high = units;
+  }
+  return interval;
+}
+
+/** Halves, then tenths, hundredths and so on. */
+function finerSteps(one: bigint): bigint[] {
+  const steps = [one / 2n];
+  for (let step = one / 10n; step > 0n; step /= 10n) steps.push(step);
+  return steps;
+}
+
+export function solveNumber(facts: readonly Fact[], isWhole: boolean, budget: Budget): Answer {
+  const multiples = factsOf(facts, 'multiple');
+  const numbers = [
+    ...factsOf(facts, 'bound').map(({ bound }) => bound.value),
+    ...multiples.map(({ divisor }) => divisor),
+  ];
+  if (!numbers.every(isFiniteNumber) || multiples.some(({ divisor }) => divisor <= 0)) return UNKNOWN;
+  const places = numbers.reduce((most: number, value) => Math.max(most, decimalOf(value).places), 0) + EXTRA_PLACES;
+  const one = 10n ** BigInt(places);
+  const divisors = (positive: boolean): bigint[] => [
+    ...multiples.filter((fact) => fact.positive === positive).map(({ divisor }) => scale(divisor, places)),
+    ...(isWhole === positive ? [one] : []),
+  ];
+  const [wanted, avoided] = [divisors(true), divisors(false)];
+  const interval = intervalOf(facts, places);
+  const excluded = factsOf(facts, 'members');
+  const isNarrow = interval.low !== undefined && interval.high !== undefined && interval.low >= interval.high;
+  let isExhaustive = wanted.length > 0 || isNarrow;
+  for (const step of wanted.length > 0 ? [wanted.reduce(leastCommonMultiple)] : finerSteps(one)) {
+    if (avoided.some((divisor) => step % divisor === 0n)) continue;
+    let misses = 0;
+    for (const units of multiplesIn(interval, step)) {
+      if (!budget.spend(0.1)) return UNKNOWN;
+      if (avoided.some((divisor) => units % divisor === 0n)) continue;
+      const value = unscale(units, places);
+      if (value !== undefined && !excluded.some(({ members }) => members.has(canonicalJson(value))))
+        return found(value);
+      if (value !== undefined) continue;
+      isExhaustive = false;
+      misses += 1;
+      if (misses > MOST_MISSES) return UNKNOWN;
+    }
+  }
+  return isExhaustive ? EMPTY : UNKNOWN;
+}

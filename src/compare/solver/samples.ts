@@ -1,0 +1,102 @@
+// The values that the search for a witness tries in one place.
+import { uniqueBy } from '../../model/collections.js';
+import {
+  canonicalJson,
+  isJsonArray,
+  isJsonObject,
+  isNumeric,
+  KINDS,
+  type Json,
+  type Numeric,
+} from '../../model/json.js';
+import { schemaOf, type Constraint, type Measure, type Schema } from '../../model/schema.js';
+import { ofKinds, oneOf } from './made-schemas.js';
+import { constraintsOf, type Slot } from './slots.js';
+import type { Solver } from './solver.js';
+
+const COMMON: readonly Json[] = [
+  1,
+  0,
+  2,
+  -1,
+  3,
+  10,
+  100,
+  1000,
+  100_000,
+  0.5,
+  1.5,
+  'a',
+  '',
+  'b',
+  'A',
+  '1',
+  'a b',
+  true,
+  false,
+];
+const OTHERS_OF_A_KIND = 3;
+const LARGEST_SIZE = 300;
+const MOST_SAMPLES = 48;
+const KIND_SCHEMAS = KINDS.filter((kind) => kind !== 'null').map((kind) => ofKinds(kind));
+
+function around(value: Numeric): Numeric[] {
+  if (typeof value === 'bigint') return [value, value + 1n, value - 1n, value * 2n];
+  return Number.isFinite(value) ? [value, value + 1, value - 1, value * 2] : [];
+}
+
+function neighboursOf(constant: Json): Json[] {
+  if (isNumeric(constant)) return [...around(constant), Number(constant) + 0.5];
+  if (typeof constant === 'string') return [constant, `${constant}a`, `a${constant}`, [constant]];
+  return isJsonArray(constant) ? [constant, ...constant] : [constant];
+}
+
+function valuesIn(constraint: Constraint): readonly Json[] {
+  if (constraint.kind === 'enum') return constraint.members.slice(0, MOST_SAMPLES / 4).map(({ value }) => value);
+  if (constraint.kind === 'format') return constraint.examples;
+  if (constraint.kind !== 'range' || constraint.measure !== 'value') return [];
+  return constraint.intervals.flatMap(({ min, max }) =>
+    [min, max].flatMap((bound) => (bound ? around(bound.value) : [])),
+  );
+}
+
+function ofSize(size: number): Schema {
+  const { origin, constraints } = ofKinds('string', 'array', 'object');
+  const bound = { value: size, exclusive: false };
+  const ranges = (['length', 'items', 'keys'] satisfies Measure[]).map((measure): Constraint => ({
+    kind: 'range',
+    measure,
+    intervals: [{ min: bound, max: bound }],
+    origin,
+  }));
+  return schemaOf(origin, ...constraints, ...ranges);
+}
+
+/** A few values of each kind that the slot allows, and of each size that a test may compare its length with. */
+function solvedValues(solver: Solver, { schemas, constants }: Slot): Json[] {
+  const values: Json[] = [];
+  const add = (shape: Schema): boolean => {
+    const solution = solver.solve([...schemas, shape], values.length > 0 ? [oneOf(values)] : []);
+    return solution.status === 'found' && values.push(solution.value) > 0;
+  };
+  for (const kind of KIND_SCHEMAS) for (let count = 0; count < OTHERS_OF_A_KIND && add(kind);) count += 1;
+  if (!values.some((value) => typeof value === 'string' || isJsonArray(value) || isJsonObject(value))) return values;
+  const sizes = [2, ...constants.filter(isNumeric).flatMap(around).map(Number)];
+  for (const size of new Set(sizes)) if (Number.isInteger(size) && size > 0 && size <= LARGEST_SIZE) add(ofSize(size));
+  return values;
+}
+
+/** The likeliest to satisfy a test come first. */
+export function samplesFor(solver: Solver, slot: Slot, current: Json | undefined): Json[] {
+  const fits = (value: Json): boolean => slot.schemas.every((schema) => solver.accepts(schema, value) !== false);
+  const proposals = [
+    ...slot.related.flatMap(({ examples }) => examples ?? []),
+    ...COMMON.slice(0, 1),
+    ...slot.constants.flatMap(neighboursOf),
+    ...constraintsOf(slot.related).flatMap(valuesIn),
+    ...(isNumeric(current) ? around(current) : []),
+    ...COMMON,
+  ];
+  const fitting = uniqueBy(proposals, canonicalJson).filter(fits).slice(0, MOST_SAMPLES);
+  return uniqueBy([...fitting, ...solvedValues(solver, slot)], canonicalJson);
+}

@@ -1,0 +1,136 @@
+// Finds the places in a document that tests outside the model look at.
+import { isJsonArray, isJsonObject, memberOf, type Json } from '../../model/json.js';
+import { subschemasOf, type Constraint, type OpaqueConstraint, type Schema } from '../../model/schema.js';
+import { schemasOfKey } from './evaluator.js';
+
+const MOST_PLACES = 400;
+const MOST_UNNAMED_READS = 12;
+const DEEPEST_READ = 3;
+
+export type Path = readonly (string | number)[];
+
+/** A place whose value the search varies. It may be absent from the document. */
+export interface Slot {
+  readonly path: Path;
+  /** What the accepting side asks of it, whichever branches apply. */
+  readonly schemas: readonly Schema[];
+  /** These and the schemas of branches, as a source of examples. */
+  readonly related: readonly Schema[];
+  readonly constants: Json[];
+  /** A test that only the rejecting side has looks at it. */
+  isDecisive: boolean;
+}
+
+interface Place {
+  readonly path: Path;
+  readonly value: Json | undefined;
+  readonly parent?: Place;
+  readonly sure: readonly Schema[];
+  readonly valid: readonly Schema[];
+  readonly invalid: readonly Schema[];
+}
+
+const BRANCHING = new Set(['reference', 'union', 'conditional', 'not']);
+
+/** The schemas and those that they apply to the same value: all of them, or only those that must hold. */
+export function inPlace(schemas: readonly Schema[], onlySure = false): Schema[] {
+  const reached = new Set(schemas);
+  for (const { constraints } of reached) {
+    for (const constraint of constraints) {
+      if (onlySure ? constraint.kind !== 'reference' : !BRANCHING.has(constraint.kind)) continue;
+      for (const inner of subschemasOf(constraint)) reached.add(inner);
+    }
+  }
+  return [...reached];
+}
+
+export function constraintsOf(schemas: readonly Schema[]): Constraint[] {
+  return schemas.flatMap(({ constraints }) => constraints);
+}
+
+function schemasBelow(schemas: readonly Schema[], step: string | number): Schema[] {
+  return constraintsOf(schemas).flatMap((constraint) => {
+    if (typeof step === 'string') return constraint.kind === 'attributes' ? (schemasOfKey(constraint, step) ?? []) : [];
+    return constraint.kind === 'items' ? (constraint.prefix[step] ?? constraint.rest ?? []) : [];
+  });
+}
+
+export function memberAt(value: Json | undefined, step: string | number): Json | undefined {
+  if (typeof step === 'number') return isJsonArray(value) ? value[step] : undefined;
+  return isJsonObject(value) ? memberOf(value, step) : undefined;
+}
+
+function below(parent: Place, step: string | number): Place {
+  return {
+    path: [...parent.path, step],
+    value: memberAt(parent.value, step),
+    parent,
+    sure: inPlace(schemasBelow(parent.sure, step), true),
+    valid: inPlace(schemasBelow(parent.valid, step)),
+    invalid: inPlace(schemasBelow(parent.invalid, step)),
+  };
+}
+
+function declaredAt({ valid }: Place): string[] {
+  return constraintsOf(valid).flatMap((next) => (next.kind === 'attributes' ? [...next.attributes.keys()] : []));
+}
+
+function stepsIn(value: Json | undefined): (string | number)[] {
+  return isJsonArray(value) ? [...value.keys()].slice(0, 3) : isJsonObject(value) ? Object.keys(value) : [];
+}
+
+/** A name is looked up in the nearest object that declares it. A dotted one leads further in. */
+function placeOfRead(start: Place, read: string): Place | undefined {
+  for (let place: Place | undefined = start; place; place = place.parent) {
+    const declared = declaredAt(place);
+    const steps = declared.includes(read) ? [read] : read.split('.');
+    if (declared.includes(steps[0] ?? '')) return steps.reduce(below, place);
+  }
+  return undefined;
+}
+
+/** The place, and what a test that reads it may look at inside it. */
+function withContents(place: Place, depth = 0): Place[] {
+  if (depth >= DEEPEST_READ) return [place];
+  const isList = constraintsOf(place.valid).some(({ kind }) => kind === 'items');
+  const steps = new Set([...stepsIn(place.value), ...(isList ? [0] : declaredAt(place))]);
+  const inner = [...steps].slice(0, MOST_UNNAMED_READS >> depth).map((step) => below(place, step));
+  return [place, ...inner.flatMap((next) => withContents(next, depth + 1))];
+}
+
+function testsOf(schemas: readonly Schema[]): OpaqueConstraint[] {
+  return constraintsOf(schemas).filter((constraint) => constraint.kind === 'opaque');
+}
+
+function placesReadBy(test: OpaqueConstraint, place: Place): Place[] {
+  const named = (test.reads ?? []).flatMap((read) => placeOfRead(place, read) ?? []);
+  const readsItself = named.length === 0 || !isJsonObject(place.value);
+  return [...(readsItself ? [place] : []), ...named].flatMap((next) => withContents(next));
+}
+
+/** Where opaque tests look. Without any, every scalar of the document, since the validator may just round it. */
+export function findSlots(document: Json, valid: Schema, invalid: Schema): Slot[] {
+  const slots = new Map<string, Slot>();
+  const slotAt = ({ path, sure, valid: related }: Place): Slot => {
+    const key = JSON.stringify(path);
+    const slot = slots.get(key) ?? { path, schemas: sure, related, constants: [], isDecisive: false };
+    slots.set(key, slot);
+    return slot;
+  };
+  const places: Place[] = [
+    { path: [], value: document, sure: inPlace([valid], true), valid: inPlace([valid]), invalid: inPlace([invalid]) },
+  ];
+  for (const place of places) {
+    const own = testsOf(place.valid);
+    for (const test of [...own, ...testsOf(place.invalid)]) {
+      const isDecisive = !own.some(({ fingerprint }) => fingerprint === test.fingerprint);
+      for (const slot of placesReadBy(test, place).map(slotAt)) {
+        slot.constants.push(...(test.constants ?? []));
+        slot.isDecisive ||= isDecisive;
+      }
+    }
+    if (places.length < MOST_PLACES) places.push(...stepsIn(place.value).map((step) => below(place, step)));
+  }
+  if (slots.size === 0) places.filter(({ value }) => stepsIn(value).length === 0).forEach(slotAt);
+  return [...slots.values()].slice(0, MOST_PLACES);
+}

@@ -1,0 +1,83 @@
+import { getOrAdd } from '../../model/collections.js';
+import type { Json, Kind } from '../../model/json.js';
+import { subschemasOf, type Constraint, type Pattern, type Schema } from '../../model/schema.js';
+import type { Automaton } from './automaton.js';
+import { Budget, EMPTY, UNKNOWN, type Answer, type Context } from './context.js';
+import { Evaluator, type Verdict } from './evaluator.js';
+import { expand } from './expansion.js';
+import { fails, FALSE, meets, type Goal } from './formula.js';
+import { GoalTable } from './goals.js';
+import { patternKey } from './made-schemas.js';
+import { Tableau, type Same } from './tableau.js';
+
+/** Steps for one question. */
+const BUDGET = 100_000;
+
+/** Among values of one size the earlier kind wins. Null is last, because some dialects read it as "absent". */
+const KIND_ORDER: readonly Kind[] = ['integer', 'string', 'boolean', 'fraction', 'object', 'array', 'null'];
+
+export type Solution =
+  /** It is not `certain` when it relies on a test that only the dialect's validator can run. */
+  | { readonly status: 'found'; readonly value: Json; readonly certain: boolean }
+  | { readonly status: 'empty' }
+  | { readonly status: 'unknown' };
+
+export interface Solver {
+  /** The smallest value that all of `accept` take and all of `reject` refuse, or the proof that there is none. */
+  solve(accept: readonly Schema[], reject: readonly Schema[]): Solution;
+  /** What the model says of a value. */
+  accepts(schema: Schema, value: Json): Verdict;
+}
+
+function hasPattern(constraint: Constraint): boolean {
+  return constraint.kind === 'pattern' || (constraint.kind === 'attributes' && Boolean(constraint.patterns?.length));
+}
+
+function holdPatterns(roots: readonly Schema[]): boolean {
+  const reached = new Set(roots);
+  for (const { constraints } of reached) {
+    for (const constraint of constraints) {
+      if (hasPattern(constraint)) return true;
+      for (const inner of subschemasOf(constraint)) reached.add(inner);
+    }
+  }
+  return false;
+}
+
+function search(goal: Goal, context: Context, same: Same): Answer {
+  const clashes = goal.some((a) => a.positive && goal.some((r) => !r.positive && same(a.schema, r.schema)));
+  if (clashes) return EMPTY;
+  let best: Answer = EMPTY;
+  for (const kind of KIND_ORDER) {
+    if (goal.some((literal) => expand(literal, kind) === FALSE)) continue;
+    best = new Tableau(kind, context, same, best).solve(goal);
+    if (best.status === 'found' && best.doubts === 0 && best.size === 1) break;
+  }
+  return best;
+}
+
+/** `same` may say yes only for schemas that accept the same values. The automata load only if the roots hold patterns. */
+export async function createSolver(roots: readonly Schema[], same: Same): Promise<Solver> {
+  const library = holdPatterns(roots) ? await import('./automaton.js') : undefined;
+  const automata = new Map<string, { automaton?: Automaton }>();
+  const automatonOf = (pattern: Pattern): Automaton | undefined =>
+    getOrAdd(automata, patternKey(pattern), () => ({ automaton: library?.Automaton.of(pattern) })).automaton;
+  const table = new GoalTable();
+  return {
+    solve(accept, reject) {
+      const budget = new Budget(BUDGET);
+      const context: Context = {
+        budget,
+        evaluator: new Evaluator(budget),
+        automatonOf,
+        solve: (goal) => (budget.spend(0.5) ? table.answer(goal, () => search(goal, context, same)) : UNKNOWN),
+      };
+      table.forgetUnknown();
+      const answer = context.solve([...accept.map((schema) => meets(schema)), ...reject.map(fails)]);
+      return answer.status === 'found'
+        ? { status: 'found', value: answer.value, certain: answer.doubts === 0 }
+        : answer;
+    },
+    accepts: (schema, value) => new Evaluator(new Budget(BUDGET)).holds(meets(schema), value),
+  };
+}

@@ -1,0 +1,142 @@
+import type { Json, Kind } from '../../model/json.js';
+import type { Schema } from '../../model/schema.js';
+import { either, EMPTY, isBetter, UNKNOWN, type Answer, type Context } from './context.js';
+import { expand } from './expansion.js';
+import { all, type Fact, type Formula, type Goal, type Junction, type Literal } from './formula.js';
+import { solveKind } from './kinds.js';
+
+const DEEPEST = 400;
+/** Steps spent on finding a smaller value once there is one. */
+const POLISHING_STEPS = 3000;
+
+export type Same = (a: Schema, b: Schema) => boolean;
+
+/** The rejected schemas whose expansion led to a formula, innermost first. */
+interface Ancestry {
+  readonly schema: Schema;
+  readonly outer?: Ancestry;
+}
+
+interface Pending<T extends Formula = Formula> {
+  readonly formula: T;
+  readonly ancestry?: Ancestry;
+}
+
+/**
+ * Searches the values of one kind. It solves the facts that it has, and splits only on a choice
+ * that this solution violates, so choices that have no bearing on the answer cost nothing.
+ */
+export class Tableau {
+  private readonly facts: Fact[] = [];
+  private readonly choices: Pending<Junction>[] = [];
+  private readonly taken = new Set<Pending>();
+  private readonly literals: Literal[] = [];
+  private readonly accepted = new Set<Schema>();
+  private readonly rejected = new Set<Schema>();
+  /** How often each choice had no way out. The likeliest dead end is tried first. */
+  private readonly deadEnds = new Map<Formula, number>();
+  private polishUntil = Infinity;
+
+  constructor(
+    private readonly kind: Kind,
+    private readonly context: Context,
+    private readonly same: Same,
+    /** The answer for the kinds before this one. */
+    private best: Answer,
+  ) {}
+
+  solve(goal: Goal): Answer {
+    this.record(this.best);
+    this.explore({ formula: all(goal) });
+    return this.best;
+  }
+
+  private record(answer: Answer): void {
+    if (answer.status === 'found')
+      this.polishUntil = Math.min(this.polishUntil, this.context.budget.spent + POLISHING_STEPS);
+    this.best = either(this.best, answer);
+  }
+
+  /** True if the branch is proven to hold no value. */
+  private explore(pending: Pending): boolean {
+    const { budget } = this.context;
+    if (budget.depth >= DEEPEST || !budget.spend(1 + this.facts.length / 20)) {
+      this.record(UNKNOWN);
+      return false;
+    }
+    const [facts, choices, literals] = [this.facts.length, this.choices.length, this.literals.length];
+    budget.depth += 1;
+    const isClosed = !this.assume(pending) || this.decide();
+    budget.depth -= 1;
+    this.facts.length = facts;
+    this.choices.length = choices;
+    for (const { schema, positive } of this.literals.splice(literals))
+      (positive ? this.accepted : this.rejected).delete(schema);
+    return isClosed;
+  }
+
+  private decide(): boolean {
+    const examples = [...this.accepted].flatMap((schema) => schema.examples ?? []);
+    const answer = solveKind(this.kind, this.facts, examples, this.context);
+    if (answer.status === 'empty') return true;
+    // Further facts would only make it larger.
+    if (answer.status === 'found' && !isBetter(answer, this.best)) return false;
+    const choice = this.nextChoice(answer.status === 'found' ? answer.value : undefined);
+    if (!choice) {
+      this.record(answer);
+      return false;
+    }
+    let isClosed = true;
+    this.taken.add(choice);
+    for (const formula of choice.formula.parts) {
+      if (this.context.budget.spent > this.polishUntil || !this.explore({ formula, ancestry: choice.ancestry }))
+        isClosed = false;
+    }
+    this.taken.delete(choice);
+    if (isClosed) this.deadEnds.set(choice.formula, (this.deadEnds.get(choice.formula) ?? 0) + 1);
+    return isClosed;
+  }
+
+  private nextChoice(candidate: Json | undefined): Pending<Junction> | undefined {
+    const rank = ({ formula, ancestry }: Pending): number => (this.deadEnds.get(formula) ?? 0) + (ancestry ? 0.5 : 0);
+    return this.choices
+      .filter((choice) => !this.taken.has(choice))
+      .sort((a, b) => rank(b) - rank(a))
+      .find(({ formula }) => candidate === undefined || this.context.evaluator.holds(formula, candidate) !== true);
+  }
+
+  /** Adds all that follows from a formula without a choice. False on a contradiction. */
+  private assume(start: Pending): boolean {
+    const waiting = [start];
+    for (const { formula, ancestry } of waiting) {
+      this.context.budget.spend(0.1);
+      if (formula.op === 'all') for (const part of formula.parts) waiting.push({ formula: part, ancestry });
+      else if (formula.op === 'deferred') waiting.push({ formula: formula.get(), ancestry });
+      else if (formula.op === 'any') {
+        if (formula.parts.length === 0) return false;
+        this.choices.push({ formula, ancestry });
+      } else if (formula.op !== 'schema') this.facts.push(formula as Fact);
+      else if (!this.assumeLiteral(formula, ancestry, waiting)) return false;
+    }
+    return true;
+  }
+
+  private assumeLiteral(literal: Literal, ancestry: Ancestry | undefined, waiting: Pending[]): boolean {
+    const { schema, positive } = literal;
+    const [own, opposite] = positive ? [this.accepted, this.rejected] : [this.rejected, this.accepted];
+    if (own.has(schema)) return positive || !descendsFrom(ancestry, schema);
+    if (opposite.has(schema)) return false;
+    this.context.budget.spend(opposite.size / 50);
+    for (const other of opposite) if (this.same(schema, other)) return false;
+    own.add(schema);
+    this.literals.push(literal);
+    waiting.push({ formula: expand(literal, this.kind), ancestry: positive ? ancestry : { schema, outer: ancestry } });
+    return true;
+  }
+}
+
+/** A schema cannot fail merely because it refers to itself. */
+function descendsFrom(ancestry: Ancestry | undefined, schema: Schema): boolean {
+  for (let step = ancestry; step; step = step.outer) if (step.schema === schema) return true;
+  return false;
+}
