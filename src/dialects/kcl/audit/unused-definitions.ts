@@ -1,0 +1,75 @@
+import type { Diagnostic } from '../../../model/diagnostic.js';
+import { directoryOf } from '../../../model/paths.js';
+import { quote } from '../../../model/wording.js';
+import type { Context } from '../context.js';
+import { isPrivate, rangeOfName, type Declaration } from '../declarations/names.js';
+import { nounOf } from '../declarations/schema-faults.js';
+import { configures } from '../programs/outputs.js';
+import type { Unit } from '../programs/units.js';
+import { isSource, withoutExtension } from '../project/file-kinds.js';
+import type { KclFile, Span } from '../syntax/ast.js';
+
+const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
+
+/** Searches the text, so that a name in a comment or a string counts: a notice is missed rather than made up. */
+function mentions(text: string, name: string, ignored: readonly Span[]): boolean {
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+    const isWhole = !WORD_CHARACTER.test((text[at - 1] ?? '') + (text[at + name.length] ?? ''));
+    if (isWhole && !ignored.some(({ start, end }) => start <= at && at < end)) return true;
+  }
+  return false;
+}
+
+function isMentionedIn(file: KclFile, declaration: Declaration): boolean {
+  const own =
+    declaration.kind === 'variable'
+      ? declaration.writes.map(({ name, value, site }) => ({ site, start: name.start, end: value.end }))
+      : [{ site: declaration.site, start: declaration.node.start, end: declaration.node.end }];
+  return mentions(
+    file.text,
+    declaration.name.name,
+    own.filter(({ site }) => site.file === file),
+  );
+}
+
+/** An instance or a call may be there for its checks, or for `instances()`. */
+function hasEffects(declaration: Declaration): boolean {
+  return (
+    declaration.kind === 'variable' &&
+    declaration.writes.some(({ value }) => value.kind === 'call' || configures(value))
+  );
+}
+
+/** KCL lets tests, fellow entries and importers use a private name too. */
+async function neighboursOf({ project, importers, entryLists }: Context, path: string): Promise<string[]> {
+  const directory = directoryOf(path);
+  await importers.cover([directory]);
+  const paths = [
+    ...project.snapshot.filesIn(directory).filter((each) => isSource(each, project.settings)),
+    ...Array.from(entryLists.values()).flatMap((list) => (list.paths.includes(path) ? list.paths : [])),
+    ...importers.of(directory),
+    ...importers.of(withoutExtension(path)),
+  ];
+  await project.snapshot.load(paths);
+  return paths;
+}
+
+export async function findUnusedDefinitions(context: Context, unit: Unit): Promise<Diagnostic[]> {
+  const { names, project } = context;
+  const { files } = unit.package;
+  if (files.some(({ error }) => error)) return [];
+  const unused: Diagnostic[] = [];
+  for (const declaration of names.of(unit.package).declarations) {
+    const { name } = declaration.name;
+    const { file } = declaration.site;
+    if (!isPrivate(name) || name === '_' || !unit.files.includes(file) || hasEffects(declaration)) continue;
+    if ([file, ...files].some((each) => isMentionedIn(each, declaration))) continue;
+    const others = (await neighboursOf(context, file.path)).filter((path) => !files.some((each) => each.path === path));
+    if (others.some((path) => mentions(project.snapshot.read(path)?.text ?? '', name, []))) continue;
+    const noun =
+      declaration.kind === 'schema' ? nounOf(declaration) : declaration.kind === 'alias' ? 'type' : 'variable';
+    const message = `Nothing uses the private ${noun} ${quote(name)}.`;
+    unused.push({ kind: 'unused-definition', message, origin: rangeOfName(declaration), subject: name });
+  }
+  return unused;
+}

@@ -1,0 +1,120 @@
+import { isJsonArray, isJsonObject, isNumeric, memberOf, type Json } from '../../../model/json.js';
+import { LIMITS } from '../../../model/limits.js';
+import type { Inclusion } from '../../../model/origin.js';
+import { pathOf, type Names } from '../declarations/names.js';
+import { soleWrite } from '../declarations/writes.js';
+import type { Binary, Config, Expression, List } from '../syntax/ast.js';
+import { placesOf, referentOf, type Scope } from './scope.js';
+
+/** Past this many steps an expression counts as computed, which keeps chains of doubling constants cheap. */
+const MOST_STEPS = 20_000;
+const LONGEST_TEXT = 100_000;
+
+/** Works out the expressions that need no evaluator: literals, named constants and plain arithmetic on them. */
+export class Folder {
+  /** The named constants that were read. */
+  readonly uses = new Map<Expression, readonly Inclusion[]>();
+  private steps = 0;
+  private depth = 0;
+
+  constructor(private readonly names: Names) {}
+
+  /** `None` and `Undefined` both give null. */
+  fold(expression: Expression, scope: Scope): Json | undefined {
+    if ((this.steps += 1) > MOST_STEPS || this.depth >= LIMITS.nesting) return undefined;
+    this.depth += 1;
+    const value = this.valueOf(expression, scope);
+    this.depth -= 1;
+    return value;
+  }
+
+  private valueOf(expression: Expression, scope: Scope): Json | undefined {
+    switch (expression.kind) {
+      case 'string':
+      case 'boolean':
+        return expression.value;
+      case 'number':
+        return expression.value === Infinity ? undefined : expression.value;
+      case 'nothing':
+        return null;
+      case 'unary': {
+        const operand = expression.operator === '-' ? this.fold(expression.operand, scope) : undefined;
+        return isNumeric(operand) ? (operand === 0 ? 0 : -operand) : undefined;
+      }
+      case 'binary':
+        return this.combine(expression, scope);
+      case 'list':
+        return this.listOf(expression, scope);
+      case 'config':
+        return this.dictOf(expression, scope);
+      case 'name':
+      case 'member':
+        return this.read(expression, scope);
+      default:
+        return undefined;
+    }
+  }
+
+  private read(expression: Expression, scope: Scope): Json | undefined {
+    const path = pathOf(expression);
+    const referent = path && path.length <= 2 ? referentOf(this.names, scope, path) : undefined;
+    if (referent?.kind === 'variable') {
+      const write = soleWrite(referent.writes);
+      if (write) this.uses.set(write.value, placesOf(write));
+      return write && this.fold(write.value, { site: write.site, shape: referent.shape });
+    }
+    if (expression.kind !== 'member') return undefined;
+    const object = this.fold(expression.object, scope);
+    return isJsonObject(object) ? memberOf(object, expression.name.name) : undefined;
+  }
+
+  private combine({ operator, left, right }: Binary, scope: Scope): Json | undefined {
+    const a = this.fold(left, scope);
+    const b = a === undefined ? undefined : this.fold(right, scope);
+    if (operator === '+' && typeof a === 'string' && typeof b === 'string') {
+      return a.length + b.length > LONGEST_TEXT ? undefined : a + b;
+    }
+    if (operator === '+' && isJsonArray(a) && isJsonArray(b)) return [...a, ...b];
+    if (typeof a !== 'number' || typeof b !== 'number') return undefined;
+    const results: Partial<Record<Binary['operator'], number>> = { '+': a + b, '-': a - b, '*': a * b, '**': a ** b };
+    const result = results[operator];
+    return result !== undefined && Math.abs(result) <= Number.MAX_SAFE_INTEGER ? result : undefined;
+  }
+
+  private listOf({ items }: List, scope: Scope): Json | undefined {
+    const values: Json[] = [];
+    for (const item of items) {
+      const value = item.kind === 'if' ? undefined : this.fold(item.kind === 'spread' ? item.value : item, scope);
+      if (value === undefined) return undefined;
+      if (item.kind !== 'spread') values.push(value);
+      else if (isJsonArray(value)) values.push(...value);
+      else return undefined;
+    }
+    return values;
+  }
+
+  private dictOf({ items }: Config, scope: Scope): Json | undefined {
+    const entries = new Map<string, Json>();
+    for (const item of items) {
+      if (item.kind !== 'entry' || item.operator === '+=' || item.index !== undefined) return undefined;
+      const key = item.key.kind === 'string' ? item.key.value : item.key.kind === 'name' && item.key.name;
+      const value = this.fold(item.value, scope);
+      if (key === false || entries.has(key) || value === undefined) return undefined;
+      entries.set(key, value);
+    }
+    return Object.fromEntries(entries);
+  }
+}
+
+/** Plain data as KCL would write it, with sorted keys. */
+export function printConstant(value: Json): string {
+  if (value === null) return 'None';
+  if (typeof value === 'boolean') return value ? 'True' : 'False';
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (isJsonArray(value)) return `[${value.map(printConstant).join(', ')}]`;
+  if (!isJsonObject(value)) return String(value);
+  const entries = Object.entries(value).map(
+    ([key, item]) => `${/^[A-Za-z_]\w*$/.test(key) ? key : JSON.stringify(key)} = ${printConstant(item)}`,
+  );
+  return `{${entries.sort().join(', ')}}`;
+}

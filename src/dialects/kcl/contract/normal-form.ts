@@ -1,0 +1,142 @@
+import { createHash } from 'node:crypto';
+import { inclusionAt, type Inclusion } from '../../../model/origin.js';
+import type { Names, SchemaDeclaration } from '../declarations/names.js';
+import type { Shape } from '../declarations/shapes.js';
+import { soleWrite, type Write } from '../declarations/writes.js';
+import type { Expression } from '../syntax/ast.js';
+import { rangeOf } from '../syntax/positions.js';
+import { printExpression } from '../syntax/print.js';
+import { forEachChild, freeNames, outerIterableOf, variablesOf, type Node } from '../syntax/walk.js';
+import { Folder, printConstant } from './constants.js';
+import { isAttribute, isImport, placesOf, referentOf, type Scope } from './scope.js';
+
+/** Text that stays the same when a constant is extracted, a variable renamed or an import given another alias. */
+export interface NormalForm {
+  readonly text: string;
+  /** The variables and rules that the text spells out. */
+  readonly uses: readonly Inclusion[];
+  /** The attributes, parameters and unknown names that it depends on. */
+  readonly reads: readonly string[];
+}
+
+const LONGEST_TEXT = 2000;
+const MOST_USES = 200;
+const DEEPEST_VARIABLE = 64;
+const LOOSE: readonly Expression['kind'][] = ['binary', 'comparison', 'conditional', 'cast', 'unary', 'lambda'];
+
+const plain = (text: string, reads: readonly string[] = []): NormalForm => ({ text, uses: [], reads });
+
+function joined(text: string, parts: readonly NormalForm[], own: readonly Inclusion[] = []): NormalForm {
+  const digest = (): string => createHash('sha256').update(text).digest('hex').slice(0, 12);
+  return {
+    text: text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT / 2)}… #${digest()}` : text,
+    uses: Array.from(new Set([...own, ...parts.flatMap(({ uses }) => uses)])).slice(0, MOST_USES),
+    reads: Array.from(new Set(parts.flatMap(({ reads }) => reads))),
+  };
+}
+
+export class Normaliser {
+  private readonly known = new Map<object, NormalForm>();
+  private readonly active = new Set<object>();
+
+  constructor(readonly names: Names) {}
+
+  of(expression: Expression, scope: Scope): NormalForm {
+    const folder = new Folder(this.names);
+    const constant = folder.fold(expression, scope);
+    if (constant !== undefined) return joined(printConstant(constant), [], Array.from(folder.uses.values()).flat());
+    const tree = relabelled(expression, scope);
+    const forms = new Map(Array.from(freeNames(tree), (name) => [name, this.ofName(name, scope)]));
+    const text = printExpression(tree, (name) => forms.get(name)?.text ?? name);
+    // A variable that stands alone needs no parentheses.
+    const isWrapped = tree.kind === 'name' && text.startsWith('(') && text.endsWith(')');
+    return joined(isWrapped ? text.slice(1, -1) : text, Array.from(forms.values()));
+  }
+
+  /** The value that some writes leave. */
+  ofWrites(writes: readonly Write[], shape: Shape | undefined, bound?: readonly string[]): NormalForm {
+    const parts: NormalForm[] = [];
+    const steps = writes.map(({ operator, part, value, conditions, site }, index) => {
+      const text = (expression: Expression): string => {
+        const form = this.of(expression, { site, shape, bound });
+        parts.push(form);
+        return form.text;
+      };
+      const target = part ? `${printExpression(part, (name) => (name === writes[0]?.name.name ? '' : name))} ` : '';
+      const action = !part && (operator === '=' || (index === 0 && operator === ':')) ? '' : `${target}${operator} `;
+      return action + text(value) + (conditions.length > 0 ? ` if ${conditions.map(text).join(' and ')}` : '');
+    });
+    return joined(steps.join('; '), parts, writes.flatMap(placesOf));
+  }
+
+  private ofName(name: string, scope: Scope): NormalForm {
+    const path = name.includes('.') && !isAttribute(scope.shape, name) ? name.split('.') : [name];
+    const referent = referentOf(this.names, scope, path);
+    if (referent.kind === 'input') return plain(name, [name]);
+    if (referent.kind === 'foreign') return plain(referent.name);
+    if (referent.kind === 'declaration') {
+      const { declaration } = referent;
+      const isRule = declaration.kind === 'schema' && declaration.node.keyword === 'rule';
+      return isRule ? this.once(declaration, () => this.ofRule(declaration)) : plain(declaration.name.name);
+    }
+    return this.once(referent.key, () => {
+      const form = this.ofWrites(referent.writes, referent.shape);
+      const value = soleWrite(referent.writes)?.value;
+      const isTight = value && (!LOOSE.includes(value.kind) || /^(?:-?[\d.]+|"[^"]*")$/.test(form.text));
+      return isTight ? form : { ...form, text: `(${form.text})` };
+    });
+  }
+
+  private ofRule({ name, node, site }: SchemaDeclaration): NormalForm {
+    const tests = node.checks.map(({ test, guard }) =>
+      [test, guard].flatMap((part) => (part ? this.of(part, { site }) : [])),
+    );
+    const text = tests.map((parts) => parts.map((part) => part.text).join(' if ')).sort();
+    return joined(`rule {${text.join('; ')}}`, tests.flat(), [
+      inclusionAt(rangeOf(site.file, node), `rule ${name.name}`),
+    ]);
+  }
+
+  private once(key: object, compute: () => NormalForm): NormalForm {
+    const known = this.known.get(key);
+    if (known) return known;
+    if (this.active.has(key) || this.active.size >= DEEPEST_VARIABLE) return plain('…');
+    this.active.add(key);
+    const form = compute();
+    this.active.delete(key);
+    this.known.set(key, form);
+    return form;
+  }
+}
+
+/** A copy in which `package.name` is one name, and loop variables are numbered. */
+function relabelled(expression: Expression, scope: Scope): Expression {
+  const replacements = new Map<object, string>();
+  const visit = (node: Node, labels: ReadonlyMap<string, string>): void => {
+    const label = node.kind === 'name' ? labels.get(node.name) : undefined;
+    if (label !== undefined) replacements.set(node, label);
+    if (node.kind === 'member' && node.object.kind === 'name' && !labels.has(node.object.name)) {
+      if (isImport(scope, node.object.name)) replacements.set(node, `${node.object.name}.${node.name.name}`);
+    }
+    const variables = variablesOf(node);
+    const inner = variables.length > 0 ? new Map(labels) : undefined;
+    for (const variable of variables) {
+      // Callers may pass a lambda's parameters by name.
+      const numbered = node.kind === 'lambda' ? variable.name : `_${(inner?.size ?? 0) + 1}`;
+      inner?.set(variable.name, numbered);
+      replacements.set(variable, numbered);
+    }
+    forEachChild(node, (child) => visit(child, inner && child !== outerIterableOf(node) ? inner : labels));
+  };
+  visit(expression, new Map());
+  const copy = (part: unknown): unknown => {
+    if (typeof part !== 'object' || part === null) return part;
+    const name = replacements.get(part);
+    if (name !== undefined) return { kind: 'name', name, start: 0, end: 0 };
+    if (Array.isArray(part)) return part.map(copy);
+    const result: Record<string, unknown> = {};
+    for (const [key, item] of Object.entries(part)) result[key] = copy(item);
+    return result;
+  };
+  return replacements.size === 0 ? expression : (copy(expression) as Expression);
+}

@@ -1,0 +1,237 @@
+import { isJsonArray, isJsonObject, isNumeric, type Json, type Kind, type Numeric } from '../../../model/json.js';
+import { schemaOf, type Constraint, type Interval, type Measure } from '../../../model/schema.js';
+import type { Types } from '../declarations/types.js';
+import { translatePattern } from '../regex-syntax.js';
+import type { Call, ComparisonOperator, Expression, Quantifier } from '../syntax/ast.js';
+import { Folder } from './constants.js';
+import {
+  allOf,
+  anyOf,
+  asSchema,
+  demanding,
+  guarded,
+  oneOf,
+  opposite,
+  truthy,
+  type Fact,
+  type Reading,
+} from './readings.js';
+import { functionOf, type Scope } from './scope.js';
+import { contentOf, mayBeInstance, type Subject } from './subjects.js';
+
+const MIRRORED: Partial<Record<ComparisonOperator, ComparisonOperator>> = {
+  '<': '>',
+  '<=': '>=',
+  '>': '<',
+  '>=': '<=',
+};
+const NEGATIVE: Partial<Record<ComparisonOperator, ComparisonOperator>> = {
+  '!=': '==',
+  'is not': '==',
+  'not in': 'in',
+};
+const LENGTHS: readonly (readonly [Kind, Measure])[] = [
+  ['string', 'length'],
+  ['array', 'items'],
+  ['object', 'keys'],
+];
+
+function intervalsOf(operator: ComparisonOperator, value: Numeric): Interval[] {
+  const bound = { value, exclusive: operator === '<' || operator === '>' };
+  if (operator === '==') return [{ min: bound, max: bound }];
+  return [operator.startsWith('<') ? { max: bound } : { min: bound }];
+}
+
+/** The operands of a run of one operator: `a and b and c`. */
+export function operandsOf(expression: Expression, operator: 'and' | 'or'): Expression[] {
+  if (expression.kind !== 'binary' || expression.operator !== operator) return [expression];
+  return [...operandsOf(expression.left, operator), ...operandsOf(expression.right, operator)];
+}
+
+/** Reads a test about one value as constraints. Nothing comes back unless all of it is understood. */
+export class PredicateReader {
+  constructor(
+    private readonly types: Types,
+    private readonly scope: Scope,
+    private readonly subject: Subject,
+    private readonly fact: Fact,
+  ) {}
+
+  read(test: Expression, guards: readonly Expression[] = []): Reading | undefined {
+    const reading = this.readBare(test);
+    if (!reading || guards.length === 0) return reading;
+    const conditions = this.readEach(guards);
+    return conditions && guarded(reading, allOf(conditions), this.subject, this.fact);
+  }
+
+  private readEach(tests: readonly Expression[]): Reading[] | undefined {
+    const readings = tests.flatMap((test) => this.readBare(test) ?? []);
+    return readings.length === tests.length ? readings : undefined;
+  }
+
+  private readBare(test: Expression): Reading | undefined {
+    const { subject, fact } = this;
+    switch (test.kind) {
+      case 'name':
+        return this.isSubject(test) ? truthy(subject, fact) : undefined;
+      case 'unary':
+        return test.operator === 'not' ? this.negate(this.readBare(test.operand)) : undefined;
+      case 'binary': {
+        if (test.operator !== 'and' && test.operator !== 'or') return undefined;
+        const parts = this.readEach(operandsOf(test, test.operator));
+        return parts && (test.operator === 'and' ? allOf(parts) : anyOf(parts, subject, fact));
+      }
+      case 'conditional':
+        return this.constant(test.whenFalse) === true ? this.read(test.whenTrue, [test.condition]) : undefined;
+      case 'comparison': {
+        const links = test.links.flatMap(
+          ({ operator, right }, index) =>
+            this.compare(test.links[index - 1]?.right ?? test.left, operator, right) ?? [],
+        );
+        return links.length === test.links.length ? allOf(links) : undefined;
+      }
+      case 'call':
+        return this.call(test);
+      case 'quantifier':
+        return this.quantify(test);
+      default:
+        return undefined;
+    }
+  }
+
+  /** A constraint lets the kinds that it is not about pass, so its opposite is exact only for one kind. */
+  private negate(reading: Reading | undefined): Reading | undefined {
+    const isOneKind = this.subject.kinds.filter((kind) => kind !== 'fraction').length <= 1;
+    const isExact = isOneKind || reading?.constraints.every(({ kind }) => kind === 'enum' || kind === 'not');
+    return reading && isExact ? opposite(reading, this.fact) : undefined;
+  }
+
+  private compare(left: Expression, operator: ComparisonOperator, right: Expression): Reading | undefined {
+    const positive = NEGATIVE[operator];
+    if (positive) return this.negate(this.compare(left, positive, right));
+    if (operator === 'is') return this.compare(left, '==', right);
+    const value = this.constant(right);
+    if (operator === 'in') return value === undefined ? this.holds(right, this.constant(left)) : this.isIn(left, value);
+    if (value !== undefined) return this.compareWith(left, operator, value);
+    const mirrored = this.constant(left);
+    return mirrored === undefined ? undefined : this.compareWith(right, MIRRORED[operator] ?? operator, mirrored);
+  }
+
+  private compareWith(left: Expression, operator: ComparisonOperator, value: Json): Reading | undefined {
+    if (operator === '==' && this.isSubject(left)) return oneOf([value], this.fact);
+    if (!isNumeric(value)) return undefined;
+    if (left.kind === 'binary' && left.operator === '%' && operator === '==' && value === 0) {
+      return this.multiple(left.left, left.right);
+    }
+    return this.measure(left, intervalsOf(operator, value));
+  }
+
+  private measure(measured: Expression, intervals: readonly Interval[]): Reading | undefined {
+    const { kinds } = this.subject;
+    let measures: Measure[] = [];
+    if (this.isSubject(measured) && (kinds.includes('integer') || kinds.includes('fraction'))) measures = ['value'];
+    else if (this.isSubject(this.argumentOf('len', measured), true) && !mayBeInstance(this.subject)) {
+      measures = LENGTHS.filter(([kind]) => kinds.includes(kind)).map(([, measure]) => measure);
+    }
+    if (measures.length === 0) return undefined;
+    return demanding(...measures.map((measure): Constraint => ({ kind: 'range', measure, intervals, ...this.fact })));
+  }
+
+  private isIn(left: Expression, collection: Json): Reading | undefined {
+    const values = isJsonObject(collection) ? Object.keys(collection) : collection;
+    if (!isJsonArray(values)) return undefined;
+    if (this.isSubject(left)) return oneOf(values, this.fact);
+    return values.every(isNumeric)
+      ? this.measure(
+          left,
+          values.flatMap((value) => intervalsOf('==', value)),
+        )
+      : undefined;
+  }
+
+  /** `"a" in x`. */
+  private holds(container: Expression, value: Json | undefined): Reading | undefined {
+    if (value === undefined || value === null || !this.isSubject(container)) return undefined;
+    const { fact } = this;
+    if (this.isOnly('array'))
+      return demanding({ kind: 'contains', schema: asSchema(oneOf([value], fact), fact), min: 1, ...fact });
+    return this.search('', value, '');
+  }
+
+  private call(call: Call): Reading | undefined {
+    const { callee } = call;
+    if (call.arguments.some(({ name }) => name)) return undefined;
+    const [first, second, third] = call.arguments.map(({ value }) => value);
+    if (!first || third) return undefined;
+    if (callee.kind === 'member' && this.isSubject(callee.object) && !second) {
+      if (callee.name.name === 'startswith') return this.search('^', this.constant(first), '');
+      return callee.name.name === 'endswith' ? this.search('', this.constant(first), '$') : undefined;
+    }
+    const name = functionOf(this.types.names, this.scope, callee);
+    if (name === 'regex.match' && second) return this.match(first, this.constant(second));
+    if (name === 'multiplyof' && second) return this.multiple(first, second);
+    return name === 'isunique' && this.isSubject(first) ? demanding({ kind: 'unique', ...this.fact }) : undefined;
+  }
+
+  private match(text: Expression, source: Json | undefined): Reading | undefined {
+    const isOurs = this.isSubject(text) || this.isSubject(this.argumentOf('str', text));
+    if (!isOurs || typeof source !== 'string' || !this.subject.kinds.includes('string')) return undefined;
+    const pattern = translatePattern(source);
+    return pattern && !pattern.flags.includes('m') ? demanding({ kind: 'pattern', pattern, ...this.fact }) : undefined;
+  }
+
+  private search(before: string, text: Json | undefined, after: string): Reading | undefined {
+    if (typeof text !== 'string' || !this.isOnly('string')) return undefined;
+    const source = before + text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') + after;
+    return demanding({ kind: 'pattern', pattern: { source, flags: 'u' }, ...this.fact });
+  }
+
+  private multiple(value: Expression, of: Expression): Reading | undefined {
+    const divisor = this.constant(of);
+    if (!this.isSubject(value) || !isNumeric(divisor) || divisor <= 0) return undefined;
+    return demanding({ kind: 'multiple', divisor, ...this.fact });
+  }
+
+  private quantify({ operator, variables, iterable, body, guard }: Quantifier): Reading | undefined {
+    const { types, subject, fact } = this;
+    const isList = this.isOnly('array');
+    if (!this.isSubject(iterable) || mayBeInstance(subject) || !(isList || this.isOnly('object'))) return undefined;
+    const names = variables.map(({ name }) => name);
+    const scope = { ...this.scope, bound: [...(this.scope.bound ?? []), ...names] };
+    const about = (inner: Subject): Reading | undefined =>
+      new PredicateReader(types, scope, inner, fact).read(body, guard ? [guard] : []);
+    const { origin } = fact;
+
+    const content = isList || names.length > 1 ? about(contentOf(types, subject, names.at(-1) ?? '')) : undefined;
+    const schema = content && asSchema(content, fact);
+    if (operator === 'any')
+      return schema && isList && !guard ? demanding({ kind: 'contains', schema, min: 1, ...fact }) : undefined;
+    if (operator !== 'all') return undefined;
+    if (schema && isList) return demanding({ kind: 'items', prefix: [], rest: schema, ...fact });
+    if (schema) return demanding({ kind: 'attributes', attributes: new Map(), others: schema, ...fact });
+    const key = isList ? undefined : about({ name: names[0] ?? '', kinds: ['string'] });
+    return key && demanding({ kind: 'keys', schema: schemaOf(origin, ...key.constraints), ...fact });
+  }
+
+  private isOnly(kind: Kind): boolean {
+    return this.subject.kinds.length === 1 && this.subject.kinds[0] === kind;
+  }
+
+  /** With `asText`, `str(x)` counts as `x` when `x` is a string anyway. */
+  private isSubject(expression: Expression | undefined, asText = false): boolean {
+    if (expression && asText && this.isOnly('string') && this.isSubject(this.argumentOf('str', expression)))
+      return true;
+    return expression?.kind === 'name' && expression.name === this.subject.name;
+  }
+
+  private argumentOf(name: string, call: Expression): Expression | undefined {
+    const isCall = call.kind === 'call' && call.arguments.length === 1;
+    return isCall && functionOf(this.types.names, this.scope, call.callee) === name
+      ? call.arguments[0]?.value
+      : undefined;
+  }
+
+  private constant(expression: Expression): Json | undefined {
+    return new Folder(this.types.names).fold(expression, this.scope);
+  }
+}

@@ -1,0 +1,235 @@
+import { getOrAdd } from '../../../model/collections.js';
+import type { Kind } from '../../../model/json.js';
+import { includedVia, type Inclusion, type Origin } from '../../../model/origin.js';
+import {
+  nothing,
+  schemaOf,
+  type Attribute,
+  type Constraint,
+  type Requirement,
+  type Schema,
+} from '../../../model/schema.js';
+import type { Declarations } from '../declarations/declarations.js';
+import { isPrivate, type AliasDeclaration, type SchemaDeclaration, type Site } from '../declarations/names.js';
+import type { Included, Member, Shape } from '../declarations/shapes.js';
+import type { DictType, NamedType, Span, TypeNode, UnionType } from '../syntax/ast.js';
+import { rangeOf } from '../syntax/positions.js';
+import { printType } from '../syntax/print.js';
+import { defaultOf, deprecationOf, documentationOf } from './annotations.js';
+import { CheckReader } from './checks.js';
+import { Normaliser } from './normal-form.js';
+import { isAttribute } from './scope.js';
+import { BASIC_KINDS, PRESENT_KINDS } from './subjects.js';
+
+const originOf = ({ site, via }: Included, span: Span): Origin => includedVia(rangeOf(site.file, span), via);
+const isAny = (node: TypeNode | undefined): boolean => !node || (node.kind === 'basic' && node.name === 'any');
+
+/** Builds one node for each schema and alias. Nodes are filled by `finish`, so references may form long chains. */
+export class SchemaBuilder {
+  readonly normaliser: Normaliser;
+  private readonly nodes = new Map<SchemaDeclaration | AliasDeclaration, Schema>();
+  private readonly pending: (() => void)[] = [];
+
+  constructor(private readonly declarations: Declarations) {
+    this.normaliser = new Normaliser(declarations.names);
+  }
+
+  nodeOf(declaration: SchemaDeclaration | AliasDeclaration): Schema {
+    return getOrAdd(this.nodes, declaration, () => {
+      const constraints: Constraint[] = [];
+      const { name, site } = declaration;
+      if (declaration.kind === 'alias') {
+        this.pending.push(() => constraints.push(...this.ofAlias(declaration)));
+        return { origin: rangeOf(site.file, name), name: name.name, constraints };
+      }
+      const { header, documentation, decorators } = declaration.node;
+      const origin = rangeOf(site.file, header);
+      this.pending.push(() => {
+        for (const constraint of this.ofSchema(declaration, origin)) constraints.push(constraint);
+      });
+      return {
+        origin,
+        name: name.name,
+        constraints,
+        nominal: this.nominalOf(declaration),
+        documentation: documentationOf(site, documentation),
+        deprecation: deprecationOf(site, decorators),
+      };
+    });
+  }
+
+  /** The type of a parameter or a result, which is free without an annotation. */
+  ofAnnotation(node: TypeNode | undefined, site: Site): readonly Constraint[] {
+    return node && !isAny(node) ? this.ofType(node, { site, via: [] }) : [];
+  }
+
+  finish(): void {
+    for (const fill of this.pending) fill();
+    this.pending.length = 0;
+  }
+
+  private nominalOf(declaration: SchemaDeclaration): Schema['nominal'] {
+    if (isPrivate(declaration.name.name)) return undefined;
+    const { project, shapes } = this.declarations;
+    const identityOf = ({ site, name }: SchemaDeclaration): string => project.qualify(site.file.path, name.name);
+    const ancestors = Array.from(shapes.of(declaration).ancestors).filter(({ name }) => !isPrivate(name.name));
+    return { identity: identityOf(declaration), ancestors: ancestors.map(identityOf) };
+  }
+
+  private ofAlias(alias: AliasDeclaration): Constraint[] {
+    const { types } = this.declarations;
+    types.expand(alias);
+    if (types.endless.has(alias)) return [{ kind: 'unresolved', origin: rangeOf(alias.site.file, alias.name) }];
+    return this.ofType(alias.node.type, { site: alias.site, via: [] });
+  }
+
+  private ofSchema(declaration: SchemaDeclaration, origin: Origin): Constraint[] {
+    const { types, shapes } = this.declarations;
+    const shape = shapes.of(declaration);
+    if (shape.isIncomplete || declaration.site.file.error) return [{ kind: 'unresolved', origin }];
+    const parameters = [declaration, ...shape.ancestors].flatMap(({ node }) =>
+      node.parameters.map(({ name }) => name.name),
+    );
+    const checks = shape.conditions.size > 0 ? new CheckReader(types, this.normaliser, shape, parameters) : undefined;
+    const attributes = new Map<string, Attribute>();
+    const names = new Map<string, Requirement>();
+    for (const [name, member] of shape.members) {
+      if (!isAttribute(shape, name)) continue;
+      const attribute = this.ofMember(shape, member, checks?.byAttribute.get(name) ?? [], parameters);
+      const fallback = attribute.schema.default;
+      attributes.set(name, attribute);
+      if (member.optional) continue;
+      names.set(name, {
+        origin: attribute.origin,
+        filledByDefault: fallback !== undefined && fallback.text !== 'None',
+      });
+    }
+    return [
+      { kind: 'type', kinds: ['object'], origin },
+      { kind: 'attributes', attributes, others: this.othersOf(shape, origin), origin },
+      { kind: 'required', names, origin },
+      ...this.keysOf(shape),
+      ...Array.from(shape.externals, ([name, part]): Constraint => ({
+        kind: 'external',
+        name,
+        origin: originOf(part, part.node),
+      })),
+      ...(checks?.onWhole ?? []),
+    ];
+  }
+
+  private ofMember(
+    shape: Shape,
+    member: Member,
+    checks: readonly Constraint[],
+    parameters: readonly string[],
+  ): Attribute {
+    const { name, type, site, via, decorators, optional } = member;
+    const origin = originOf(member, name);
+    const own: Constraint[] = type ? this.ofType(type, member) : [{ kind: 'type', kinds: PRESENT_KINDS, origin }];
+    const schema = {
+      origin,
+      constraints: checks.length > 0 ? [...own, ...checks] : own,
+      default: shape.writes.has(name.name) ? defaultOf(this.normaliser, shape, name.name, parameters) : undefined,
+      deprecation: deprecationOf(site, decorators, via),
+    };
+    return { schema, origin, nullIsAbsent: optional };
+  }
+
+  private othersOf({ signature, isRelaxed }: Shape, origin: Origin): Schema | undefined {
+    if (!signature) return isRelaxed ? undefined : nothing(origin);
+    return this.schemaOfPart(signature.node.type, signature) ?? schemaOf(originOf(signature, signature.node));
+  }
+
+  private keysOf({ signature, members }: Shape): Constraint[] {
+    const allowed = signature && this.keyTypeOf(signature.node.key, signature);
+    if (!allowed) return [];
+    const { origin } = allowed;
+    const declared = schemaOf(origin, {
+      kind: 'enum',
+      members: Array.from(members.keys(), (value) => ({ value, origin })),
+      origin,
+    });
+    const either = schemaOf(origin, { kind: 'union', branches: [allowed, declared], exclusive: false, origin });
+    return [{ kind: 'keys', schema: members.size > 0 ? either : allowed, origin }];
+  }
+
+  private ofType(node: TypeNode, place: Included): Constraint[] {
+    const origin = originOf(place, node);
+    switch (node.kind) {
+      case 'basic':
+        return [{ kind: 'type', kinds: BASIC_KINDS[node.name], origin }];
+      case 'literal':
+        return [{ kind: 'enum', members: [{ value: node.literal.value, origin }], isType: true, origin }];
+      case 'named':
+        return [this.ofName(node, place)];
+      case 'list': {
+        const rest = this.schemaOfPart(node.item, place);
+        const type: Constraint = { kind: 'type', kinds: ['array'], origin };
+        return rest ? [type, { kind: 'items', prefix: [], rest, origin }] : [type];
+      }
+      case 'dict':
+        return this.ofDict(node, place, origin);
+      case 'union':
+        return this.ofUnion(node, place, origin);
+      case 'function':
+        return [{ kind: 'external', name: printType(node), origin }];
+    }
+  }
+
+  private schemaOfPart(node: TypeNode | undefined, place: Included): Schema | undefined {
+    return node && !isAny(node) ? { origin: originOf(place, node), constraints: this.ofType(node, place) } : undefined;
+  }
+
+  /** Nothing if every string is allowed. */
+  private keyTypeOf(node: TypeNode | undefined, place: Included): Schema | undefined {
+    const alternatives = node ? this.declarations.types.alternativesOf({ node, site: place.site }) : [];
+    const isFree = alternatives.some(
+      (each) => each.kind === 'plain' && each.node.kind === 'basic' && /str|any/.test(each.node.name),
+    );
+    return isFree ? undefined : this.schemaOfPart(node, place);
+  }
+
+  private ofDict({ key, value }: DictType, place: Included, origin: Origin): Constraint[] {
+    const constraints: Constraint[] = [{ kind: 'type', kinds: ['object'], origin }];
+    const keys = this.keyTypeOf(key, place);
+    const others = this.schemaOfPart(value, place);
+    if (others) constraints.push({ kind: 'attributes', attributes: new Map(), others, origin });
+    if (keys) constraints.push({ kind: 'keys', schema: keys, origin });
+    return constraints;
+  }
+
+  /** Basic types become one branch and literals another, so that their order and grouping do not matter. */
+  private ofUnion({ members }: UnionType, place: Included, origin: Origin): Constraint[] {
+    const basic = new Set<Kind>(members.flatMap((member) => (member.kind === 'basic' ? BASIC_KINDS[member.name] : [])));
+    const literals = members.flatMap((member) =>
+      member.kind === 'literal' ? { value: member.literal.value, origin: originOf(place, member) } : [],
+    );
+    const branches = members.flatMap((member) =>
+      member.kind === 'basic' || member.kind === 'literal' ? [] : (this.schemaOfPart(member, place) ?? []),
+    );
+    if (literals.length > 0)
+      branches.unshift(schemaOf(origin, { kind: 'enum', members: literals, isType: true, origin }));
+    const type = schemaOf(origin, { kind: 'type', kinds: PRESENT_KINDS.filter((kind) => basic.has(kind)), origin });
+    if (basic.size > 0) branches.unshift(type);
+    if (members.some(isAny) || branches.length === 0) return [...type.constraints];
+    return branches.length === 1
+      ? branches.flatMap((only) => only.constraints)
+      : [{ kind: 'union', branches, exclusive: false, origin }];
+  }
+
+  private ofName(node: NamedType, { site, via }: Included): Constraint {
+    const meaning = this.declarations.types.lookUp(site, node.path);
+    const steps: readonly Inclusion[] = meaning.via.length > 0 ? [...meaning.via, ...via] : via;
+    const origin = originOf({ site, via: steps }, node);
+    if (meaning.kind === 'external') return { kind: 'external', name: meaning.name, origin };
+    if (meaning.kind !== 'declared') return { kind: 'unresolved', origin };
+    const { declaration } = meaning;
+    if (declaration.kind !== 'variable') return { kind: 'reference', target: this.nodeOf(declaration), origin };
+    return {
+      kind: 'external',
+      name: this.declarations.project.qualify(declaration.site.file.path, declaration.name.name),
+      origin,
+    };
+  }
+}

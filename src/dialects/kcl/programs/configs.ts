@@ -1,0 +1,91 @@
+import { groupBy } from '../../../model/collections.js';
+import type { Diagnostic } from '../../../model/diagnostic.js';
+import type { Config } from '../../../model/effective.js';
+import { startOfFile, trailOf, type Range } from '../../../model/origin.js';
+import { directoryOf, fileNameOf } from '../../../model/paths.js';
+import type { MapValue, Value } from '../../../model/value.js';
+import type { Names } from '../declarations/names.js';
+import type { Project } from '../project/project.js';
+import type { KclFile } from '../syntax/ast.js';
+import { rangeOf } from '../syntax/positions.js';
+import { hasOutput } from './outputs.js';
+import { listsEntries, type Unit } from './units.js';
+
+export interface Outcome {
+  /** Missing when the program failed or was not evaluated. */
+  readonly documents?: readonly Value[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly dependencies: readonly string[];
+}
+
+export async function runUnit(project: Project, { package: main, directory, list }: Unit): Promise<Outcome> {
+  const { runProgram } = await import('../eval/evaluator.js').catch((error: Error) => Promise.reject(error));
+  const options = new Map([...(list?.options ?? []), ...project.settings.options]);
+  return runProgram(project, { files: main.files, directory, options });
+}
+
+/** The files of a unit that are configs, the main one first. */
+export function configFilesOf({ package: { files }, files: own, directory, list }: Unit): KclFile[] {
+  const beside = files.filter(({ path }) => directoryOf(path) === directory);
+  const configs = listsEntries(list) ? beside : own.filter(hasOutput);
+  const rank = (file: KclFile): number => (fileNameOf(file.path) === 'main.k' ? 0 : hasOutput(file) ? 1 : 2);
+  return configs.sort((a, b) => rank(a) - rank(b));
+}
+
+/** The one document of a program that prints its own variables. */
+export function variablesOf(names: Names, unit: Unit, documents: Outcome['documents']): MapValue | undefined {
+  const [only, other] = documents ?? [];
+  const { byName } = names.of(unit.package);
+  if (only?.kind !== 'map' || other) return undefined;
+  return Array.from(only.entries.keys()).every((name) => byName.get(name)?.kind === 'variable') ? only : undefined;
+}
+
+function schemaRangesIn(files: readonly KclFile[]): Range[] {
+  return files.flatMap((file) =>
+    file.statements.flatMap((node) => (node.kind === 'schema' ? rangeOf(file, node) : [])),
+  );
+}
+
+/**
+ * An entry list is one config. A package is one config for each file that prints something, so that a finding
+ * can name `prod.k` and spare `dev.k`.
+ */
+export function configsOf(
+  names: Names,
+  unit: Unit,
+  outcome: Outcome,
+): { configs: Config[]; diagnostics: Diagnostic[] } {
+  const { list } = unit;
+  const files = configFilesOf(unit);
+  const main = files[0]?.path ?? list?.path ?? '';
+  const read = [...unit.package.files.map(({ path }) => path), ...outcome.dependencies];
+  const configOf = (file: string, own: readonly KclFile[], value: Value | undefined): Config => {
+    const ownFiles = [...own.map(({ path }) => path), ...(list ? [list.path] : [])];
+    const dependencies = read.filter((path) => !ownFiles.includes(path));
+    return { dialect: 'kcl', file, value, ownFiles, templateRanges: schemaRangesIn(own), dependencies };
+  };
+  const ownerOf = ({ origin, suspects = [] }: Diagnostic): string => {
+    const places = listsEntries(list) ? [] : [...trailOf(origin), ...suspects];
+    return places.find(({ file }) => files.some(({ path }) => path === file))?.file ?? main;
+  };
+  const diagnostics = outcome.diagnostics.map((diagnostic) => ({ ...diagnostic, owner: ownerOf(diagnostic) }));
+
+  const { documents } = outcome;
+  const variables = variablesOf(names, unit, documents);
+  if (listsEntries(list) || (documents && !variables)) {
+    const stream = documents && { kind: 'list' as const, items: documents, origin: startOfFile(main) };
+    return { configs: [configOf(main, files, variables ?? stream)], diagnostics };
+  }
+  const { byName } = names.of(unit.package);
+  const printed = groupBy(variables?.entries ?? [], ([name]) => byName.get(name)?.site.file);
+  const configs = files.flatMap((file) => {
+    const entries = new Map(printed.get(file));
+    const writers = Array.from(entries.keys(), (name) => byName.get(name)).flatMap((variable) =>
+      variable?.kind === 'variable' ? variable.writes.map(({ site }) => site.file) : [],
+    );
+    const value = variables && { kind: 'map' as const, entries, origin: startOfFile(file.path) };
+    const isExplained = value ?? diagnostics.some(({ owner }) => owner === file.path);
+    return isExplained ? configOf(file.path, Array.from(new Set([file, ...writers])), value) : [];
+  });
+  return { configs, diagnostics };
+}

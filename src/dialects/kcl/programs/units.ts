@@ -1,0 +1,120 @@
+import { groupBy } from '../../../model/collections.js';
+import { directoryOf } from '../../../model/paths.js';
+import type { Context } from '../context.js';
+import { isPrivate } from '../declarations/names.js';
+import type { Package } from '../eval/host.js';
+import { joinsPackage, withoutExtension } from '../project/file-kinds.js';
+import type { KclFile } from '../syntax/ast.js';
+import type { EntryList } from './entry-lists.js';
+import { isProgram } from './outputs.js';
+
+/** Files that KCL compiles together. */
+export interface Unit {
+  readonly package: Package;
+  readonly directory: string;
+  /** The files that it answers for: their definitions and their faults come from this unit. */
+  readonly files: readonly KclFile[];
+  /** Whether to evaluate it. */
+  readonly runs: boolean;
+  /** What lists its files or sets its options. */
+  readonly list?: EntryList;
+}
+
+export function listsEntries(list: EntryList | undefined): list is EntryList {
+  return list !== undefined && list.places.length + list.diagnostics.length > 0;
+}
+
+/** Loads the units that hold these sources, and those that these `kcl.mod` and `kcl.yaml` files list. */
+export async function loadUnits(
+  context: Context,
+  paths: readonly string[],
+  projectFiles: readonly string[],
+): Promise<Unit[]> {
+  const { project, entryLists } = context;
+  const claims = claimsOf(entryLists);
+  const claimed = groupBy(paths, (path) => claims.get(path));
+  const running = new Set(projectFiles.map((path) => entryLists.get(directoryOf(path))).filter(listsEntries));
+  const lists = new Set([...running, ...claimed.keys()].filter(listsEntries));
+  const directories = Array.from(new Set(claimed.get(undefined)?.filter(joinsPackage).map(directoryOf)));
+  await project.load([
+    ...paths,
+    ...Array.from(lists).flatMap((list) => list.paths),
+    ...directories.flatMap((directory) => project.pathsIn(directory)),
+  ]);
+
+  const units = Array.from(lists, (list): Unit => {
+    const files = (claimed.get(list) ?? []).map((path) => project.file(path));
+    return {
+      package: project.packageOf(list.directory, list.paths),
+      directory: list.directory,
+      files,
+      runs: running.has(list),
+      list,
+    };
+  });
+  for (const directory of directories) units.push(...(await unitsOfDirectory(context, directory, claims)));
+  return units;
+}
+
+/** The entry list in whose company each listed file is read, preferring that of its own directory. */
+function claimsOf(entryLists: Context['entryLists']): Map<string, EntryList> {
+  const claims = new Map<string, EntryList>();
+  for (const list of entryLists.values()) {
+    for (const path of list.paths)
+      if (!claims.has(path) || directoryOf(path) === list.directory) claims.set(path, list);
+  }
+  return claims;
+}
+
+async function unitsOfDirectory(
+  context: Context,
+  directory: string,
+  claims: ReadonlyMap<string, EntryList>,
+): Promise<Unit[]> {
+  const { project, entryLists } = context;
+  const whole = project.packageOf(directory, project.pathsIn(directory));
+  const free = whole.files.filter(({ path }) => !claims.has(path));
+  const list = entryLists.get(directory);
+  const common = { directory, list: listsEntries(list) ? undefined : list };
+  const alone = await standaloneFiles(context, whole, directory, claims);
+  if (alone.size === 0) return [{ ...common, package: whole, files: free, runs: free.length === whole.files.length }];
+
+  const shared = whole.files.filter((file) => !alone.has(file));
+  const unitOf = (files: readonly KclFile[], own: readonly KclFile[]): Unit => ({
+    ...common,
+    package: project.packageOf(
+      directory,
+      files.map(({ path }) => path),
+    ),
+    files: own.filter((file) => free.includes(file)),
+    runs: own.every((file) => free.includes(file)),
+  });
+  const separate = free.filter((file) => alone.has(file)).map((file) => unitOf([...shared, file], [file]));
+  return shared.length > 0 ? [unitOf(shared, shared), ...separate] : separate;
+}
+
+/**
+ * In a directory such as `dev.k` and `prod.k`, whose files claim the same names, the ones that are run or
+ * imported one by one. Empty when the directory is a package, in which such a clash is an error.
+ */
+async function standaloneFiles(
+  { names, importers }: Context,
+  whole: Package,
+  directory: string,
+  claims: ReadonlyMap<string, EntryList>,
+): Promise<Set<KclFile>> {
+  const clashing = new Set<KclFile>();
+  const { byName, declarations } = names.of(whole);
+  for (const declaration of declarations) {
+    const first = byName.get(declaration.name.name) ?? declaration;
+    const isAssigned = declaration.kind === 'variable' && !isPrivate(declaration.name.name);
+    const others = isAssigned ? declaration.writes.filter(({ operator }) => operator === '=') : [declaration];
+    for (const { site } of others) if (site.file !== first.site.file) clashing.add(site.file).add(first.site.file);
+  }
+  if (clashing.size === 0) return clashing;
+  await importers.cover([directory]);
+  const standsAlone = (file: KclFile): boolean =>
+    isProgram(file) || claims.has(file.path) || importers.of(withoutExtension(file.path)).size > 0;
+  const isPackage = importers.of(directory).size > 0 || !Array.from(clashing).every(standsAlone);
+  return new Set(isPackage ? [] : clashing);
+}

@@ -1,0 +1,26 @@
+import { fileNameOf } from '../../../model/paths.js';
+import type { DialectSettings } from '../../dialect.js';
+
+export const MANIFEST = 'kcl.mod';
+export const RUN_SETTINGS = 'kcl.yaml';
+
+/** `kcl.mod` or `kcl.yaml`. */
+export function isProjectFile(path: string): boolean {
+  const name = fileNameOf(path);
+  return name === MANIFEST || name === RUN_SETTINGS;
+}
+
+export function isSource(path: string, settings: DialectSettings): boolean {
+  const assigned = settings.assignedDialect(path);
+  if (assigned === undefined) return /\.k$/i.test(path);
+  return assigned === 'kcl' && !isProjectFile(path) && !/\.(?:lock|md|json|ya?ml)$/i.test(path);
+}
+
+/** KCL leaves tests, and files whose name starts with `_`, out of their directory's package. */
+export function joinsPackage(path: string): boolean {
+  return !/(?:^|\/)_[^/]*$|_test\.k$/i.test(path);
+}
+
+export function withoutExtension(path: string): string {
+  return path.replace(/\.[^./]*$/, '');
+}

@@ -1,0 +1,190 @@
+import { getOrAdd } from '../../../model/collections.js';
+import { didYouMean } from '../../../model/near-miss.js';
+import { directoryOf, fileNameOf, isInside, joinPath } from '../../../model/paths.js';
+import { quote } from '../../../model/wording.js';
+import type { Snapshot, SourceFile } from '../../../snapshot/snapshot.js';
+import type { DialectSettings } from '../../dialect.js';
+import { isStandardModule, type Host, type Package } from '../eval/host.js';
+import type { ImportStatement, KclFile } from '../syntax/ast.js';
+import { parseKcl } from '../syntax/parser.js';
+import { isSource, joinsPackage, withoutExtension } from './file-kinds.js';
+import { candidatesFor, spellImport, type Candidates } from './imports.js';
+import type { Dependency, Manifest } from './manifest.js';
+import type { Modules } from './modules.js';
+
+interface Found {
+  readonly kind: 'found';
+  readonly place: string;
+  readonly paths: readonly string[];
+  readonly dependency?: Dependency;
+}
+
+type NotFound =
+  | { readonly kind: 'standard' }
+  | { readonly kind: 'missing'; readonly message: string; readonly dependency?: Dependency }
+  /** `name` is the package's qualified name. */
+  | { readonly kind: 'unavailable'; readonly message: string; readonly name: string; readonly dependency?: Dependency };
+
+export type Imported =
+  NotFound | { readonly kind: 'package'; readonly package: Package; readonly dependency?: Dependency };
+
+const trees = new WeakMap<SourceFile, KclFile>();
+
+/** The packages of one snapshot. Files are readable once `load` has been given them or an importer of theirs. */
+export class Project implements Host {
+  private readonly loaded = new Set<string>();
+  private readonly readable = new Set<string>();
+  private readonly listings = new Map<string, readonly string[]>();
+  private readonly places = new Map<ImportStatement, Found | NotFound>();
+  private readonly packages = new Map<string, Package>();
+  private readonly borrowers = new Map<string, Manifest>();
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly settings: DialectSettings,
+    readonly modules: Modules,
+    /** The root of files that have no `kcl.mod`, where it is known. */
+    private readonly start?: string,
+  ) {}
+
+  /** Notes that a module runs a file of another as its own entry, so that the file sees its dependencies too. */
+  lend(path: string, borrower: Manifest): void {
+    if (!this.borrowers.has(path)) this.borrowers.set(path, borrower);
+  }
+
+  /** Loads the files and all that they import. */
+  async load(paths: Iterable<string>): Promise<void> {
+    let wanted = new Set(paths);
+    while (wanted.size > 0) {
+      const fresh = Array.from(wanted).filter((path) => !this.loaded.has(path) && this.snapshot.has(path));
+      await this.snapshot.load(fresh);
+      const targets = new Set<readonly string[]>();
+      for (const path of fresh) {
+        this.loaded.add(path);
+        const file = this.file(path);
+        for (const statement of file.imports) {
+          const place = this.locate(file, statement);
+          if (place.kind === 'found') targets.add(place.paths);
+        }
+      }
+      wanted = new Set(Array.from(targets).flat());
+    }
+  }
+
+  file(path: string): KclFile {
+    const source = this.snapshot.read(path);
+    if (!source) throw new Error(`${path} is not in the snapshot.`);
+    return getOrAdd(trees, source, () => parseKcl(source));
+  }
+
+  /** The files of a directory's package. */
+  pathsIn(directory: string): readonly string[] {
+    const list = (): string[] =>
+      this.snapshot.filesIn(directory).filter((path) => isSource(path, this.settings) && joinsPackage(path));
+    return getOrAdd(this.listings, directory, list);
+  }
+
+  /** The same files in the same order give the same package. `place` is where an import would find it. */
+  packageOf(place: string, paths: readonly string[]): Package {
+    return getOrAdd(this.packages, paths.join('\0'), () => {
+      const root = this.modules.rootOf(place) ?? this.start ?? '';
+      const name = isInside(place, root) ? place.slice(root.length) : place;
+      return { name: name.split('/').filter(Boolean).join('.'), files: paths.map((path) => this.file(path)) };
+    });
+  }
+
+  /** The name under which another module would import what a file declares. It holds no version. */
+  qualify(path: string, name: string): string {
+    const directory = directoryOf(path);
+    const manifest = this.modules.owning(directory);
+    const parts = directory.slice(manifest?.root.length).split('/');
+    return [manifest?.name, ...parts, name].filter(Boolean).join('.');
+  }
+
+  resolveImport(file: KclFile, statement: ImportStatement): Imported {
+    const found = this.locate(file, statement);
+    if (found.kind !== 'found') return found;
+    const imported = getOrAdd(this.packages, `\0${found.place}`, () => this.packageOf(found.place, found.paths));
+    return { kind: 'package', package: imported, dependency: found.dependency };
+  }
+
+  moduleRootOf({ path }: KclFile): string {
+    return this.modules.rootOf(directoryOf(path)) ?? this.start ?? directoryOf(path);
+  }
+
+  filesUnder(directory: string): readonly string[] {
+    return this.snapshot.filesUnder(directory);
+  }
+
+  readFile(path: string): string | undefined {
+    return this.readable.has(path) ? this.snapshot.read(path)?.text : undefined;
+  }
+
+  async loadFile(path: string): Promise<void> {
+    await this.snapshot.load([path]);
+    this.readable.add(path);
+  }
+
+  /** The package at a place: the directory wins over the file of the same name. */
+  pathsAt(place: string): readonly string[] {
+    const inDirectory = this.pathsIn(place);
+    if (inDirectory.length > 0) return inDirectory;
+    return [`${place}.k`, `${place}.K`].filter((path) => this.snapshot.has(path)).slice(0, 1);
+  }
+
+  private locate({ path }: KclFile, statement: ImportStatement): Found | NotFound {
+    return getOrAdd(this.places, statement, () => {
+      if (isStandardModule(statement)) return { kind: 'standard' };
+      const own = this.search(path, statement, this.modules.owning(directoryOf(path)));
+      const borrower = own.kind === 'missing' ? this.borrowers.get(path) : undefined;
+      return borrower ? this.search(path, statement, borrower) : own;
+    });
+  }
+
+  private search(importer: string, statement: ImportStatement, manifest: Manifest | undefined): Found | NotFound {
+    const candidates = candidatesFor(this.modules, importer, statement, manifest);
+    const { dependency, foreign } = candidates;
+    const fromStart = !manifest && statement.dots === 0 && this.start !== undefined;
+    const places = fromStart ? [statement.path.reduce(joinPath, this.start), ...candidates.local] : candidates.local;
+    const local = places.find((place) => this.pathsAt(place).length > 0);
+    const isForeign = foreign !== undefined && this.pathsAt(foreign).length > 0;
+    if (local !== undefined && isForeign && dependency && local !== foreign) {
+      const message = `${quote(spellImport(statement))} is both a package of this module and one of a dependency.`;
+      return { kind: 'missing', message, dependency };
+    }
+    if (local !== undefined) return { kind: 'found', place: local, paths: this.pathsAt(local) };
+    if (isForeign) return { kind: 'found', place: foreign, paths: this.pathsAt(foreign), dependency };
+    // KCL accepts a directory that holds only other packages, and finds no names in it.
+    const empty = [...places, foreign].find((place) => place !== undefined && this.holdsPackages(place));
+    if (empty !== undefined) return { kind: 'found', place: empty, paths: [] };
+    return this.explainAbsence(statement, candidates, manifest);
+  }
+
+  private holdsPackages(directory: string): boolean {
+    return this.snapshot.filesUnder(directory).some((path) => isSource(path, this.settings) && joinsPackage(path));
+  }
+
+  private explainAbsence(statement: ImportStatement, candidates: Candidates, manifest: Manifest | undefined): NotFound {
+    const { local, dependency, foreign } = candidates;
+    const written = spellImport(statement);
+    if (dependency && foreign === undefined) {
+      const wanted = quote([dependency.key, dependency.version].filter(Boolean).join(' '));
+      const name = [dependency.moduleName, ...statement.path.slice(1)].join('.');
+      return { kind: 'unavailable', message: `The dependency ${wanted} is not in the repository.`, name, dependency };
+    }
+    const place = foreign ?? local[0];
+    if (place === undefined) return { kind: 'missing', message: `${quote(written)} leads above the module's root.` };
+    const submodule = this.snapshot.submoduleOf(joinPath(place, 'main.k'));
+    if (submodule !== undefined || manifest?.error) {
+      const reason =
+        submodule === undefined ? 'needs a `kcl.mod` that can be read' : `is in the submodule ${quote(submodule)}`;
+      return { kind: 'unavailable', message: `The package ${quote(written)} ${reason}.`, name: written };
+    }
+    const parent = directoryOf(place);
+    const siblings = this.snapshot.filesUnder(parent).filter((path) => isSource(path, this.settings));
+    const names = siblings.map((path) => withoutExtension(path.slice(parent.length).split('/').find(Boolean) ?? ''));
+    const hint = didYouMean(fileNameOf(place), new Set(names));
+    const where = foreign === undefined ? 'in this module or among its dependencies' : 'in that dependency';
+    return { kind: 'missing', message: `There is no package ${quote(written)} ${where}.${hint}`, dependency };
+  }
+}
