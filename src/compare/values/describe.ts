@@ -106,7 +106,8 @@ function messageOf({ hits, renames }: Cause, leading: readonly Hit[], reach: Rea
 
   const renamed = leading.flatMap(({ difference }) => renames.get(difference) ?? []);
   if (renamed.length > 0) sentences.push(`It looks renamed to ${listed([...new Set(renamed)].map(quote))}.`);
-  if (first && inConfigs.length > 0) sentences.push(consequenceOf(inConfigs));
+  if (first && inConfigs.length > 0)
+    sentences.push(variable ? consequenceOf(inConfigs) : `That changes ${extentOf(inConfigs)}.`);
   if (untold.length > 0) sentences.push(`It also changes ${namesOf(untold)}.`);
   if (hits.every(({ isGuess }) => isGuess))
     sentences.push('The value is computed, and this is the likeliest of the edits that could cause it.');

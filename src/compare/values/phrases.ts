@@ -72,6 +72,8 @@ function predicateOf(differences: readonly [Difference, ...Difference[]]): strin
 /** Such as "`weight` goes from 2 to 3 and `wear` is removed". A value that has no key goes by `rootName`. */
 export function clausesOf(differences: readonly Difference[], rootName: string): string {
   const groups = [...groupBy(differences, (it) => `${isLoneItem(it) ? 'item' : it.kind} ${keyOf(it)}`).values()];
+  if (groups.length > 1 && differences.every((it) => it.kind === 'removed' && !isListItem(it)))
+    return `${listed(groups.map(([first]) => quote(keyOf(first))))} are removed`;
   const clauses = groups.slice(0, MOST_CLAUSES).map((group) => {
     const key = keyOf(group[0]);
     const noun = key === '' ? rootName : quote(key);

@@ -34,10 +34,7 @@ export class DataSheetWorkspace implements Workspace {
     const source = this.snapshot.read(path);
     if (!source || this.settings.assignedDialect(path) !== undefined) return false;
     // A file that is asked for by name needs less proof than one that a check comes across.
-    const { hasHeader, hasSections, hasDirectives } = outlineOf(source);
-    return (
-      (hasHeader && !source.text.includes('$ref')) || (hasSections && hasDirectives) || (await this.graph()).has(path)
-    );
+    return (outlineOf(source).hasHeader && !source.text.includes('$ref')) || (await this.graph()).has(path);
   }
 
   async reach(changed: readonly string[]): Promise<readonly string[]> {
