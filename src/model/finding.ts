@@ -85,6 +85,8 @@ export interface Finding extends Observation {
   /** The text of the line at `location`. */
   readonly excerpt?: string;
   readonly excuse?: Excuse;
+  /** On a blocking change that a bump can cover: the files whose versions must rise. */
+  readonly versionFiles?: readonly string[];
   /** On a blocking finding that can be waived: the YAML to paste into the policy file. */
   readonly waiver?: string;
 }

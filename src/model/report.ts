@@ -1,4 +1,5 @@
 import type { Bump, Finding } from './finding.js';
+import type { Side } from './origin.js';
 
 export const REPORT_FORMAT_VERSION = 1;
 
@@ -16,6 +17,8 @@ export interface Report {
   readonly waivers: readonly UsedWaiver[];
   /** Where waivers go, whether or not the file exists. */
   readonly policyFile: string;
+  /** The commit whose waivers count. With `base`, a change cannot waive itself. */
+  readonly waiversFrom: Side;
   /** The label that waives breaking findings, or null if the policy has none. */
   readonly approvalLabel: string | null;
   /** How many schema and config files were examined. */
