@@ -42,6 +42,6 @@ const STANDARD_MODULES = new Set(
 );
 
 /** Whether the import names a module of KCL's own, or one of its plugins. These win over local packages. */
-export function isStandardModule({ dots, path }: ImportStatement): boolean {
+export function isStandardModule({ dots, path }: Pick<ImportStatement, 'dots' | 'path'>): boolean {
   return dots === 0 && (path[0] === 'kcl_plugin' || STANDARD_MODULES.has(path.join('.')));
 }

@@ -182,12 +182,12 @@ export class Scanner {
       else if (code === HASH) {
         const lineEnd = text.indexOf('\n', at);
         at = (lineEnd < 0 ? text.length : lineEnd) - 1;
-      } else if (code === BACKSLASH && text.charCodeAt(at + 1) === LINE_FEED) at++;
+      } else if (code === BACKSLASH && (text.charCodeAt(at + 1) === LINE_FEED || at + 1 === text.length)) at++;
       else if (code !== CARRIAGE_RETURN) break;
     }
     this.startsLine = startsLine;
     if (startsLine) this.indent = indent;
-    return at;
+    return Math.min(at, text.length);
   }
 
   private scanName(from: number): string {

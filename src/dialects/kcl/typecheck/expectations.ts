@@ -23,7 +23,13 @@ export function checkType(context: Context, span: Span, actual: Type, expected: 
   if (mayAssign(actual, expected.type)) return true;
   const isOfKind = membersOf(expected.type).some(({ kind }) => kind === actual.kind);
   const shown = describeType(isOfKind ? actual : widened(actual));
-  report(context, span, 'type', mismatchMessage(expected.subject, describeType(expected.type), shown), blameOf(expected));
+  report(
+    context,
+    span,
+    'type',
+    mismatchMessage(expected.subject, describeType(expected.type), shown),
+    blameOf(expected),
+  );
   return false;
 }
 
@@ -55,7 +61,9 @@ export function checkValue(context: Context, node: Expression, expected: Expecta
 }
 
 function itemsOf(expected: Expectation): Expectation {
-  const items = membersOf(expected.type).flatMap((type) => (type.kind === 'list' ? [type.item] : type.kind === 'any' ? [ANY] : []));
+  const items = membersOf(expected.type).flatMap((type) =>
+    type.kind === 'list' ? [type.item] : type.kind === 'any' ? [ANY] : [],
+  );
   return { ...expected, type: unionOf(items) };
 }
 
@@ -126,7 +134,9 @@ function expectationIn(type: Type, key: string, outer: Expectation): Expectation
 
 /** Only string literals among the types of a key rule a name out. */
 export function mayBeKey(key: string, type: Type): boolean {
-  return membersOf(type).some((member) => member.kind !== 'str' || member.literal === undefined || member.literal === key);
+  return membersOf(type).some(
+    (member) => member.kind !== 'str' || member.literal === undefined || member.literal === key,
+  );
 }
 
 /** What the value under a key must be. Reports a key that has no place there. */
@@ -138,7 +148,8 @@ export function expectationUnder(context: Context, outer: Expectation, key: stri
   const schemas = types.flatMap((type) => (type.kind === 'instance' ? [type.schema] : []));
   const [schema] = schemas;
   const suspects = [...schemas.map((each) => each.rangeOf(each.node.header)), ...(blameOf(outer).suspects ?? [])];
-  if (schema) report(context, span, 'unknown-attribute', unknownAttributeMessage(schema, key), { subject: key, suspects });
+  if (schema)
+    report(context, span, 'unknown-attribute', unknownAttributeMessage(schema, key), { subject: key, suspects });
   else if (types.some(({ kind }) => kind === 'dict')) {
     report(context, span, 'type', `${quote(key)} is not a key of ${quote(describeType(outer.type))}.`, blameOf(outer));
   }

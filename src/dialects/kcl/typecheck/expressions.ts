@@ -74,7 +74,12 @@ export function infer(context: Context, node: Expression): Type {
       const actual = widened(infer(context, node.value));
       const wanted = context.symbols.typeOf(node.type, context.file);
       if (!mayAssign(actual, wanted) && !mayAssign(wanted, actual)) {
-        report(context, node, 'type', `A value of ${quote(describeType(actual))} is never ${quote(describeType(wanted))}.`);
+        report(
+          context,
+          node,
+          'type',
+          `A value of ${quote(describeType(actual))} is never ${quote(describeType(wanted))}.`,
+        );
       }
       return wanted;
     }
@@ -111,7 +116,13 @@ export function infer(context: Context, node: Expression): Type {
   }
 }
 
-export function inferArithmetic(context: Context, span: Span, operator: ArithmeticOperator, left: Type, right: Type): Type {
+export function inferArithmetic(
+  context: Context,
+  span: Span,
+  operator: ArithmeticOperator,
+  left: Type,
+  right: Type,
+): Type {
   const result = arithmeticResult(operator, left, right);
   if (!result) reportOperands(context, span, operator, left, right);
   return result ?? ANY;
@@ -160,12 +171,18 @@ function inferCall(context: Context, node: Call): Type {
     checkSchemaArguments(context, node.callee, callee.schema, node.arguments);
     return callee.schema.instanceType;
   }
-  if (callee.kind === 'function' && callee.parameters) checkArguments(context, node.callee, callee.parameters, node.arguments);
+  if (callee.kind === 'function' && callee.parameters)
+    checkArguments(context, node.callee, callee.parameters, node.arguments);
   else for (const { value } of node.arguments) infer(context, value);
   return callee.kind === 'function' ? callee.result : ANY;
 }
 
-function checkSchemaArguments(context: Context, callee: Expression, schema: SchemaInfo, values: readonly Argument[]): void {
+function checkSchemaArguments(
+  context: Context,
+  callee: Expression,
+  schema: SchemaInfo,
+  values: readonly Argument[],
+): void {
   const parameters = schema.node.parameters.map((node) => ({ node, type: schema.typeOf(node.type) }));
   checkArguments(context, callee, parameters, values, schema);
 }

@@ -56,6 +56,13 @@ export function argumentFault(
     if (known.includes(name)) continue;
     return { message: `${quote(callee)} has no parameter ${quote(name)}.${didYouMean(name, known)}`, subject: name };
   }
-  const missing = parameters.slice(positional).find(({ name, defaultValue }) => !defaultValue && !names.includes(name.name));
-  return missing && { message: `${quote(callee)} needs the argument ${quote(missing.name.name)}.`, subject: missing.name.name };
+  const missing = parameters
+    .slice(positional)
+    .find(({ name, defaultValue }) => !defaultValue && !names.includes(name.name));
+  return (
+    missing && {
+      message: `${quote(callee)} needs the argument ${quote(missing.name.name)}.`,
+      subject: missing.name.name,
+    }
+  );
 }

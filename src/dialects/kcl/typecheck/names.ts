@@ -42,7 +42,9 @@ export function inferName(context: Context, node: Name): Type {
   if (imported) return importType(context, imported);
   if (symbols.isIncomplete || (isOpen && !schema.isMixin)) return ANY;
   const candidates = [...(schema?.layout.attributes.keys() ?? []), ...symbols.variables, ...symbols.schemas.keys()];
-  report(context, node, 'undefined-name', `${quote(name)} is not defined.${didYouMean(name, candidates)}`, { subject: name });
+  report(context, node, 'undefined-name', `${quote(name)} is not defined.${didYouMean(name, candidates)}`, {
+    subject: name,
+  });
   return ANY;
 }
 
@@ -73,7 +75,12 @@ export function inferMember(context: Context, node: Member): Type {
     case 'int':
     case 'float':
     case 'list':
-      report(context, node.name, 'unknown-attribute', `${quote(describeType(object))} has no attribute ${quote(name)}.`);
+      report(
+        context,
+        node.name,
+        'unknown-attribute',
+        `${quote(describeType(object))} has no attribute ${quote(name)}.`,
+      );
       return ANY;
     default:
       return ANY;

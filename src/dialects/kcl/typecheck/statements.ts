@@ -86,7 +86,8 @@ function checkAssignment(context: Context, node: Assignment): void {
     report(context, node, 'type', `The type of ${quote(first.subject)} cannot change from ${types}.`);
   }
   // A lambda may call itself.
-  if (node.value.kind === 'lambda') for (const target of node.targets) if (target.kind === 'name') remember(context, target, ANY);
+  if (node.value.kind === 'lambda')
+    for (const target of node.targets) if (target.kind === 'name') remember(context, target, ANY);
   const actual = checkValue(context, node.value, annotated ? { ...first, type: annotated } : first);
   for (const expected of others) checkType(context, node.value, actual, expected);
   const type = annotated?.kind === 'any' ? DECLARED_ANY : (annotated ?? widened(actual));

@@ -1,7 +1,16 @@
 import { getOrAdd } from '../../../model/collections.js';
 import { LIMITS } from '../../../model/limits.js';
 import type { Host, ImportTarget, Package } from '../eval/host.js';
-import type { ImportStatement, KclFile, Name, NamedType, Statement, Target, TypeAlias, TypeNode } from '../syntax/ast.js';
+import type {
+  ImportStatement,
+  KclFile,
+  Name,
+  NamedType,
+  Statement,
+  Target,
+  TypeAlias,
+  TypeNode,
+} from '../syntax/ast.js';
 import { SchemaInfo } from './schema-info.js';
 import { ANY, BOOL, FLOAT, INT, NONE, numberType, STR, unionOf, type Type } from './types.js';
 
@@ -103,7 +112,9 @@ export class PackageSymbols {
   /** A name that cannot be resolved gives `any`. */
   typeOf(node: TypeNode | undefined, file: KclFile): Type {
     if (!node) return ANY;
-    return node.kind === 'basic' ? BASIC_TYPES[node.name] : getOrAdd(this.types, node, () => this.resolve(node, file, 0));
+    return node.kind === 'basic'
+      ? BASIC_TYPES[node.name]
+      : getOrAdd(this.types, node, () => this.resolve(node, file, 0));
   }
 
   schemaOf(node: NamedType, file: KclFile): SchemaInfo | undefined {

@@ -1,0 +1,51 @@
+import type { Diagnostic } from '../../../model/diagnostic.js';
+import { startOfFile } from '../../../model/origin.js';
+import { PatternTimeout } from '../../../model/regex.js';
+import { quote, shorten } from '../../../model/wording.js';
+import { TOO_DEEP } from './budget.js';
+import { Failure } from './failure.js';
+import { headOf, originOf, type Site } from './places.js';
+
+const LONGEST_MESSAGE = 1000;
+
+/** The failure that an error amounts to. Any other error is thrown on. */
+export function failureOf(error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  if (error instanceof PatternTimeout) return new Failure('limit', error.message);
+  // The depth budget is spent well before the stack is, except on values that nest without end.
+  if (error instanceof RangeError)
+    return new Failure('limit', /call stack/.test(error.message) ? TOO_DEEP : 'A value grows too large.');
+  throw error;
+}
+
+/**
+ * A failure is shown at the innermost place that is the user's own: in the program, or in the data.
+ * The places in between become suspects.
+ */
+export function diagnosticOf(failure: Failure, isOwn: (site: Site) => boolean, fallbackFile: string): Diagnostic {
+  const { at, kind = 'error', subject, suspects = [], missingOption } = failure.details;
+  const sites = [...(at ? [at] : []), ...failure.trail].map(({ site }) => site);
+  const ownIndex = Math.max(0, sites.findIndex(isOwn));
+  const site = sites[ownIndex];
+  const origin = site ? headOf(site) : startOfFile(fallbackFile);
+  if (missingOption !== undefined && failure.isCatchable) {
+    return { kind: 'not-evaluated', message: missingOptionMessage(missingOption), origin };
+  }
+  const path = site && 'path' in site && site.path !== '' ? `At ${quote(site.path)}: ` : '';
+  const passed = sites
+    .filter((_, index) => index !== ownIndex)
+    .map((other, index) => (index === 0 && ownIndex > 0 ? originOf : headOf)(other));
+  const code = kind === 'error' ? failure.code : undefined;
+  return {
+    kind,
+    message: path + shorten(failure.message, LONGEST_MESSAGE),
+    origin,
+    code,
+    subject,
+    suspects: [...suspects, ...passed],
+  };
+}
+
+export function missingOptionMessage(name: string): string {
+  return `It needs the option ${quote(name)}, which has no value. Give it one with \`-D\` or in \`kcl.yaml\`.`;
+}

@@ -1,0 +1,65 @@
+import { uniqueBy } from '../../../model/collections.js';
+import type { Diagnostic } from '../../../model/diagnostic.js';
+import { formatPosition } from '../../../model/origin.js';
+import type { Value } from '../../../model/value.js';
+import { checkPackage } from '../typecheck/check-package.js';
+import { symbolsOf } from '../typecheck/symbols.js';
+import { resetBudget } from './budget.js';
+import { diagnosticOf, failureOf } from './diagnostics.js';
+import type { Failure } from './failure.js';
+import type { Host, Package, Program } from './host.js';
+import { FileNotLoaded } from './library/file-view.js';
+import { link, loadYamlParser } from './linking.js';
+import { documentsOf } from './output.js';
+import type { Site } from './places.js';
+import { Run } from './run.js';
+
+export { loadValidator } from './validator.js';
+
+export interface Outcome {
+  /** Missing when the program failed or was not evaluated. */
+  readonly documents: readonly Value[] | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Every file that was read besides the program's own. */
+  readonly dependencies: readonly string[];
+}
+
+export async function runProgram(host: Host, program: Program): Promise<Outcome> {
+  const main: Package = { name: '__main__', files: program.files };
+  const linked = link(host, main);
+  const imported = linked.packages.slice(0, -1).flatMap(({ files }) => files.map(({ path }) => path));
+  const isError = ({ kind }: Diagnostic): boolean => kind === 'error';
+  let errors = linked.diagnostics.filter(isError);
+  if (errors.length === 0) errors = linked.packages.flatMap((source) => checkPackage(host, source));
+  const obstacles = errors.length > 0 ? errors : uniqueBy(linked.diagnostics, ({ message }) => message);
+  if (obstacles.length > 0) return { documents: undefined, diagnostics: obstacles, dependencies: imported };
+
+  const parseYaml = await loadYamlParser(linked);
+  const requested = new Set<string>();
+  for (;;) {
+    const run = new Run(host, program, symbolsOf(host, main), parseYaml);
+    run.files.requested = requested;
+    try {
+      return { ...execute(run, linked.packages), dependencies: [...new Set([...imported, ...run.files.touched])] };
+    } catch (error) {
+      if (!(error instanceof FileNotLoaded)) throw error;
+      for (const path of error.paths) requested.add(path);
+      await Promise.all(error.paths.map((path) => host.loadFile(path)));
+    }
+  }
+}
+
+function execute(run: Run, packages: readonly Package[]): Omit<Outcome, 'dependencies'> {
+  const { files } = run.program;
+  const isOwn = (site: Site): boolean => 'file' in site && files.includes(site.file);
+  const describe = (failure: Failure): Diagnostic => diagnosticOf(failure, isOwn, files[0]?.path ?? '');
+  resetBudget();
+  try {
+    for (const source of packages) run.stateOf(symbolsOf(run.host, source)).runAll();
+    const documents = documentsOf(run, run.stateOf(run.main));
+    const warnings = uniqueBy(run.warnings.map(describe), ({ origin, message }) => formatPosition(origin) + message);
+    return { documents, diagnostics: warnings };
+  } catch (error) {
+    return { documents: undefined, diagnostics: [describe(failureOf(error))] };
+  }
+}

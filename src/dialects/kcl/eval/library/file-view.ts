@@ -1,0 +1,96 @@
+import { directoryOf, isInside, resolvePath } from '../../../../model/paths.js';
+import { quote } from '../../../../model/wording.js';
+import { allocate, spend } from '../budget.js';
+import { fail, giveUp } from '../failure.js';
+import type { Host } from '../host.js';
+
+/** Unwinds a run, which starts again once the host has loaded these files. */
+export class FileNotLoaded extends Error {
+  constructor(readonly paths: readonly string[]) {
+    super('A file is not loaded.');
+  }
+}
+
+/** The repository as a program sees it, with `/` as its root. What it writes stays in memory. */
+export class FileView {
+  /** The repository's files that the program looked at. */
+  readonly touched = new Set<string>();
+  /** Files that the host was asked to load already. */
+  requested: ReadonlySet<string> = new Set();
+  /** A deleted file has no text. */
+  private readonly changes = new Map<string, string | undefined>();
+  private readonly madeDirectories = new Set<string>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly directory: string,
+  ) {}
+
+  resolve(reference: string): string {
+    return (
+      resolvePath(this.directory, reference) ?? giveUp(`It needs ${quote(reference)}, which is outside the repository.`)
+    );
+  }
+
+  filesUnder(directory: string): string[] {
+    const paths = [...this.host.filesUnder(directory), ...this.changes.keys()];
+    spend(paths.length);
+    return [...new Set(paths)].filter((path) => isInside(path, directory) && !this.isDeleted(path));
+  }
+
+  exists(reference: string): boolean {
+    const path = this.resolve(reference);
+    return this.isFile(path) || this.madeDirectories.has(path) || this.filesUnder(path).length > 0;
+  }
+
+  read(reference: string): string {
+    const path = this.resolve(reference);
+    if (!this.isFile(path)) this.refuseMissing(reference);
+    const text = this.changes.get(path) ?? this.host.readFile(path);
+    if (text !== undefined) return text;
+    if (this.requested.has(path)) giveUp(`It needs ${quote(reference)}, which cannot be read as text.`);
+    // A program that reads one file of a folder often reads them all, and each start costs a whole run.
+    const isSecond = [...this.requested].some((other) => directoryOf(other) === directoryOf(path));
+    throw new FileNotLoaded(
+      isSecond
+        ? this.host.filesUnder(directoryOf(path)).filter((other) => directoryOf(other) === directoryOf(path))
+        : [path],
+    );
+  }
+
+  write(reference: string, text: string): void {
+    allocate(text.length + 200);
+    this.changes.set(this.resolve(reference), text);
+  }
+
+  makeDirectory(reference: string): void {
+    allocate(200);
+    this.madeDirectories.add(this.resolve(reference));
+  }
+
+  delete(reference: string): void {
+    if (!this.exists(reference)) this.refuseMissing(reference);
+    const path = this.resolve(reference);
+    for (const each of [path, ...this.filesUnder(path)]) this.changes.set(each, undefined);
+    this.madeDirectories.delete(path);
+  }
+
+  private isDeleted(path: string): boolean {
+    return this.changes.has(path) && this.changes.get(path) === undefined;
+  }
+
+  private isFile(path: string): boolean {
+    if (this.changes.has(path)) return !this.isDeleted(path);
+    this.touched.add(path);
+    const siblings = this.host.filesUnder(directoryOf(path));
+    spend(siblings.length >> 4);
+    return siblings.includes(path);
+  }
+
+  private refuseMissing(reference: string): never {
+    if (reference.startsWith('/') && !this.exists(directoryOf(reference) || '/')) {
+      giveUp(`It needs ${quote(reference)}, which is outside the repository.`);
+    }
+    fail('file', `There is no file ${quote(reference)}.`);
+  }
+}

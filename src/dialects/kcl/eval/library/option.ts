@@ -1,0 +1,35 @@
+import { quote } from '../../../../model/wording.js';
+import { missingOptionMessage } from '../diagnostics.js';
+import { fail, giveUp } from '../failure.js';
+import { textOf } from '../text.js';
+import { bool, float, int, isNothing, isTruthy, none, str, type Val } from '../values.js';
+import { parseFloatText } from './conversions.js';
+import { decodeJson } from './documents.js';
+import type { Call } from './native.js';
+
+export function option(call: Call): Val {
+  const key = call.text('key');
+  const written = call.run.program.options.get(key);
+  const value =
+    written === undefined ? call.written('default') : (decodeJson(written, call.at) ?? str(written, call.at));
+  if (value) return isNothing(value) ? value : converted(value, call.text('type', ''), call);
+  if (call.flag('required')) giveUp(missingOptionMessage(key));
+  return none({ ...call.at, missingOption: key });
+}
+
+function converted(value: Val, type: string, { at }: Call): Val {
+  if (type === '' || type === value.kind) return value;
+  if (!['bool', 'int', 'float', 'str', 'list', 'dict'].includes(type))
+    fail('value', `${quote(type)} is not a type of option.`);
+  if (value.kind === 'str') {
+    if (type === 'bool') return bool(value.value === 'True' || value.value === 'true', at);
+    if (type === 'int' && /^[-+]?\d{1,19}$/.test(value.value)) return int(BigInt(value.value), at);
+    if (type === 'float') return float(parseFloatText(value.value) ?? 0, at);
+  } else if (value.kind === 'bool' || value.kind === 'int' || value.kind === 'float') {
+    if (type === 'bool') return bool(isTruthy(value), at);
+    if (type === 'int') return int(Number(value.value), at);
+    if (type === 'float') return float(Number(value.value), at);
+    if (type === 'str') return str(String(value.value), at);
+  }
+  return fail('type', `The option's value ${quote(textOf(value))} is not a ${quote(type)}.`);
+}
