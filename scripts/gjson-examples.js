@@ -13,17 +13,18 @@ if (!checkout) {
 /** Each example is a row of a path and its result, or a block with a path and then a block with its result. */
 function examplesIn(markdown) {
   const examples = [];
-  let document;
+  const documents = [];
   let waiting;
+  // The page has one main document, and a second one whose paths all start with its only key.
+  const add = (path, stated) => examples.push({ document: documents[path.startsWith('vals.') ? 1 : 0], path, stated });
   for (const [, language, body] of markdown.matchAll(/^```(\w*)\n(.*?)^```/gms)) {
     if (language === 'json') {
-      if (waiting) examples.push({ document, path: waiting, stated: body });
-      else if (body.startsWith('{\n')) document = body;
+      if (waiting) add(waiting, body);
+      else if (body.startsWith('{\n')) documents.push(body);
       waiting = undefined;
     } else if (/^\S+\n$/.test(body)) waiting = body.trim();
     else if (!/AddModifier|gjson(\.|::)|^~/.test(body)) {
-      for (const [, path, stated] of body.matchAll(/^(\S+) +(?:>> )?(.+)$/gm))
-        examples.push({ document, path, stated });
+      for (const [, path, stated] of body.matchAll(/^(\S+) +(?:>> )?(.+)$/gm)) add(path, stated);
     }
   }
   return examples;

@@ -1,5 +1,7 @@
 import { Composer, Lexer, Parser, isScalar, type CST, type ParsedNode, type YAMLError } from 'yaml';
 import { LIMITS } from '../model/limits.js';
+import type { Origin } from '../model/origin.js';
+import { counted } from '../model/wording.js';
 import { LineIndex } from './line-index.js';
 import { cachedParser, refuse, refuseNesting, type Parse, type Source } from './parsed.js';
 import { AliasSurvey } from './yaml-aliases.js';
@@ -7,6 +9,10 @@ import { ValueBuilder } from './yaml-values.js';
 
 /** The library's own check for duplicate keys is quadratic, and its merge keys lose positions. */
 const OPTIONS = { schema: 'core', uniqueKeys: false, merge: false, resolveKnownTags: false } as const;
+
+/** The library needs some hundred bytes for each token of a document. */
+const LARGEST_TEXT = 16 * 1024 * 1024;
+const MOST_TOKENS = 3_000_000;
 
 const PLAIN_WORDS: readonly (readonly [RegExp, string])[] = [
   [/^Tabs are not allowed/, 'this line is indented with a tab, and YAML allows only spaces'],
@@ -40,13 +46,23 @@ export const parseYaml: Parse = cachedParser((source) => {
   return { documents, duplicateKeys: builder.duplicateKeys, yamlFeatures: survey.features(source.text) };
 });
 
-/** Stops at the nesting limit, before the library's recursion can overflow the stack. */
+/** Stops at a limit, before the library can overflow the stack or the heap, and at a stray token. */
 function* tokensOf(source: Source, lines: LineIndex): Generator<CST.Token> {
+  if (source.text.length > LARGEST_TEXT)
+    refuse(lines.origin(0, 0), `This YAML file is larger than the limit of ${LARGEST_TEXT / 1024 / 1024} MiB.`);
   const parser = new Parser();
+  const here = (): Origin => lines.origin(parser.offset - 1, parser.offset);
+  let lexemes = 0;
   for (const lexeme of new Lexer().lex(source.text)) {
-    for (const token of parser.next(lexeme)) yield token;
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === 'error') return;
+      lexemes = 0;
+    }
     // The stack also holds the document and the scalar being read.
-    if (parser.stack.length > LIMITS.nesting + 2) refuseNesting(lines.origin(parser.offset - 1, parser.offset));
+    if (parser.stack.length > LIMITS.nesting + 2) refuseNesting(here());
+    if (++lexemes > MOST_TOKENS)
+      refuse(here(), `This YAML document passes the limit of ${counted(MOST_TOKENS, 'token')}.`);
   }
   yield* parser.end();
 }

@@ -88,6 +88,8 @@ describe('parseYaml', () => {
     ['a: &base 1\nb: *bose', '2:4 Invalid YAML: the alias `*bose` has no anchor before it. Did you mean `base`?'],
     ['a: &a 1\n---\nb: *a', 'has no anchor'],
     ['a: &a [*a]', '1:8 The alias `*a` stands inside the value that it names'],
+    [']\n'.repeat(100_000), '1:1 Invalid YAML: unexpected'],
+    [`a: ${'x'.repeat(17 * 1024 * 1024)}`, '1:1 This YAML file is larger than the limit of 16 MiB'],
     ['a: { <<: 1 }', 'takes a map or a list of maps'],
     ['['.repeat(100_000), 'nested more than 256 levels'],
     ['- '.repeat(100_000), 'nested more than 256 levels'],

@@ -8,6 +8,7 @@ import { looksLikeSchema } from './schema-shape.js';
 const VALUE_KEYS = new Set(['with', 'outputs', 'env']);
 /** Here Compozy takes any map under `input` or `output` as a schema. Elsewhere it has to look like one. */
 const COMPONENT_KEYS = new Set(['', 'config', 'tools', 'tasks', 'actions']);
+const EXECUTOR = 'executor';
 const IDENTITY_KEYS = ['id', 'source'];
 
 export interface PublicSchema {
@@ -17,6 +18,8 @@ export interface PublicSchema {
   readonly value: Value;
   /** An item of `schemas`, as against an `input` or `output`. */
   readonly isListed: boolean;
+  /** It belongs to a tool or agent that a task calls. */
+  readonly isCalled: boolean;
 }
 
 /** A resolved file, split so that each edit is compared once: as a schema, or as a value. */
@@ -55,6 +58,14 @@ function isSchemaAt(section: string, key: string, value: Value): boolean {
   return isComponent || looksLikeSchema(value);
 }
 
+/** A task that calls a tool or agent of its own file holds a copy of it, which is compared where it is declared. */
+function withoutOwnComponent(executor: ListValue | MapValue): Value {
+  if (executor.kind === 'list') return executor;
+  const isCopied = ({ keyOrigin }: Entry): boolean =>
+    /^\$ref (?:tools|agents)[.|]/.test(keyOrigin.via?.at(-1)?.label ?? '');
+  return { ...executor, entries: new Map([...executor.entries].filter(([, entry]) => !isCopied(entry))) };
+}
+
 class Splitter {
   readonly schemas = new Map<string, PublicSchema>();
   readonly diagnostics: Diagnostic[] = [];
@@ -91,6 +102,7 @@ class Splitter {
   ): Value | undefined {
     if (value.kind === 'scalar' || VALUE_KEYS.has(key)) return value;
     if (key === 'schemas' && section === '') return this.library(value, path);
+    if (key === EXECUTOR) return this.rest(withoutOwnComponent(value), [...path, key], key);
     if (!isSchemaAt(section, key, value)) return this.rest(value, [...path, key], key);
     this.add([...path, key], { origin: keyOrigin, value, isListed: false });
     return undefined;
@@ -114,9 +126,9 @@ class Splitter {
     return items.length > 0 ? { ...schemas, items } : undefined;
   }
 
-  private add(path: readonly string[], schema: Omit<PublicSchema, 'name'>): void {
+  private add(path: readonly string[], schema: Omit<PublicSchema, 'name' | 'isCalled'>): void {
     const name = path.join('.');
-    if (!this.schemas.has(name)) this.schemas.set(name, { name, ...schema });
+    if (!this.schemas.has(name)) this.schemas.set(name, { name, isCalled: path.includes(EXECUTOR), ...schema });
     else {
       const message = `There is an earlier schema ${quote(name)}. A query by \`id\` finds that one, and this one is not compared.`;
       this.diagnostics.push({ kind: 'suspicious', message, origin: schema.origin });

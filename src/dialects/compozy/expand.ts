@@ -27,7 +27,7 @@ export function expand(value: Value, survey: Survey, via: Via = [], key?: string
   const inline: MapValue = { kind: 'map', entries, origin };
   if (!site) return inline;
   const target = survey.targets.get(site);
-  const steps = [site.inclusion, ...(site.origin.via ?? []), ...via];
+  const steps = [...(target?.item ? [target.item] : []), site.inclusion, ...(site.origin.via ?? []), ...via];
   const inherited = target ? expand(target.value, survey, steps) : unapplied(site, survey, via);
   return entries.size === 0 ? inherited : merge(inherited, inline);
 }

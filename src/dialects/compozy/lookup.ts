@@ -1,5 +1,5 @@
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
-import { startOfFile, type Range } from '../../model/origin.js';
+import { inclusionAt, startOfFile, type Inclusion, type Range } from '../../model/origin.js';
 import { childOf, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import type { Budget } from './gjson/budget.js';
@@ -28,6 +28,8 @@ export interface Target {
   readonly document: Document;
   /** What the lookup relied on, the most specific first. */
   readonly evidence: readonly Range[];
+  /** For an item picked by its position: its `id`, where an edit shows that another item took that position. */
+  readonly item?: Inclusion;
   readonly doubt?: string;
 }
 
@@ -101,7 +103,7 @@ function pick(site: Site, reference: Reference, document: Document, budget: Budg
       const doubt = isStarred
         ? 'A final `*` picks only the first key of a map. For all its values, write `@values`.'
         : undefined;
-      return { status: 'found', value: outcome.value, document, evidence, doubt };
+      return { status: 'found', value: outcome.value, document, evidence, item: itemAt(path, outcome.value), doubt };
     }
     // Compozy's specification promises all items for this, though its GJSON library finds none.
     if (isStarred && outcome.step === path.at(-1) && outcome.reached.kind === 'list') {
@@ -116,10 +118,18 @@ function pick(site: Site, reference: Reference, document: Document, budget: Budg
   }
 }
 
+function itemAt(path: Path, value: Value): Inclusion | undefined {
+  const id = /^\d+$/.test(path.at(-1)?.text ?? '') ? childOf(value, 'id') : undefined;
+  return id?.kind === 'scalar' ? inclusionAt(id.origin, `item ${String(id.value)}`) : undefined;
+}
+
 function notFound(site: Site, reference: Reference, path: Path, document: Document, miss: Miss): Diagnostic {
   const where = reference.type === 'property' ? '' : ` in ${quote(document.name)}`;
   const message = `The \`$ref\` path ${quote(reference.path)} is not found${where}: ${explainMiss(reference.path, miss)}`;
-  return { ...errorAt(site.origin, message + adviceFor(reference, path, miss)), subject: missingName(miss) };
+  return {
+    ...errorAt(site.origin, message.endsWith('?') ? message : message + adviceFor(reference, path, miss)),
+    subject: missingName(miss),
+  };
 }
 
 function adviceFor({ type, path: text }: Reference, path: Path, { step, reached }: Miss): string {

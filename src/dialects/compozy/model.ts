@@ -26,7 +26,7 @@ export function modelOfFile(resolved: ResolvedFile, version: DeclaredVersion | u
   const contract = contractOf(documents);
   const found = [...contract.diagnostics];
   const definitions: Definition[] = [];
-  for (const { name, origin, value, isListed } of contract.schemas) {
+  for (const { name, origin, value, isListed, isCalled } of contract.schemas) {
     if (isBroken && hasHole(value)) continue;
     const { schema, diagnostics, loadJudge } = compileEmbedded(value);
     found.push(...diagnostics);
@@ -38,6 +38,7 @@ export function modelOfFile(resolved: ResolvedFile, version: DeclaredVersion | u
       origin: seenFrom(file, origin),
       versionFile: version?.origin.file,
       movable: isListed,
+      included: isCalled,
       schema,
       loadJudge,
     });

@@ -16,6 +16,7 @@ import { projectOf } from './locations.js';
 import { NO_PROJECT } from './lookup.js';
 import { identityOf, modelOfFile, modelOfWorkflowList, versionOf, withInclusionsMarked } from './model.js';
 import { ownedBy, Resolver, type ResolvedFile } from './resolver.js';
+import { spread } from './spread.js';
 import { unusedProviders } from './unused.js';
 
 export class CompozyWorkspace implements Workspace {
@@ -92,8 +93,8 @@ export class CompozyWorkspace implements Workspace {
   /** A file outside every project has no `$global` of its own, but gets one from each file that uses it. */
   private async excusedIfShared(resolved: ResolvedFile): Promise<ResolvedFile> {
     if (!resolved.diagnostics.some(({ message }) => message === NO_PROJECT)) return resolved;
-    const users = await this.graph.referrersOf([resolved.file]);
-    if (users.length === 0) return resolved;
+    const users = await spread([resolved.file], (files) => this.graph.referrersOf(files));
+    if (![...users].some((user) => projectOf(this.snapshot, user))) return resolved;
     const message =
       'This file is outside every Compozy project, so its `$global` is checked only in the files that use it.';
     const diagnostics = resolved.diagnostics.map((diagnostic): Diagnostic =>
