@@ -25,6 +25,8 @@ await build({
   format: 'esm',
   target: 'node20',
   mainFields: ['module', 'main'],
+  // The Node build of `yaml` reads the environment for every token, and prints them all if LOG_TOKENS is set.
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
   // Bundled CommonJS libraries call `require` for Node's own modules.
   banner: {
     js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",

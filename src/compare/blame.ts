@@ -5,6 +5,7 @@ import type { EffectiveModel, Link } from '../model/effective.js';
 import type { Change, Location } from '../model/finding.js';
 import { formatPosition, trailOf, type BothSides } from '../model/origin.js';
 import { firstEdited, firstEditIn, followToHead, locationOf, onSameLine } from './cause.js';
+import { counterpartOf } from './values/counterpart.js';
 
 /** Finds the edit that broke a file which the change did not touch. */
 export class Blame {
@@ -52,7 +53,8 @@ export class Blame {
   }
 
   private throughLinks({ origin }: Diagnostic): Location | undefined {
-    const targets = this.links.get(formatPosition(origin))?.flatMap(({ to }) => to) ?? [];
+    const atBase = counterpartOf(this.edits, 'head', origin);
+    const targets = (atBase && this.links.get(formatPosition(atBase))?.flatMap(({ to }) => to)) ?? [];
     const gone = firstEdited(this.edits, 'base', targets);
     if (!gone) return this.deletedAmong(targets.map(({ file }) => file));
     // Stand beside the removal that is reported there, so that both share one comment.

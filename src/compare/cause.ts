@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Edits, Hunk } from '../model/edits.js';
 import type { Location } from '../model/finding.js';
-import type { BothSides, Origin, Range, Side } from '../model/origin.js';
+import { trailOf, type BothSides, type Origin, type Range, type Side } from '../model/origin.js';
 
 /** The places that can explain one difference, likeliest first. */
 export interface Evidence {
@@ -98,7 +98,9 @@ function survivingHolder(edits: Edits, gone: Location, holders: Evidence['holder
   const headFile = edits.changeOf('base', gone.file)?.head;
   const span = hunkTouching(edits, 'base', { ...gone, endLine: gone.line, endColumn: gone.column })?.head;
   const atHead = holders?.head ?? [];
-  const inHunk = atHead.filter(({ file, line }) => span && file === headFile && line >= span.start && line < span.end);
+  const inHunk = atHead
+    .flatMap(trailOf)
+    .filter(({ file, line }) => span && file === headFile && line >= span.start && line < span.end);
   const sharedLine = holders?.base?.some((holder) => onSameLine(holder, gone));
   return firstEdited(edits, 'head', inHunk) ?? (sharedLine ? firstEdited(edits, 'head', atHead) : undefined);
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../model/collections.js';
 import type { Edits } from '../model/edits.js';
 import type { Config, Definition, EffectiveModel } from '../model/effective.js';
 import type { Stake } from '../model/finding.js';
@@ -65,7 +66,20 @@ export function pairDefinitions(models: BothSides<EffectiveModel>, edits: Edits)
     if (head) pairs.push({ base, head });
     else removed.push(base);
   }
-  return { pairs, only: { base: removed, head: [...added].filter(({ incidental }) => !incidental) } };
+  const arrivals = groupBy(
+    [...added].filter(({ movable }) => movable),
+    (definition) => keyOf(definition, ''),
+  );
+  const gone = removed.filter((base) => {
+    const successors = (base.movable && arrivals.get(keyOf(base, ''))) || [];
+    for (const head of successors) {
+      pairs.push({ base, head });
+      added.delete(head);
+    }
+    return successors.length === 0;
+  });
+  const counts = ({ incidental, included }: Definition): boolean => !incidental && !included;
+  return { pairs, only: { base: gone.filter(counts), head: [...added].filter(counts) } };
 }
 
 export function pairConfigs(models: BothSides<EffectiveModel>, edits: Edits): BothSides<Config>[] {

@@ -98,9 +98,11 @@ function changesOf(definitions: BothSides<Definition>, edits: Edits): Change[] {
 
 /** Parameters that came, went or moved. Definitions that inherit one share its finding. */
 export function compareParameters(pairs: readonly BothSides<Definition>[], edits: Edits): Change[] {
-  const changes = pairs.flatMap((pair) =>
-    pair.base.parameters?.length || pair.head.parameters?.length ? changesOf(pair, edits) : [],
+  // A template that does not resolve has no value, and its parameters are not known.
+  const comparable = pairs.filter(
+    ({ base, head }) => !base.value === !head.value && (base.parameters?.length || head.parameters?.length),
   );
+  const changes = comparable.flatMap((pair) => changesOf(pair, edits));
   const causeOf = ({ observation: { rule, location, subject } }: Change): string =>
     `${rule} ${subject?.replace(/^[^(]*/, '')} ${locationKey(location)}`;
   return Array.from(groupBy(changes, causeOf).values(), (group) => ({

@@ -36,6 +36,10 @@ export interface Definition {
   readonly canDeprecate?: boolean;
   /** The output of a program, not an offer to others. A name that is so at either commit is not compared. */
   readonly incidental?: boolean;
+  /** Public by name in whichever file it stands: one that leaves its file pairs with a new one of its name. */
+  readonly movable?: boolean;
+  /** Another definition includes it whole. It is compared while both commits have it, but its coming and going is left to that one. */
+  readonly included?: boolean;
   readonly schema?: Schema;
   /** For a template or variable, whose contract is its effective value. */
   readonly value?: Value;

@@ -53,8 +53,30 @@ function likeness(base: Profile, head: Profile): number {
     const others = head.tags.get(name);
     if (others) score += [...values].some((value) => others.has(value)) ? 1 / Math.max(values.size, others.size) : -2;
   }
+  return score + overlap(base, head);
+}
+
+/** The share of their traits that two branches have in common. */
+function overlap(base: Profile, head: Profile): number {
   const common = [...base.traits].filter((trait) => head.traits.has(trait)).length;
-  return score + common / (base.traits.size + head.traits.size - common);
+  return common / (base.traits.size + head.traits.size - common);
+}
+
+/** A branch by its name, or else by the tag or the attributes that tell it from its siblings. */
+export function describeBranch(form: Form): string {
+  const { name, tags, traits } = profileOf(form);
+  const type = describeType(form);
+  if (name !== undefined || type !== 'object') return type;
+  const [tag] = [...tags]
+    .filter(([, values]) => values.size === 1)
+    .map(([key, values]) => `${key}: ${[...values].join()}`);
+  return `{${
+    tag ??
+    [...traits]
+      .filter((trait) => trait.startsWith('.'))
+      .map((trait) => trait.slice(1))
+      .join(', ')
+  }}`;
 }
 
 /** Pairs the branches of two unions by meaning, not by position. */
@@ -93,7 +115,12 @@ export function matchBranches(
       const scored = [...left.base].flatMap((base) =>
         [...left.head].map((head) => ({ base, head, score: likeness(profile(base), profile(head)) })),
       );
-      for (const { base, head, score } of scored.sort((a, b) => b.score - a.score)) if (score > 0) take(base, head);
+      for (const { base, head, score } of scored.sort((a, b) => b.score - a.score)) {
+        // The last two, alike but for a tag, are one variant whose tag was edited.
+        const isRetagged = (): boolean =>
+          left.base.size === 1 && left.head.size === 1 && overlap(profile(base), profile(head)) === 1;
+        if (score > 0 || isRetagged()) take(base, head);
+      }
     }
   }
   return { pairs, unmatched: onBothSides((side) => [...left[side]]) };

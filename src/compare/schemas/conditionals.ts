@@ -1,8 +1,8 @@
 import type { Kind } from '../../model/json.js';
-import type { BothSides } from '../../model/origin.js';
-import type { ConditionalConstraint, Constraint, Schema } from '../../model/schema.js';
-import { onBothSides, SIDES, type Walk } from './difference.js';
-import { constraintsOf, flatten, isNothing, originsOf, within, type Form } from './form.js';
+import type { BothSides, Side } from '../../model/origin.js';
+import { schemaOf, type ConditionalConstraint, type Constraint, type Schema } from '../../model/schema.js';
+import { mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
+import { constraintsOf, flatten, has, isNothing, NOWHERE, originsOf, within, type Form } from './form.js';
 
 const BRANCHES = ['then', 'otherwise'] as const;
 const RULE_KINDS: readonly Constraint['kind'][] = ['conditional', 'union', 'not', 'opaque'];
@@ -34,7 +34,10 @@ export function compareConditionals(
     const peers = onBothSides((side) =>
       constraintsOf(forms[side], 'conditional').filter(({ when }) => walk.sameness.same(when, conditional.when)),
     );
-    if (!SIDES.every((side) => peers[side].some(hasStructure))) continue;
+    // In a closed object, a branch that rejects nothing only makes room for attributes.
+    const onlyMakesRoom = (side: Side): boolean =>
+      has(forms[side], 'unevaluated') && !mayEscape(walk, [forms[side].schema], schemaOf(NOWHERE, conditional));
+    if (!SIDES.every((side) => peers[side].some(hasStructure) || onlyMakesRoom(side))) continue;
     for (const peer of [...peers.base, ...peers.head]) opened.add(peer);
     for (const branch of BRANCHES) {
       const schemas = onBothSides((side) => peers[side].flatMap((peer) => peer[branch] ?? []));

@@ -41,9 +41,11 @@ function unexplained(pair: Pair, side: Side, certain: boolean, sibling: Differen
  * The solver judges such pairs whole: what it rules out is dropped, and what it finds beyond them is added.
  */
 export function crossCheck(pairs: readonly Pair[], solver: Solver): void {
+  const unknowable = new Set(pairs.filter(({ unresolved }) => unresolved));
+  for (const pair of unknowable) for (const { parent } of pair.parents) unknowable.add(parent);
   const solutions = new Map<Pair, BothSides<Solution>>();
   // Deepest first, so that a difference is added where it arises and explains the pairs above.
-  for (const pair of pairs.filter(({ intricate }) => intricate).reverse()) {
+  for (const pair of pairs.filter((each) => each.intricate && !unknowable.has(each)).reverse()) {
     const { forms, kinds } = pair;
     const found = onBothSides((side) =>
       solver.solve([forms[side].schema, ...(kinds ? [ofKinds(kinds)] : [])], [forms[otherSide(side)].schema]),

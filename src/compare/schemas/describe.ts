@@ -81,7 +81,7 @@ export function describeConstraint(constraint: Constraint, depth = 0): string {
         .map((interval) => describeInterval(interval, MEASURE_NAMES[constraint.measure]))
         .join(' or ');
     case 'pattern':
-      return `pattern ${constraint.pattern.source}`;
+      return constraint.text ?? `pattern ${constraint.pattern.source}`;
     case 'enum':
       return joinChoices(constraint.members.map(({ value }) => describeValue(value)));
     default:

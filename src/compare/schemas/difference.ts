@@ -87,6 +87,8 @@ export interface Walk {
   descend(forms: BothSides<Form>, descent: Descent): void;
   /** The parts here interact, so the solver must check what the differences add up to. */
   markIntricate(): void;
+  /** What is here cannot be compared, and whatever kept it from being read is reported elsewhere. */
+  markUnresolved(): void;
 }
 
 /** Whether some value may meet all of `accept` and fail `reject`. */

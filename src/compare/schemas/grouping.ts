@@ -1,7 +1,8 @@
 import { groupBy, uniqueBy } from '../../model/collections.js';
 import type { Affected, Audience, Change, Effect, Impact } from '../../model/finding.js';
+import { formatPosition } from '../../model/origin.js';
 import { RULES, type RuleId } from '../../model/rules.js';
-import { quote } from '../../model/wording.js';
+import { counted, quote } from '../../model/wording.js';
 import { locationKey, onSameLine } from '../cause.js';
 import { displayName, stakeOf } from '../pairing.js';
 import { constraintRule, effectOf, exclusivesOf, typeRule } from './difference.js';
@@ -14,6 +15,7 @@ export interface Group {
   readonly effect: Effect;
 }
 
+const MOST_FURTHER_STATEMENTS = 2;
 const TYPE_RULES: readonly RuleId[] = ['type-changed', 'type-narrowed', 'type-widened'];
 const CONSTRAINT_RULES: readonly RuleId[] = ['constraint-tightened', 'constraint-loosened'];
 const IMPACTS: readonly (Impact | null)[] = ['breaking', 'risky', 'safe', null];
@@ -35,13 +37,13 @@ const CONSEQUENCES: Partial<Record<RuleId, string>> = {
 
 const impactOf = ({ difference }: Occurrence): Impact | null => difference.impact ?? RULES[difference.rule].impact;
 
-function keyOf({ difference: { rule, aspect, evidence }, location }: Occurrence): string {
+function keyOf({ difference: { rule, aspect, evidence, say }, location }: Occurrence): string {
   const family =
     aspect === 'default' || TYPE_RULES.includes(rule) ? '' : CONSTRAINT_RULES.includes(rule) ? 'constraint' : rule;
-  // One inclusion can bring many facts, and each is a finding of its own.
+  // One inclusion can change many facts, which are one finding only if they change alike.
   const facts = [...(evidence.facts.head ?? []), ...(evidence.facts.base ?? [])];
-  const fact = facts.some((each) => onSameLine(each, location)) ? undefined : facts[0];
-  return `${family} ${aspect} ${locationKey(location)} ${fact ? locationKey({ ...fact, side: 'head' }) : ''}`;
+  const manner = facts.some((each) => onSameLine(each, location)) ? '' : say('');
+  return `${family} ${aspect} ${locationKey(location)} ${manner}`;
 }
 
 /** Lower is better: the worst impact, seen without a condition, from the declaration that holds the edit. */
@@ -79,16 +81,24 @@ function mergedRule(
   return CONSTRAINT_RULES.includes(rule) ? constraintRule(exclusivesOf(merged)) : rule;
 }
 
+function groupOf(members: Group['occurrences']): Group {
+  const occurrences = ranked(members);
+  const effects = [...new Set(occurrences.map(({ effect }) => effect))];
+  const exclusives = effects.map(exclusivesOf);
+  const effect = effects.includes('unknown')
+    ? 'unknown'
+    : effectOf({ base: exclusives.some(({ base }) => base), head: exclusives.some(({ head }) => head) });
+  return { occurrences, effect, rule: mergedRule(occurrences[0], effect, occurrences) };
+}
+
 export function groupByCause(all: readonly Occurrence[]): Group[] {
-  return Array.from(groupBy(all, keyOf).values(), (members) => {
-    const occurrences = ranked(members);
-    const effects = [...new Set(occurrences.map(({ effect }) => effect))];
-    const exclusives = effects.map(exclusivesOf);
-    const effect = effects.includes('unknown')
-      ? 'unknown'
-      : effectOf({ base: exclusives.some(({ base }) => base), head: exclusives.some(({ head }) => head) });
-    return { occurrences, effect, rule: mergedRule(occurrences[0], effect, occurrences) };
-  });
+  const byAspect = Array.from(groupBy(all, keyOf).values(), groupOf);
+  // One written rule can limit a value in several ways at once.
+  const ruleOf = (group: Group): unknown =>
+    CONSTRAINT_RULES.includes(group.rule) ? `${group.rule} ${locationKey(group.occurrences[0].location)}` : group;
+  return Array.from(groupBy(byAspect, ruleOf).values(), ([first, ...rest]) =>
+    rest.length === 0 ? first : groupOf([...first.occurrences, ...rest.flatMap(({ occurrences }) => occurrences)]),
+  );
 }
 
 function memberPath({ difference: { member } }: Occurrence): string {
@@ -119,13 +129,40 @@ function hurtBy({ rule, effect, occurrences }: Group): readonly Audience[] | und
   return occurrences[0].difference.hurts ?? RULES[rule].hurts;
 }
 
+/** A sentence for each fact that changed, once however many schemas inherit it. */
+function statementsOf({ occurrences }: Group): string[] {
+  const factOf = ({
+    difference: {
+      aspect,
+      evidence: { facts },
+    },
+  }: Occurrence): string => {
+    const origin = facts.head?.[0] ?? facts.base?.[0];
+    return `${aspect} ${origin && formatPosition(origin)}`;
+  };
+  const distinct = uniqueBy(
+    uniqueBy(occurrences, ({ difference }) => difference),
+    factOf,
+  );
+  const sentences = distinct.map((occurrence) => {
+    const fact = occurrence.difference.say(quote(subjectOf(occurrence)));
+    return occurrence.trail.condition ? `${fact.slice(0, -1)}, ${occurrence.trail.condition}.` : fact;
+  });
+  const [first = '', ...rest] = new Set(sentences);
+  return [
+    first,
+    ...(rest.length > MOST_FURTHER_STATEMENTS
+      ? [`The same edit makes ${counted(rest.length, 'more change')} like this.`]
+      : rest),
+  ];
+}
+
 export function changeOf(group: Group, remark = ''): Change {
   const { rule, effect, occurrences } = group;
   const [speaker] = occurrences;
-  const { difference, trail, root, location } = speaker;
+  const { difference, root, location } = speaker;
   const subject = subjectOf(speaker);
-  const fact = difference.say(quote(subject));
-  const statement = trail.condition ? `${fact.slice(0, -1)}, ${trail.condition}.` : fact;
+
   const impact = (rule === difference.rule ? difference.impact : undefined) ?? RULES[rule].impact;
   const consequence = impact === RULES[rule].impact ? CONSEQUENCES[rule] : undefined;
   const [before, after] = [difference.view?.base, difference.view?.head].map((view) =>
@@ -137,7 +174,7 @@ export function changeOf(group: Group, remark = ''): Change {
       rule,
       effect,
       impact,
-      message: [statement, consequence, remark].filter(Boolean).join(' '),
+      message: [...statementsOf(group), consequence, remark].filter(Boolean).join(' '),
       location,
       affected: uniqueBy(occurrences.map(affectedBy), ({ file, name, path }) => `${file}\0${name}\0${path}`),
       subject,

@@ -5,8 +5,8 @@ import type { Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
 import { alternativesOfBoth } from './alternatives.js';
 import { compareArrays } from './arrays.js';
-import { identitiesOf, matchBranches, namesConflict } from './branches.js';
-import { compareConstraints, compareWhole } from './constraints.js';
+import { describeBranch, identitiesOf, matchBranches, namesConflict } from './branches.js';
+import { compareConstraints, compareWhole, originsWithin } from './constraints.js';
 import { describeType } from './describe.js';
 import {
   effectOf,
@@ -59,7 +59,7 @@ function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus:
     form.constraints.filter(({ kind }) => kind === 'type' || kind === 'enum' || kind === 'external');
   const parts = (side: Side): string =>
     own(side)
-      .map(({ alternative }) => quote(describeType(alternative)))
+      .map(({ alternative }) => quote(describeBranch(alternative)))
       .join(', ');
   return {
     rule: typeRule(exclusives),
@@ -71,6 +71,11 @@ function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus:
           alternative === forms[side] ? [] : alternative.references.slice(0, 1),
         ),
         ...originsOf([...own(side).flatMap(({ alternative }) => typeFacts(alternative)), ...typeFacts(forms[side])]),
+        ...own(side).flatMap(({ alternative }) =>
+          alternative === forms[side] || identitiesOf(alternative).length > 0
+            ? []
+            : originsWithin(alternative.constraints),
+        ),
       ]),
       holders: onBothSides((side) => originsOf([...constraintsOf(forms[side], 'union'), ...forms[side].nodes])),
     },
@@ -78,7 +83,7 @@ function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus:
     retargeted: declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name,
     say: (subject) =>
       text.base === text.head
-        ? `${subject} ${[parts('base') && `no longer accepts one form of ${parts('base')}`, parts('head') && `accepts a new form of ${parts('head')}`].filter(Boolean).join(', and ')}.`
+        ? `${subject} ${[parts('base') && `no longer accepts the variant ${parts('base')}`, parts('head') && `accepts the new variant ${parts('head')}`].filter(Boolean).join(', and ')}.`
         : `The type of ${subject} changed from ${quote(text.base)} to ${quote(text.head)}.`,
     view: onBothSides((side) => `: ${text[side]}`),
     aims: onBothSides((side) => own(side)[0]?.aim ?? negation(forms[otherSide(side)].schema)),
@@ -87,10 +92,10 @@ function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus:
 
 /** Compares the types of two forms, and hands what they share to the walkers for each kind. */
 export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly Kind[] | undefined): void {
-  if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return;
+  if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return walk.markUnresolved();
   // A scope means that these are branches, already chosen.
   const all = scope ? onBothSides((side) => [forms[side]]) : alternativesOfBoth(forms);
-  if (SIDES.some((side) => all[side].some((form) => has(form, 'unresolved')))) return;
+  if (SIDES.some((side) => all[side].some((form) => has(form, 'unresolved')))) return walk.markUnresolved();
   if (SIDES.some((side) => constraintsOf(forms[side], 'union').some(({ exclusive }) => exclusive)))
     walk.markIntricate();
 
@@ -251,6 +256,7 @@ export function compareContents(
   }
   // What one side reads from the repository, the other knows only by name.
   const partial = foreign.base.length !== foreign.head.length;
+  if (partial) walk.markUnresolved();
   if (!partial)
     compareConstraints(
       walk,

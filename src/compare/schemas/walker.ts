@@ -21,6 +21,8 @@ export interface Pair {
   readonly differences: Difference[];
   readonly parents: Edge[];
   intricate: boolean;
+  /** An error keeps part of it from being read. */
+  unresolved?: boolean;
   /** The directions that the solver did not rule out for this pair as a whole. */
   possible?: Exclusives;
   /** The differences below also let in documents that none of them does alone. */
@@ -67,7 +69,8 @@ export class Walker {
   private body(forms: BothSides<Form>, kinds: readonly Kind[] | undefined): Pair {
     const relevant = kinds?.filter((kind) => SIDES.some((side) => kindsOf(forms[side]).includes(kind)));
     const key = `body ${this.keyOf(forms, 'constraints')} ${relevant?.join()}`;
-    const declaration = declarationOf(forms.head) ?? declarationOf(forms.base);
+    const { base, head } = onBothSides((side) => declarationOf(forms[side]));
+    const declaration = base?.name === head?.name ? head : undefined;
     return this.pairFor(key, { forms, kinds, declaration }, (walk) => {
       if (this.pairs.length <= MOST_PAIRS) return compareForms(walk, forms, kinds);
       walk.report({
@@ -98,6 +101,7 @@ export class Walker {
       ...this.tools,
       report: (difference) => pair.differences.push(difference),
       markIntricate: () => (pair.intricate = true),
+      markUnresolved: () => (pair.unresolved = true),
       descend: (forms, descent) => {
         if (this.tools.sameness.identical(forms.base.schema, forms.head.schema)) return;
         this.place(forms, descent.kinds).parents.push({ ...descent, parent: pair });
