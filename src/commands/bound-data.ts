@@ -23,7 +23,8 @@ export async function loadValidator(
   name: string | undefined,
   usedAt: Origin,
 ): Promise<LoadedValidator> {
-  if (!view.snapshot.has(file)) return { diagnostics: [errorAt(usedAt, `There is no schema file ${quote(file)}.`)] };
+  if (!view.snapshot.has(file) && !view.snapshot.hasDirectory(file))
+    return { diagnostics: [errorAt(usedAt, `There is no schema file ${quote(file)}.`)] };
   const dialect = await view.dialectOf(file);
   const result = dialect && (await (await view.of(dialect)).validator?.(file, name));
   if (!result)

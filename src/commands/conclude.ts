@@ -74,6 +74,7 @@ export async function conclude(
     versions,
     waivers: waivers.used(),
     policyFile: file,
+    waiversFrom: policy.waiversFrom,
     approvalLabel: policy.approvalLabel,
     filesChecked,
   };

@@ -5,15 +5,12 @@ import { gitFailure, linesOf, runGit, tryGit, type Git } from '../snapshot/git.j
 import { findCommit, findRepository } from '../snapshot/repository.js';
 import type { FetchedCommits, FetchOptions, GitAccess } from './options.js';
 
-/** The remote does not have the commit, as happens to the old tip of a branch after a force push. */
-export class CommitUnavailable extends UsageError {
-  constructor(readonly revision: string) {
-    super(`There is no commit, branch or tag ${quote(revision)} in the checkout or at ${REMOTE}.`);
-  }
-}
-
 const COMMIT_ID = /^(?:[\da-f]{40}|[\da-f]{64})$/;
 const REFUSAL = /not our ref|unadvertised object|couldn't find remote ref|no such remote ref/i;
+
+function unavailable(revision: string): UsageError {
+  return new UsageError(`There is no commit, branch or tag ${quote(revision)} in the checkout or at ${REMOTE}.`);
+}
 
 function checkoutAt(cwd: string, access: GitAccess): Git {
   const repository = findRepository(cwd, access);
@@ -25,12 +22,17 @@ function checkoutAt(cwd: string, access: GitAccess): Git {
 async function idOf(git: Git, name: string): Promise<string> {
   if (COMMIT_ID.test(name)) return name;
   const branch = name.replace(new RegExp(`^(?:refs/heads/|(?:refs/remotes/)?${REMOTE}/)`), '');
+  // A runner that keeps its workspace leaves the branches of earlier jobs, and a shallow checkout does not update them.
+  if (name.startsWith('refs/heads/') && (await isShallow(git))) {
+    const current = await idAtRemote(git, name).catch(() => undefined);
+    if (current !== undefined) return current;
+  }
   const tracked = name === 'HEAD' ? undefined : await findCommit(git, `refs/remotes/${REMOTE}/${branch}`);
   const local = tracked ?? (await findCommit(git, name));
   if (local !== undefined) return local;
   const [, start, steps] = /^([^~^]+)([~^][~^\d]*)$/.exec(name) ?? [];
   const id = start === undefined ? await idAtRemote(git, branch) : await ancestorOf(git, start, steps ?? '');
-  if (id === undefined) throw new CommitUnavailable(name);
+  if (id === undefined) throw unavailable(name);
   return id;
 }
 
@@ -65,7 +67,7 @@ async function fetchAbsent(
   for (const id of absent) {
     if (!(await lacks(id)) || (await tryFetch(git, args, { lines: [id] })).ok) continue;
     const arrived = async (): Promise<true | undefined> => ((await lacks(id)) ? undefined : true);
-    if (!byRef || !(await deepenUntil(git, fallbackRefs, arrived))) throw new CommitUnavailable(id);
+    if (!byRef || !(await deepenUntil(git, fallbackRefs, arrived))) throw unavailable(id);
   }
   return byRef ? fallbackRefs : ids;
 }
@@ -83,10 +85,10 @@ export async function fetchCommits(options: FetchOptions): Promise<FetchedCommit
   const git = checkoutAt(options.cwd, options.access);
   const head = await idOf(git, options.head);
   const base = options.base === undefined ? undefined : await idOf(git, options.base);
-  const wanted = [...new Set([head, base, options.mergeBase])].filter((id) => id !== undefined);
+  const wanted = [...new Set([head, base ?? head])];
   const tips = await fetchAbsent(git, wanted, options.fallbackRefs ?? []);
   if (base === undefined) return { head };
-  const mergeBase = options.mergeBase ?? (await deepenUntil(git, tips, () => certainMergeBase(git, base, head)));
+  const mergeBase = await deepenUntil(git, tips, () => certainMergeBase(git, base, head));
   if (mergeBase === undefined) throw new UsageError(`${quote(base)} and ${quote(head)} have no commit in common.`);
   return { base, head, mergeBase };
 }

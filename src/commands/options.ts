@@ -21,8 +21,6 @@ export interface CheckOptions extends ReportOptions {
   readonly base?: string;
   /** Default: the working tree. */
   readonly head?: string;
-  /** The merge base of the two, for a shallow clone that cannot work it out. */
-  readonly mergeBase?: string;
   /** The pull request's labels. */
   readonly labels?: readonly string[];
 }
@@ -62,8 +60,6 @@ export interface FetchOptions {
   /** A commit id, or a branch or tag of `origin`. Leave it out to fetch only the head, for an audit. */
   readonly base?: string;
   readonly head: string;
-  /** The merge base, if the API gave it. Without it, history is deepened until git finds it. */
-  readonly mergeBase?: string;
   /** Fetched instead if the server refuses to send commits by id, such as `refs/pull/7/head`. */
   readonly fallbackRefs?: readonly string[];
   readonly access: GitAccess;

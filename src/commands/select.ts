@@ -1,6 +1,6 @@
 import type { Edits } from '../model/edits.js';
 import { otherSide, type BothSides, type Side } from '../model/origin.js';
-import { directoryOf, fileNameOf, resolvePath } from '../model/paths.js';
+import { directoryOf, fileNameOf, isInside, resolvePath } from '../model/paths.js';
 import type { ConfigBinding, Policy } from '../policy/policy.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
 import type { Selection } from './models.js';
@@ -39,7 +39,7 @@ export async function selectForCheck(
       return { dialect, files: { base, head } };
     }),
   );
-  const touched = new Set([...changed, ...reached.flatMap(({ files }) => [...files.base, ...files.head])]);
+  const touched = [...changed, ...reached.flatMap(({ files }) => [...files.base, ...files.head])];
   const governed = governedByChanged(policy, changed, views.head.snapshot);
 
   const selection = (side: Side): Selection => {
@@ -51,7 +51,9 @@ export async function selectForCheck(
       return { dialect, files: union.filter((path) => policy.covers(path) || policy.covers(there(path))).sort() };
     });
     const data = policy.configs.map((binding) => {
-      const candidates = touched.has(binding.schema) ? views[side].snapshot.filesUnder('') : changed;
+      const candidates = touched.some((path) => isInside(path, binding.schema))
+        ? views[side].snapshot.filesUnder('')
+        : changed;
       const schema = side === 'head' ? here(binding.schema) : binding.schema;
       return { binding: { ...binding, schema }, files: dataFilesOf(binding, policy, candidates) };
     });

@@ -31,7 +31,6 @@ export async function validate(options: ValidateOptions): Promise<Validation> {
   const cwd = options.cwd ?? '.';
   const { tree, paths } = await openNamedFiles(cwd, [options.schema]);
   const [schema = ''] = paths;
-  if (!tree.has(schema)) throw new UsageError(`${quote(options.schema)} is a directory. Name a schema file.`);
   const sources = options.data.map((name) => readData(cwd, name));
   const [{ policy }, parse] = await Promise.all([loadPolicy(tree, options), loadParser(options.data)]);
   const view = new Workspaces(tree, settingsOf(policy, await guessSchemas(policy, paths, [tree])));

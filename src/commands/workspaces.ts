@@ -48,7 +48,9 @@ export class Workspaces {
   async dialectOf(path: string): Promise<Dialect | undefined> {
     const assigned = this.settings.assignedDialect(path);
     if (assigned !== undefined) return DIALECTS.find(({ id }) => id === assigned);
-    for (const dialect of dialectsConcerned([path], this.settings)) {
+    // A directory is a KCL package or program.
+    const name = this.snapshot.has(path) ? path : `${path}/main.k`;
+    for (const dialect of dialectsConcerned([name], this.settings)) {
       if (await (await this.of(dialect)).recognises(path)) return dialect;
     }
     return undefined;

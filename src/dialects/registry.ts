@@ -10,31 +10,15 @@ export interface Dialect {
 
 const DATA_FILES = /\.(?:jsonc?|ya?ml)$/i;
 
-function unavailable(): { openWorkspace: OpenWorkspace } {
-  const none = (): Promise<never[]> => Promise.resolve([]);
-  const refuse = (): never => {
-    throw new Error('This dialect is not in the build.');
-  };
-  return {
-    openWorkspace: () => ({
-      recognises: () => Promise.resolve(false),
-      reach: none,
-      partition: none,
-      load: refuse,
-      resolve: refuse,
-    }),
-  };
-}
-
 /** A file that two of them recognise belongs to the first. */
 export const DIALECTS: readonly Dialect[] = [
   {
     id: 'kcl',
     concerns: /\.k$|(?:^|\/)kcl\.(?:mod|mod\.lock|ya?ml)$/i,
-    load: () => import('./kcl/index.js').catch(unavailable),
+    load: () => import('./kcl/index.js'),
   },
-  { id: 'okyline', concerns: /\.(?:jsonc?|oky)$/i, load: () => import('./okyline/index.js').catch(unavailable) },
+  { id: 'okyline', concerns: /\.(?:jsonc?|oky)$/i, load: () => import('./okyline/index.js') },
   { id: 'json-schema', concerns: DATA_FILES, load: () => import('./json-schema/index.js') },
   { id: 'datasheet', concerns: /\.ya?ml$/i, load: () => import('./datasheet/index.js') },
-  { id: 'compozy', concerns: DATA_FILES, load: () => import('./compozy/index.js').catch(unavailable) },
+  { id: 'compozy', concerns: DATA_FILES, load: () => import('./compozy/index.js') },
 ];

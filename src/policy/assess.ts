@@ -6,6 +6,8 @@ import type { Policy } from './policy.js';
 export interface Assessed extends Change {
   readonly level: Level;
   readonly excuse?: Excuse;
+  /** The versions whose major bump would cover it. */
+  readonly versionFiles?: readonly string[];
 }
 
 const LEVEL_OF_IMPACT: Readonly<Record<Impact, Level>> = { breaking: 'error', risky: 'warning', safe: 'notice' };

@@ -46,12 +46,12 @@ export function toFindings(assessed: readonly Assessed[], lineText: LineText, po
     });
   return numbered
     .sort((a, b) => severityOf(a.item) - severityOf(b.item))
-    .map(({ item: { observation, level, excuse }, fingerprint }) => {
+    .map(({ item: { observation, level, excuse, versionFiles }, fingerprint }) => {
       const { rule, effect, impact, ...details } = observation;
       const { side, file, line } = observation.location;
       const text = lineText(side, file, line);
       const excerpt = text !== undefined && text.length <= LONGEST_EXCERPT ? text : undefined;
       const waiver = level === 'error' && file !== policyFile ? waiverFor(observation) : undefined;
-      return { rule, effect, impact, level, ...details, fingerprint, excerpt, excuse, waiver };
+      return { rule, effect, impact, level, ...details, fingerprint, excerpt, excuse, versionFiles, waiver };
     });
 }

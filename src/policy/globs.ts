@@ -9,10 +9,12 @@ const OPTIONS = { dot: true, nonegate: true } as const;
 export function globTest(written: string): PathTest {
   const glob = written.replace(/^(?:\.?\/)+/, '').replace(/\/$/, '');
   if (glob === '' || glob === '.' || glob === '**') return () => true;
-  if (!/[*?[{(\\]/.test(glob)) return (path) => isInside(path, glob);
-  const regexes = [glob, `${glob}/**`].map((pattern) => picomatch.makeRe(pattern, OPTIONS));
+  if (!/[*?[{\\]/.test(glob)) return (path) => isInside(path, glob);
+  // Brackets of this kind are commoner in folder names than as groups.
+  const pattern = glob.replace(/\\.|[()|]/g, (match) => (match.length === 1 ? `\\${match}` : match));
+  const regexes = [pattern, `${pattern}/**`].map((each) => picomatch.makeRe(each, OPTIONS));
   // The watchdog costs too much for every path of a repository, and few wildcards cannot backtrack far.
-  const canBeSlow = /[()]/.test(glob) || (glob.match(/\*+|[{+]/g)?.length ?? 0) > 4;
+  const canBeSlow = (glob.match(/\*+|[{+]/g)?.length ?? 0) > 4;
   return (path) =>
     isInside(path, glob) || regexes.some((regex) => (canBeSlow ? testRegex(regex, path) : regex.test(path)));
 }

@@ -64,7 +64,9 @@ function compile(declared: Declared, root: Value, keptIndex: (list: string, inde
 /** A key without a value, as it is left when its last item is deleted, counts as absent. */
 function withoutEmptyKeys(json: Json): Json {
   if (!isJsonObject(json)) return json;
-  return Object.fromEntries(Object.entries(json).filter(([key, value]) => value !== null || !(key in POLICY_SHAPE)));
+  return Object.fromEntries(
+    Object.entries(json).filter(([key, value]) => value !== null || !Object.hasOwn(POLICY_SHAPE, key)),
+  );
 }
 
 /** The policy without the keys and items that hold mistakes, and for each list the indexes of what is left. */

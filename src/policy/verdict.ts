@@ -6,7 +6,7 @@ import { altersContract, assess, excused, type Assessed } from './assess.js';
 import { governanceBreaches } from './governance.js';
 import type { Policy } from './policy.js';
 import type { Unit } from './units.js';
-import { coverOf, reviewUnit, type Demand, type LineText } from './version-rules.js';
+import { baselineOf, coverOf, reviewUnit, type Demand, type LineText } from './version-rules.js';
 import type { WaiverBook } from './waivers.js';
 
 /** A change to the repository, as the policy needs to know it. */
@@ -41,6 +41,13 @@ function versionExcuse({ stakes }: Change, unitOf: UnitOf): Excuse | undefined {
   return { by: 'version', reason: [...new Set(covers)].slice(0, 5).join(', ') };
 }
 
+/** Nothing if no bump could cover the change, because something that it reaches has no version to raise. */
+function versionsToRaise({ stakes }: Change, unitOf: UnitOf): string[] | undefined {
+  const behind = [...new Set(stakes.map(unitOf))].filter((unit) => !unit || coverOf(unit) === undefined);
+  const files = behind.flatMap((unit) => (unit?.head && baselineOf(unit) ? [unit.head.origin.file] : []));
+  return files.length > 0 && files.length === behind.length ? files : undefined;
+}
+
 /** What a waiver or the label accepts asks nothing of the version. */
 function demandOf(changes: readonly Assessed[]): Demand {
   const causes = changes.filter((change) => altersContract(change) && (change.excuse?.by ?? 'version') === 'version');
@@ -67,7 +74,9 @@ function judgeChanges(policy: Policy, waivers: WaiverBook, { changes, labels }: 
       const { impact } = change.observation;
       const breaks = impact === 'breaking' || (impact !== null && change.level === 'error');
       const judged = waived(breaks ? excused(change, versionExcuse(change, unitOf)) : change, waivers);
-      return breaks && !judged.excuse && label !== undefined ? excused(judged, { by: 'label', reason: label }) : judged;
+      if (!breaks || judged.excuse) return judged;
+      if (label !== undefined) return excused(judged, { by: 'label', reason: label });
+      return judged.level === 'error' ? { ...judged, versionFiles: versionsToRaise(change, unitOf) } : judged;
     });
 }
 

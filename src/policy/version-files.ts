@@ -30,16 +30,33 @@ async function inData(source: Source, key = 'version'): Promise<DeclaredVersion 
     : diagnostics[0];
 }
 
-/** The TOML library keeps no positions, and a version is always one plain line under its table. */
-function inToml(source: Source, key: string | undefined): DeclaredVersion | undefined {
-  const keys = key === undefined ? ['version', 'package.version', 'project.version', 'tool.poetry.version'] : [key];
-  let table = '';
-  const lines = /^[ \t]*(?:\[+([^\]\n]+)\]|([\w.-]+)[ \t]*=[ \t]*["']([^"'\n]*))/gm;
-  for (const { 0: matched, 1: header, 2: name, 3: text = '', index } of source.text.matchAll(lines)) {
-    if (header !== undefined) table = `${header.trim()}.`;
-    else if (keys.includes(table + name)) return spanIn(source, index + matched.length - text.length, text);
+const USUAL_TOML_KEYS = ['version', 'package.version', 'project.version', 'tool.poetry.version'];
+
+async function inToml(source: Source, key: string | undefined): Promise<DeclaredVersion | Diagnostic | undefined> {
+  const { parse, TomlError } = await import('smol-toml');
+  const textAt = (toml: string, path: string): unknown =>
+    path
+      .split('.')
+      .reduce<unknown>((table, name) => (table as Record<string, unknown> | undefined)?.[name], parse(toml));
+  try {
+    const path = key ?? USUAL_TOML_KEYS.find((usual) => typeof textAt(source.text, usual) === 'string') ?? 'version';
+    const text = textAt(source.text, path);
+    if (typeof text !== 'string' || text === '') return undefined;
+    // The library keeps no positions: the right occurrence is the one that changes the value when it is edited.
+    let at = source.text.indexOf(text);
+    const isValueAt = (): boolean => textAt(`${source.text.slice(0, at)}0${source.text.slice(at)}`, path) !== text;
+    for (let tries = 0; at >= 0 && tries < 100; at = source.text.indexOf(text, at + 1), tries += 1) {
+      if (/["']/.test(source.text.charAt(at - 1)) && isValueAt()) return spanIn(source, at, text);
+    }
+    return { text, origin: startOfFile(source.path) };
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    return errorIn(source, { ...error, message: `${error.message.replace(/\n[^]*/, '')}.` });
   }
-  return undefined;
+}
+
+function errorIn({ path }: Source, { message, line, column }: NonNullable<Source['problem']>): Diagnostic {
+  return errorAt({ file: path, line, column, endLine: line, endColumn: column }, message);
 }
 
 function inPlainText(source: Source): DeclaredVersion | undefined {
@@ -50,13 +67,13 @@ function inPlainText(source: Source): DeclaredVersion | undefined {
 /** Reads JSON, YAML and TOML by their key, and any other file as the version alone. */
 export async function readVersionFile(source: Source, key?: string): Promise<DeclaredVersion | Diagnostic> {
   const { path, problem } = source;
-  if (problem) return errorAt({ ...startOfFile(path), line: problem.line, endLine: problem.line }, problem.message);
+  if (problem) return errorIn(source, problem);
   const isToml = /\.toml$|(?:^|\/)kcl\.mod$/i.test(path);
   const found =
     isJsonPath(path) || isYamlPath(path)
       ? await inData(source, key)
       : isToml
-        ? inToml(source, key)
+        ? await inToml(source, key)
         : inPlainText(source);
   const message = `The policy takes versions from this file, but it has no ${quote(key ?? 'version')}.`;
   return found ?? { kind: 'suspicious', message, origin: startOfFile(path) };

@@ -31,7 +31,7 @@ function read(declared: DeclaredVersion | null | undefined): Version | undefined
 }
 
 /** The version that a bump is measured from. */
-function baselineOf(unit: Unit): Version | undefined {
+export function baselineOf(unit: Unit): Version | undefined {
   return read(unit.released) ?? read(unit.base);
 }
 

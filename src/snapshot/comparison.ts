@@ -35,7 +35,6 @@ export interface Comparison {
 export interface Revisions {
   readonly base?: string;
   readonly head?: string;
-  readonly mergeBase?: string;
 }
 
 type Difference = Partial<BothSides<Entry>>;
@@ -160,11 +159,10 @@ export async function compareRevisions(repository: Repository, revisions: Revisi
   const [base, head] = await Promise.all([asArgument(repository, baseName), asArgument(repository, headName)]);
   const early = revisions.head !== undefined && {
     listing: speculatively(listCommit(repository, head)),
-    differences: revisions.mergeBase === undefined && speculatively(diff(repository, `${base}...${head}`)),
+    differences: speculatively(diff(repository, `${base}...${head}`)),
   };
   const history = await readHistory(repository, base, head);
-  const mergeBase =
-    revisions.mergeBase === undefined ? history?.mergeBases[0] : await requireCommit(repository, revisions.mergeBase);
+  const mergeBase = history?.mergeBases[0];
   if (!history || mergeBase === undefined) return explainFailure(repository, baseName, headName);
 
   const { store, target } = history;

@@ -1,5 +1,6 @@
 import { diffArrays } from 'diff';
 import type { Hunk } from '../model/edits.js';
+import type { BothSides } from '../model/origin.js';
 
 /** The search takes time in the square of this. A longer difference is split at lines that both sides have once. */
 const LONGEST_SEARCH = 400;
@@ -64,9 +65,7 @@ function anchorsOf(base: readonly string[], head: readonly string[]): Anchor[] {
   return anchors.reverse();
 }
 
-/** Indentation and a trailing comma do not count. */
-export function hunksBetween(baseLines: readonly string[], headLines: readonly string[]): Hunk[] {
-  const [base, head] = [baseLines.map(comparable), headLines.map(comparable)];
+function searchAll(base: readonly string[], head: readonly string[]): Hunk[] {
   const end: Anchor = [base.length, head.length];
   if (base.length === 0 || head.length === 0) return base.length === head.length ? [] : [hunkOf([0, 0], end)];
   const whole = search(base, head, [0, 0], end);
@@ -83,6 +82,40 @@ export function hunksBetween(baseLines: readonly string[], headLines: readonly s
       hunks.push(...(found ?? [hunkOf(from, to)]));
     }
     from = [to[0] + 1, to[1] + 1];
+  }
+  return hunks;
+}
+
+/** Whether lines that are only added, or only deleted, could as well be taken `by` lines further on. */
+function canSlide(hunk: Hunk, by: number, lines: BothSides<readonly string[]>): boolean {
+  const side = hunk.base.start === hunk.base.end ? 'head' : 'base';
+  if (side === 'base' && hunk.head.start !== hunk.head.end) return false;
+  const { start, end } = hunk[side];
+  for (let step = Math.min(0, by); step < Math.max(0, by); step += 1) {
+    if (lines[side][start - 1 + step] !== lines[side][end - 1 + step]) return false;
+  }
+  return true;
+}
+
+/** Among equal lines, such as closing brackets, the search can split one edit into a deletion and an addition. */
+function joined(first: Hunk, second: Hunk, lines: BothSides<readonly string[]>): Hunk | undefined {
+  const gap = second.base.start - first.base.end;
+  const span = (down: number, up: number): Hunk => ({
+    base: { start: first.base.start + down, end: second.base.end - up },
+    head: { start: first.head.start + down, end: second.head.end - up },
+  });
+  if (canSlide(second, -gap, lines)) return span(0, gap);
+  return canSlide(first, gap, lines) ? span(gap, 0) : undefined;
+}
+
+/** Indentation and a trailing comma do not count. */
+export function hunksBetween(baseLines: readonly string[], headLines: readonly string[]): Hunk[] {
+  const lines = { base: baseLines.map(comparable), head: headLines.map(comparable) };
+  const hunks: Hunk[] = [];
+  for (const hunk of searchAll(lines.base, lines.head)) {
+    const previous = hunks.at(-1);
+    const whole = previous && joined(previous, hunk, lines);
+    hunks.splice(whole ? -1 : hunks.length, 1, whole ?? hunk);
   }
   return hunks;
 }

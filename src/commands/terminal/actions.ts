@@ -3,6 +3,7 @@ import type { Report } from '../../model/report.js';
 import { counted } from '../../model/wording.js';
 import { printable } from '../../report/printable.js';
 import type { AuditOptions, CheckOptions, ResolveOptions, ValidateOptions } from '../options.js';
+import { problemOf } from '../problem.js';
 
 // Each command loads its own code, so that none pays for another's.
 
@@ -75,14 +76,16 @@ export async function runValidate(
   flags: Flags<ValidateFlags, 'text' | 'json'>,
 ): Promise<ExitCode> {
   const { validate } = await import('../validate.js');
-  const result = await validate({ ...flags, schema, data });
-  if (flags.format === 'json') process.stdout.write((await import('../../report/json.js')).jsonDocument(result));
-  else {
-    await printDiagnostics(process.stdout, result.diagnostics);
+  const { valid, diagnostics } = await validate({ ...flags, schema, data });
+  if (flags.format === 'json') {
+    const { jsonDocument } = await import('../../report/json.js');
+    process.stdout.write(jsonDocument({ valid, problems: diagnostics.map(problemOf) }));
+  } else {
+    await printDiagnostics(process.stdout, diagnostics);
     const subject = data.length === 1 ? `${printable(data.join())} is` : `${counted(data.length, 'file')} are`;
-    if (result.valid) process.stdout.write(`${subject} valid.\n`);
+    if (valid) process.stdout.write(`${subject} valid.\n`);
   }
-  return result.valid ? 0 : 1;
+  return valid ? 0 : 1;
 }
 
 export async function runRules(
