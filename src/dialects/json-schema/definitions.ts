@@ -18,10 +18,7 @@ export interface Export {
 }
 
 function hasOnlyDefinitions({ root }: SchemaDocument): boolean {
-  if (root.kind !== 'map') return false;
-  // Generators put `type: object` on top of a plain collection of definitions.
-  const isBare = (keyword: string): boolean => keyword === 'type' && textOf(childOf(root, keyword)) === 'object';
-  return [...root.entries.keys()].every((keyword) => !ASSERTIONS.has(keyword) || isBare(keyword));
+  return root.kind === 'map' && ![...root.entries.keys()].some((keyword) => ASSERTIONS.has(keyword));
 }
 
 /** The root of each document, then its top-level definitions. The first root has the empty name. */

@@ -1,44 +1,22 @@
 import type { ErrorObject } from 'ajv';
-import { getOrAdd, uniqueBy } from '../../../model/collections.js';
+import { uniqueBy } from '../../../model/collections.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
-import { stringifyJson, type Json } from '../../../model/json.js';
-import { formatPosition, type Origin } from '../../../model/origin.js';
+import { stringifyJson } from '../../../model/json.js';
+import { formatPosition } from '../../../model/origin.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import { describeValue, spanning } from '../keyword.js';
-import type { Site } from '../resolver.js';
 import type { AjvSchema } from './ajv-schema.js';
 import type { Failure } from './checks.js';
 import { itemsOf } from './members.js';
+import { memberAt, Tasks, type Place, type Task } from './places.js';
 import type { Run } from './run.js';
-
-/** A value of the document. */
-interface Place {
-  readonly value: Value;
-  readonly json: Json;
-  readonly path: string;
-  readonly key?: string;
-  readonly keyOrigin?: Origin;
-}
-
-interface Task {
-  readonly site: Site;
-  readonly place: Place;
-}
 
 interface Breach extends Task {
   readonly keyword: string;
   readonly message: string;
   /** The attribute that is missing, or whose name is wrong. */
   readonly name?: string;
-}
-
-function memberAt(place: Place, key: string): Place {
-  const { value, path } = place;
-  const json = Reflect.get(Object(place.json) as object, key) as Json;
-  if (value.kind === 'list') return { value: value.items[Number(key)] ?? value, json, path: `${path}[${key}]` };
-  const entry = value.kind === 'map' ? value.entries.get(key) : undefined;
-  return { value: entry?.value ?? value, json, path: path ? `${path}.${key}` : key, key, keyOrigin: entry?.keyOrigin };
 }
 
 /** What one of Ajv's errors amounts to: a breach, more to look into, or nothing of its own. */
@@ -69,7 +47,7 @@ function intendedBranch(run: Run, { site, place, keyword }: Breach): Task | unde
 function isOfWrongType(run: Run, { site, place }: Task): boolean {
   const sites = new Set([site]);
   for (const next of sites) {
-    for (const error of run.validate(next, place.json)) {
+    for (const error of run.errorsOf(next, place.json)) {
       const found = readError(error, place);
       if (found?.place !== place) continue;
       if (!('keyword' in found)) sites.add(found.site);
@@ -80,19 +58,18 @@ function isOfWrongType(run: Run, { site, place }: Task): boolean {
 }
 
 /** The faults of a document, in the order of its lines. */
-export function faultsOf(run: Run, site: Site, value: Value, json: Json): Diagnostic[] {
+export function faultsOf(run: Run, top: Task): Diagnostic[] {
   const faults: Diagnostic[] = [];
-  const seen = new Map<Site, Set<string>>();
-  const tasks: Task[] = [{ site, place: { value, json, path: '' } }];
-  for (const task of tasks) {
-    const paths = getOrAdd(seen, task.site, () => new Set<string>());
-    if (paths.has(task.place.path)) continue;
-    paths.add(task.place.path);
-    for (const error of run.validate(task.site, task.place.json)) {
+  const tasks = new Tasks(top);
+  for (const task of tasks.all) {
+    for (const error of run.errorsOf(task.site, task.place.json)) {
       const found = readError(error, task.place);
-      const next = found && 'keyword' in found ? intendedBranch(run, found) : found;
-      if (next && !seen.get(next.site)?.has(next.place.path)) tasks.push(next);
-      else if (found && 'keyword' in found) faults.push(describe(found));
+      if (!found) continue;
+      if (!('keyword' in found)) tasks.add(found);
+      else {
+        const branch = intendedBranch(run, found);
+        if (!branch || !tasks.add(branch)) faults.push(describe(found));
+      }
     }
   }
   const distinct = uniqueBy(faults, ({ origin, message }) => `${formatPosition(origin)} ${message}`);

@@ -26,7 +26,7 @@ export function tupleOf(site: Site): { prefix: readonly Value[]; rest?: Value } 
   return { prefix: itemsOf(valueInForce(site, 'prefixItems')), rest: items };
 }
 
-function schemasOfKey(run: Run, site: Site, key: string): Value[] {
+export function schemasOfKey(run: Run, site: Site, key: string): Value[] {
   const declared = childOf(valueInForce(site, 'properties'), key);
   const schemas = declared ? [declared] : [];
   for (const [pattern, schema] of entriesOf(valueInForce(site, 'patternProperties'))) {
@@ -47,7 +47,7 @@ export function propertiesCheck(site: Site): Check {
 }
 
 /** The subschemas that apply to the same value, and whose members count as evaluated. */
-function appliedInPlace(run: Run, site: Site, data: Json): Site[] {
+export function appliedInPlace(run: Run, site: Site, data: Json): Site[] {
   const { resolver } = run.units;
   const sitesOf = (values: readonly (Value | undefined)[]): Site[] =>
     values.flatMap((value) => (value ? [resolver.child(site, value)] : []));

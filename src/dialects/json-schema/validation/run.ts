@@ -34,24 +34,8 @@ export class Run {
 
   constructor(readonly units: Units) {}
 
-  validate(site: Site, data: Json): Errors {
-    const waiting = [{ site, data }];
-    let errors: Errors = [];
-    for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
-      try {
-        errors = this.apply(next.site, next.data);
-        waiting.pop();
-      } catch (error) {
-        if (!(error instanceof PutOff)) throw error;
-        this.outcomesAt(next.site).set(next.data, 'running');
-        waiting.push(error);
-      }
-    }
-    return errors;
-  }
-
-  /** For use inside a unit. */
   errorsOf(site: Site, data: Json): Errors {
+    if (this.depth === 0) return this.fromEmptyStack(site, data);
     const known = this.outcomesAt(site).get(data);
     if (known !== 'running') return known ?? this.apply(site, data);
     this.skipped.set(site.value.origin, 'a reference leads back to itself for the same value');
@@ -80,6 +64,22 @@ export class Run {
       this.originals.set(copy, data);
       return copy;
     });
+  }
+
+  private fromEmptyStack(site: Site, data: Json): Errors {
+    const waiting = [{ site, data }];
+    let errors: Errors = [];
+    for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
+      try {
+        errors = this.apply(next.site, next.data);
+        waiting.pop();
+      } catch (error) {
+        if (!(error instanceof PutOff)) throw error;
+        this.outcomesAt(next.site).set(next.data, 'running');
+        waiting.push(error);
+      }
+    }
+    return errors;
   }
 
   private outcomesAt(site: Site): Map<Json, Errors | 'running'> {

@@ -49,7 +49,10 @@ export class Units {
     code: { optimize: false, regExp: Object.assign((source: string) => this.matcherOf(source), { code: 'matcherOf' }) },
   });
 
-  constructor(readonly resolver: Resolver) {}
+  constructor(readonly resolver: Resolver) {
+    // `unevaluatedCheck` does this work, and Ajv's own tracking throws on `patternProperties` beside `else`.
+    this.ajv.opts.unevaluated = false;
+  }
 
   run(site: Site, run: Run, data: Json): Errors {
     return getOrAdd(this.units, site, () => this.compile(new AjvSchemaWriter(this.resolver, site).write()))(run, data);

@@ -5,6 +5,7 @@ import { PatternTimeout } from '../../../model/regex.js';
 import { toJson } from '../../../model/value.js';
 import type { Validate } from '../../dialect.js';
 import type { Resolver, Site } from '../resolver.js';
+import { deprecatedUses } from './deprecations.js';
 import { faultsOf } from './faults.js';
 import { Run } from './run.js';
 import { Units } from './units.js';
@@ -20,8 +21,8 @@ export function createJudge(resolver: Resolver, site: Site): Judge {
   return (document) => {
     const run = startRun(resolver);
     try {
-      const errors = run.validate(site, document);
-      return run.dependsOnRounding || run.skipped.size > 0 ? undefined : errors.length === 0;
+      const isValid = run.passes(site, document);
+      return run.dependsOnRounding || run.skipped.size > 0 ? undefined : isValid;
     } catch (error) {
       if (error instanceof PatternTimeout) return undefined;
       throw error;
@@ -33,7 +34,8 @@ export function createValidate(resolver: Resolver, site: Site): Validate {
   return (data) => {
     const run = startRun(resolver);
     try {
-      const faults = faultsOf(run, site, data, toJson(data));
+      const top = { site, place: { value: data, json: toJson(data), path: '' } };
+      const faults = [...faultsOf(run, top), ...deprecatedUses(run, top)];
       const gaps = Array.from(run.skipped, ([suspect, reason]): Diagnostic => {
         const message = `Part of the document was not validated: ${reason}.`;
         return { kind: 'not-evaluated', message, origin: data.origin, suspects: [suspect] };
