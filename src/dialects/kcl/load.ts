@@ -14,10 +14,6 @@ import { listsEntries, loadUnits, type Unit } from './programs/units.js';
 import { isProjectFile, isSource } from './project/file-kinds.js';
 import { checkPackage } from './typecheck/check-package.js';
 
-export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return uniqueBy(diagnostics, (each) => `${formatPosition(each.origin)} ${ownerOf(each)} ${each.message}`);
-}
-
 /** Checks a unit and, if it is a program, runs it. An error stops the stages after it. */
 async function examine(context: Context, soundness: Soundness, unit: Unit): Promise<Outcome & { hasRun: boolean }> {
   const { project, declarations } = context;
@@ -78,7 +74,10 @@ export async function loadModel(
     ...merged,
     versions: manifests.flatMap(({ version }) => version ?? []),
     // In an audit, the other files' faults come with their own groups.
-    diagnostics: withoutRepeats(builder ? all : all.filter((diagnostic) => wanted.has(ownerOf(diagnostic)))),
+    diagnostics: uniqueBy(
+      builder ? all : all.filter((each) => wanted.has(ownerOf(each))),
+      (each) => `${formatPosition(each.origin)} ${ownerOf(each)} ${each.message}`,
+    ),
     unreadable: broken.map(({ origin }) => origin.file),
   };
 }

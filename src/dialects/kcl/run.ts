@@ -1,6 +1,7 @@
+import { uniqueBy } from '../../model/collections.js';
 import { errorAt, UsageError, type Diagnostic } from '../../model/diagnostic.js';
 import { didYouMean } from '../../model/near-miss.js';
-import { startOfFile } from '../../model/origin.js';
+import { formatPosition, startOfFile } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Resolution, ValidatorResult } from '../dialect.js';
@@ -10,10 +11,13 @@ import { isPrivate, type Declaration } from './declarations/names.js';
 import { nounOf } from './declarations/schema-faults.js';
 import { Soundness } from './declarations/soundness.js';
 import type { Package } from './eval/host.js';
-import { withoutRepeats } from './load.js';
 import { runUnit } from './programs/configs.js';
 import { listsEntries, loadUnits } from './programs/units.js';
 import { isProjectFile } from './project/file-kinds.js';
+
+function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return uniqueBy(diagnostics, ({ origin, message }) => formatPosition(origin) + message);
+}
 
 /** Empty if the package and its imports are sound. */
 function errorsIn({ declarations }: Context, main: Package): Diagnostic[] {
@@ -79,8 +83,8 @@ export async function validatorOf(context: Context, file: string, name: string |
       file,
       types.filter(({ site }) => paths.includes(site.file.path)),
     );
-  const { loadValidator } = await import('./eval/evaluator.js').catch((error: Error) => Promise.reject(error));
-  return loadValidator(project, main, chosen);
+  const { loadValidator } = await import('./eval/evaluator.js');
+  return loadValidator(project, main, chosen, project.settings.options);
 }
 
 /** The one public schema of a file that none of its others uses. */

@@ -20,6 +20,7 @@ import { PRESENT_KINDS, subjectOf } from './subjects.js';
 interface Term {
   readonly expression: Expression;
   readonly form: NormalForm;
+  readonly shown: string;
 }
 
 const MOST_CONSTANTS = 20;
@@ -30,8 +31,8 @@ function literalsIn(node: Node, found: Json[] = []): Json[] {
   return found;
 }
 
-function spell(test: Term, guards: readonly Term[]): string {
-  return test.form.text + (guards.length > 0 ? ` if ${guards.map(({ form }) => form.text).join(' and ')}` : '');
+function spell(test: string, guards: readonly string[]): string {
+  return guards.length > 0 ? `${test} if ${guards.join(' and ')}` : test;
 }
 
 /** Turns the checks and asserts of one schema into constraints, each on the narrowest thing that it is about. */
@@ -55,14 +56,24 @@ export class CheckReader {
     const bound = this.keyName === undefined ? this.parameters : [...this.parameters, this.keyName];
     const scope = { site, shape: this.shape, bound };
     const termsOf = (whole: Expression): Term[] =>
-      operandsOf(whole, 'and').map((expression) => ({ expression, form: this.normaliser.of(expression, scope) }));
+      operandsOf(whole, 'and').map((expression) => ({
+        expression,
+        form: this.normaliser.of(expression, scope),
+        shown: this.normaliser.show(expression, scope),
+      }));
     const guards = [...outer, ...(check.guard ? [check.guard] : [])].flatMap(termsOf);
     const written = rangeOf(site.file, { start: check.start, end: (check.guard ?? check.test).end });
     const enclosing = outer.map((guard) => ({ ...rangeOf(site.file, guard), label: 'if' }));
     for (const test of termsOf(check.test)) {
       const uses = [test, ...guards].flatMap(({ form }) => form.uses);
       const origin = includedVia(written, [...uses, ...enclosing, ...via]);
-      this.addTest(test, guards, scope, { origin, text: spell(test, guards) });
+      this.addTest(test, guards, scope, {
+        origin,
+        text: spell(
+          test.shown,
+          guards.map(({ shown }) => shown),
+        ),
+      });
     }
   }
 
@@ -117,7 +128,7 @@ export class CheckReader {
       kind: 'conditional',
       when: schemaOf(origin, ...triggers.flatMap((trigger) => trigger?.constraints ?? [])),
       then: exact ?? schemaOf(origin, this.opaque(test, rest, fact)),
-      condition: `${quote(read.map(({ form }) => form.text).join(' and '))} holds`,
+      condition: `${quote(read.map(({ shown }) => shown).join(' and '))} holds`,
       ...fact,
     };
   }
@@ -128,7 +139,7 @@ export class CheckReader {
     if (name === undefined || other !== undefined || !isAttribute(this.shape, name)) return undefined;
     const writes = this.shape.writes.get(name);
     const origin = includedVia(written.origin, isGuard ? (writes ?? []).flatMap(placesOf) : []);
-    const fact = { origin, text: term.form.text };
+    const fact = { origin, text: term.shown };
     const reading = this.read(name, term, [], scope, fact);
     if (!reading) return undefined;
     const passesOmitted = writes ? !isGuard || this.passesDefault(name, reading) : reading.passesUnset;
@@ -164,10 +175,10 @@ export class CheckReader {
 
   private opaque(test: Term, guards: readonly Term[], fact: Fact): OpaqueConstraint {
     const terms = [test, ...guards];
-    const sorted = guards.toSorted((a, b) => Number(a.form.text > b.form.text) - Number(a.form.text < b.form.text));
+
     return {
       kind: 'opaque',
-      fingerprint: spell(test, sorted),
+      fingerprint: spell(test.form.text, guards.map(({ form }) => form.text).sort()),
       reads: Array.from(new Set(terms.flatMap(({ form }) => form.reads))),
       constants: terms.flatMap(({ expression }) => literalsIn(expression)),
       uses: terms.flatMap(({ form }) => form.uses),

@@ -46,7 +46,6 @@ function lambdaOf(declaration: Declaration): { node: Lambda; site: Site } | unde
 /** The public names of units. */
 export class DefinitionBuilder {
   private readonly schemas: SchemaBuilder;
-  private readonly taken = new Set<string>();
 
   constructor(
     private readonly declarations: Declarations,
@@ -59,7 +58,7 @@ export class DefinitionBuilder {
   async of(unit: Unit, variables: MapValue | undefined): Promise<Definition[]> {
     const { names, project } = this.declarations;
     const files = new Set(unit.files.filter(({ error }) => !error));
-    const all = Array.from(names.of(unit.package).byName.values()).filter(({ name }) => !isPrivate(name.name));
+    const all = names.of(unit.package).declarations.filter(({ name }) => !isPrivate(name.name));
     const own = all.filter(({ site }) => files.has(site.file));
     const audiences = await this.audiencesOf(all, own);
     const definitions = own.map((declaration): Definition => {
@@ -67,7 +66,7 @@ export class DefinitionBuilder {
       const manifest = project.modules.owning(directoryOf(site.file.path));
       return {
         dialect: 'kcl',
-        scope: this.scopeOf(site.file.path, name.name),
+        scope: directoryOf(site.file.path),
         name: name.name,
         origin: rangeOfName(declaration),
         versionFile: manifest?.version && manifest.path,
@@ -78,14 +77,6 @@ export class DefinitionBuilder {
     });
     this.schemas.finish();
     return definitions;
-  }
-
-  /** Files that are run one by one may repeat a name. */
-  private scopeOf(path: string, name: string): string {
-    const key = `${directoryOf(path)}\0${name}`;
-    if (this.taken.has(key)) return path;
-    this.taken.add(key);
-    return directoryOf(path);
   }
 
   private async audiencesOf(all: readonly Declaration[], own: readonly Declaration[]): Promise<Map<KclFile, Audience>> {
@@ -107,7 +98,7 @@ export class DefinitionBuilder {
     const { name, site } = declaration;
     const schema = this.schemas.nodeOf(declaration);
     const loadJudge = async (): Promise<Judge> => {
-      const { loadValidator } = await import('../eval/evaluator.js').catch((error: Error) => Promise.reject(error));
+      const { loadValidator } = await import('../eval/evaluator.js');
       return (await loadValidator(this.declarations.project, site.package, name.name)).judge ?? (() => undefined);
     };
     if (declaration.kind === 'alias') return { noun: 'type', schema, loadJudge };

@@ -22,6 +22,7 @@ export interface NormalForm {
 const LONGEST_TEXT = 2000;
 const MOST_USES = 200;
 const DEEPEST_VARIABLE = 64;
+const LITERAL = /^(?:-?[\d.]+|"(?:[^"\\]|\\.)*"|\[[^[\]]*\])$/;
 const LOOSE: readonly Expression['kind'][] = ['binary', 'comparison', 'conditional', 'cast', 'unary', 'lambda'];
 
 const plain = (text: string, reads: readonly string[] = []): NormalForm => ({ text, uses: [], reads });
@@ -45,12 +46,21 @@ export class Normaliser {
     const folder = new Folder(this.names);
     const constant = folder.fold(expression, scope);
     if (constant !== undefined) return joined(printConstant(constant), [], Array.from(folder.uses.values()).flat());
-    const tree = relabelled(expression, scope);
+    const tree = relabelled(expression, scope, true);
     const forms = new Map(Array.from(freeNames(tree), (name) => [name, this.ofName(name, scope)]));
     const text = printExpression(tree, (name) => forms.get(name)?.text ?? name);
     // A variable that stands alone needs no parentheses.
     const isWrapped = tree.kind === 'name' && text.startsWith('(') && text.endsWith(')');
     return joined(isWrapped ? text.slice(1, -1) : text, Array.from(forms.values()));
+  }
+
+  /** For messages: as the author wrote it, but with the values of named constants. */
+  show(expression: Expression, scope: Scope): string {
+    const valueOf = (name: string): string => {
+      const { text } = this.ofName(name, scope);
+      return LITERAL.test(text) ? text : name;
+    };
+    return printExpression(relabelled(expression, scope, false), valueOf);
   }
 
   /** The value that some writes leave. */
@@ -82,7 +92,7 @@ export class Normaliser {
     return this.once(referent.key, () => {
       const form = this.ofWrites(referent.writes, referent.shape);
       const value = soleWrite(referent.writes)?.value;
-      const isTight = value && (!LOOSE.includes(value.kind) || /^(?:-?[\d.]+|"[^"]*")$/.test(form.text));
+      const isTight = value && (!LOOSE.includes(value.kind) || LITERAL.test(form.text));
       return isTight ? form : { ...form, text: `(${form.text})` };
     });
   }
@@ -109,8 +119,8 @@ export class Normaliser {
   }
 }
 
-/** A copy in which `package.name` is one name, and loop variables are numbered. */
-function relabelled(expression: Expression, scope: Scope): Expression {
+/** A copy in which `package.name` is one name. */
+function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: boolean): Expression {
   const replacements = new Map<object, string>();
   const visit = (node: Node, labels: ReadonlyMap<string, string>): void => {
     const label = node.kind === 'name' ? labels.get(node.name) : undefined;
@@ -122,7 +132,7 @@ function relabelled(expression: Expression, scope: Scope): Expression {
     const inner = variables.length > 0 ? new Map(labels) : undefined;
     for (const variable of variables) {
       // Callers may pass a lambda's parameters by name.
-      const numbered = node.kind === 'lambda' ? variable.name : `_${(inner?.size ?? 0) + 1}`;
+      const numbered = node.kind === 'lambda' || !numbersLoopVariables ? variable.name : `_${(inner?.size ?? 0) + 1}`;
       inner?.set(variable.name, numbered);
       replacements.set(variable, numbered);
     }

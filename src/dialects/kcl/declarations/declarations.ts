@@ -2,7 +2,8 @@ import { getOrAdd } from '../../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import { LIMITS } from '../../../model/limits.js';
 import { didYouMean } from '../../../model/near-miss.js';
-import { quote } from '../../../model/wording.js';
+import { inclusionAt } from '../../../model/origin.js';
+import { listed, quote } from '../../../model/wording.js';
 import type { Package } from '../eval/host.js';
 import type { Project } from '../project/project.js';
 import type { KclFile, NamedType } from '../syntax/ast.js';
@@ -10,6 +11,7 @@ import { rangeOf } from '../syntax/positions.js';
 import { Names, rangeOfName, type Declaration, type Site } from './names.js';
 import { findSchemaFaults, type Resolver } from './schema-faults.js';
 import { memberOf, Shapes } from './shapes.js';
+import { sharedFault } from './shared-fault.js';
 import { Subtyping } from './subtyping.js';
 import { forEachNamedType, Types } from './types.js';
 
@@ -50,7 +52,7 @@ export class Declarations implements Resolver {
       for (const declaration of declarations) {
         if (declaration.kind === 'variable' || declaration.site.file.error) continue;
         const first = byName.get(declaration.name.name);
-        if (first && first !== declaration) faults.push(duplicate(declaration, first));
+        if (first && first !== declaration) faults.push(...duplicate(declaration, first));
         forEachTypeName(declaration, (named) => this.checkTypeName(declaration.site, named, faults));
         if (declaration.kind === 'schema') findSchemaFaults(this, declaration, faults);
         else this.checkAlias(declaration, faults);
@@ -95,10 +97,9 @@ export class Declarations implements Resolver {
   }
 }
 
-function duplicate(declaration: Declaration, first: Declaration): Diagnostic {
-  const subject = declaration.name.name;
-  const where =
-    first.site.file === declaration.site.file ? 'this file' : `its package, in ${quote(first.site.file.path)}`;
-  const message = `${quote(subject)} is already declared in ${where}.`;
-  return { kind: 'error', message, origin: rangeOfName(declaration), subject, suspects: [rangeOfName(first)] };
+function duplicate(declaration: Declaration, first: Declaration): Diagnostic[] {
+  const { name } = declaration.name;
+  const files = Array.from(new Set([first, declaration].map(({ site }) => quote(site.file.path))));
+  const message = `${quote(name)} is declared twice in one package, in ${listed(files)}.`;
+  return sharedFault(message, rangeOfName(declaration), [inclusionAt(rangeOfName(first), `first ${name}`)]);
 }

@@ -38,6 +38,8 @@ export type Declaration = SchemaDeclaration | AliasDeclaration | VariableDeclara
 export interface Namespace {
   /** The first declaration of each name. */
   readonly byName: ReadonlyMap<string, Declaration>;
+  /** The later declarations of a name. */
+  readonly repeats: ReadonlyMap<string, readonly Declaration[]>;
   /** In order, with those that repeat a schema's or an alias's name. */
   readonly declarations: readonly Declaration[];
 }
@@ -82,7 +84,7 @@ export class Names {
   /** What `Name` or `package.Name` means at a site. */
   lookUp(site: Site, path: readonly string[]): Meaning {
     const [first = '', second] = path;
-    if (second === undefined) return this.find(site.package, first, DIRECT);
+    if (second === undefined) return this.find(site.package, first, DIRECT, site.file);
     const statement = site.file.imports.findLast(({ name }) => name === first);
     if (!statement) return { kind: site.file.error ? 'hidden' : 'unknown', candidates: [], via: DIRECT };
     const target = this.project.resolveImport(site.file, statement);
@@ -98,9 +100,10 @@ export class Names {
     return path.length > 2 ? { kind: 'unknown', candidates: [], via } : this.find(target.package, second, via);
   }
 
-  private find(owner: Package, name: string, via: readonly Inclusion[]): Meaning {
-    const { byName } = this.of(owner);
-    const declaration = byName.get(name);
+  private find(owner: Package, name: string, via: readonly Inclusion[], from?: KclFile): Meaning {
+    const { byName, repeats } = this.of(owner);
+    // A name that is declared twice is an error already. Each file then means its own.
+    const declaration = repeats.get(name)?.find(({ site }) => site.file === from) ?? byName.get(name);
     if (declaration) return { kind: 'declared', declaration, via };
     if (owner.files.some(({ error }) => error)) return { kind: 'hidden', via };
     return { kind: 'unknown', candidates: byName.keys(), via };
@@ -109,11 +112,13 @@ export class Names {
 
 function collect(owner: Package): Namespace {
   const byName = new Map<string, Declaration>();
+  const repeats = new Map<string, Declaration[]>();
   const declarations: Declaration[] = [];
   const declare = (declaration: Declaration): void => {
     declarations.push(declaration);
     const earlier = byName.get(declaration.name.name);
     if (!earlier || earlier.kind === 'variable') byName.set(declaration.name.name, declaration);
+    else getOrAdd(repeats, declaration.name.name, () => []).push(declaration);
   };
   for (const file of owner.files) {
     const site = { package: owner, file };
@@ -129,5 +134,5 @@ function collect(owner: Package): Namespace {
       }
     }
   }
-  return { byName, declarations };
+  return { byName, repeats, declarations };
 }

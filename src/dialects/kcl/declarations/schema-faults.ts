@@ -1,12 +1,13 @@
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { LIMITS } from '../../../model/limits.js';
-import { includedVia, trailOf, type Origin } from '../../../model/origin.js';
+import { includedVia, inclusionAt, trailOf } from '../../../model/origin.js';
 import { counted, quote } from '../../../model/wording.js';
 import type { NamedType, Span, TypeNode } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
 import { rangeOfName, type SchemaDeclaration } from './names.js';
 import { isMixin, memberOf, type Member, type Overflow, type Shapes } from './shapes.js';
+import { sharedFault } from './shared-fault.js';
 import type { Subtyping } from './subtyping.js';
 import type { Types } from './types.js';
 
@@ -43,24 +44,10 @@ export function findSchemaFaults(resolver: Resolver, declaration: SchemaDeclarat
   checkParts(resolver, declaration, report);
   resolver.shapes.of(declaration);
   const overflow = resolver.shapes.overflows.get(declaration);
-  if (overflow) {
-    const suspects = overflow.reason === 'cycle' ? clausesAbove(resolver, declaration) : undefined;
-    report(overflow.node, `${quote(node.name.name)} ${OVERFLOWS[overflow.reason]}.`, { suspects });
-  }
-}
-
-/** The base clauses and mixin entries that a schema leads to, any of which may have closed a cycle. */
-function clausesAbove({ types }: Resolver, start: SchemaDeclaration): Origin[] {
-  const seen = new Set([start]);
-  const clauses: Origin[] = [];
-  for (const { node, site } of seen) {
-    for (const part of [...node.bases, ...node.mixins]) {
-      const next = types.schemaOf({ node: part, site });
-      if (next) seen.add(next);
-      clauses.push(rangeOf(site.file, part));
-    }
-  }
-  return clauses;
+  if (!overflow) return;
+  const others = overflow.through.map((step) => inclusionAt(rangeOf(step.site.file, step.node), printType(step.node)));
+  const message = `${quote(node.name.name)} ${OVERFLOWS[overflow.reason]}.`;
+  faults.push(...sharedFault(message, rangeOf(site.file, overflow.node), others));
 }
 
 function checkNames({ node, site }: SchemaDeclaration, report: Report): void {
@@ -84,7 +71,9 @@ function checkParts({ types }: Resolver, declaration: SchemaDeclaration, report:
     const meaning = types.lookUp(site, part.path);
     if (meaning.kind !== 'declared' || (only?.kind === 'unknown' && meaning.declaration.kind === 'alias')) return;
     const noun = only?.kind === 'schema' && !other ? nounOf(only.declaration) : undefined;
-    if (noun === wanted) return;
+    const isProtocolByName =
+      wanted === 'protocol' && only?.kind === 'schema' && only.declaration.name.name.endsWith('Protocol');
+    if (noun === wanted || isProtocolByName) return;
     const naming = wanted === 'mixin' ? ', whose name ends in `Mixin`' : '';
     const message = `${own} cannot ${action} ${quote(printType(part))}: it is ${noun ? `a ${noun}, ` : ''}not a ${wanted}${naming}.`;
     report(part, message, { suspects: [rangeOfName(meaning.declaration)] });

@@ -51,10 +51,17 @@ export interface Shape {
   depth: number;
 }
 
+interface Clause {
+  readonly node: NamedType;
+  readonly site: Site;
+}
+
 /** A base or a mixin that makes a schema endless. */
 export interface Overflow {
   readonly node: NamedType;
   readonly reason: 'cycle' | 'depth' | 'size';
+  /** The other clauses of a cycle. */
+  readonly through: readonly Clause[];
 }
 
 export function isMixin({ node }: SchemaDeclaration): boolean {
@@ -120,7 +127,8 @@ export class Shapes {
     const declaration = this.types.schemaOf({ node, site });
     const part = declaration && this.shapes.get(declaration);
     const reason = declaration && this.overflowOf(part);
-    if (reason) this.overflows.set(host, { node, reason });
+    if (reason)
+      this.overflows.set(host, { node, reason, through: reason === 'cycle' ? this.clausesFrom(declaration) : [] });
     if (!declaration || !part || reason || part.isIncomplete) {
       shape.isIncomplete = true;
       return;
@@ -128,6 +136,16 @@ export class Shapes {
     if (role === 'base') for (const ancestor of [declaration, ...part.ancestors]) shape.ancestors.add(ancestor);
     this.copied += (part.members.size + part.conditions.size) * (part.depth + 1);
     merge(shape, part, steps);
+  }
+
+  /** The clauses that lead from a schema that is still being built to the one in hand. */
+  private clausesFrom(start: SchemaDeclaration): Clause[] {
+    const open = Array.from(this.building);
+    const cycle = open.slice(open.indexOf(start)).slice(0, LIMITS.nesting);
+    return cycle.slice(0, -1).flatMap(({ node: { bases, mixins }, site }, index) => {
+      const node = [...bases, ...mixins].find((part) => this.types.schemaOf({ node: part, site }) === cycle[index + 1]);
+      return node ? { node, site } : [];
+    });
   }
 
   private overflowOf(part: Shape | undefined): Overflow['reason'] | undefined {
@@ -155,6 +173,12 @@ function foundationsOf({ keyword, bases, protocol }: SchemaDeclaration['node']):
   return keyword === 'rule' && protocol ? [protocol, ...bases] : bases;
 }
 
+/** A required attribute whose type is one literal defaults to it. */
+function withImpliedDefault(statement: Statement): Statement {
+  if (statement.kind !== 'attribute' || statement.optional || statement.value) return statement;
+  return statement.type.kind === 'literal' ? { ...statement, value: statement.type.literal } : statement;
+}
+
 function addBody(shape: Shape, { node, site }: SchemaDeclaration): void {
   for (const statement of node.body) {
     const member = memberOf(statement, site);
@@ -163,7 +187,7 @@ function addBody(shape: Shape, { node, site }: SchemaDeclaration): void {
     const keepsDecorators = inherited && member.decorators.length === 0;
     shape.members.set(member.name.name, keepsDecorators ? { ...member, decorators: inherited } : member);
   }
-  for (const write of writesIn(node.body, site)) {
+  for (const write of writesIn(node.body.map(withImpliedDefault), site)) {
     const { name } = write;
     if (!shape.members.has(name.name))
       shape.members.set(name.name, { name, optional: true, decorators: [], site, via: [] });

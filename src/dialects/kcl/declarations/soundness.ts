@@ -1,10 +1,12 @@
 import type { Diagnostic } from '../../../model/diagnostic.js';
+import { inclusionAt } from '../../../model/origin.js';
 import { quote } from '../../../model/wording.js';
 import type { Package } from '../eval/host.js';
 import { spellImport } from '../project/imports.js';
 import type { ImportStatement, KclFile } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import type { Declarations } from './declarations.js';
+import { sharedFault } from './shared-fault.js';
 
 interface Edge {
   readonly file: KclFile;
@@ -68,11 +70,10 @@ export class Soundness {
     const cycle = path
       .slice(path.findIndex((visit) => visit.package === target))
       .flatMap(({ edges, next }) => edges[next] ?? []);
-    this.diagnostics.push({
-      kind: 'error',
-      message: `The import of ${quote(spellImport(statement))} closes a cycle: that package imports this one.`,
-      origin: rangeOf(file, statement),
-      suspects: cycle.map((edge) => rangeOf(edge.file, edge.statement)),
-    });
+    const others = cycle
+      .slice(0, -1)
+      .map((edge) => inclusionAt(rangeOf(edge.file, edge.statement), `import ${spellImport(edge.statement)}`));
+    const message = `Packages import each other in a cycle, which includes ${quote(spellImport(statement))}.`;
+    for (const fault of sharedFault(message, rangeOf(file, statement), others)) this.diagnostics.push(fault);
   }
 }

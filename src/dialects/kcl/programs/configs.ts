@@ -19,7 +19,7 @@ export interface Outcome {
 }
 
 export async function runUnit(project: Project, { package: main, directory, list }: Unit): Promise<Outcome> {
-  const { runProgram } = await import('../eval/evaluator.js').catch((error: Error) => Promise.reject(error));
+  const { runProgram } = await import('../eval/evaluator.js');
   const options = new Map([...(list?.options ?? []), ...project.settings.options]);
   return runProgram(project, { files: main.files, directory, options });
 }
@@ -68,7 +68,12 @@ export function configsOf(
     const places = listsEntries(list) ? [] : [...trailOf(origin), ...suspects];
     return places.find(({ file }) => files.some(({ path }) => path === file))?.file ?? main;
   };
-  const diagnostics = outcome.diagnostics.map((diagnostic) => ({ ...diagnostic, owner: ownerOf(diagnostic) }));
+  const diagnostics = outcome.diagnostics.map((diagnostic): Diagnostic => {
+    const owner = ownerOf(diagnostic);
+    if (diagnostic.kind !== 'dependency-unavailable') return { ...diagnostic, owner };
+    const origin = diagnostic.origin.file === owner ? diagnostic.origin : startOfFile(owner);
+    return { kind: 'not-evaluated', message: `The program was not evaluated. ${diagnostic.message}`, origin };
+  });
 
   const { documents } = outcome;
   const variables = variablesOf(names, unit, documents);

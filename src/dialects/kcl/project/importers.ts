@@ -64,7 +64,7 @@ export class Importers {
     for (const path of fresh) {
       this.scanned.add(path);
       for (const statement of scanImports(snapshot.read(path)?.text ?? '')) {
-        if (isStandardModule({ ...statement, kind: 'import', name: '', start: 0, end: 0 })) continue;
+        if (isStandardModule(statement)) continue;
         const { local, foreign } = candidatesFor(modules, path, statement, modules.owning(directoryOf(path)));
         const inside = local.findIndex((place) => this.project.pathsAt(place).length > 0);
         if (inside < 0 || foreign !== undefined) this.outwardLooking.add(path);

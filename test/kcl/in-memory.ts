@@ -1,0 +1,38 @@
+import { compareModels } from '../../src/compare/compare.js';
+import { DEFAULT_SETTINGS, type DialectSettings } from '../../src/dialects/dialect.js';
+import { openWorkspace } from '../../src/dialects/kcl/index.js';
+import { memorySnapshot } from '../support/memory-snapshot.js';
+import { memoryEdits, type Texts } from '../values/memory-edits.js';
+
+export function workspaceOf(files: Texts, settings: Partial<DialectSettings> = {}) {
+  return openWorkspace(memorySnapshot(files), { ...DEFAULT_SETTINGS, ...settings });
+}
+
+/** Compares two sets of files as `check` does, without git or a policy. */
+export async function compareFiles(base: Texts, head: Texts, settings: Partial<DialectSettings> = {}) {
+  const edits = memoryEdits(base, head);
+  const changed = edits.files.flatMap((file) => file.head ?? file.base ?? []);
+  const workspaces = [workspaceOf(base, settings), workspaceOf(head, settings)];
+  const reached = [...new Set((await Promise.all(workspaces.map((each) => each.reach(changed)))).flat())].sort();
+  const [before, after] = await Promise.all(workspaces.map((each) => each.load(reached, 'check')));
+  const models = { base: before, head: after };
+  const observations = (await compareModels(models, edits)).map(({ observation }) => observation);
+  /** Each finding as its rule and the text of its line. */
+  const findings = observations
+    .map(({ rule, location: { side, file, line } }) => `${rule}: ${edits.lineText(side, file, line)?.trim()}`)
+    .sort();
+  return { models, observations, findings };
+}
+
+/** The diagnostics of an audit, as `kind file:line:column message`. */
+export async function auditFiles(files: Texts, settings: Partial<DialectSettings> = {}) {
+  const groups = await workspaceOf(files, settings).partition();
+  const models = await Promise.all(groups.map((group) => workspaceOf(files, settings).load(group, 'audit')));
+  return models
+    .flatMap(({ diagnostics }) => diagnostics)
+    .map(({ kind, origin, message }) => `${kind} ${origin.file}:${origin.line}:${origin.column} ${message}`);
+}
+
+export function manifest(name: string, version: string, ...dependencies: string[]) {
+  return ['[package]', `name = "${name}"`, `version = "${version}"`, '[dependencies]', ...dependencies, ''].join('\n');
+}
