@@ -56,7 +56,8 @@ export class Blame {
     const atBase = counterpartOf(this.edits, 'head', origin);
     const targets = (atBase && this.links.get(formatPosition(atBase))?.flatMap(({ to }) => to)) ?? [];
     const gone = firstEdited(this.edits, 'base', targets);
-    if (!gone) return this.deletedAmong(targets.map(({ file }) => file));
+    if (!gone || this.edits.changeOf('base', gone.file)?.head === undefined)
+      return this.deletedAmong(targets.map(({ file }) => file));
     // Stand beside the removal that is reported there, so that both share one comment.
     const isReported = this.loud.some(
       ({ observation: { location } }) => location.side === 'base' && onSameLine(location, gone),

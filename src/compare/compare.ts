@@ -43,12 +43,14 @@ async function valueChanges(models: BothSides<EffectiveModel>, pairing: Pairing,
   return compareValues({ definitions, configs }, edits);
 }
 
+/** A safe finding would hide the warning, but a new attribute's default is meant to reach every config. */
+function canHoldValues({ observation: { rule, impact } }: Change): boolean {
+  return rule === 'attribute-added' || (impact !== 'safe' && rule !== 'definition-removed');
+}
+
 /** One cause, one comment: the values that a schema edit moves join that edit's finding. */
 function foldValues(hosts: readonly SchemaChange[], values: readonly Change[]): Change[] {
-  const candidates = groupBy(
-    hosts.filter(({ observation }) => observation.rule !== 'documentation-changed'),
-    ({ observation }) => observation.location.file,
-  );
+  const candidates = groupBy(hosts.filter(canHoldValues), ({ observation }) => observation.location.file);
   const hostOf = ({ observation: { rule, location } }: Change): Change | undefined => {
     if (rule !== 'value-changed') return undefined;
     const covers = ({ observation: { location: own }, written }: SchemaChange): boolean =>
@@ -75,7 +77,7 @@ function foldValues(hosts: readonly SchemaChange[], values: readonly Change[]): 
         ),
         values: moved.flatMap((each) => each.values ?? []),
       },
-      stakes,
+      stakes: [host, ...(guests.get(host) ?? [])].flatMap((change) => change.stakes),
       unannounced,
     };
   });

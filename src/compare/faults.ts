@@ -3,7 +3,7 @@ import { ownerOf, type Diagnostic, type DiagnosticKind } from '../model/diagnost
 import type { EffectiveModel } from '../model/effective.js';
 import type { Affected, Change, Location, Observation } from '../model/finding.js';
 import { formatPosition, trailOf } from '../model/origin.js';
-import { fileNameOf } from '../model/paths.js';
+
 import type { RuleId } from '../model/rules.js';
 import { locationOf } from './cause.js';
 
@@ -29,7 +29,7 @@ export function groupFaults(diagnostics: readonly Diagnostic[]): Fault[] {
 export function filesFailing(diagnostics: readonly Diagnostic[]): Affected[] {
   return uniqueBy(diagnostics, ownerOf).map((diagnostic) => ({
     file: ownerOf(diagnostic),
-    name: fileNameOf(ownerOf(diagnostic)),
+    name: ownerOf(diagnostic),
     path: '',
   }));
 }

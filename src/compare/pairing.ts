@@ -36,7 +36,7 @@ function addressOf({ schema, scope, versionFile }: Definition): string | undefin
 /** Directories that moved along with their whole module. A file that moves to another package is a removal. */
 function movedDirectories(
   models: BothSides<EffectiveModel>,
-  atHead: ReadonlyMap<string, Definition>,
+  atHead: ReadonlyMap<string, readonly Definition[]>,
   edits: Edits,
 ): Map<string, string> {
   const moves = new Map<string, string>();
@@ -44,7 +44,7 @@ function movedDirectories(
   for (const definition of models.base.definitions) {
     const { scope, origin } = definition;
     if (scope !== directoryOf(origin.file) || headScopes.has(scope)) continue;
-    const moved = atHead.get(keyOf(definition, directoryOf(headPathOf(edits, origin.file))));
+    const moved = atHead.get(keyOf(definition, directoryOf(headPathOf(edits, origin.file))))?.[0];
     if (moved && addressOf(moved) !== undefined && addressOf(moved) === addressOf(definition))
       moves.set(scope, moved.scope);
   }
@@ -52,15 +52,25 @@ function movedDirectories(
 }
 
 export function pairDefinitions(models: BothSides<EffectiveModel>, edits: Edits): Pairing {
-  const atHead = new Map(
-    models.head.definitions.map((definition) => [keyOf(definition, definition.scope), definition]),
-  );
+  const atHead = groupBy(models.head.definitions, (definition) => keyOf(definition, definition.scope));
   const moves = movedDirectories(models, atHead, edits);
   const pairs: BothSides<Definition>[] = [];
   const removed: Definition[] = [];
-  const added = new Set(atHead.values());
+  const added = new Set(models.head.definitions);
+  const namesakesOf = (base: Definition): Definition[] =>
+    atHead
+      .get(keyOf(base, moves.get(base.scope) ?? headPathOf(edits, base.scope)))
+      ?.filter((head) => added.has(head)) ?? [];
+  // Where a scope declares a name twice, each declaration first pairs with the one in its own file.
+  const inPlace = new Map(
+    models.base.definitions.map((base) => {
+      const head = namesakesOf(base).find(({ origin }) => origin.file === headPathOf(edits, base.origin.file));
+      if (head) added.delete(head);
+      return [base, head];
+    }),
+  );
   for (const base of models.base.definitions) {
-    const head = atHead.get(keyOf(base, moves.get(base.scope) ?? headPathOf(edits, base.scope)));
+    const head = inPlace.get(base) ?? namesakesOf(base)[0];
     if (head) added.delete(head);
     if (base.incidental || head?.incidental) continue;
     if (head) pairs.push({ base, head });

@@ -2,7 +2,7 @@ import type { BothSides } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
 import { onBothSides, type Difference, type Walk } from './difference.js';
-import { originsOf, type Form } from './form.js';
+import { membersOf, originsOf, type Form } from './form.js';
 
 type AnnotationName = 'documentation' | 'default' | 'deprecation';
 
@@ -26,9 +26,15 @@ export function annotationsOf<Name extends AnnotationName>(
   };
 }
 
+/** Whether the head allows one new choice of value. A default can only be that value, so it is no news. */
+export function becameConstant(forms: BothSides<Form>): boolean {
+  const { base, head } = onBothSides((side) => [...(membersOf(forms[side])?.keys() ?? [])]);
+  return head.length === 1 && (base.length !== 1 || base[0] !== head[0]);
+}
+
 export function defaultDifference(forms: BothSides<Form>): Difference | undefined {
   const { base, head, context } = annotationsOf(forms, 'default');
-  if (base?.text === head?.text) return undefined;
+  if (base?.text === head?.text || becameConstant(forms)) return undefined;
   const say = (subject: string): string => {
     if (!head) return `${subject} no longer has the default ${quote(base?.text ?? '')}.`;
     if (!base) return `${subject} now has the default ${quote(head.text)}.`;

@@ -3,7 +3,7 @@ import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import { quote } from '../../model/wording.js';
 import { onSameLine, type Evidence } from '../cause.js';
 import { aimThrough } from './aims.js';
-import { defaultDifference } from './annotations.js';
+import { becameConstant, defaultDifference } from './annotations.js';
 import { describeType } from './describe.js';
 import { effectOf, mayEscape, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
 import {
@@ -104,15 +104,21 @@ function reportAdded(walk: Walk, member: Member): void {
   const { presence, contents, name } = member;
   const isRequired = presence.head === 'required' && presence.base !== 'required';
   const manner = { optional: 'optional', filled: 'filled in by its default', required: 'required' }[presence.head];
+  const common = oneSided(walk, member, 'head');
+  const wasFree = contents.base.constraints.length === 0;
+  const caveat =
+    wasFree && presence.base === 'optional' && !isRequired && common.effect === 'narrows'
+      ? ' Any value used to pass under that key.'
+      : '';
   walk.report({
-    ...oneSided(walk, member, 'head'),
+    ...common,
     rule: isRequired ? 'required-attribute-added' : 'attribute-added',
-    say: (subject) => `${subject} is new, and ${manner}.`,
+    say: (subject) => `${subject} is new, and ${manner}.${caveat}`,
   });
   if (presence.base === 'required' && presence.head !== 'required') comparePresence(walk, member);
-  // The key already had a type, as an entry of a map, so documents do use it.
+  // The key was required, or had a type as an entry of a map, so documents do use it.
   if (
-    contents.base.constraints.length > 0 &&
+    (!wasFree || presence.base === 'required') &&
     !isNothing(contents.base) &&
     mayEscape(walk, [contents.base.schema], contents.head.schema)
   ) {
@@ -163,6 +169,7 @@ function comparePresence(walk: Walk, member: Member): void {
     walk.report({ ...common, rule: 'attribute-made-required', effect: 'narrows', say, ...softened });
   } else {
     const lost = presence.head === 'required';
+    if (!lost && becameConstant(contents)) return;
     const say = (subject: string): string => `${subject} ${lost ? 'no longer has' : 'now has'} a default.`;
     walk.report({
       ...common,

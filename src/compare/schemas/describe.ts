@@ -83,7 +83,7 @@ export function describeConstraint(constraint: Constraint, depth = 0): string {
     case 'pattern':
       return constraint.text ?? `pattern ${constraint.pattern.source}`;
     case 'enum':
-      return joinChoices(constraint.members.map(({ value }) => describeValue(value)));
+      return `one of ${joinChoices(constraint.members.map(({ value }) => describeValue(value)))}`;
     default:
       return constraint.text ?? describeStructure(constraint, inner);
   }

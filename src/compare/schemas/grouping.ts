@@ -6,7 +6,7 @@ import { counted, quote } from '../../model/wording.js';
 import { locationKey, onSameLine } from '../cause.js';
 import { displayName, stakeOf } from '../pairing.js';
 import { constraintRule, effectOf, exclusivesOf, typeRule } from './difference.js';
-import type { Occurrence } from './occurrences.js';
+import type { Occurrence, Root } from './occurrences.js';
 
 /** Everything that one edit does to one aspect of the schemas. The first occurrence speaks for all. */
 export interface Group {
@@ -91,8 +91,23 @@ function groupOf(members: Group['occurrences']): Group {
   return { occurrences, effect, rule: mergedRule(occurrences[0], effect, occurrences) };
 }
 
+/** A check that a mixin alone cannot decide is decided by the hosts, which know the attributes that it reads. */
+function withoutRedundantDoubt(groups: readonly Group[]): Group[] {
+  const lineOf = ({ occurrences: [{ location }] }: Group): string => locationKey({ ...location, column: 0 });
+  const rootsOf = ({ occurrences }: Group): Root[] => occurrences.map(({ root }) => root);
+  const decided = groupBy(
+    groups.filter(({ rule }) => CONSTRAINT_RULES.includes(rule) || rule.startsWith('enum-')),
+    lineOf,
+  );
+  return groups.filter((group) => {
+    if (group.rule !== 'constraint-changed') return true;
+    const judged = decided.get(lineOf(group))?.flatMap(rootsOf);
+    return !judged || rootsOf(group).some((root) => judged.includes(root));
+  });
+}
+
 export function groupByCause(all: readonly Occurrence[]): Group[] {
-  const byAspect = Array.from(groupBy(all, keyOf).values(), groupOf);
+  const byAspect = withoutRedundantDoubt(Array.from(groupBy(all, keyOf).values(), groupOf));
   // One written rule can limit a value in several ways at once.
   const ruleOf = (group: Group): unknown =>
     CONSTRAINT_RULES.includes(group.rule) ? `${group.rule} ${locationKey(group.occurrences[0].location)}` : group;
@@ -112,7 +127,8 @@ function subjectOf(occurrence: Occurrence): string {
   const [name, path] = trail.owner?.declaration.name
     ? [trail.owner.declaration.name, trail.owner.path]
     : [root.parameter === undefined ? head.name : `${head.name}(${root.parameter})`, trail.path];
-  return (name + path + memberPath(occurrence)).replace(/^\./, '') || displayName(head);
+  const subject = name + path + memberPath(occurrence);
+  return subject.startsWith('.') ? subject.slice(1) : name === '' ? displayName(head) + subject : subject;
 }
 
 function affectedBy(occurrence: Occurrence): Affected {
