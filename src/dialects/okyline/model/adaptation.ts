@@ -1,3 +1,4 @@
+import { includedVia, inclusionAt } from '../../../model/origin.js';
 import { branchesOf } from '../declarations.js';
 import type { Blocks, Body, Condition, Field, Section, Shape, Type } from '../effective.js';
 import { pickBlocks } from '../resolve/blocks.js';
@@ -42,8 +43,10 @@ export function adaptersIn(section: Section, leading: readonly Condition[] = [])
 export function relaxationOf(field: Field, adapters: readonly Adapter[]): Relaxation | undefined {
   const lifting = adapters.filter((adapter) => commonField(field, adapter.field) !== field);
   if (lifting.length === 0) return undefined;
+  const common = lifting.reduce((left, adapter) => commonField(left, adapter.field), field);
+  const keys = lifting.map((adapter) => inclusionAt(adapter.field.type.origin, field.name));
   return {
-    always: lifting.reduce((common, adapter) => commonField(common, adapter.field), field),
+    always: { ...common, type: { ...common.type, origin: includedVia(common.type.origin, keys) } },
     lifted: { kind: 'any', conditions: lifting.map(({ when }) => ({ kind: 'all', conditions: when })) },
   };
 }

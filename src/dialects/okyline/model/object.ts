@@ -49,7 +49,11 @@ export class ObjectTranslator {
       if (rule.kind === 'applied') return this.applied(rule);
       const isPlain = rule.group === '$required' && !rule.when;
       const isLeft = (target: Target): boolean => !isPlain || listed.get(target.path.names[0] ?? '') !== target;
-      return this.conditions.presence({ ...rule, targets: rule.targets.filter(isLeft) });
+      return this.conditions.presence({
+        ...rule,
+        origin: this.underNullSetting(rule.origin),
+        targets: rule.targets.filter(isLeft),
+      });
     });
     const fields = Array.from(section.fields.values(), (field): Field => {
       const relaxation = relaxationOf(field, adapters.get(field.name) ?? []);
@@ -99,13 +103,18 @@ export class ObjectTranslator {
     const schema = this.schemaOfField(field);
     const { nullAsAbsent } = this.schema;
     if (!nullAsAbsent || field.required || field.type.blocks.nullable) return { schema, origin };
-    const setting = inclusionAt(nullAsAbsent.origin, '$nullAsAbsentIfUndeclared');
-    return { schema, origin: includedVia(origin, [setting]), nullIsAbsent: nullAsAbsent.value };
+    return { schema, origin: this.underNullSetting(origin), nullIsAbsent: nullAsAbsent.value };
+  }
+
+  /** For what depends on whether null counts as absent. */
+  private underNullSetting(origin: Origin): Origin {
+    const setting = this.schema.nullAsAbsent;
+    return includedVia(origin, setting ? [inclusionAt(setting.origin, '$nullAsAbsentIfUndeclared')] : []);
   }
 
   private applied(rule: AppliedRule): Constraint[] {
     return rule.branches.map((branch) => {
-      const { origin } = branch;
+      const origin = this.underNullSetting(branch.origin);
       const when = allOf(origin, this.conditions.holds(branch.when, origin));
       const then = allOf(origin, this.section(branch, origin));
       const condition = describeCondition(branch.when);

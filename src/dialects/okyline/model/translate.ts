@@ -136,7 +136,8 @@ class Translator {
 
   private structural({ shape, blocks: { size, unique } }: Type): Constraint[] {
     const sized = size ? counting('items', size) : [];
-    return unique && shape.kind === 'list' ? [...sized, ...uniqueness(unique, shape.element)] : sized;
+    if (!unique || shape.kind !== 'list') return sized;
+    return [...sized, ...uniqueness(unique, shape.element, this.schema.nullAsAbsent?.value ?? false)];
   }
 }
 

@@ -6,7 +6,7 @@ import { describeShape } from '../resolve/inference.js';
 import { anyOf, counting, not, ofKinds, only } from './building.js';
 
 /** What `!` asks of a list of these elements. */
-export function uniqueness(block: Block, element: Type): Constraint[] {
+export function uniqueness(block: Block, element: Type, nullIsAbsent: boolean): Constraint[] {
   const keys = keyFieldsOf(element);
   if (!keys) return [{ kind: 'unique', ...block }];
   const by = [...new Set(keys.map(({ name }) => name))].sort();
@@ -24,18 +24,13 @@ export function uniqueness(block: Block, element: Type): Constraint[] {
   const constraints: Constraint[] = [{ kind: 'unique', by, text, origin }];
   if (!by.some(isAlwaysSet))
     constraints.push({ ...eachHasKey(by, origin), text: `a value for ${by.join(' or ')} in each item` });
-  // Keys are joined as text without their names, so `{a: 1}` and `{b: 1}` collide too.
-  const mayCollide =
-    by.filter((name) => !isAlwaysSet(name)).length > 1 ||
-    new Set(keys.map(({ name, type }) => `${name} ${describeShape(type.shape)}`)).size > by.length;
-  if (mayCollide)
-    constraints.push({
-      kind: 'opaque',
-      fingerprint: `key of ${keys.map(({ name }) => name).join()}`,
-      reads: by,
-      text,
-      origin,
-    });
+  // Keys are joined as text without their names and nulls, so `{a: 1}` also collides with `{b: 1}` and `{a: 1, b: null}`.
+  const unsure = keys.filter(({ name }) => !isAlwaysSet(name));
+  const mayBeNull = nullIsAbsent || unsure.some(({ type }) => type.blocks.nullable);
+  const hasGaps = by.length > 1 && new Set(unsure.map(({ name }) => name)).size > (mayBeNull ? 0 : 1);
+  const mixesTypes = new Set(keys.map(({ name, type }) => `${name} ${describeShape(type.shape)}`)).size > by.length;
+  if (hasGaps || mixesTypes)
+    constraints.push({ kind: 'opaque', fingerprint: `key of ${by.join()}`, reads: by, text, origin });
   return constraints;
 }
 

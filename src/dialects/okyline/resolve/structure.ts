@@ -155,6 +155,7 @@ export class Composer {
     const names = namesIn('$remove', value);
     const state =
       statements[0]?.key.trim() ?? [...fields.values()].map(({ type }) => computeIn(type)?.text).find(Boolean);
+    structure.isBroken ||= names.some(({ name }) => state !== undefined || !fields.has(name));
     if (state !== undefined && names.length > 0)
       log.error(
         keyOrigin,

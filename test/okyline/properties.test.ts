@@ -1,0 +1,106 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { createSolver } from '../../src/compare/solver/solver.js';
+import type { Json } from '../../src/model/json.js';
+import { schemaOf } from '../../src/model/schema.js';
+import { Dice, sample, schemaSketch, type SchemaSketch } from './generate.js';
+import { spell } from './spell.js';
+import { compare, load, resolveText } from './workspace.js';
+
+const RUNS = {
+  numRuns: Number(process.env.FUZZ_RUNS ?? 60),
+  seed: Number(process.env.FUZZ_SEED ?? 1),
+  endOnFailure: true,
+};
+const seed = fc.noBias(fc.nat());
+
+async function modelOf(text: string) {
+  const { definitions, diagnostics } = await load(text);
+  expect(
+    diagnostics.filter(({ kind }) => kind === 'error'),
+    text,
+  ).toEqual([]);
+  return { schema: definitions[0].schema!, judge: await definitions[0].loadJudge!() };
+}
+
+const samples = ({ root }: SchemaSketch, count: number): Json[] =>
+  Array.from({ length: count }, (_, index) => sample(root, new Dice(index)));
+
+describe('generated Okyline schemas', { timeout: 3_000_000 }, () => {
+  it('are silent when definitions are inlined, extracted, renamed and reordered', () =>
+    fc.assert(
+      fc.asyncProperty(seed, seed, seed, async (meaning, before, after) => {
+        const sketch = schemaSketch(new Dice(meaning));
+        const [base, head] = [before, after].map((style) => spell(sketch, new Dice(style)));
+        await modelOf(head);
+        expect(await compare(base, head), base + head).toEqual([]);
+        expect(await compare(base, base)).toEqual([]);
+      }),
+      RUNS,
+    ));
+
+  it('resolve to Okyline that means the same and resolves to itself', () =>
+    fc.assert(
+      fc.asyncProperty(seed, seed, async (meaning, style) => {
+        const text = spell(schemaSketch(new Dice(meaning)), new Dice(style));
+        const resolved = await resolveText(text);
+        expect(await resolveText(resolved), text).toBe(resolved);
+        expect(await compare(text, resolved), text + resolved).toEqual([]);
+      }),
+      RUNS,
+    ));
+
+  it('have a model that accepts what the validator accepts', () =>
+    fc.assert(
+      fc.asyncProperty(seed, seed, async (meaning, style) => {
+        const sketch = schemaSketch(new Dice(meaning));
+        const text = spell(sketch, new Dice(style));
+        const { schema, judge } = await modelOf(text);
+        const solver = await createSolver([schema], (a, b) => a === b);
+        for (const value of samples(sketch, 30)) {
+          const { origin } = schema;
+          const only = schemaOf(origin, { kind: 'enum', members: [{ value, origin }], origin });
+          // With opaque parts, the model may allow both verdicts, but never just the wrong one.
+          const solution = judge(value) ? solver.solve([only, schema], []) : solver.solve([only], [schema]);
+          expect(solution.status, text + JSON.stringify(value)).not.toBe('empty');
+        }
+      }),
+      RUNS,
+    ));
+
+  it('get a finding whenever a document is valid at one commit only', async () => {
+    let separated = 0;
+    await fc.assert(
+      fc.asyncProperty(seed, seed, seed, seed, async (meaning, style, choice, by) => {
+        const dice = new Dice(meaning);
+        const before = schemaSketch(dice);
+        const key = [...dice.keys][choice % dice.keys.size];
+        const after = schemaSketch(new Dice(meaning, { key, by }));
+        const texts = [before, after].map((sketch) => spell(sketch, new Dice(style)));
+        const [base, head] = await Promise.all(texts.map(modelOf));
+        const findings = await compare(texts[0], texts[1]);
+        const effects = findings.map(({ effect }) => effect);
+        const telling = [...samples(before, 100), ...samples(after, 100)].filter(
+          (value) => base.judge(value) !== head.judge(value),
+        );
+        if (telling.length > 0) separated++;
+        for (const value of telling) {
+          const wanted = [base.judge(value) ? 'narrows' : 'widens', 'both', 'unknown'];
+          const report = `${texts.join('')}${JSON.stringify(value)} ${wanted[0]}, but found ${JSON.stringify(findings)}`;
+          expect(
+            effects.some((effect) => wanted.includes(effect ?? '')),
+            report,
+          ).toBe(true);
+        }
+        for (const { witness } of findings)
+          if (witness)
+            expect([base.judge(witness.value), head.judge(witness.value)]).toEqual([
+              witness.validAt === 'base',
+              witness.validAt === 'head',
+            ]);
+      }),
+      RUNS,
+    );
+    expect(separated).toBeGreaterThan(RUNS.numRuns / 5);
+  });
+});

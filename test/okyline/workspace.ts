@@ -1,0 +1,39 @@
+import { compareModels } from '../../src/compare/compare.js';
+import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
+import { openWorkspace } from '../../src/dialects/okyline/index.js';
+import type { Diagnostic } from '../../src/model/diagnostic.js';
+import { renderDocuments } from '../../src/report/document.js';
+import { parseJson } from '../../src/syntax/json.js';
+import { memorySnapshot } from '../support/memory-snapshot.js';
+import { json } from '../support/repository.js';
+import { memoryEdits } from '../values/memory-edits.js';
+
+export const FILE = 'a.oky.json';
+
+/** A string is taken as JSON text, so that a number can keep its spelling. */
+export const textOf = (source: unknown) => (typeof source === 'string' ? source : json(source));
+
+export const open = (schema: unknown) => openWorkspace(memorySnapshot({ [FILE]: textOf(schema) }), DEFAULT_SETTINGS);
+
+export const load = (schema: unknown, purpose: 'check' | 'audit' = 'check') => open(schema).load([FILE], purpose);
+
+export const brief = ({ origin, message }: Diagnostic) => `${origin.line}:${origin.column} ${message}`;
+
+export async function resolveText(schema: unknown) {
+  const { documents, diagnostics } = await open(schema).resolve([FILE]);
+  if (documents.length === 0) throw new Error(diagnostics.map(brief).join('\n'));
+  return renderDocuments(documents, { format: 'json', origins: false });
+}
+
+/** Gives the faults of a document. */
+export async function validatorOf(schema: unknown, name?: string) {
+  const { validate, diagnostics } = await open(schema).validator!(FILE, name);
+  if (!validate) throw new Error(diagnostics.map(brief).join('\n'));
+  return (data: unknown) => validate(parseJson({ path: 'data.json', text: textOf(data) }).documents[0]);
+}
+
+export async function compare(base: unknown, head: unknown) {
+  const edits = memoryEdits({ [FILE]: textOf(base) }, { [FILE]: textOf(head) });
+  const changes = await compareModels({ base: await load(base), head: await load(head) }, edits);
+  return changes.map(({ observation }) => observation);
+}
