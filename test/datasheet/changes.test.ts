@@ -175,7 +175,7 @@ test('a finding lists what it reaches, and not what overrides the value', async 
   expect(change.affected).toEqual([
     { file: TOOLS, name: 'hoe', path: 'stats.weight' },
     { file: TOOLS, name: 'spade', path: 'stats.weight' },
-    { file: SPRING, name: 'spring.yaml', path: 'items.upsert[id=10].stats.weight' },
+    { file: SPRING, name: SPRING, path: 'items.upsert[id=10].stats.weight' },
   ]);
   expect(change.values).toHaveLength(5);
   expect(change.values?.[4]).toEqual({ file: SPRING, path: 'items.upsert[id=21].stats.weight', before: 2, after: 3 });
@@ -311,4 +311,16 @@ test('a renamed parameter is not also a changed value', async () => {
     [HEAVY]: ['TIER', 'RANK'],
   };
   expect((await changesOf(edit)).map(({ rule }) => rule).sort()).toEqual(['parameter-added', 'parameter-removed']);
+});
+
+describe('many edits to one template are one finding', () => {
+  const rows = (value: number) => ['a', 'b', 'c', 'd', 'e', 'f'].map((key) => `    ${key}: ${value}`);
+  const file = (value: number, last: string) => ({ 'a.yaml': spec('definitions:', '  T:', ...rows(value), last) });
+
+  test.each(['exports: { definitions: [T] }', 'items: { create: [{ $extends: T }] }'])('with %s', async (last) => {
+    const changes = await changesBetween(file(1, last), file(2, last));
+    expect(changes).toMatchObject([
+      { at: '+a: 2', message: expect.stringMatching(/`d`, `e` and `f` change.* 6 edits/) },
+    ]);
+  });
 });

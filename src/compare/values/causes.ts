@@ -24,6 +24,8 @@ export interface Cause {
   readonly hits: readonly Hit[];
   /** The new name of each key that seems renamed. */
   readonly renames: ReadonlyMap<Difference, string>;
+  /** Set when it stands for several edits. */
+  readonly editCount?: number;
 }
 
 function lineKey({ side, file, line }: Location): string {
@@ -47,10 +49,26 @@ export function groupByCause(hits: readonly Hit[], edits: Edits): Cause[] {
     }
   }
   return Array.from(groupBy(hits, ({ cause }) => lines.find(lineKey(cause))).values(), (group) => ({
-    location: (group.find(({ difference }) => renames.has(difference)) ?? group.reduce(earlier)).cause,
+    location: group.find(({ difference }) => renames.has(difference))?.cause ?? firstCauseOf(group),
     hits: group,
     renames,
   }));
+}
+
+/** The first of the edits, at the head if one is there. */
+export function firstCauseOf(hits: readonly Hit[]): Location {
+  return hits.reduce(earlier).cause;
+}
+
+/** The hits in definitions, starting with the edited one. */
+export function nearestFirst(hits: readonly Hit[]): Hit[] {
+  return hits.filter((hit) => hit.definition).sort((a, b) => distanceOf(a) - distanceOf(b));
+}
+
+/** How many inclusions lie between a definition and the edit. The edited definition has the fewest. */
+function distanceOf({ difference, cause }: Hit): number {
+  const via = (difference[cause.side] ?? difference.head ?? difference.base)?.origin.via ?? [];
+  return via.length - 1 - via.findLastIndex(({ file, line }) => file === cause.file && line === cause.line);
 }
 
 function earlier(a: Hit, b: Hit): Hit {

@@ -1,13 +1,12 @@
 import { groupBy, uniqueBy } from '../../model/collections.js';
 import type { Definition } from '../../model/effective.js';
 import type { Affected, Change, Impact, MovedValue } from '../../model/finding.js';
-import { fileNameOf } from '../../model/paths.js';
 import { RULES, type RuleId } from '../../model/rules.js';
 import { toJson } from '../../model/value.js';
 import { counted, listed, quote } from '../../model/wording.js';
-import type { Cause, Hit } from './causes.js';
-import { isListItem, keyOf, lineageOf, pathOf, type Difference } from './differences.js';
-import { clausesOf, snippetOf } from './phrases.js';
+import { nearestFirst, type Cause, type Hit } from './causes.js';
+import { isKeyRemoval, isListItem, keyOf, lineageOf, pathOf, type Difference } from './differences.js';
+import { clausesOf, nameOf, snippetOf } from './phrases.js';
 
 /** A list of these is a set, whose order says nothing. */
 const ID_KEY = /(?:^|_)ids?$|Ids?$|(?:^|_)IDS?$/;
@@ -21,7 +20,7 @@ interface Reach {
 
 export function changeOf(cause: Cause): Change {
   const { location, hits } = cause;
-  const inDefinitions = hits.filter((hit) => hit.definition).sort((a, b) => distanceOf(a) - distanceOf(b));
+  const inDefinitions = nearestFirst(hits);
   const inConfigs = hits.filter((hit) => hit.config);
   const definitions = [...new Set(inDefinitions.flatMap(({ definition }) => definition ?? []))];
   const reach = { inDefinitions, inConfigs, definitions };
@@ -60,23 +59,21 @@ function subjectOf(name: string, path: string): string {
   return path === '' || path.startsWith('[') ? name : `${name}.${path}`;
 }
 
-/** How many inclusions lie between a definition and the edit. The edited definition has the fewest. */
-function distanceOf({ difference, cause }: Hit): number {
-  const via = (difference[cause.side] ?? difference.head ?? difference.base)?.origin.via ?? [];
-  return via.length - 1 - via.findLastIndex(({ file, line }) => file === cause.file && line === cause.line);
-}
-
 function isHarmlessReordering({ difference, config }: Hit): boolean {
   return difference.kind === 'reordered' && (!config || ID_KEY.test(keyOf(difference)));
 }
 
-function isKey(kind: 'added' | 'removed'): (hit: Hit) => boolean {
-  return ({ difference }) => difference.kind === kind && !isListItem(difference);
+function isRemoval({ difference }: Hit): boolean {
+  return isKeyRemoval(difference);
+}
+
+function isAddition({ difference }: Hit): boolean {
+  return difference.kind === 'added' && !isListItem(difference);
 }
 
 function ruleOf({ inDefinitions, inConfigs }: Reach): RuleId {
-  if (inDefinitions.some(isKey('removed'))) return 'attribute-removed';
-  return inConfigs.length === 0 && inDefinitions.every(isKey('added')) ? 'attribute-added' : 'value-changed';
+  if (inDefinitions.some(isRemoval)) return 'attribute-removed';
+  return inConfigs.length === 0 && inDefinitions.every(isAddition) ? 'attribute-added' : 'value-changed';
 }
 
 function isVariable({ value }: Definition): boolean {
@@ -85,20 +82,20 @@ function isVariable({ value }: Definition): boolean {
 
 /** The hits that the first sentence tells of: the removal, the edited variable, or else the configs' values. */
 function leadingHits(rule: RuleId, { inDefinitions, inConfigs, definitions: [first] }: Reach): readonly Hit[] {
-  if (rule === 'attribute-removed') return inDefinitions.filter(isKey('removed'));
+  if (rule === 'attribute-removed') return inDefinitions.filter(isRemoval);
   if (first && isVariable(first)) return inDefinitions.filter(({ definition }) => definition === first);
   return inConfigs.length > 0 ? inConfigs : inDefinitions;
 }
 
-function messageOf({ hits, renames }: Cause, leading: readonly Hit[], reach: Reach): string {
+function messageOf({ hits, renames, editCount }: Cause, leading: readonly Hit[], reach: Reach): string {
   const { inConfigs, definitions } = reach;
   const first = leading[0]?.definition;
   const variable = first && isVariable(first) ? first : undefined;
   const clauses = clausesOf(
     differencesIn(leading),
-    variable ? `The ${variable.noun} ${quote(variable.name)}` : 'The value',
+    variable ? `the ${variable.noun} ${quote(variable.name)}` : 'the value',
   );
-  const preposition = leading.every(isKey('removed')) ? 'from' : 'in';
+  const preposition = leading.every(isRemoval) ? 'from' : 'in';
   const told = new Set(leading.map(({ definition }) => definition?.name));
   const untold = definitions.filter(({ name }) => !told.has(name));
   const where = first ? namesOf(definitions.filter(({ name }) => told.has(name))) : extentOf(inConfigs);
@@ -106,11 +103,12 @@ function messageOf({ hits, renames }: Cause, leading: readonly Hit[], reach: Rea
 
   const renamed = leading.flatMap(({ difference }) => renames.get(difference) ?? []);
   if (renamed.length > 0) sentences.push(`It looks renamed to ${listed([...new Set(renamed)].map(quote))}.`);
-  if (first && inConfigs.length > 0)
+  if (first && !inConfigs.every(isHarmlessReordering))
     sentences.push(variable ? consequenceOf(inConfigs) : `That changes ${extentOf(inConfigs)}.`);
   if (untold.length > 0) sentences.push(`It also changes ${namesOf(untold)}.`);
   if (hits.every(({ isGuess }) => isGuess))
     sentences.push('The value is computed, and this is the likeliest of the edits that could cause it.');
+  if (editCount !== undefined) sentences.push(`This sums up ${counted(editCount, 'edit')} to this file.`);
   return sentences.join(' ');
 }
 
@@ -124,7 +122,7 @@ function consequenceOf(hits: readonly Hit[]): string {
     ];
     return `That ${counts.filter(Boolean).join(' and ')} in ${filesOf(hits)}.`;
   }
-  const keys = [...new Set(hits.map(({ difference }) => keyOf(difference)))].filter((key) => key !== '');
+  const keys = [...new Set(hits.map(({ difference }) => nameOf(difference)))].filter((key) => key !== '');
   return `That changes ${keys.length > 0 ? listed(keys.map(quote), 3) : 'the value'} in ${extentOf(hits)}.`;
 }
 
@@ -163,7 +161,7 @@ function affectedBy({ inDefinitions, inConfigs }: Reach): Affected[] {
   return uniqueBy([...inDefinitions, ...inConfigs], (hit) => hit.definition ?? hit.config).map(
     ({ definition, config, difference }) => {
       const file = definition?.origin.file ?? config?.file ?? '';
-      return { file, name: definition?.name ?? fileNameOf(file), path: pathOf(difference) };
+      return { file, name: definition?.name ?? file, path: pathOf(difference) };
     },
   );
 }

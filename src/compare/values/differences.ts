@@ -97,6 +97,10 @@ export function isListItem(pair: Pair): boolean {
   return typeof pair.step === 'number';
 }
 
+export function isKeyRemoval(difference: Difference): boolean {
+  return difference.kind === 'removed' && !isListItem(difference);
+}
+
 /** From the top down to the pair itself, without the root. */
 export function lineageOf(pair: Pair): Pair[] {
   const lineage = [];

@@ -3,12 +3,14 @@ import { stringifyJson } from '../../model/json.js';
 import type { Side } from '../../model/origin.js';
 import { toJson, type Value } from '../../model/value.js';
 import { counted, listed, quote, shorten } from '../../model/wording.js';
-import { identityLabel, isListItem, isLone, keyOf, type Difference } from './differences.js';
+import { identityLabel, isKeyRemoval, isListItem, isLone, keyOf, type Difference } from './differences.js';
+import { digestOf } from './digest.js';
 
 const MOST_CLAUSES = 3;
 const MOST_VALUES = 3;
 const MOST_SNIPPET_LINES = 6;
 const LONGEST_VALUE = 60;
+const LONGEST_CLAUSES = 140;
 
 function written(value: Value): string {
   if (value.kind === 'scalar' && value.spelling !== undefined) return value.spelling;
@@ -53,6 +55,12 @@ function isLoneItem(difference: Difference): boolean {
   return isListItem(difference) && isLone(difference);
 }
 
+/** The key that a sentence names. That of a list, such as `upsert` or `id`, says little without the one above it. */
+export function nameOf(difference: Difference): string {
+  const above = isLoneItem(difference) ? difference.parent?.parent?.step : undefined;
+  return typeof above === 'string' ? `${above}.${keyOf(difference)}` : keyOf(difference);
+}
+
 /** What happens to one key, for differences that `clausesOf` put together. */
 function predicateOf(differences: readonly [Difference, ...Difference[]]): string {
   const [first] = differences;
@@ -65,25 +73,42 @@ function predicateOf(differences: readonly [Difference, ...Difference[]]): strin
     case 'removed':
       return 'is removed';
     case 'changed':
-      return `goes from ${valuesOn('base', differences, 'or')} to ${valuesOn('head', differences, 'or')}`;
+      return transitionOf(differences);
   }
+}
+
+/** Two lists of values would not say which goes to which, so of many transitions only the first is told. */
+function transitionOf(differences: readonly Difference[]): string {
+  const fromTo = (some: readonly Difference[]): string =>
+    `goes from ${valuesOn('base', some, 'or')} to ${valuesOn('head', some, 'or')}`;
+  const keyOn = (value: Value | undefined): number | undefined => value && digestOf(value);
+  const distinct = uniqueBy(differences, ({ base, head }) => `${keyOn(base)} ${keyOn(head)}`);
+  if (new Set(distinct.map(({ head }) => keyOn(head))).size === 1) return fromTo(distinct);
+  return `${fromTo(distinct.slice(0, 1))} (and changes in ${counted(distinct.length - 1, 'other way')})`;
 }
 
 /** Such as "`weight` goes from 2 to 3 and `wear` is removed". A value that has no key goes by `rootName`. */
 export function clausesOf(differences: readonly Difference[], rootName: string): string {
-  const groups = [...groupBy(differences, (it) => `${isLoneItem(it) ? 'item' : it.kind} ${keyOf(it)}`).values()];
-  if (groups.length > 1 && differences.every((it) => it.kind === 'removed' && !isListItem(it)))
+  const groups = [...groupBy(differences, (it) => `${isLoneItem(it) ? 'item' : it.kind} ${nameOf(it)}`).values()];
+  if (groups.length > 1 && differences.every(isKeyRemoval))
     return `${listed(groups.map(([first]) => quote(keyOf(first))))} are removed`;
-  const clauses = groups.slice(0, MOST_CLAUSES).map((group) => {
-    const key = keyOf(group[0]);
-    const noun = key === '' ? rootName : quote(key);
-    const subject =
-      isListItem(group[0]) && !isLoneItem(group[0]) ? `an item of ${noun.replace(/^The /, 'the ')}` : noun;
-    return `${subject} ${predicateOf(group)}`;
-  });
-  const others = groups.length - clauses.length;
-  if (others > 0) clauses.push(`${counted(others, 'other key')} ${others === 1 ? 'changes' : 'change'}`);
-  return listed(clauses).replace(/^a/, 'A');
+  const clauses: string[] = [];
+  for (const group of groups.slice(0, MOST_CLAUSES)) {
+    const clause = `${subjectOf(group[0], rootName)} ${predicateOf(group)}`;
+    if (clauses.length > 0 && clauses.join().length + clause.length > LONGEST_CLAUSES) break;
+    clauses.push(clause);
+  }
+  const others = groups.slice(clauses.length).map(([first]) => quote(nameOf(first)));
+  if (others.length > 0) clauses.push(`${listed(others, MOST_VALUES)} ${others.length === 1 ? 'changes' : 'change'}`);
+  const last = clauses.pop() ?? '';
+  const text = clauses.length > 0 ? `${clauses.join(', ')}, and ${last}` : last;
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+function subjectOf(difference: Difference, rootName: string): string {
+  const name = nameOf(difference);
+  const noun = name === '' ? rootName : quote(name);
+  return isListItem(difference) && !isLoneItem(difference) ? `an item of ${noun}` : noun;
 }
 
 /** The values on one side as `key: value` lines; nothing if that side has none. */

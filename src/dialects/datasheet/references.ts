@@ -109,7 +109,7 @@ export class References {
 
   unsupported({ text, origin }: Name, context: Context): void {
     const message = `The ${quote(text)} directive is not supported, so this cannot be resolved.`;
-    this.trace.report(`${text} ${formatPosition(origin)}`, undefined, () => ({
+    this.trace.report(`${text} ${origin.file}`, undefined, () => ({
       kind: 'not-evaluated',
       message,
       origin: faultOrigin(origin, context),
