@@ -1,25 +1,38 @@
-import { readdirSync, existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { LIMITS } from '../model/limits.js';
 import { decode, PREVIEW_BYTES, tooLarge, withheld, type Content } from './decode.js';
-import { absentObjects, REMOTE, tryFetch } from './fetch.js';
+import { absentObjects, tryFetch } from './fetch.js';
 import { gitFailure, linesOf, runGit, tryGit, type Git } from './git.js';
 
 export const MISSING_BLOB = withheld("The file's content is missing from the git repository. Fetch or clone it again.");
 
-export function isPartialClone(packDirectory: string): boolean {
-  return existsSync(packDirectory) && readdirSync(packDirectory).some((name) => name.endsWith('.promisor'));
+/** The remote that a partial clone gets absent objects from. The file is read directly, to spare a process. */
+export function promisorIn(configFile: string): string | undefined {
+  const config = existsSync(configFile) ? readFileSync(configFile, 'utf8') : '';
+  const remote = /^\[remote "(.+)"\][^[]*^\s*promisor\s*=\s*true/im.exec(config);
+  return (remote ?? /^\s*partialclone\s*=\s*(\S+)/im.exec(config))?.[1];
 }
 
-/** Left to itself, a blobless clone makes one request for each blob that it lacks. */
-export async function fetchAbsentBlobs(git: Git, ids: readonly string[]): Promise<void> {
-  const absent = await absentObjects(git, 'blob', ids);
-  if (absent.length === 0) return;
-  const promisors = await tryGit(git, ['config', '--get-regexp', String.raw`^remote\..*\.promisor$`]);
-  const remote = /^remote\.(.+)\.promisor true$/m.exec(promisors.output.toString())?.[1] ?? REMOTE;
+/** Each blob that the remote lacks fails a whole fetch. After this many, the rest count as missing too. */
+const MOST_REFUSALS = 32;
+
+/**
+ * Left to itself, a blobless clone makes one request for each blob that it lacks.
+ * Returns the ids that are present afterwards.
+ */
+export async function fetchAbsentBlobs(git: Git, remote: string, ids: readonly string[]): Promise<string[]> {
+  const absent = new Set(await absentObjects(git, 'blob', ids));
+  if (absent.size === 0) return [...ids];
   // Told which commits we have, the server would take their blobs as had too.
   const settings = [['fetch.negotiationAlgorithm', 'noop']] as const;
-  const result = await tryFetch(git, ['--filter=blob:none', remote], { lines: absent, settings });
-  if (!result.ok) throw gitFailure('fetch', result);
+  const wanted = new Set(absent);
+  while (wanted.size > 0 && absent.size - wanted.size < MOST_REFUSALS) {
+    const result = await tryFetch(git, [remote], { lines: [...wanted], settings });
+    if (result.ok) return ids.filter((id) => wanted.has(id) || !absent.has(id));
+    const refused = /not our ref (\w+)/.exec(result.complaint)?.[1] ?? '';
+    if (!wanted.delete(refused)) throw gitFailure('fetch', result);
+  }
+  return ids.filter((id) => !absent.has(id));
 }
 
 function parseBatch(output: Buffer, contents: Map<string, Content>): void {

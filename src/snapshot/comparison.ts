@@ -11,7 +11,7 @@ import {
   commitTree,
   defaultBranch,
   listCommit,
-  PACK_DIRECTORY,
+  FIND_CONFIG,
   requireCommit,
   requireGit,
   requireWorkingTree,
@@ -119,10 +119,10 @@ function changesOf(differences: readonly Difference[], trees: BothSides<Tree>): 
 }
 
 async function readHistory(repository: Repository, base: string, head: string): Promise<History | undefined> {
-  const { ok, output } = await tryGit(repository, [...PACK_DIRECTORY, `${base}...${head}`]);
-  const [packDirectory = '', headId = '', target = '', ...excluded] = linesOf(output);
+  const { ok, output } = await tryGit(repository, [...FIND_CONFIG, `${base}...${head}`]);
+  const [configFile = '', headId = '', target = '', ...excluded] = linesOf(output);
   const mergeBases = excluded.map((line) => line.slice(1));
-  return ok ? { store: storeFor(repository, packDirectory), target, head: headId, mergeBases } : undefined;
+  return ok ? { store: storeFor(repository, configFile), target, head: headId, mergeBases } : undefined;
 }
 
 async function explainFailure(repository: Repository, base: string, head: string): Promise<never> {

@@ -10,7 +10,8 @@ import type { SourceFile } from './snapshot.js';
 /** Where contents come from. It is plain data, so that a worker thread can be given it. */
 export interface Storage {
   readonly git: Git;
-  readonly isPartial: boolean;
+  /** The remote that has the blobs which a partial clone lacks. */
+  readonly promisor?: string;
 }
 
 interface Batch {
@@ -65,9 +66,8 @@ export class FileStore {
     const ids: string[] = [];
     const done = new Promise((resolve) => setImmediate(resolve)).then(async () => {
       this.nextBatch = undefined;
-      const { git, isPartial } = this.storage;
-      if (isPartial) await fetchAbsentBlobs(git, ids);
-      const contents = await readBlobs(git, ids);
+      const { git, promisor } = this.storage;
+      const contents = await readBlobs(git, promisor === undefined ? ids : await fetchAbsentBlobs(git, promisor, ids));
       for (const id of ids) this.blobs.set(id, contents.get(id) ?? MISSING_BLOB);
     });
     return { ids, done };

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { UsageError } from '../model/diagnostic.js';
 import { didYouMean } from '../model/near-miss.js';
 import { quote } from '../model/wording.js';
-import { isPartialClone } from './blobs.js';
+import { promisorIn } from './blobs.js';
 import { entryOnDisk, walkDirectory } from './disk.js';
 import { isShallow } from './fetch.js';
 import { FileStore } from './file-store.js';
@@ -18,7 +18,7 @@ export interface Repository extends Git {
 
 const DEFAULT_BRANCHES = ['main', 'master', 'trunk', 'develop'];
 
-export const PACK_DIRECTORY = ['rev-parse', '--git-path', 'objects/pack'];
+export const FIND_CONFIG = ['rev-parse', '--git-path', 'config'];
 
 /** Finds the root without asking git, so that the first commands can all start at once. */
 export function findRepository(cwd = '.', access?: GitAccess): Repository {
@@ -40,12 +40,12 @@ export function requireWorkingTree({ kind }: Repository): void {
   if (kind === 'bare') throw new UsageError('A bare repository has no working tree. Name a commit.');
 }
 
-export function storeFor(git: Git, packDirectory: string): FileStore {
-  return new FileStore({ git, isPartial: isPartialClone(resolve(git.directory, packDirectory)) });
+export function storeFor(git: Git, configFile: string): FileStore {
+  return new FileStore({ git, promisor: promisorIn(resolve(git.directory, configFile)) });
 }
 
 export async function openStore(git: Git): Promise<FileStore> {
-  return storeFor(git, (await runGit(git, PACK_DIRECTORY)).trimEnd());
+  return storeFor(git, (await runGit(git, FIND_CONFIG)).trimEnd());
 }
 
 /** The name goes through stdin, where nothing can be taken for an option. */
@@ -120,7 +120,7 @@ export async function workingTree(repository: Repository, named: readonly string
   requireWorkingTree(repository);
   const [store, entries] =
     repository.kind === 'plain'
-      ? [new FileStore({ git: repository, isPartial: false }), walkDirectory(repository.directory)]
+      ? [new FileStore({ git: repository }), walkDirectory(repository.directory)]
       : await Promise.all([openStore(repository), listCheckout(repository)]);
   const listing = Listing.of(entries);
   const unlisted = named.filter((path) => !listing.file(path));

@@ -1,4 +1,6 @@
 import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { audit } from '../../src/commands/audit.js';
 import { check } from '../../src/commands/check.js';
@@ -124,6 +126,20 @@ test.each([
   expect((await check({ cwd, ...commits, access })).findings).toHaveLength(2);
   expect(requests.filter((path) => path.endsWith('/info/refs')).length).toBeLessThanOrEqual(3);
   expect(git(cwd, 'config', '--local', '--list')).not.toContain(authorizationFor(TOKEN));
+});
+
+test('a blob that the remote lacks too is a problem of its file alone, and no setting is changed', async () => {
+  const { origin } = pullRequest();
+  const cwd = checkout(origin.directory, '--filter=blob:none');
+  const id = origin.git('rev-parse', 'HEAD:t1.k');
+  rmSync(join(origin.directory, '.git/objects', id.slice(0, 2), id.slice(2)));
+  const unread = async () => (await audit({ cwd })).findings.map(({ location }) => location.file);
+  expect(await unread()).toEqual(['t1.k']);
+  git(cwd, 'config', '--unset', 'remote.origin.promisor');
+  git(cwd, 'config', '--unset', 'remote.origin.partialclonefilter');
+  const settings = git(cwd, 'config', '--local', '--list');
+  expect(await unread()).toEqual(['t1.k']);
+  expect(git(cwd, 'config', '--local', '--list')).toBe(settings);
 });
 
 test('a refused fetch stops the run, without the token in its message', async () => {
