@@ -30,7 +30,7 @@ export function connect(settings: Settings, token: string, baseUrl: string): Api
   };
   const octokit = getOctokit(token, options, guardRequests, throttling, retry);
   const [owner = '', repo = ''] = settings.repository.split('/');
-  const address = settings.graphqlUrl === undefined ? {} : { url: settings.graphqlUrl };
+  const address = settings.graphqlUrl === undefined ? {} : { baseUrl: settings.graphqlUrl.replace(/\/graphql$/, '') };
   return {
     octokit,
     repo: { owner, repo },

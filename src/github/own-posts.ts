@@ -1,6 +1,6 @@
 // Anyone can paste a marker, so a post is the Action's own only if its author is too.
 import type { Api } from './api.js';
-import { failureOf } from './failures.js';
+import { failureOf, isRateLimit, isRefusal } from './failures.js';
 import { readMarker, type Marker, type MarkerKind } from './markers.js';
 
 const WORKFLOW_BOT = 'github-actions[bot]';
@@ -41,12 +41,18 @@ async function loginOf(api: Api): Promise<string | undefined> {
   try {
     return (await api.octokit.rest.users.getAuthenticated()).data.login;
   } catch (error) {
-    if (failureOf(error).status >= 502) throw error;
+    if (isTransient(error)) throw error;
   }
   try {
     const { viewer } = await api.graphql<{ viewer: { login: string } }>('query { viewer { login } }');
     return viewer.login.replace(/(\[bot\])?$/, '[bot]');
-  } catch {
+  } catch (error) {
+    if (isTransient(error)) throw error;
     return undefined;
   }
+}
+
+/** Going on without the login would repeat every post, so a failure that a re-run may mend stops this one. */
+function isTransient(error: unknown): boolean {
+  return isRateLimit(error) || (failureOf(error).status >= 500 && !isRefusal(error));
 }

@@ -1,8 +1,7 @@
 // One run of the Action: event, commits, report, and then everything that shows the report.
-import { debug, info } from '@actions/core';
+import { info } from '@actions/core';
 import { UsageError } from '../model/diagnostic.js';
 import type { Report } from '../model/report.js';
-import { printable } from '../report/printable.js';
 import type { Api } from './api.js';
 import { pageFor, type Page } from './bodies/page.js';
 import { fetchForCheck, type Engine } from './engine.js';
@@ -10,7 +9,7 @@ import { readTask, type AuditTask, type CheckTask } from './event.js';
 import { messageOf, Remarks } from './failures.js';
 import { readApproval, readPull } from './pull-request.js';
 import { publishReview } from './review.js';
-import { addToJobSummary, annotate, setOutput, showRemarks, showReport } from './runner.js';
+import { addToJobSummary, annotate, logStack, setOutput, showRemarks, showReport } from './runner.js';
 import { readSettings, type Settings } from './settings.js';
 import { updateTrackingIssue } from './tracking-issue.js';
 
@@ -32,7 +31,7 @@ export async function runAction(createEngine: (settings: Settings) => Engine): P
     isBlocked = settings.fail && report?.passed === false;
   } catch (error) {
     const isExpected = error instanceof UsageError;
-    if (!isExpected && error instanceof Error) debug(printable(error.stack ?? ''));
+    if (!isExpected) logStack(error);
     remarks.all.push({
       level: 'error',
       message: `${isExpected ? 'Could not run' : 'Internal error'}: ${messageOf(error)}`,

@@ -31,6 +31,12 @@ function withoutToken(text: string): string {
   return token === undefined ? text : text.replaceAll(token, '***');
 }
 
+/** It shows when the job is re-run with debug logging. */
+export function logStack(error: unknown): void {
+  if (!core.isDebug() || !(error instanceof Error)) return;
+  for (const line of withoutToken(error.stack ?? '').split('\n')) core.debug(printable(line));
+}
+
 export function setOutput(name: string, value: string | number | boolean): void {
   if (process.env.GITHUB_OUTPUT) core.setOutput(name, value);
 }

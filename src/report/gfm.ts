@@ -12,13 +12,17 @@ const LINKED = /@(?=\w)|#(?=\d)|gh-(?=\d)|:(?=\/\/|[\w+-]+:)|www(?=\.)/gi;
 function escapeText(text: string): string {
   return text
     .replace(LINKED, `$&${BREAK}`)
-    .replace(/[\\`*_[\]~$#!]/g, '\\$&')
+    .replace(/[\\`*[\]~$#!]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&')
     .replace(/[&<>]/g, (character) => `&${character === '&' ? 'amp' : character === '<' ? 'lt' : 'gt'};`);
 }
 
 /** Even inside code, where it has no effect on the page, nothing may read as a marker. */
 function literal(text: string): string {
   return visible(text).replaceAll('<!--', `<${BREAK}!--`);
+}
+
+export function plain(text: string): string {
+  return escapeText(visible(shorten(text, LONGEST_CODE)));
 }
 
 export function code(text: string): string {

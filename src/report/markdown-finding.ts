@@ -1,9 +1,18 @@
 // The parts of one finding in Markdown, for changelogs, summaries and review comments.
-import type { Finding, Location, MovedValue } from '../model/finding.js';
+import type { Finding, MovedValue } from '../model/finding.js';
 import type { Side } from '../model/origin.js';
 import { counted } from '../model/wording.js';
-import { code, codeBlock, folded, link, listItem, paragraphs, prose, table, tableRow } from './gfm.js';
-import { audienceOf, describeExcuse, describeReach, describeWitness, reachesFurther, reachOf } from './phrases.js';
+import { code, codeBlock, folded, link, listItem, paragraphs, plain, prose, table, tableRow } from './gfm.js';
+import {
+  audienceOf,
+  describeExcuse,
+  describeReach,
+  describeWitness,
+  nameOf,
+  ruleOf,
+  reachesFurther,
+  reachOf,
+} from './phrases.js';
 import { changeLines, documentLines, shortValue } from './snippets.js';
 
 /** The address of a file, or of a line in it, where there is a site to link to. */
@@ -13,22 +22,17 @@ const MOST_NAMES = 4;
 const MOST_ROWS = 20;
 const MOST_OPEN_VALUES = 4;
 
-export function locationLink({ side, file, line }: Location, locate: Locate): string {
-  return link(code(`${file}:${line}`), locate(side, file, line)) + (side === 'base' ? ' (deleted)' : '');
-}
-
-export function ruleTag({ rule, code: dialectCode }: Finding): string {
-  return dialectCode === undefined ? code(rule) : `${code(rule)} ${code(dialectCode)}`;
-}
-
 /** The message, and under it where the finding is, what it reaches and why it does not block. */
 export function findingSynopsis(finding: Finding, locate: Locate): string {
+  const { side, file, line } = finding.location;
   const excuse = describeExcuse(finding);
+  // Code in small print is too small to read.
+  const smallPrint = (text: string): string => plain(text.replaceAll('`', ''));
   const facts = [
-    locationLink(finding.location, locate),
-    ruleTag(finding),
-    reachesFurther(finding) && !finding.values?.length && prose(`reaches ${describeReach(finding, 2)}`),
-    excuse !== undefined && prose(excuse),
+    link(`${plain(file)}:${line}`, locate(side, file, line)) + (side === 'base' ? ' (deleted)' : ''),
+    plain(ruleOf(finding)),
+    reachesFurther(finding) && !finding.values?.length && smallPrint(`reaches ${describeReach(finding, 3)}`),
+    excuse !== undefined && smallPrint(excuse),
   ];
   return `${prose(finding.message)}<br><sub>${facts.filter(Boolean).join(' · ')}</sub>`;
 }
@@ -76,9 +80,12 @@ function everythingReached(finding: Finding, locate: Locate): string {
   const reach = reachOf(finding);
   const items = reach.slice(0, MOST_ROWS).map(({ file, name }) => {
     const place = link(code(file), locate('head', file));
-    return listItem(name === '' || name === file ? place : `${code(name)} in ${place}`);
+    return listItem(nameOf({ file, name }) === file ? place : `${code(name)} in ${place}`);
   });
-  return folded(`All ${reach.length} that it reaches`, paragraphs(items.join('\n'), remainder(reach.length)));
+  return folded(
+    `What it reaches (${reach.length.toLocaleString('en')})`,
+    paragraphs(items.join('\n'), remainder(reach.length)),
+  );
 }
 
 /** The edit as a diff, for where GitHub cannot offer it as a suggestion. */

@@ -24,7 +24,7 @@ export function renderMarkdown(report: Report): string {
     const items = findings
       .filter(holds)
       .map((finding) => listItem(paragraphs(findingSynopsis(finding, nowhere), exactEdit(finding))));
-    return items.length > 0 && paragraphs(`## ${title}`, items.join('\n'));
+    return items.length > 0 && paragraphs(`## ${title}`, items.join('\n\n'));
   });
   return `${paragraphs(
     command === 'check' ? '# Schema changes' : '# Schema audit',

@@ -1,6 +1,7 @@
 // What every format says about a report, in the notation of messages: repository text stands in backticks.
 import { groupBy, uniqueBy } from '../model/collections.js';
 import type { Affected, Finding, Level, Witness } from '../model/finding.js';
+import { fileNameOf } from '../model/paths.js';
 import type { Report, UsedWaiver, VersionRow } from '../model/report.js';
 import { RULES } from '../model/rules.js';
 import { counted, listed, quote } from '../model/wording.js';
@@ -31,9 +32,25 @@ export function countByRule(findings: readonly Finding[]): string {
   );
 }
 
+/** Which effective values move, most often first: "`weight` in 15 places and `name` in 1 place". */
+export function countMovedValues(findings: readonly Finding[]): string {
+  const values = uniqueBy(
+    findings.flatMap(({ values = [] }) => values),
+    ({ file, path }) => `${file}\0${path}`,
+  );
+  const groups = [...groupBy(values, ({ path }) => path.split('.').at(-1) ?? '')].sort(
+    ([, a], [, b]) => b.length - a.length,
+  );
+  return listed(groups.map(([key, { length }]) => `${quote(key)} in ${counted(length, 'place')}`));
+}
+
 export function verdictOf({ passed, findings, filesChecked, command }: Report): string {
   const found = countByLevel(findings) || (command === 'check' ? 'no schema changes' : 'nothing to report');
   return `${passed ? 'Passed' : 'Failed'}: ${found} (${counted(filesChecked, 'file')} checked).`;
+}
+
+export function ruleOf({ rule, code: dialectCode }: Finding): string {
+  return dialectCode === undefined ? rule : `${rule} ${dialectCode}`;
 }
 
 export function shortCommit(commit: string): string {
@@ -54,14 +71,17 @@ export function reachOf({ affected }: Finding): Affected[] {
   return uniqueBy(affected, ({ file, name }) => `${file}\0${name}`);
 }
 
-/** Whether the finding reaches more than the one place that it sits on. */
+/** Whether the finding reaches more than the place that it sits on, or the one file that its message names. */
 export function reachesFurther(finding: Finding): boolean {
   const reach = reachOf(finding);
-  return reach.length > 1 || reach.some(({ file }) => file !== finding.location.file);
+  return (
+    reach.length > 1 ||
+    reach.some(({ file }) => file !== finding.location.file && !finding.message.includes(quote(file)))
+  );
 }
 
 export function nameOf({ file, name }: Pick<Affected, 'file' | 'name'>): string {
-  return name === '' ? file : name;
+  return name === '' || name === fileNameOf(file) ? file : name;
 }
 
 export function describeReach(finding: Finding, limit: number): string {
@@ -110,6 +130,7 @@ export function describeNeed({ required, ok, suggested }: VersionRow): string {
 }
 /** The waiver as it stands in the policy file. */
 export function waiverLines(waiver: string): string[] {
-  const lines = waiver.trimEnd().split('\n');
+  // Only a quoted scalar can hold the start of an HTML comment, and there the escape means the same.
+  const lines = waiver.trimEnd().replaceAll('<!--', '\\u003c!--').split('\n');
   return ['waivers:', ...lines.map((line) => `  ${line}`)];
 }

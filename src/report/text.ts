@@ -13,6 +13,7 @@ import {
   describeWitness,
   isQuiet,
   reachesFurther,
+  ruleOf,
   verdictOf,
   waiverLines,
 } from './phrases.js';
@@ -58,8 +59,8 @@ export function renderText(report: Report, { colour, mostFindings }: TextOptions
     .join('\n\n')}\n`;
 }
 
-function heading({ level, rule, code }: Finding, paint: Paint): string {
-  return paint(level, printable(`${level}[${rule}${code === undefined ? '' : ` ${code}`}]`));
+function heading(finding: Finding, paint: Paint): string {
+  return paint(finding.level, printable(`${finding.level}[${ruleOf(finding)}]`));
 }
 
 function positionOf({ location }: Finding): string {
@@ -111,7 +112,10 @@ function notesOf(finding: Finding, { policyFile }: Report): [label: string, rows
     ['note', rowFor(describeExcuse(finding))],
     ['help', rowFor(suggestion === undefined ? undefined : `change the line to: ${suggestion.trim()}`)],
     ['help', rowFor(level !== 'notice' && suggestion === undefined ? RULES[rule].advice : undefined)],
-    ['waive', waiver === undefined ? [] : [`add this to ${policyFile}`, ...waiverLines(waiver)]],
+    [
+      'waive',
+      waiver === undefined || suggestion !== undefined ? [] : [`add this to ${policyFile}`, ...waiverLines(waiver)],
+    ],
   ];
 }
 

@@ -126,6 +126,7 @@ scenario(
     for (const [options, words] of cases) {
       const run = await world.run({
         ...options,
+        cannotFinish: true,
         inputs: { fail: 'false', ...('inputs' in options ? options.inputs : {}) },
       });
       expect(run).toMatchObject({ status: 1, writes: [], outputs: { passed: 'false' } });

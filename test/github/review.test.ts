@@ -22,6 +22,7 @@ scenario('a breaking change gets one review and one summary, and a second run po
   expect(body).toContain('add the label `breaking-change-approved`');
 
   expect(world.summary).toContain('❌ Schema Warden: failed with 2 errors');
+  expect(world.summary).toContain('clears every error');
   expect(world.summary).toContain(`/acme/schemas/blob/${head}/people/kcl.mod#L3`);
   expect(world.summary).toMatch(/- version = "1.2.0"\n\s*\+ version = "2.0.0"/);
   expect(run.annotations).toEqual([
@@ -141,6 +142,7 @@ scenario(
     expect((await world.run()).status).toBe(0);
     expect(world.anchors).toEqual(['base/pool.k:2 RIGHT']);
     expect(world.hub.lineComments[0].body).toMatch(/\| \[`prod.*\| `pool.size` \| `2` \| `3` \|/);
+    expect(world.summary).toContain('Effective values move: `size` in 1 place.');
   },
 );
 

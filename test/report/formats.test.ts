@@ -87,7 +87,7 @@ test('Markdown is a changelog, in which a covered break is still a break', () =>
     '## Safe changes',
     '## Versions',
   ]);
-  expect(markdown).toMatch(/Breaking changes\n\n- `Job.retries`.*`job.k:12`.*Never released/);
+  expect(markdown).toMatch(/Breaking changes\n\n- `Job.retries`.*job.k:12.*Never released/);
   expect(markdown).toContain('| `kcl.mod` | `1.2.0` → `2.0.0` |');
 });
 

@@ -41,11 +41,12 @@ export function footer({ report: { command, base, head, filesChecked }, runUrl }
   return `<sub>${checked}${runUrl ? ` · ${link('Workflow run', runUrl)}` : ''}</sub>`;
 }
 
-/** Worst first, and within a level what has a ready fix, so that no cap leaves that out. */
+/** Worst first. Within a level, what has a ready fix leads, so that no cap leaves it out; then what moves most values. */
 export function byUrgency(findings: readonly Finding[]): Finding[] {
   const rank = ({ level, suggestion }: Finding): number =>
     Object.keys(ICONS).indexOf(level) * 2 + (suggestion === undefined ? 1 : 0);
-  return findings.toSorted((a, b) => rank(a) - rank(b));
+  const moves = ({ rule, values = [] }: Finding): number => (rule === 'value-changed' ? values.length : 0);
+  return findings.toSorted((a, b) => rank(a) - rank(b) || moves(b) - moves(a));
 }
 
 /** Hands out the bytes of one body, first come first served. */

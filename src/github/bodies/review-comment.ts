@@ -1,8 +1,8 @@
 import type { Finding } from '../../model/finding.js';
 import { counted } from '../../model/wording.js';
-import { folded, paragraphs, prose, verbatimBlock } from '../../report/gfm.js';
-import { exactEdit, findingEvidence, ruleTag } from '../../report/markdown-finding.js';
-import { countByLevel, countByRule, describeExcuse, shortCommit } from '../../report/phrases.js';
+import { code, folded, paragraphs, prose, verbatimBlock } from '../../report/gfm.js';
+import { exactEdit, findingEvidence } from '../../report/markdown-finding.js';
+import { countByLevel, countByRule, describeExcuse, ruleOf, shortCommit } from '../../report/phrases.js';
 import { nextSteps, waiverToPaste } from './next-steps.js';
 import { BODY_BYTES, ICONS, productName, Room, type Page } from './page.js';
 
@@ -48,7 +48,7 @@ function findingText(finding: Finding, canSuggest: boolean, { report, locate }: 
   const { suggestion, level, message } = finding;
   const excuse = describeExcuse(finding);
   return paragraphs(
-    `${ICONS[level]} **${titleOf(finding)}** · ${ruleTag(finding)}`,
+    `${ICONS[level]} **${titleOf(finding)}** · ${code(ruleOf(finding))}`,
     prose(message),
     excuse !== undefined && prose(excuse),
     findingEvidence(finding, locate),

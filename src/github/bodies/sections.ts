@@ -8,7 +8,7 @@ import { countByRule, isQuiet } from '../../report/phrases.js';
 import { nextSteps, waiverToPaste } from './next-steps.js';
 import { byUrgency, ICONS, Room, type Page } from './page.js';
 
-const MOST_OPEN_ITEMS = 8;
+const MOST_OPEN_ITEMS = 5;
 /** Enough for the headings, counts and footer around the lists. */
 const FRAME_BYTES = 6000;
 
@@ -45,22 +45,18 @@ function renderSection(section: Section, page: Page, layout: Layout, room: Room)
   const unlisted = sorted.length - items.length;
   const overflow = unlisted > 0 && `The JSON report has the other ${unlisted.toLocaleString('en')}.`;
   const heading = `${title} (${findings.length.toLocaleString('en')})`;
-  const breakdown = findings.length > MOST_OPEN_ITEMS && prose(`${countByRule(findings)}.`);
-  if (isFolded) return folded(heading, paragraphs(breakdown, items.join('\n'), overflow));
-  const later = items.slice(MOST_OPEN_ITEMS);
-  return paragraphs(
-    `#### ${heading}`,
-    breakdown,
-    items.slice(0, MOST_OPEN_ITEMS).join('\n'),
-    later.length > 0 && folded(`${later.length} more`, later.join('\n')),
-    overflow,
-  );
+  const isMixed = findings.some(({ rule }) => rule !== findings[0]?.rule);
+  const breakdown = isMixed && findings.length > MOST_OPEN_ITEMS && prose(`${countByRule(findings)}.`);
+  if (isFolded) return folded(heading, paragraphs(breakdown, ...items, overflow));
+  const later = items.length > MOST_OPEN_ITEMS + 1 ? items.splice(MOST_OPEN_ITEMS) : [];
+  const rest = later.length > 0 && folded(`${later.length} more`, paragraphs(...later));
+  return paragraphs(`#### ${heading}`, breakdown, ...items, rest, overflow);
 }
 
 function findingText(finding: Finding, { report, locate }: Page, withDetails: boolean): string {
   const evidence = withDetails && findingEvidence(finding, locate);
   const waiver = withDetails && waiverToPaste(finding, report);
-  const details = (evidence || waiver) && folded('Details', paragraphs(evidence, nextSteps(finding, report), waiver));
+  const details = evidence ? folded('Details', paragraphs(evidence, nextSteps(finding, report), waiver)) : waiver;
   return paragraphs(findingSynopsis(finding, locate), exactEdit(finding), details);
 }
 

@@ -1,7 +1,7 @@
 import type { Finding } from '../../model/finding.js';
 import { counted, listed } from '../../model/wording.js';
-import { paragraphs } from '../../report/gfm.js';
-import { atLevel, countByLevel, isQuiet } from '../../report/phrases.js';
+import { paragraphs, prose } from '../../report/gfm.js';
+import { atLevel, countByLevel, countMovedValues, isQuiet } from '../../report/phrases.js';
 import { footer, ICONS, productName, type Page } from './page.js';
 import { renderSections, type Layout, type Section } from './sections.js';
 
@@ -21,7 +21,13 @@ export function summaryText(page: Page, layout: Layout): string {
       isFolded: true,
     },
   ];
-  return paragraphs(`### ${headline(page)}`, tally(findings), renderSections(sections, page, layout), footer(page));
+  return paragraphs(
+    `### ${headline(page)}`,
+    tally(findings),
+    bumpHint(findings),
+    renderSections(sections, page, layout),
+    footer(page),
+  );
 }
 
 export function isAccepted({ level, impact, excuse }: Finding): boolean {
@@ -46,14 +52,26 @@ function tally(findings: readonly Finding[]): string {
     const { length } = findings.filter((finding) => finding.impact === impact);
     return length === 0 ? [] : [counted(length, `${impact} change`)];
   });
-  const reached = findings.filter((finding) => finding.impact !== 'safe').flatMap(({ affected }) => affected);
+  const notable = findings.filter((finding) => finding.impact !== 'safe');
+  const reached = notable.flatMap(({ affected }) => affected);
+  const moved = countMovedValues(notable);
   const files = new Set(reached.map(({ file }) => file)).size;
   const unchecked = findings.filter(isUnchecked).length;
   return [
     counts.length > 0 && `${listed(counts)}${files > 1 ? `, reaching ${counted(files, 'file')}` : ''}.`,
+    moved !== '' && prose(`Effective values move: ${moved}.`),
     findings.length === 0 && 'No effective schema changes.',
     unchecked > 0 && `${counted(unchecked, 'part')} could not be checked.`,
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+function bumpHint(findings: readonly Finding[]): string | false {
+  const errors = atLevel(findings, 'error');
+  const cleared = errors.filter(
+    ({ rule, versionFiles }) => rule === 'version-bump-missing' || versionFiles?.length,
+  ).length;
+  const share = cleared === errors.length ? 'every error' : `${cleared.toLocaleString('en')} of the errors`;
+  return cleared > 1 && `**Raising the version as shown below clears ${share}.**`;
 }

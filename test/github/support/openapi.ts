@@ -27,6 +27,13 @@ const routes = Object.entries(description.paths)
   .map(([path, methods]) => ({ pattern: new RegExp(`^${path.replace(/\{[^}]+\}/g, '([^/]+)')}$`), path, methods }))
   .sort((a, b) => a.path.split('{').length - b.path.split('{').length);
 
+/** Ajv takes OpenAPI's `nullable` only beside a `type`. The Action sends no nulls, so it can go. */
+function dropNullable(node: unknown) {
+  if (typeof node !== 'object' || node === null) return;
+  Reflect.deleteProperty(node, 'nullable');
+  Object.values(node).forEach(dropNullable);
+}
+
 const exact = new Ajv({ strict: false, validateFormats: false });
 const coercing = new Ajv({ strict: false, validateFormats: false, coerceTypes: true });
 
@@ -43,6 +50,7 @@ export function describeRequest(method: string, path: string, query: URLSearchPa
       faults.push(`${operationId}: query ${name}=${value}`);
   }
   const schema = requestBody?.content['application/json'].schema as { properties: object } | undefined;
+  dropNullable(schema);
   if (schema && !exact.validate(schema, body)) faults.push(`${operationId}: ${exact.errorsText()}`);
   for (const key of Object.keys(body ?? {})) {
     if (!Object.hasOwn(schema?.properties ?? {}, key)) faults.push(`${operationId}: unknown field ${key}`);

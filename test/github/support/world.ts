@@ -21,6 +21,8 @@ export interface RunOptions {
   env?: Record<string, string | undefined>;
   /** The ref that is checked out. Default: the test merge for `pull_request`, otherwise `main`. */
   ref?: string;
+  /** Otherwise a run that ends without a report fails the test, though its exit code is that of a finding. */
+  cannotFinish?: boolean;
   checkout?: { complete?: boolean; sparse?: boolean; persistCredentials?: false; path?: string };
 }
 
@@ -124,6 +126,7 @@ export class World {
     const jobSummary = readFileSync(env.GITHUB_STEP_SUMMARY, 'utf8');
     expect(this.server.violations).toEqual([]);
     expect(stderr).toBe('');
+    if (!options.cannotFinish) expect(stdout).not.toMatch(/::(Internal error|Could not run)/);
     for (const secret of [TOKEN, GIT_CREDENTIAL]) expect(stdout + jobSummary).not.toContain(secret);
     const pairs = readFileSync(env.GITHUB_OUTPUT, 'utf8').matchAll(/^(.+)<<(.+)\n(.*)\n\2$/gm);
     const outputs = Object.fromEntries(Array.from(pairs, ([, name, , value]) => [name, value]));
