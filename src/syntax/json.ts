@@ -185,6 +185,7 @@ class JsonReader {
 
 function describeToken(text: string): string {
   if (/^(?:<{7}|={7}|>{7})/.test(text)) return 'a merge conflict marker';
+  if (text.startsWith('```')) return 'a Markdown code fence';
   if (/^['‘“„]/.test(text)) return `${quote(text)} (strings take straight double quotes)`;
   if (!/^[\p{C}\p{Z}]/u.test(text)) return quote(text);
   return `the invisible character U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;

@@ -30,6 +30,13 @@ const PLAIN_WORDS: readonly (readonly [RegExp, string])[] = [
   [/^Missing closing/, 'a quoted string is not closed'],
 ];
 
+/** In a file that does not parse, these are the likely cause, wherever the parser stopped. */
+const STRAY_TEXT: readonly (readonly [RegExp, string])[] = [
+  [/^<{7} /m, 'a merge conflict marker'],
+  [/^```/m, 'a Markdown code fence'],
+  [/^ *(?:-|[\w$-]+:)?\u00a0/m, 'a no-break space (U+00A0) on this line, where a plain space belongs'],
+];
+
 /** Reads every document of a YAML 1.2 stream. */
 export const parseYaml: Parse = cachedParser((source) => {
   const lines = new LineIndex(source);
@@ -72,9 +79,10 @@ function isEmpty(node: ParsedNode): boolean {
 }
 
 function refuseSyntax(errors: readonly YAMLError[], { text }: Source, lines: LineIndex): never {
-  const conflict = /^<{7} /m.exec(text);
-  if (conflict)
-    refuse(lines.origin(conflict.index, conflict.index + 7), 'Invalid YAML: found a merge conflict marker.');
+  for (const [pattern, words] of STRAY_TEXT) {
+    const stray = pattern.exec(text);
+    if (stray) refuse(lines.origin(stray.index, stray.index + stray[0].length), `Invalid YAML: found ${words}.`);
+  }
   // A tab upsets the lines around it, so it explains the other faults.
   const { message, pos } =
     errors.find(({ code }) => code === 'TAB_AS_INDENT') ??

@@ -109,6 +109,11 @@ describe('check', () => {
   });
 });
 
+it("takes a tool's new version as no change in its users", () => {
+  const versioned = (version: string) => ({ 'pay.yaml': `${BASE['pay.yaml']}version: ${version}\n` });
+  expect(loudFindings(checkChange({ ...BASE, ...versioned('1.0.0') }, versioned('1.1.0')))).toEqual([]);
+});
+
 it('reports once that a position holds another item', () => {
   const base = { ...BASE, ...edit('order.yaml', '#(id=="cheap")', '0') };
   const head = edit('compozy.yaml', 'providers:\n', 'providers:\n  - id: new\n    model: nano\n');

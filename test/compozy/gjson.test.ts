@@ -18,6 +18,7 @@ const text = lines(
   '  - { id: bea, tons: 70, crew: [bo], hull: { steel: false } }',
   '  - { id: "c)|.d", tons: 50, crew: [] }',
   'flags: [{ v: true }, { v: "T" }, { v: 2 }, { v: "0" }, { v: null }, { v: text }, {}]',
+  'cafes: [{ id: th\u00e9 }]',
   'deep: [1, [2, [3]]]',
   'odd: { a.b: 1, "*": 2, "#": 3, "@type": 4, "7": 5, "!true": 6, __proto__: 7, "😀": 8 }',
   'packed: \'{"n": [1]}\'',
@@ -107,6 +108,10 @@ describe('GJSON', () => {
   it.each([
     ['prot', 'the top level has no key `prot`. Did you mean `port`?'],
     ['ships.1.hull.wood', '`ships.1.hull` has no key `wood`.'],
+    [
+      'cafes.#(id==the\u0301)',
+      'no item of `cafes` matches `#(id==the\u0301)`. One looks the same, but has its accents in another Unicode form.',
+    ],
     ['ships.3', '`ships` has 3 items, so there is no item `3`.'],
     ['ships.#(id=="bee").tons', 'no item of `ships` matches `#(id=="bee")`. Did you mean `bea`?'],
     ["ships.#(id=='bea')", "no item of `ships` matches `#(id=='bea')`. Text in a query takes double quotes."],

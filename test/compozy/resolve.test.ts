@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { childOf } from '../../src/model/value.js';
 import { lines } from '../support/repository.js';
 import { FUZZ, mutationsOf } from '../syntax/mutations.js';
-import { resolve } from './workspace.js';
+import { open, resolve } from './workspace.js';
 
 const FILES = {
   'compozy.yaml': lines('providers:', '  - { id: fast, model: small }', 'alias: { $ref: providers.0.model }'),
@@ -180,6 +180,16 @@ describe('errors', () => {
 });
 
 describe('limits', () => {
+  it('bounds many files together', async () => {
+    // Long text counts as many values, yet costs this test no memory.
+    const user = `[${'{ $ref: ./text.yaml },'.repeat(45)}]`;
+    const names = ['1.yaml', '2.yaml', '3.yaml', '4.yaml', '5.yaml'];
+    const files = { 'text.yaml': 'x'.repeat(1_000_000), ...Object.fromEntries(names.map((name) => [name, user])) };
+    expect((await open(files).resolve(names)).diagnostics).toMatchObject([
+      { origin: { file: '5.yaml' }, message: expect.stringContaining('joint limit of 2,000,000 values') },
+    ]);
+  });
+
   it('follows 20 references in a row', async () => {
     expect((await resolve(chain(20, (next) => next))).value.k0).toBe('end');
   });
@@ -195,11 +205,11 @@ describe('limits', () => {
     ],
     [chain(500, (next) => next), 'depth limit of 20'],
     [`a: { $ref: "${'['.repeat(100_000)}" }`, 'longer than the limit of 4,096 characters'],
-    [chain(19, (next) => `[${`${next},`.repeat(9)}]`), 'past the limit of 2,000,000 values'],
+    [chain(19, (next) => `[${`${next},`.repeat(9)}]`), 'past the limit of 500,000 values'],
     [chain(19, (next) => `${'['.repeat(200)}${next}${']'.repeat(200)}`), 'more than 256 levels'],
     [
       `a: { $ref: "${'[@this,@this].'.repeat(40)}@this" }\n`.replace('"[', '"b.[') + 'b: 1',
-      'past the limit of 2,000,000 values',
+      'past the limit of 500,000 values',
     ],
   ])('refuses case %# with one error', async (text, words) => {
     expect((await resolve(text)).faults).toEqual([expect.stringContaining(words)]);

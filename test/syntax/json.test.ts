@@ -62,6 +62,7 @@ describe('parseJson', () => {
     ['["a\n"]', '1:2 Invalid JSON: this string has no closing quote'],
     ['["\\d"]', 'unknown escape'],
     ['["a\tb"]', 'raw tab'],
+    ['```json\n{}\n```', 'found a Markdown code fence'],
     ['[1.]', 'this number is incomplete'],
     ['[1] /* open', 'this comment is never closed'],
     ['[\u00a01]', 'the invisible character U+00A0'],

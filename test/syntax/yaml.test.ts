@@ -90,6 +90,8 @@ describe('parseYaml', () => {
     ['a: &a [*a]', '1:8 The alias `*a` stands inside the value that it names'],
     [']\n'.repeat(100_000), '1:1 Invalid YAML: unexpected'],
     [`a: ${'x'.repeat(17 * 1024 * 1024)}`, '1:1 This YAML file is larger than the limit of 16 MiB'],
+    ['```yaml\na: 1\n```', '1:1 Invalid YAML: found a Markdown code fence'],
+    ['a: 1\nb:\u00a02\nc: 3', '2:1 Invalid YAML: found a no-break space'],
     ['a: { <<: 1 }', 'takes a map or a list of maps'],
     ['['.repeat(100_000), 'nested more than 256 levels'],
     ['- '.repeat(100_000), 'nested more than 256 levels'],

@@ -66,6 +66,11 @@ function withoutOwnComponent(executor: ListValue | MapValue): Value {
   return { ...executor, entries: new Map([...executor.entries].filter(([, entry]) => !isCopied(entry))) };
 }
 
+/** The top-level `version` of a tool or agent file. Raising it must not count as a change in the files that use it. */
+function isReleaseNumber({ keyOrigin }: Entry, holder: MapValue): boolean {
+  return keyOrigin.column === 1 && holder.entries.has('id');
+}
+
 class Splitter {
   readonly schemas = new Map<string, PublicSchema>();
   readonly diagnostics: Diagnostic[] = [];
@@ -88,6 +93,7 @@ class Splitter {
     }
     const entries = new Map<string, Entry>();
     for (const [key, entry] of value.entries) {
+      if (key === 'version' && isReleaseNumber(entry, value)) continue;
       const kept = this.member(key, entry, path, section);
       if (kept) entries.set(key, kept === entry.value ? entry : { ...entry, value: kept });
     }

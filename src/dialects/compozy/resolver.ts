@@ -24,6 +24,7 @@ export interface ResolvedFile {
 /** Applies the references of files, loading what they need one batch at a time. */
 export class Resolver {
   private readonly finders = new Map<string | undefined, Finder>();
+  private copied = 0;
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -52,7 +53,10 @@ export class Resolver {
       return { ...unread, diagnostics: [errorAt(startOfFile(file), explainRefusal(file, parsed))] };
     if (parsed.faults.length > 0) return { ...unread, diagnostics: parsed.faults };
     const project = projectOf(this.snapshot, file);
-    const survey = new Survey(getOrAdd(this.finders, project, () => new Finder(this.library, project)));
+    const survey = new Survey(
+      getOrAdd(this.finders, project, () => new Finder(this.library, project)),
+      this.copied,
+    );
     const dependencies = (): string[] => [...survey.dependencies].filter((name) => name !== file && !isUrl(name));
     try {
       for (const root of parsed.documents) survey.addDocument({ name: file, root });
@@ -62,6 +66,7 @@ export class Resolver {
     }
     for (const name of survey.pending) wanted.add(name);
     if (survey.pending.size > 0) return undefined;
+    this.copied += survey.copied;
     return {
       file,
       documents: parsed.documents.map((root) => expand(root, survey)),

@@ -9,6 +9,8 @@ import type { Document, Failure, Finder, Target } from './lookup.js';
 import { siblingsOf, siteOf, type Site } from './sites.js';
 
 const LONGEST_CHAIN = 20;
+/** Well below the limit for all files together, so that no single file uses that up. */
+const MOST_VALUES_PER_FILE = LIMITS.expandedValues / 4;
 /** A long string counts as one value for each this many characters, since each copy of it is printed. */
 const CHARACTERS_PER_VALUE = 100;
 
@@ -38,13 +40,17 @@ export class Survey {
   readonly dependencies = new Set<string>();
   /** Files that the library lacks. If there are any, the survey must be run again with them. */
   readonly pending = new Set<string>();
+  /** The values that references add. */
+  copied = 0;
   private readonly extents = new Map<Site, Extent>();
   private readonly reported = new Set<Diagnostic>();
   private readonly active: Site[] = [];
   private readonly budget = new Budget();
-  private copied = 0;
 
-  constructor(private readonly finder: Finder) {}
+  constructor(
+    private readonly finder: Finder,
+    private readonly copiedElsewhere: number,
+  ) {}
 
   addDocument(document: Document): void {
     this.measure(document.root, undefined, document, 0);
@@ -141,8 +147,10 @@ export class Survey {
       message = `This \`$ref\` starts a chain of references that passes the depth limit of ${LONGEST_CHAIN}.`;
     else if (depth + height > LIMITS.nesting)
       message = `This \`$ref\` nests values more than ${LIMITS.nesting} levels deep, which is the limit.`;
-    else if (this.copied > LIMITS.expandedValues)
-      message = `References expand this file past the limit of ${counted(LIMITS.expandedValues, 'value')}.`;
+    else if (this.copied > MOST_VALUES_PER_FILE)
+      message = `References expand this file past the limit of ${counted(MOST_VALUES_PER_FILE, 'value')}.`;
+    else if (this.copied + this.copiedElsewhere > LIMITS.expandedValues)
+      message = `References expand this and other files past their joint limit of ${counted(LIMITS.expandedValues, 'value')}.`;
     else return;
     const suspects = [...this.active, ...(site ? [site] : [])].map(({ origin }) => origin);
     if (suspects[0]) throw new DiagnosticError({ ...errorAt(suspects[0], message), suspects });

@@ -36,5 +36,8 @@ function queryHint({ subject, operator, operand }: Query, items: readonly Value[
   const [key] = subject;
   if (operator !== '=' || key?.kind !== 'key' || subject.length > 1) return '';
   const present = items.flatMap((item) => textOf(childOf(item, key.name)) ?? []);
-  return didYouMean(operand, present);
+  const isLookalike = present.some((text) => text.normalize() === operand.normalize());
+  return isLookalike
+    ? ' One looks the same, but has its accents in another Unicode form.'
+    : didYouMean(operand, present);
 }
