@@ -78,6 +78,7 @@ class UseFinder {
 }
 
 export function findDeprecatedUses(declarations: Declarations, unit: Unit): Diagnostic[] {
+  if (!declarations.project.hasDeprecations) return [];
   const found: Diagnostic[] = [];
   const finders = new Map(
     unit.files.map((file) => [file, new UseFinder(declarations, { package: unit.package, file }, found)]),

@@ -10,7 +10,7 @@ import type { KclFile, NamedType } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { Names, rangeOfName, type Declaration, type Site } from './names.js';
 import { findSchemaFaults, type Resolver } from './schema-faults.js';
-import { memberOf, Shapes } from './shapes.js';
+import { declaresMember, Shapes } from './shapes.js';
 import { sharedFault } from './shared-fault.js';
 import { Subtyping } from './subtyping.js';
 import { forEachNamedType, Types } from './types.js';
@@ -20,9 +20,13 @@ export function forEachTypeName(declaration: Declaration, visit: (named: NamedTy
   if (declaration.kind === 'alias') forEachNamedType(declaration.node.type, visit);
   if (declaration.kind !== 'schema') return;
   const { bases, mixins, protocol, parameters, indexSignature, body } = declaration.node;
-  const header = [...bases, ...mixins, protocol, indexSignature?.key, indexSignature?.type];
-  for (const type of [...header, ...parameters.map((parameter) => parameter.type)]) forEachNamedType(type, visit);
-  for (const statement of body) forEachNamedType(memberOf(statement, declaration.site)?.type, visit);
+  bases.forEach(visit);
+  mixins.forEach(visit);
+  forEachNamedType(protocol, visit);
+  forEachNamedType(indexSignature?.key, visit);
+  forEachNamedType(indexSignature?.type, visit);
+  for (const parameter of parameters) forEachNamedType(parameter.type, visit);
+  for (const statement of body) if (declaresMember(statement)) forEachNamedType(statement.type, visit);
 }
 
 /** What the packages of a project declare, and what is wrong with that. Nothing is evaluated. */

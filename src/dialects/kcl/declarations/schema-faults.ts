@@ -6,7 +6,7 @@ import type { NamedType, Span, TypeNode } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
 import { rangeOfName, type SchemaDeclaration } from './names.js';
-import { isMixin, memberOf, type Member, type Overflow, type Shapes } from './shapes.js';
+import { declaresMember, isMixin, memberOf, type Member, type Overflow, type Shapes } from './shapes.js';
 import { sharedFault } from './shared-fault.js';
 import type { Subtyping } from './subtyping.js';
 import type { Types } from './types.js';
@@ -50,14 +50,14 @@ export function findSchemaFaults(resolver: Resolver, declaration: SchemaDeclarat
   faults.push(...sharedFault(message, rangeOf(site.file, overflow.node), others));
 }
 
-function checkNames({ node, site }: SchemaDeclaration, report: Report): void {
+function checkNames({ node }: SchemaDeclaration, report: Report): void {
   const { name, keyword } = node;
   if (BUILT_IN_TYPES.has(name.name)) report(name, `${quote(name.name)} is the name of a built-in type.`);
   const suffix = keyword === 'mixin' ? 'Mixin' : keyword === 'protocol' ? 'Protocol' : '';
   if (!name.name.endsWith(suffix))
     report(name, `The name of the ${keyword} ${quote(name.name)} must end in \`${suffix}\`.`);
   for (const taken of [...node.parameters.map((parameter) => parameter.name), node.indexSignature?.alias]) {
-    if (taken && node.body.some((statement) => memberOf(statement, site)?.name.name === taken.name)) {
+    if (taken && node.body.some((statement) => declaresMember(statement) && statement.name.name === taken.name)) {
       report(taken, `${quote(taken.name)} is already the name of an attribute of ${quote(name.name)}.`);
     }
   }
@@ -102,8 +102,8 @@ function checkRedeclarations(
   const inherited = base && shapes.of(base).members;
   const own = new Map<string, Member>();
   for (const statement of node.body) {
+    if (!declaresMember(statement)) continue;
     const member = memberOf(statement, site);
-    if (!member) continue;
     const subject = member.name.name;
     const earlier = own.get(subject) ?? inherited?.get(subject);
     if (!own.has(subject)) own.set(subject, member);
@@ -114,7 +114,7 @@ function checkRedeclarations(
     if (member.optional && !earlier.optional) {
       report(member.name, `${name} cannot be optional: it is already declared as required.`, { suspects, subject });
     }
-    if (!subtyping.fits({ node: member.type, site }, { node: earlier.type, site: earlier.site })) {
+    if (!subtyping.fits({ node: statement.type, site }, { node: earlier.type, site: earlier.site })) {
       const change = `from ${quote(printType(earlier.type))} to ${quote(printType(member.type))}`;
       report(member.name, `${name} cannot change its type ${change}: it may only narrow it.`, { suspects, subject });
     }
@@ -130,8 +130,8 @@ function checkIndexSignature({ subtyping }: Resolver, { node, site }: SchemaDecl
     report(signature.key, `The keys of an index signature must be strings, not ${quote(printType(signature.key))}.`);
   }
   if (signature.othersOnly) return;
-  for (const member of node.body.map((statement) => memberOf(statement, site))) {
-    if (!member || fits(member.type, signature.type)) continue;
+  for (const member of node.body.filter(declaresMember)) {
+    if (fits(member.type, signature.type)) continue;
     const name = quote(`${node.name.name}.${member.name.name}`);
     const conflict = `${quote(printType(member.type))}, which the index signature's ${quote(printType(signature.type))}`;
     report(

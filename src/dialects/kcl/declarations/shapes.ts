@@ -1,6 +1,7 @@
 import { LIMITS } from '../../../model/limits.js';
 import { inclusionAt, type Inclusion } from '../../../model/origin.js';
 import type {
+  Attribute,
   Check,
   Decorator,
   Expression,
@@ -9,6 +10,7 @@ import type {
   NamedType,
   Statement,
   TypeNode,
+  Unification,
 } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import type { SchemaDeclaration, Site } from './names.js';
@@ -64,15 +66,20 @@ export interface Overflow {
   readonly through: readonly Clause[];
 }
 
+const NO_STEPS: readonly Inclusion[] = [];
+
 export function isMixin({ node }: SchemaDeclaration): boolean {
   return node.keyword === 'mixin' || (node.keyword === 'schema' && node.name.name.endsWith('Mixin'));
 }
 
-/** The attribute that a statement directly in a schema's body declares. */
-export function memberOf(statement: Statement, site: Site): (Member & { type: TypeNode }) | undefined {
-  if (statement.kind !== 'attribute' && statement.kind !== 'unify') return undefined;
+/** Whether a statement directly in a schema's body declares an attribute. */
+export function declaresMember(statement: Statement): statement is Attribute | Unification {
+  return statement.kind === 'attribute' || statement.kind === 'unify';
+}
+
+export function memberOf(statement: Attribute | Unification, site: Site): Member {
   const { optional, decorators } = statement.kind === 'attribute' ? statement : { optional: false, decorators: [] };
-  return { name: statement.name, type: statement.type, optional, decorators, site, via: [] };
+  return { name: statement.name, type: statement.type, optional, decorators, site, via: NO_STEPS };
 }
 
 export class Shapes {
@@ -180,9 +187,8 @@ function withImpliedDefault(statement: Statement): Statement {
 }
 
 function addBody(shape: Shape, { node, site }: SchemaDeclaration): void {
-  for (const statement of node.body) {
+  for (const statement of node.body.filter(declaresMember)) {
     const member = memberOf(statement, site);
-    if (!member) continue;
     const inherited = shape.members.get(member.name.name)?.decorators;
     const keepsDecorators = inherited && member.decorators.length === 0;
     shape.members.set(member.name.name, keepsDecorators ? { ...member, decorators: inherited } : member);

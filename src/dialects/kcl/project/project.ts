@@ -38,6 +38,8 @@ export class Project implements Host {
   private readonly places = new Map<ImportStatement, Found | NotFound>();
   private readonly packages = new Map<string, Package>();
   private readonly borrowers = new Map<string, Manifest>();
+  /** False as long as no loaded file can deprecate anything. */
+  hasDeprecations = false;
 
   constructor(
     readonly snapshot: Snapshot,
@@ -62,6 +64,7 @@ export class Project implements Host {
       for (const path of fresh) {
         this.loaded.add(path);
         const file = this.file(path);
+        this.hasDeprecations ||= file.text.includes('@deprecated');
         for (const statement of file.imports) {
           const place = this.locate(file, statement);
           if (place.kind === 'found') targets.add(place.paths);
