@@ -1,12 +1,16 @@
+import { execFile } from 'node:child_process';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openWorkspace } from '../../src/dialects/compozy/index.js';
 import { Fetcher } from '../../src/dialects/compozy/remote.js';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
+import { DIST } from '../support/cli.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
-import { lines } from '../support/repository.js';
+import { createRepository, lines } from '../support/repository.js';
 import { brief, open, resolve } from './workspace.js';
 
 /** A loopback server that records what it is asked for. */
@@ -44,6 +48,22 @@ describe('URL references', () => {
     for (const { documents } of await Promise.all(commits))
       expect(Array.from(documents[0].entries.values(), ({ value }) => value.value)).toEqual([1, 2]);
     expect(requests).toEqual(['/a/x.yaml', '/a/y.json']);
+  });
+
+  it("takes the hosts from the base's policy, so that a change cannot add its own", async () => {
+    const [listed, added] = [await serve({ '/s.yaml': 'type: string' }), await serve({ '/s.yaml': 'type: string' })];
+    const input = lines('id: w', `input: { $ref: "${listed.url}/s.yaml" }`);
+    const { directory, commits } = createRepository(
+      { '.github/schema-warden.yml': `remote-hosts: ["${listed.host}"]`, 'w.yaml': input },
+      {
+        '.github/schema-warden.yml': `remote-hosts: ["${listed.host}", "${added.host}"]`,
+        'w.yaml': `${input}output: { $ref: "${added.url}/s.yaml" }\n`,
+      },
+    );
+    const command = [join(DIST, 'cli.js'), 'check', '--base', commits[0], '--head', commits[1], '--format', 'json'];
+    const { stdout } = await promisify(execFile)(process.execPath, command, { cwd: directory });
+    expect(JSON.parse(stdout).findings.map(({ rule }) => rule)).toContain('dependency-unavailable');
+    expect([listed.requests, added.requests]).toEqual([['/s.yaml'], []]);
   });
 
   it('sends nothing to a host that is not listed, and compares the rest of the file', async () => {
