@@ -324,3 +324,32 @@ describe('many edits to one template are one finding', () => {
     ]);
   });
 });
+
+test('the same edit to several templates is one finding', async () => {
+  const file = (value: number) => ({
+    'a.yaml': spec(
+      'definitions:',
+      ...['A', 'B', 'C'].map((name) => `  ${name}: { n: ${value} }`),
+      'exports: { definitions: [A, B, C] }',
+    ),
+  });
+  expect(await changesBetween(file(1), file(2))).toMatchObject([
+    { message: '`n` goes from 1 to 2 in the templates `A`, `B` and `C`. This sums up 3 edits to this file.' },
+  ]);
+});
+
+test('a variable that changes and is newly re-exported gives both findings, each on its line', async () => {
+  const changes = await changesOf({
+    [IDS]: ['RAKE: 30', 'RAKE: 31'],
+    [TOOLS]: [
+      'imports:',
+      'imports:\n  - { from: ids, use: { variables: [RAKE] } }',
+      'exports:',
+      'exports:\n  variables: [RAKE]',
+    ],
+  });
+  expect(changes).toMatchObject([
+    { rule: 'definition-added', at: '+variables: [RAKE]' },
+    { rule: 'value-changed', at: '+RAKE: 31' },
+  ]);
+});

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { toJson } from '../../src/model/value.js';
 import { checkChange, loudFindings, runCli } from '../support/cli.js';
 import { createRepository, lines } from '../support/repository.js';
@@ -133,7 +133,31 @@ describe('limits', () => {
   });
 });
 
+test('a large file within the limit is expanded whole', async () => {
+  const uses = Array<string>(400).fill('- $extends: A');
+  const { json } = await resolve(spec(`definitions: { A: { l: [${Array(1000).fill(7).join()}] } }`, 'x:', ...uses));
+  expect((json as { x: unknown[] }).x.at(-1)).toEqual({ l: Array(1000).fill(7) });
+});
+
 describe('the command', () => {
+  test('refuses many large expansions within a small heap', () => {
+    const level = (i: number) => `  D${i + 1}: { l: [${Array(12).fill(`{ $extends: D${i} }`).join()}] }`;
+    const text = spec(
+      'definitions:',
+      '  D0: { a: 1 }',
+      ...[0, 1, 2, 3].map(level),
+      'x:',
+      ...Array(500).fill('- $extends: D4'),
+    );
+    const { directory } = createRepository({ 'a.yaml': text });
+    vi.stubEnv('NODE_OPTIONS', '--max-old-space-size=200');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    expect(runCli(directory, 'resolve', 'a.yaml')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('2,000,000 keys and values'),
+    });
+  });
+
   test('checks a package that moved to another folder and changed', () => {
     const moved = {
       [TOOLS]: null,

@@ -1,27 +1,52 @@
 import { groupBy } from '../../model/collections.js';
 import type { Edits } from '../../model/edits.js';
-import { firstCauseOf, nearestFirst, type Cause } from './causes.js';
-import { isKeyRemoval } from './differences.js';
+import { firstCauseOf, nearestFirst, type Cause, type Hit } from './causes.js';
+import { isKeyRemoval, keyOf } from './differences.js';
+import { digestOf } from './digest.js';
 
-/** Up to this many edits to one template each get a comment. More are a rewrite, which gets one. */
-const MOST_SEPARATE_EDITS = 4;
+/** This many edits to one template are a rewrite. */
+const FEWEST_IN_REWRITE = 5;
+/** This many templates with the same edit are a sweep. */
+const FEWEST_IN_SWEEP = 3;
 
-/** Joins the causes that rewrite one exported template, or the templates that a config keeps for itself. */
-export function bundleRewrites(causes: readonly Cause[], edits: Edits): Cause[] {
-  return [...groupBy(causes, (cause) => rewrittenBy(cause, edits) ?? cause).values()].flatMap((group) => {
-    if (group.length <= MOST_SEPARATE_EDITS) return group;
+/** Joins the causes in one file that a reviewer reads as one edit, and would not want a comment each for. */
+export function bundleCauses(causes: readonly Cause[], edits: Edits): Cause[] {
+  const fileOf = ({ location: { side, file } }: Cause): string => edits.changeOf(side, file)?.head ?? file;
+  return [...groupBy(causes, fileOf)].flatMap(([file, inFile]) => {
+    const rewrites = bundle(inFile, FEWEST_IN_REWRITE, ({ hits }) => rewrittenBy(hits, file));
+    return bundle(rewrites, FEWEST_IN_SWEEP, ({ hits, editCount }) => (editCount ? undefined : sweepOf(hits)));
+  });
+}
+
+function bundle(causes: readonly Cause[], fewest: number, keyOfCause: (cause: Cause) => string | undefined): Cause[] {
+  return [...groupBy(causes, (cause) => keyOfCause(cause) ?? cause).values()].flatMap((group) => {
+    if (group.length < fewest) return group;
     const hits = group.flatMap((cause) => cause.hits);
     return { ...group[0], location: firstCauseOf(hits), hits, editCount: group.length };
   });
 }
 
-function rewrittenBy({ location, hits }: Cause, edits: Edits): string | undefined {
-  const file = edits.changeOf(location.side, location.file)?.head ?? location.file;
+function editedTemplate(hits: readonly Hit[]): Hit | undefined {
   const [nearest] = nearestFirst(hits);
-  if (nearest?.definition?.value?.kind === 'map') {
-    // A removal breaks the contract, and must not hide among changes that do not.
-    const isBreaking = hits.some(({ definition, difference }) => definition && isKeyRemoval(difference));
-    return [file, isBreaking, nearest.definition.name].join('\n');
-  }
-  return hits.every(({ config }) => config?.templateRanges && config.file === file) ? file : undefined;
+  return nearest?.definition?.value?.kind === 'map' ? nearest : undefined;
+}
+
+/** One exported template, or all that a config keeps for itself. */
+function rewrittenBy(hits: readonly Hit[], file: string): string | undefined {
+  const name = editedTemplate(hits)?.definition?.name;
+  // A removal breaks the contract, and must not hide among changes that do not.
+  if (name !== undefined) return `${hits.some((hit) => hit.definition && isKeyRemoval(hit.difference))} ${name}`;
+  return hits.every(({ config }) => config?.templateRanges && config.file === file) ? '' : undefined;
+}
+
+/** The one thing that happens to one key of an exported template. */
+function sweepOf(hits: readonly Hit[]): string | undefined {
+  if (!editedTemplate(hits)) return undefined;
+  const [only, other] = new Set(
+    hits.map(({ difference }) => {
+      const values = isKeyRemoval(difference) ? [] : [difference.base, difference.head];
+      return [keyOf(difference), ...values.map((value) => value && digestOf(value))].join('\n');
+    }),
+  );
+  return other === undefined ? only : undefined;
 }

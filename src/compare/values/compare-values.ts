@@ -5,7 +5,7 @@ import type { BothSides, Origin } from '../../model/origin.js';
 import { textOf } from '../../model/value.js';
 import { locationOf } from '../cause.js';
 import { Blame, OWN } from './blame.js';
-import { bundleRewrites } from './bundles.js';
+import { bundleCauses } from './bundles.js';
 import { groupByCause, type Hit } from './causes.js';
 import { changeOf } from './describe.js';
 import { differencesOf, factOf, sideWithValue, type Difference } from './differences.js';
@@ -24,7 +24,7 @@ export function compareValues({ definitions, configs }: ValuePairs, edits: Edits
     ...definitions.flatMap((pair) => definitionHits(pair, names)),
     ...configs.flatMap((pair) => configHits(pair, names)),
   ];
-  return bundleRewrites(groupByCause(hits, edits), edits).map(changeOf);
+  return bundleCauses(groupByCause(hits, edits), edits).map(changeOf);
 }
 
 function definitionHits({ base, head }: BothSides<Definition>, names: EditedNames): Hit[] {

@@ -2,7 +2,7 @@ import { groupBy, uniqueBy } from '../../model/collections.js';
 import { stringifyJson } from '../../model/json.js';
 import type { Side } from '../../model/origin.js';
 import { toJson, type Value } from '../../model/value.js';
-import { counted, listed, quote, shorten } from '../../model/wording.js';
+import { listed, quote, shorten } from '../../model/wording.js';
 import { identityLabel, isKeyRemoval, isListItem, isLone, keyOf, type Difference } from './differences.js';
 import { digestOf } from './digest.js';
 
@@ -80,11 +80,11 @@ function predicateOf(differences: readonly [Difference, ...Difference[]]): strin
 /** Two lists of values would not say which goes to which, so of many transitions only the first is told. */
 function transitionOf(differences: readonly Difference[]): string {
   const fromTo = (some: readonly Difference[]): string =>
-    `goes from ${valuesOn('base', some, 'or')} to ${valuesOn('head', some, 'or')}`;
+    `from ${valuesOn('base', some, 'or')} to ${valuesOn('head', some, 'or')}`;
   const keyOn = (value: Value | undefined): number | undefined => value && digestOf(value);
   const distinct = uniqueBy(differences, ({ base, head }) => `${keyOn(base)} ${keyOn(head)}`);
-  if (new Set(distinct.map(({ head }) => keyOn(head))).size === 1) return fromTo(distinct);
-  return `${fromTo(distinct.slice(0, 1))} (and changes in ${counted(distinct.length - 1, 'other way')})`;
+  if (new Set(distinct.map(({ head }) => keyOn(head))).size === 1) return `goes ${fromTo(distinct)}`;
+  return `changes (${fromTo(distinct.slice(0, 1))}, for example)`;
 }
 
 /** Such as "`weight` goes from 2 to 3 and `wear` is removed". A value that has no key goes by `rootName`. */

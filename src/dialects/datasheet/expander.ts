@@ -42,18 +42,17 @@ export class Expander {
 
     const origin = includedVia(value.origin, context.via);
     if (value.kind === 'scalar') return { ...value, origin };
-    if (value.kind === 'list')
-      return {
-        kind: 'list',
-        items: value.items.map((item) => this.expand({ value: item, context }, depth + 1)),
-        origin,
-      };
+    if (value.kind === 'list') {
+      const items = value.items.map((item) => this.expand({ value: item, context }, depth + 1));
+      return this.budget.isOnlyCounting ? value : { kind: 'list', items, origin };
+    }
     const { fields, removed } = this.merged(placed);
     const entries = new Map<string, Entry>();
     for (const [key, field] of fields) {
       const keyOrigin = includedVia(field.keyOrigin, field.context.via);
       entries.set(key, { keyOrigin, value: this.expand(field, depth + 1) });
     }
+    if (this.budget.isOnlyCounting) return value;
     return removed ? { kind: 'map', entries, origin, removed } : { kind: 'map', entries, origin };
   }
 

@@ -83,12 +83,17 @@ function exportsOf(module: Module, resolver: Resolver): Definition[] {
   const scope = resolver.scopes.of(module);
   const common = { dialect: 'datasheet', scope: module.file } as const;
   const once = (names: readonly Name[]): Name[] => uniqueBy(names, ({ text }) => text);
+  // What comes from another package is this one's only by its line in `exports`.
+  const originOf = (found: Found<unknown>, declared: Origin, listing: Name): Origin =>
+    scope.members().includes(found.scope.module)
+      ? includedVia(declared, [...found.hops, inclusionAt(listing.origin, `exports ${listing.text}`)])
+      : listing.origin;
 
   const templates = once(module.exports.definitions).flatMap((name): Definition[] => {
     const [found] = scope.templatesNamed(name.text);
     if (!found) return [];
     const open = resolver.resolve(found.scope.module).templates.get(found.target);
-    const origin = exportedOrigin(found.target.origin, found.hops, name);
+    const origin = originOf(found, found.target.origin, name);
     const parameters = open?.value && parametersOf(found, open.placeholders);
     return [{ ...common, name: name.text, noun: 'template', origin, value: open?.value, parameters }];
   });
@@ -99,14 +104,10 @@ function exportsOf(module: Module, resolver: Resolver): Definition[] {
     const variable = { ...common, name: taken.has(name.text) ? `$${name.text}` : name.text, noun: 'variable' };
     if (found === BROKEN) return [{ ...variable, origin: name.origin }];
     const value = resolver.resolve(found.scope.module).variables.get(name.text);
-    const origin = exportedOrigin(found.target.keyOrigin, found.hops, name);
+    const origin = originOf(found, found.target.keyOrigin, name);
     return [{ ...variable, origin, value: value && broughtBy(value, found.hops) }];
   });
   return [...templates, ...variables];
-}
-
-function exportedOrigin(origin: Origin, hops: readonly Inclusion[], listing: Name): Origin {
-  return includedVia(origin, [...hops, inclusionAt(listing.origin, `exports ${listing.text}`)]);
 }
 
 function broughtBy(value: Value, hops: readonly Inclusion[]): Value {

@@ -50,17 +50,16 @@ export class Resolver {
   ) {}
 
   resolve(module: Module): ResolvedFile {
-    return getOrAdd(this.resolved, module, () => this.resolveOnce(module));
+    return getOrAdd(this.resolved, module, () => this.resolveWithin(new Budget(), module));
   }
 
   check(module: Module): Checked {
     return getOrAdd(this.checked, module, () => checkHeader(module, this.scopes));
   }
 
-  private resolveOnce(module: Module): ResolvedFile {
+  private resolveWithin(budget: Budget, module: Module): ResolvedFile {
     const scope = this.scopes.of(module);
     const trace = new Trace();
-    const budget = new Budget();
     const top: Context = { scope, via: [], chain: [], variables: [] };
     const expand = (value: Value, context: Context, root?: Origin, open?: Map<string, Origin>): Value | undefined => {
       const { failures } = trace;
@@ -84,9 +83,11 @@ export class Resolver {
         const value = expand(entry.value, { ...top, variables: [entry] }, entry.keyOrigin);
         if (value) variables.set(name, value);
       }
+      if (budget.isOnlyCounting) return this.resolveWithin(new Budget(true), module);
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       trace.diagnostics.push(error.diagnostic);
+      if (budget.isOnlyCounting) for (const unfinished of [templates, variables]) unfinished.clear();
     }
 
     const dependencies = this.scopes.project.dependenciesOf(module);
