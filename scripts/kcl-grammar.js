@@ -11,17 +11,20 @@ import { parseAllDocuments } from 'yaml';
 /** What a golden's first error says, and the diagnostic codes that mean the same. The first row that matches decides. */
 const REASONS = [
   [/Instance check failed/, ['check']],
+  [/expect \S+, got (?!dict)\S+ For details/, ['type']],
+  [/does not contain attribute/, ['unknown-attribute']],
   [/is required and can't|attribute \w+ is missing/, ['required']],
   [/was deprecated/, ['deprecated']],
   [/[Ii]mmutable/, ['immutable']],
   [/conflicting values/, ['conflict']],
-  [/Cannot add member|does not contain attribute|attribute '.*' not found|to load attribute/, ['unknown-attribute']],
-  [/is not defined/, ['undefined-name']],
+  [/Cannot add member|to load attribute/, ['unknown-attribute']],
+  [/attribute '.*' not found/, ['unknown-attribute', 'declaration']],
+  [/is not defined/, ['undefined-name', 'declaration']],
   [/unsupported operand|can only concatenate/, ['operand']],
   [/index out of|insertion index|with the index/, ['index']],
   [/UnKnown decorator/, ['decorator']],
   [/No such file/, ['file']],
-  [/circular reference between modules|cyclic import|Cannot find the module/, ['import', 'declaration']],
+  [/circular reference between modules|cyclic import|Cannot find the module|No KCL files/, ['import', 'declaration']],
   [
     /circular reference|mixin name|inherit object|index signature (definition |attribute)|Unique key|can't change/,
     ['declaration'],

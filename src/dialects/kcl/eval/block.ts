@@ -106,7 +106,9 @@ export abstract class Block {
   /** A later reassignment that needs what is being worked out cannot come first. */
   private mustWait(name: string, task: Task): boolean {
     if (!this.current || task.position < this.current.position || !this.cursors.has(name)) return false;
-    return this.peek(name) !== undefined && namesReadBy(task).some((other) => other !== name && this.isBusy(other));
+    const names = [task.statement, ...task.guards.map(({ node }) => node)].flatMap((node) => [...namesReadBy(node)]);
+    spend(names.length);
+    return names.some((other) => other !== name && this.isBusy(other)) && this.peek(name) !== undefined;
   }
 
   private choose(node: Branches<Statement>, task: Task): number {

@@ -2,6 +2,7 @@ import type { Range } from '../../../model/origin.js';
 import { quote } from '../../../model/wording.js';
 import type { Argument, Call, Instance, Lambda, Parameter } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
+import { checkRequired } from './checks.js';
 import { coerce } from './coerce.js';
 import { evaluateConfig } from './collections.js';
 import { derivedFrom, evaluate } from './expressions.js';
@@ -12,7 +13,7 @@ import { headOf, type Place } from './places.js';
 import { nested, placeIn, type LocalScope, type Scope } from './scope.js';
 import { executeInOrder } from './statements.js';
 import { argumentFault } from '../typecheck/faults.js';
-import { dictOf, kindNameOf, NO_ARGUMENTS, none, undefinedAt, type Arguments, type Val } from './values.js';
+import { dictOf, isNothing, kindNameOf, NO_ARGUMENTS, none, undefinedAt, type Arguments, type Val } from './values.js';
 
 function evaluateArguments(scope: Scope, nodes: readonly Argument[]): Arguments {
   if (nodes.length === 0) return NO_ARGUMENTS;
@@ -30,6 +31,8 @@ export function evaluateCall(scope: Scope, node: Call): Val {
   const given = evaluateArguments(scope, node.arguments);
   const at = placeIn(scope, node);
   if (callee.kind === 'schema') return instantiate(scope.run, callee.schema, dictOf([], at), given, at);
+  // This is how `text?.lower()` gets past a missing `text`.
+  if (isNothing(callee)) return derivedFrom(undefinedAt(at), [callee]);
   if (callee.kind !== 'function') fail('type', `${quote(kindNameOf(callee))} cannot be called.`);
   if (!callee.parameters)
     return derivedFrom(callee.call(given, at), [callee, ...given.positional, ...given.named.values()]);
@@ -70,7 +73,9 @@ export function bindParameters(
       given.named.get(name) ?? given.positional[index] ?? (defaultValue ? evaluate(scope, defaultValue) : none(at));
     const type = scope.package.symbols.typeOf(checksTypes ? parameter.type : undefined, scope.file);
     const declaration = (): Range => rangeOf(scope.file, parameter);
-    scope.locals.variables.set(name, coerce(scope.run, value, type, { subject: name, at, declaration }));
+    const argument = coerce(scope.run, value, type, { subject: name, at, declaration });
+    if (value.kind === 'dict' && value.entries.size === 0) checkRequired(scope.run, argument);
+    scope.locals.variables.set(name, argument);
   }
 }
 

@@ -42,7 +42,7 @@ function refuseSpread(value: Val): never {
   fail('type', `${quote(kindNameOf(value))} cannot be unpacked here.`);
 }
 
-export interface ConfigPart {
+interface ConfigPart {
   readonly scope: Scope;
   readonly node: Config;
 }

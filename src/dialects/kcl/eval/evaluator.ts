@@ -4,7 +4,7 @@ import { formatPosition } from '../../../model/origin.js';
 import type { Value } from '../../../model/value.js';
 import { checkPackage } from '../typecheck/check-package.js';
 import { symbolsOf } from '../typecheck/symbols.js';
-import { resetBudget } from './budget.js';
+import { meter, resetBudget } from './budget.js';
 import { diagnosticOf, failureOf } from './diagnostics.js';
 import type { Failure } from './failure.js';
 import type { Host, Package, Program } from './host.js';
@@ -36,13 +36,17 @@ export async function runProgram(host: Host, program: Program): Promise<Outcome>
 
   const parseYaml = await loadYamlParser(linked);
   const requested = new Set<string>();
-  for (;;) {
+  // Each new start for a file's sake carries on with what is left of the steps.
+  for (let steps = 0; ;) {
+    resetBudget();
+    meter.steps = steps;
     const run = new Run(host, program, symbolsOf(host, main), parseYaml);
     run.files.requested = requested;
     try {
       return { ...execute(run, linked.packages), dependencies: [...new Set([...imported, ...run.files.touched])] };
     } catch (error) {
       if (!(error instanceof FileNotLoaded)) throw error;
+      steps = meter.steps;
       for (const path of error.paths) requested.add(path);
       await Promise.all(error.paths.map((path) => host.loadFile(path)));
     }
@@ -53,7 +57,6 @@ function execute(run: Run, packages: readonly Package[]): Omit<Outcome, 'depende
   const { files } = run.program;
   const isOwn = (site: Site): boolean => 'file' in site && files.includes(site.file);
   const describe = (failure: Failure): Diagnostic => diagnosticOf(failure, isOwn, files[0]?.path ?? '');
-  resetBudget();
   try {
     for (const source of packages) run.stateOf(symbolsOf(run.host, source)).runAll();
     const documents = documentsOf(run, run.stateOf(run.main));

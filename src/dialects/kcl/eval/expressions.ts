@@ -7,6 +7,7 @@ import { evaluateCall, evaluateInstance, evaluateLambda } from './calls.js';
 import { cast } from './coerce.js';
 import { evaluateConfig, evaluateList } from './collections.js';
 import { compare } from './comparison.js';
+import { failureOf } from './diagnostics.js';
 import { Failure } from './failure.js';
 import { encodeJson, encodeYaml } from './library/encoding.js';
 import { evaluateDictComprehension, evaluateListComprehension, evaluateQuantifier } from './loops.js';
@@ -27,7 +28,8 @@ export function evaluate(scope: Scope, node: Expression): Val {
     if (missingOption !== undefined) scope.run.missingOption = { name: missingOption, step: meter.steps };
     return value;
   } catch (error) {
-    throw error instanceof Failure && !error.details.at ? locate(scope.run, error, placeIn(scope, node), steps) : error;
+    const failure = failureOf(error);
+    throw failure.details.at ? failure : locate(scope.run, failure, placeIn(scope, node), steps);
   } finally {
     meter.depth = depth;
   }

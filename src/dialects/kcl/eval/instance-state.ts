@@ -2,6 +2,7 @@ import { getOrAdd } from '../../../model/collections.js';
 import type { Attribute, Expression, Statement } from '../syntax/ast.js';
 import { attributeType, type AttributeInfo, type SchemaInfo } from '../typecheck/schema-info.js';
 import { Block } from './block.js';
+import { allocate, spend, VALUE_BYTES } from './budget.js';
 import { bindParameters } from './calls.js';
 import { coerce, type Demand } from './coerce.js';
 import { evaluateStored } from './expressions.js';
@@ -42,6 +43,8 @@ export class InstanceState extends Block {
   ) {
     const { lineage } = schema.layout;
     super(getOrAdd(plans, schema, () => planOf(lineage.map(({ node }) => node.body))));
+    spend(lineage.length * 4);
+    allocate(schema.layout.attributes.size * VALUE_BYTES);
     this.scopes = lineage.map((owner) => ({
       run,
       package: run.stateOf(owner.symbols),

@@ -62,12 +62,12 @@ export function reinstantiate(run: Run, changed: Dict, { schema, configured, giv
   return instantiate(run, schema, dict(entries, changed.at), given, changed.at);
 }
 
-function refuseUnreadable({ layout: { unreadable, lineage } }: SchemaInfo): void {
+function refuseUnreadable({ layout: { unreadable } }: SchemaInfo): void {
   if (!unreadable) return;
   const { node, owner } = unreadable;
   const type = owner.typeOf(node);
   if (type.kind === 'any' && type.unavailable) fail('import', type.unavailable, { kind: 'dependency-unavailable' });
-  if (lineage.length >= MOST_ANCESTORS)
+  if (type.kind === 'instance')
     fail('limit', `The schema has more than the limit of ${MOST_ANCESTORS} bases and mixins.`);
   fail('undefined-name', `${quote(node.path.join('.'))} is not a schema.`, { suspects: [owner.rangeOf(node)] });
 }

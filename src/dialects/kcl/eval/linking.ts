@@ -6,7 +6,7 @@ import { rangeOf } from '../syntax/positions.js';
 import type { Host, Package } from './host.js';
 import { pluginMessage } from './names.js';
 
-export interface Linked {
+interface Linked {
   /** Each after those that it imports, so the main package is last. */
   readonly packages: readonly Package[];
   readonly standardModules: ReadonlySet<string>;

@@ -10,7 +10,7 @@ import type { Run } from './run.js';
 import { textOf } from './text.js';
 import { dict, isNothing, kindNameOf, list, type Dict, type Entry, type InstanceFacts, type Val } from './values.js';
 
-export interface Merging {
+interface Merging {
   readonly run: Run;
   /** Two different values for one key are a conflict. Against a default, the later one wins. */
   readonly isStrict: boolean;

@@ -1,46 +1,50 @@
 import { exactInteger, type Scalar } from '../../../model/json.js';
-import { LIMITS } from '../../../model/limits.js';
 import { startOfFile, type Inclusion, type Origin } from '../../../model/origin.js';
 import type { Entry as ValueEntry, Value } from '../../../model/value.js';
-import { counted } from '../../../model/wording.js';
 import { fail } from './failure.js';
 import { isShown, visibleEntries, type EncodingOptions } from './library/encoding.js';
 import { areCompatible, unite } from './merge.js';
+import { refuseOversized } from './output-size.js';
 import type { PackageState } from './packages.js';
-import { headOf, inclusionOf, isWithin, MOST_STEPS, originOf, type Site, type Step } from './places.js';
+import { headOf, inclusionOf, INPUT_LABEL, isWithin, MOST_STEPS, originOf, type Site, type Step } from './places.js';
 import type { Run } from './run.js';
 import { floatText } from './text.js';
 import { dict, isTruthy, type Entry, type Val } from './values.js';
 
 /** What `kcl run` prints. */
 export function documentsOf(run: Run, main: PackageState): Value[] {
-  const { stream, program } = run;
-  if (stream) {
-    const flag = (name: string): boolean | undefined => {
-      const value = stream.options?.kind === 'dict' ? stream.options.entries.get(name)?.value : undefined;
-      return value && isTruthy(value);
-    };
-    // Unlike the plain output, a stream shows private keys until it is given options.
-    const hidesPrivate = flag('ignore_private') ?? stream.options !== undefined;
-    const exporter = new Exporter({ sortsKeys: flag('sort_keys'), hidesPrivate, hidesNone: flag('ignore_none') });
-    return stream.documents.map((document) => exporter.export(document));
-  }
+  const documents = run.stream?.documents ?? plainDocuments(run, main);
+  const options = run.stream ? streamOptions(run.stream.options) : { hidesPrivate: true };
+  refuseOversized(documents, options);
+  return documents.map((document) => exported(document, options, []));
+}
+
+function streamOptions(given: Val | undefined): EncodingOptions {
+  const flag = (name: string): boolean | undefined => {
+    const value = given?.kind === 'dict' ? given.entries.get(name)?.value : undefined;
+    return value && isTruthy(value);
+  };
+  // Unlike the plain output, a stream shows private keys until it is given options.
+  const hidesPrivate = flag('ignore_private') ?? given !== undefined;
+  return { sortsKeys: flag('sort_keys'), hidesPrivate, hidesNone: flag('ignore_none') };
+}
+
+/** The bare values and the public variables, merged. A list of dicts is a stream. */
+function plainDocuments(run: Run, main: PackageState): readonly Val[] {
   const entries = new Map<string, Entry>();
-  for (const { name, value, at } of main.variables())
+  for (const { name, value, at } of main.variables()) {
     if (!name.startsWith('_')) entries.set(name, { value, operator: ':', at });
-  const variables = dict(entries, { site: { origin: startOfFile(program.files[0]?.path ?? ''), path: '' }, via: [] });
-  const whole =
-    [...main.bareValues, ...(entries.size > 0 ? [variables] : [])].reduce<Val | undefined>((sofar, value) => {
-      if (sofar && !areCompatible(sofar, value)) {
-        fail('conflict', 'This value and the one before it cannot both be the output.', {
-          at: value === variables ? sofar.at : value.at,
-        });
-      }
-      return sofar && (sofar.kind === 'dict' || sofar.kind === 'list') ? unite(run, sofar, value, value.at) : value;
-    }, undefined) ?? variables;
-  const isStream = whole.kind === 'list' && whole.items.every(({ kind }) => kind === 'dict');
-  const exporter = new Exporter({ hidesPrivate: true });
-  return (isStream ? whole.items : [whole]).map((document) => exporter.export(document));
+  }
+  const site = { origin: startOfFile(run.program.files[0]?.path ?? ''), path: '' };
+  const variables = dict(entries, { site, via: [] });
+  const parts = entries.size > 0 || main.bareValues.length === 0 ? [...main.bareValues, variables] : main.bareValues;
+  const whole = parts.reduce((sofar, value) => {
+    const { at } = value === variables ? sofar : value;
+    if (!areCompatible(sofar, value))
+      fail('conflict', 'This value cannot be merged with the rest of the output.', { at });
+    return sofar.kind === 'dict' || sofar.kind === 'list' ? unite(run, sofar, value, value.at) : value;
+  });
+  return whole.kind === 'list' && whole.items.every(({ kind }) => kind === 'dict') ? whole.items : [whole];
 }
 
 function scalarOf(value: Val): { value: Scalar; spelling?: string } {
@@ -58,35 +62,25 @@ interface Carrier {
   readonly inclusion: Inclusion;
 }
 
-class Exporter {
-  private count = 0;
-
-  constructor(private readonly options: EncodingOptions) {}
-
-  export(value: Val, carriers: readonly Carrier[] = [], depth = 0): Value {
-    const { at } = value;
-    if (depth > LIMITS.nesting)
-      fail('limit', `The output nests deeper than the limit of ${LIMITS.nesting} levels.`, { at });
-    if (++this.count > LIMITS.expandedValues) {
-      fail('limit', `The output has more than the limit of ${counted(LIMITS.expandedValues, 'value')}.`, { at });
-    }
-    const via = at.via.length === 0 ? carriers : [...at.via.map(carrierOf), ...carriers].slice(0, 2 * MOST_STEPS);
-    if (value.kind !== 'list' && value.kind !== 'dict')
-      return { kind: 'scalar', ...scalarOf(value), origin: carried(originOf(at.site), at.site, via) };
-    const origin = carried(headOf(at.site), at.site, via);
-    if (value.kind === 'list') {
-      const items = value.items.filter((item) => isShown(item, this.options));
-      return { kind: 'list', items: items.map((item) => this.export(item, references(via), depth + 1)), origin };
-    }
-    const own = value.instance ? [carrierOf({ site: at.site, label: value.instance.schema.name })] : [];
-    const inner = [...own, ...references(via)];
-    const entries = new Map<string, ValueEntry>();
-    for (const [key, entry] of visibleEntries(value, this.options)) {
-      const keyOrigin = carried(headOf(entry.at.site), entry.at.site, inner);
-      entries.set(key, { keyOrigin, value: this.export(entry.value, inner, depth + 1) });
-    }
-    return { kind: 'map', entries, origin };
+function exported(value: Val, options: EncodingOptions, carriers: readonly Carrier[]): Value {
+  const { site, via: steps } = value.at;
+  const via = steps.length === 0 ? carriers : [...steps.map(carrierOf), ...carriers].slice(0, 2 * MOST_STEPS);
+  if (value.kind !== 'list' && value.kind !== 'dict') {
+    return { kind: 'scalar', ...scalarOf(value), origin: carried(originOf(site), site, via) };
   }
+  const origin = carried(headOf(site), site, via);
+  const inner = references(via);
+  if (value.kind === 'list') {
+    const items = value.items.filter((item) => isShown(item, options));
+    return { kind: 'list', items: items.map((item) => exported(item, options, inner)), origin };
+  }
+  if (value.instance) inner.unshift(carrierOf({ site, label: value.instance.schema.name }));
+  const entries = new Map<string, ValueEntry>();
+  for (const [key, entry] of visibleEntries(value, options)) {
+    const keyOrigin = carried(headOf(entry.at.site), entry.at.site, inner);
+    entries.set(key, { keyOrigin, value: exported(entry.value, options, inner) });
+  }
+  return { kind: 'map', entries, origin };
 }
 
 function carrierOf(step: Step): Carrier {
@@ -94,8 +88,8 @@ function carrierOf(step: Step): Carrier {
 }
 
 /** What a container was computed from is not what brought its parts. */
-function references(carriers: readonly Carrier[]): readonly Carrier[] {
-  return carriers.filter(({ inclusion }) => inclusion.label !== 'input');
+function references(carriers: readonly Carrier[]): Carrier[] {
+  return carriers.filter(({ inclusion }) => inclusion.label !== INPUT_LABEL);
 }
 
 function carried(origin: Origin, site: Site, carriers: readonly Carrier[]): Origin {

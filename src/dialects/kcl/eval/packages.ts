@@ -65,7 +65,7 @@ export class PackageState extends Block {
       this.perform(task);
       for (const name of task.sets) {
         const isReassigned = this.plan.setters.get(name)?.[0] !== task;
-        if (isReassigned && namesReadBy(task).includes(name)) this.accumulators.add(name);
+        if (isReassigned && namesReadBy(task.statement).has(name)) this.accumulators.add(name);
       }
     }
   }

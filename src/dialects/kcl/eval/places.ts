@@ -20,6 +20,8 @@ export interface Place {
 }
 
 export const MOST_STEPS = 16;
+/** With a space, so that no reference has it as its name. */
+export const INPUT_LABEL = 'an input';
 const NO_STEPS: readonly Step[] = [];
 
 export function placeAt(file: KclFile, span: Span): Place {
@@ -40,7 +42,7 @@ export function derivedPlace(place: Place, inputs: readonly { readonly at: Place
     if (via.length < MOST_STEPS && !via.some(({ site }) => isWithin(step.site, site))) via.push(step);
   };
   for (const { at } of inputs) {
-    add({ site: at.site, label: 'input' });
+    add({ site: at.site, label: INPUT_LABEL });
     for (const step of at.via) add(step);
   }
   return via ? { ...place, via } : place;

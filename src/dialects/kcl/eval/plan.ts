@@ -3,7 +3,7 @@ import type { Branches, Statement } from '../syntax/ast.js';
 import { freeNames } from '../syntax/walk.js';
 import { namesSetBy } from '../typecheck/symbols.js';
 
-export interface Guard {
+interface Guard {
   readonly node: Branches<Statement>;
   readonly branch: number;
 }
@@ -46,16 +46,15 @@ export function planOf(bodies: readonly (readonly Statement[])[]): Plan {
   return { tasks, setters };
 }
 
-const readsByTask = new WeakMap<Task, readonly string[]>();
+const namesByNode = new WeakMap<Statement, ReadonlySet<string>>();
 
-/** The names that a task or one of its conditions mentions, besides the one that it merely assigns to. */
-export function namesReadBy(task: Task): readonly string[] {
-  return getOrAdd(readsByTask, task, () => {
-    const { statement, guards } = task;
-    const conditions = guards.flatMap(({ node, branch }) =>
-      node.branches.slice(0, branch + 1).flatMap(({ condition }) => condition ?? []),
-    );
+/** The names that a statement mentions, besides one that it merely assigns to. Of an `if`, those in its conditions. */
+export function namesReadBy(statement: Statement): ReadonlySet<string> {
+  return getOrAdd(namesByNode, statement, () => {
+    if (statement.kind === 'if') {
+      return new Set(statement.branches.flatMap(({ condition }) => (condition ? [...freeNames(condition)] : [])));
+    }
     const isPlain = statement.kind === 'assign' && statement.targets.every(({ kind }) => kind === 'name');
-    return [isPlain ? statement.value : statement, ...conditions].flatMap((node) => [...freeNames(node)]);
+    return freeNames(isPlain ? statement.value : statement);
   });
 }

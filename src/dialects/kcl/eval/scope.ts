@@ -18,7 +18,7 @@ export interface Scope {
   readonly locals: Locals | undefined;
 }
 
-export interface Locals {
+interface Locals {
   /** `schema` holds a schema's arguments, and `config` the keys written so far. */
   readonly kind: 'schema' | 'function' | 'loop' | 'config';
   readonly variables: Map<string, Val>;

@@ -13,10 +13,7 @@ export type Str = Of<'str', { value: string }>;
 export type List = Of<'list', { items: readonly Val[] }>;
 /** An instance is a dict that knows its schema. */
 export type Dict = Of<'dict', { entries: Entries; instance?: InstanceFacts }>;
-export type Callable = Of<
-  'function',
-  { call: (given: Arguments, at: Place) => Val; parameters?: readonly Parameter[] }
->;
+type Callable = Of<'function', { call: (given: Arguments, at: Place) => Val; parameters?: readonly Parameter[] }>;
 
 export type Val =
   | Of<'none'>

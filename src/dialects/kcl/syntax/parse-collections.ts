@@ -142,7 +142,7 @@ function integerOf(expression: Expression): number | undefined {
 }
 
 /** The names of `a.b.c`; nothing for any other expression. */
-export function selectorOf(expression: Expression): Name[] | undefined {
+function selectorOf(expression: Expression): Name[] | undefined {
   const names: Name[] = [];
   let rest = expression;
   for (; rest.kind === 'member' && !rest.optional; rest = rest.object) names.push(rest.name);

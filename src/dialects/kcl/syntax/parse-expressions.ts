@@ -3,7 +3,7 @@ import { parseConfig } from './parse-collections.js';
 import { closeBracket, NONE, openBracket, parseBracketed, parseName } from './parse-literals.js';
 import { parseOperand } from './parse-operands.js';
 import { parseType } from './parse-types.js';
-import { PRECEDENCE, PREFIX_PRECEDENCE } from './precedence.js';
+import { PRECEDENCE } from './precedence.js';
 import type { Scanner } from './scanner.js';
 
 const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=', 'in', 'not in', 'is', 'is not']);
@@ -55,7 +55,7 @@ function parseOperations(scanner: Scanner, floor: number): Expression {
   let links: Comparison['links'][number][] | undefined;
   for (;;) {
     const written = infixOperator(scanner);
-    const precedence = written === 'not' ? PREFIX_PRECEDENCE : (PRECEDENCE.get(written) ?? 0);
+    const precedence = PRECEDENCE.get(written) ?? 0;
     if (precedence <= floor) return left;
     scanner.link();
     scanner.next();
@@ -71,13 +71,12 @@ function parseOperations(scanner: Scanner, floor: number): Expression {
     const right = parseOperations(scanner, precedence);
     scanner.leave(outer);
     const end = scanner.previousEnd;
-    const operator = written === 'not' ? 'is not' : written;
-    if (COMPARISONS.has(operator)) {
+    if (COMPARISONS.has(written)) {
       const first: Expression = links && left.kind === 'comparison' ? left.left : left;
-      (links ??= []).push({ operator: operator as ComparisonOperator, right });
+      (links ??= []).push({ operator: written as ComparisonOperator, right });
       left = { kind: 'comparison', start, end, left: first, links };
     } else {
-      left = { kind: 'binary', start, end, operator: operator as Binary['operator'], left, right };
+      left = { kind: 'binary', start, end, operator: written as Binary['operator'], left, right };
       links = undefined;
     }
   }

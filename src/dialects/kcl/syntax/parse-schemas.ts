@@ -124,7 +124,9 @@ function parseMember(scanner: Scanner, indent: number, parts: Body): void {
 
 function parseChecks(scanner: Scanner, indent: number): Check[] {
   const checks: Check[] = [];
-  while (continuesBlock(scanner, indent)) checks.push(parseCheck(scanner));
+  // KCL reads `x not None` as two checks, `x` and `not None`.
+  while ((scanner.word === 'not' && !scanner.startsLine) || continuesBlock(scanner, indent))
+    checks.push(parseCheck(scanner));
   return checks;
 }
 

@@ -6,6 +6,8 @@ import { continuesBlock, parseImport, parseStatement } from './parse-statements.
 import { rangeOf } from './positions.js';
 import { Scanner, SyntaxFault } from './scanner.js';
 
+import { stringBodyAt } from './strings.js';
+
 const CLOSERS = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
 
 export function parseKcl({ path, text, problem }: Pick<SourceFile, 'path' | 'text' | 'problem'>): KclFile {
@@ -29,7 +31,8 @@ export function parseKcl({ path, text, problem }: Pick<SourceFile, 'path' | 'tex
 
 function parseTopLevel(scanner: Scanner, statements: Statement[]): void {
   scanner.next();
-  const isDocumented = scanner.kind === 'string' && /^[\n#]?$/.test(scanner.peek());
+  const isDocumented =
+    scanner.kind === 'string' && stringBodyAt(scanner.text, scanner).isLong && /^[\n#]?$/.test(scanner.peek());
   if (isDocumented) scanner.next();
   while (continuesBlock(scanner, 0)) {
     if (scanner.word === 'import') statements.push(parseImport(scanner));

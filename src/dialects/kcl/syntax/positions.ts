@@ -2,7 +2,7 @@ import { getOrAdd } from '../../../model/collections.js';
 import type { Range } from '../../../model/origin.js';
 import type { KclFile, Span } from './ast.js';
 
-export type SourceText = Pick<KclFile, 'path' | 'text'>;
+type SourceText = Pick<KclFile, 'path' | 'text'>;
 
 const lineStarts = new WeakMap<SourceText, readonly number[]>();
 

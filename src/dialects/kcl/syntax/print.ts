@@ -1,9 +1,9 @@
-import type { Argument, Expression, Loop, NumberLiteral, Statement, Template, TypeNode } from './ast.js';
+import type { Argument, Expression, Loop, NumberLiteral, Template, TypeNode } from './ast.js';
 import { PRECEDENCE, PREFIX_PRECEDENCE } from './precedence.js';
 import { outerIterableOf, variablesOf, type Node } from './walk.js';
 
 /** What to print for a name that the printed node does not bind itself. */
-export type Rename = (name: string) => string;
+type Rename = (name: string) => string;
 
 const TIGHTEST = PREFIX_PRECEDENCE + 1;
 const LOOSEST_COMPARISON = PRECEDENCE.get('==') ?? 0;
@@ -13,10 +13,6 @@ const keepName: Rename = (name) => name;
 /** One line that is equal for the same expression, whatever its spacing, quotes and redundant parentheses. */
 export function printExpression(expression: Expression, rename = keepName): string {
   return print(expression, rename);
-}
-
-export function printStatement(statement: Statement, rename = keepName): string {
-  return print(statement, rename);
 }
 
 export function printType(type: TypeNode | undefined): string {

@@ -39,8 +39,9 @@ function checkImmutability(context: Context, assigned: Map<string, Range>): void
       if (name.startsWith('_')) continue;
       const schema = symbols.schemas.get(name);
       const first = assigned.get(name) ?? schema?.rangeOf(schema.node.name);
-      const changesImport =
-        statement.kind === 'assign' && statement.targets[0]?.kind !== 'name' && symbols.importIn(file, name);
+      const target =
+        statement.kind === 'augment' ? statement.target : statement.kind === 'assign' ? statement.targets[0] : node;
+      const changesImport = target?.kind !== 'name' && symbols.importIn(file, name);
       if ((first && statement.kind !== 'unify') || changesImport) {
         const message = `${quote(name)} is immutable. Only a name that starts with \`_\` can be assigned again.`;
         report(context, node, 'immutable', message, { subject: name, suspects: first && [first] });

@@ -37,7 +37,11 @@ export function scopeWith(context: Context, name: string): Scope | undefined {
   return scope;
 }
 
+export function hasEnough({ diagnostics }: Context): boolean {
+  return diagnostics.length >= MOST_DIAGNOSTICS;
+}
+
 export function report(context: Context, span: Span, code: FaultCode, message: string, blame: Blame = {}): void {
-  if (context.diagnostics.length >= MOST_DIAGNOSTICS) return;
+  if (hasEnough(context)) return;
   context.diagnostics.push({ kind: 'error', message, origin: rangeOf(context.file, span), code, ...blame });
 }

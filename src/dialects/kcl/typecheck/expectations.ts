@@ -1,6 +1,6 @@
 import { quote } from '../../../model/wording.js';
 import type { Config, ConfigEntry, ConfigItem, Expression, ListItem, Span } from '../syntax/ast.js';
-import { nested, report, scopeWith, type Blame, type Context, type Scope } from './context.js';
+import { hasEnough, nested, report, type Blame, type Context, type Scope } from './context.js';
 import { enterLoops, infer } from './expressions.js';
 import { mismatchMessage, unknownAttributeMessage } from './faults.js';
 import { attributeType, type SchemaInfo } from './schema-info.js';
@@ -67,7 +67,20 @@ function itemsOf(expected: Expectation): Expectation {
   return { ...expected, type: unionOf(items) };
 }
 
-export function checkItems(context: Context, items: readonly ListItem[], expected: Expectation): void {
+/** The type of a list that nothing sets a type for. */
+export function inferList(context: Context, items: readonly ListItem[]): Type {
+  const types = new Map<unknown, Type>();
+  for (const item of items) {
+    const isPlain = item.kind !== 'spread' && item.kind !== 'if';
+    if (!isPlain) checkItems(context, [item], ANYTHING);
+    const type = isPlain ? widened(infer(context, item)) : ANY;
+    if (type.kind === 'list' || type.kind === 'dict') types.set(type.kind, type.kind === 'list' ? ANY_LIST : ANY_DICT);
+    else types.set('schema' in type ? type : type.kind, type);
+  }
+  return types.has('any') ? ANY_LIST : { kind: 'list', item: unionOf([...types.values()]) };
+}
+
+function checkItems(context: Context, items: readonly ListItem[], expected: Expectation): void {
   for (const item of items) {
     if (item.kind === 'spread') infer(context, item.value);
     else if (item.kind !== 'if') checkValue(context, item, expected);
@@ -98,16 +111,20 @@ function checkEntries(context: Context & { scope: Scope }, items: readonly Confi
 }
 
 function isLoopVariable(context: Context, name: string): boolean {
-  return scopeWith(context, name)?.kind === 'loop';
+  for (let { scope } = context; scope; scope = scope.parent)
+    if (scope.kind === 'loop' && scope.variables.has(name)) return true;
+  return false;
 }
 
 function checkEntry(context: Context & { scope: Scope }, entry: ConfigEntry, expected: Expectation): void {
+  if (hasEnough(context)) return;
   const { key, value } = entry;
   const path = entry.path ?? (key.kind === 'string' ? [{ ...key, name: key.value }] : []);
   let wanted = path.length > 0 ? expected : ANYTHING;
   if (path.length === 0) checkValue(context, key, { type: { kind: 'str' }, subject: 'key' });
   for (const step of path) {
-    if (!checkType(context, entry, ANY_DICT, wanted) || isLoopVariable(context, step.name)) wanted = ANYTHING;
+    if (!checkType(context, entry, ANY_DICT, wanted) || (entry.path && isLoopVariable(context, step.name)))
+      wanted = ANYTHING;
     else wanted = expectationUnder(context, wanted, step.name, step);
   }
   if (entry.index !== undefined && entry.operator !== '+=') wanted = itemsOf(wanted);
@@ -116,12 +133,13 @@ function checkEntry(context: Context & { scope: Scope }, entry: ConfigEntry, exp
     report(context, value, 'type', `\`+=\` inserts a list, not ${quote(describeType(widened(actual)))}.`);
   }
   const [first] = path;
-  if (first && !isLoopVariable(context, first.name)) context.scope.variables.set(first.name, ANY);
+  if (first) context.scope.variables.set(first.name, ANY);
 }
 
 function expectationIn(type: Type, key: string, outer: Expectation): Expectation | undefined {
   if (type.kind === 'any') return ANYTHING;
-  if (type.kind === 'dict') return mayBeKey(key, type.key) ? { ...outer, type: type.value } : undefined;
+  if (type.kind === 'dict')
+    return mayAssign({ kind: 'str', literal: key }, type.key) ? { ...outer, type: type.value } : undefined;
   if (type.kind !== 'instance') return undefined;
   const { attributes, indexSignature } = type.schema.layout;
   const attribute = attributes.get(key);
@@ -140,7 +158,7 @@ export function mayBeKey(key: string, type: Type): boolean {
 }
 
 /** What the value under a key must be. Reports a key that has no place there. */
-export function expectationUnder(context: Context, outer: Expectation, key: string, span: Span): Expectation {
+function expectationUnder(context: Context, outer: Expectation, key: string, span: Span): Expectation {
   const types = membersOf(outer.type);
   const found = types.flatMap((type) => expectationIn(type, key, outer) ?? []);
   const [first] = found;

@@ -12,10 +12,10 @@ import type {
 } from '../syntax/ast.js';
 import { printExpression } from '../syntax/print.js';
 import { forEachChild } from '../syntax/walk.js';
-import { nested, report, type Context } from './context.js';
-import { checkConfig, checkItems, checkValue } from './expectations.js';
+import { hasEnough, nested, report, type Context } from './context.js';
+import { checkConfig, checkValue, inferList } from './expectations.js';
 import { argumentFault, operandMessage } from './faults.js';
-import { inferMember, inferName } from './names.js';
+import { annotatedType, inferMember, inferName } from './names.js';
 import { arithmeticResult, mayCompare } from './operators.js';
 import type { SchemaInfo } from './schema-info.js';
 import { inferLambda } from './statements.js';
@@ -37,6 +37,7 @@ import {
 
 /** Reports the faults in an expression, and gives its type as far as that is certain. */
 export function infer(context: Context, node: Expression): Type {
+  if (hasEnough(context)) return ANY;
   switch (node.kind) {
     case 'name':
       return inferName(context, node);
@@ -64,7 +65,8 @@ export function infer(context: Context, node: Expression): Type {
     }
     case 'binary': {
       const left = infer(context, node.left);
-      const right = infer(context, node.right);
+      const isPatch = node.operator === '|' && left.kind === 'instance' && node.right.kind === 'config';
+      const right = checkValue(context, node.right, { type: isPatch ? left : ANY });
       if (node.operator === 'and' || node.operator === 'or') return ANY;
       return inferArithmetic(context, node, node.operator, left, right);
     }
@@ -72,7 +74,7 @@ export function infer(context: Context, node: Expression): Type {
       return inferComparison(context, node);
     case 'cast': {
       const actual = widened(infer(context, node.value));
-      const wanted = context.symbols.typeOf(node.type, context.file);
+      const wanted = annotatedType(context, node.type);
       if (!mayAssign(actual, wanted) && !mayAssign(wanted, actual)) {
         report(
           context,
@@ -88,8 +90,7 @@ export function infer(context: Context, node: Expression): Type {
     case 'instance':
       return inferInstance(context, node);
     case 'list':
-      checkItems(context, node.items, { type: ANY });
-      return ANY_LIST;
+      return inferList(context, node.items);
     case 'config':
       checkConfig(context, node, { type: ANY });
       return ANY_DICT;

@@ -1,6 +1,6 @@
 import { didYouMean } from '../../../model/near-miss.js';
 import { quote } from '../../../model/wording.js';
-import type { Member, Name } from '../syntax/ast.js';
+import type { Member, Name, TypeNode } from '../syntax/ast.js';
 import { BUILTIN_TYPES } from './builtins.js';
 import { report, scopeWith, type Context } from './context.js';
 import { infer } from './expressions.js';
@@ -46,6 +46,29 @@ export function inferName(context: Context, node: Name): Type {
     subject: name,
   });
   return ANY;
+}
+
+/** The type that an annotation in a statement or an expression names. Reports the names that are not defined. */
+export function annotatedType(context: Context, node: TypeNode | undefined): Type {
+  if (node) checkTypeNames(context, node);
+  return context.symbols.typeOf(node, context.file);
+}
+
+function checkTypeNames(context: Context, node: TypeNode): void {
+  if (node.kind !== 'named') {
+    for (const part of partsOf(node)) if (part) checkTypeNames(context, part);
+    return;
+  }
+  const { start, end } = node;
+  const [first, second] = node.path.map((name): Name => ({ kind: 'name', start, end, name }));
+  if (first)
+    infer(context, second ? { kind: 'member', start, end, object: first, name: second, optional: false } : first);
+}
+
+function partsOf(node: TypeNode): readonly (TypeNode | undefined)[] {
+  if (node.kind === 'list') return [node.item];
+  if (node.kind === 'dict') return [node.key, node.value];
+  return node.kind === 'union' ? node.members : node.kind === 'function' ? [...node.parameters, node.result] : [];
 }
 
 /** Before a dot, an import wins over an attribute or a config key of the same name. */

@@ -38,7 +38,7 @@ function unionResult(left: Type, right: Type): Type | undefined {
   if (left.kind === 'none' || right.kind === 'none' || left.kind === 'schema') return ANY;
   if (left.kind === 'list' && right.kind === 'list') return ANY_LIST;
   if (!isConfig(left) || !isConfig(right)) return undefined;
-  return left.kind === 'instance' ? left : right.kind === 'dict' ? ANY_DICT : ANY;
+  return left.kind === 'instance' ? left : right.kind === 'dict' ? ANY_DICT : undefined;
 }
 
 export function mayCompare(operator: ComparisonOperator, left: Type, right: Type): boolean {
@@ -47,5 +47,5 @@ export function mayCompare(operator: ComparisonOperator, left: Type, right: Type
   if (!operator.startsWith('<') && !operator.startsWith('>')) return true;
   const isOrdered = (type: Type): boolean => isNumber(type) || type.kind === 'bool';
   if (isOrdered(left)) return isOrdered(right);
-  return left.kind === right.kind && (left.kind === 'str' || left.kind === 'list');
+  return left.kind === 'str' && right.kind === 'str';
 }

@@ -77,16 +77,18 @@ export function attributeType({ owner, typeNode }: AttributeInfo): Type {
 function layOut(schema: SchemaInfo): Layout {
   const lineage: SchemaInfo[] = [];
   const attributes = new Map<string, AttributeInfo>();
-  const seen = new Set([schema]);
+  const open = new Set([schema]);
+  let count = 0;
   let indexSignature: Layout['indexSignature'];
   let unreadable: Layout['unreadable'];
 
   const include = (owner: SchemaInfo, node: NamedType, isMixedIn: boolean): void => {
     const included = owner.symbols.schemaOf(node, owner.file);
-    if (!included || seen.size > MOST_ANCESTORS) unreadable ??= { node, owner };
-    else if (!seen.has(included)) {
-      seen.add(included);
+    if (!included || ++count > MOST_ANCESTORS) unreadable ??= { node, owner };
+    else if (!open.has(included)) {
+      open.add(included);
       visit(included, isMixedIn);
+      open.delete(included);
     }
   };
   const visit = (owner: SchemaInfo, isMixedIn: boolean): void => {

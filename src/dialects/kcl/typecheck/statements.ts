@@ -3,7 +3,7 @@ import type { Assignment, Check, Decorator, Lambda, Name, Parameter, Statement, 
 import { nested, report, type Context, type Scope } from './context.js';
 import { checkType, checkValue, type Expectation } from './expectations.js';
 import { infer, inferArithmetic } from './expressions.js';
-import { ownAttributeType } from './names.js';
+import { annotatedType, ownAttributeType } from './names.js';
 import type { SchemaInfo } from './schema-info.js';
 import { ANY, describeType, mayAssign, STR, widened, type Type, type TypedParameter } from './types.js';
 
@@ -78,7 +78,7 @@ function remember(context: Context, { name }: Name, type: Type): void {
 const DECLARED_ANY: Type = { kind: 'union', members: [ANY] };
 
 function checkAssignment(context: Context, node: Assignment): void {
-  const annotated = node.type && context.symbols.typeOf(node.type, context.file);
+  const annotated = node.type && annotatedType(context, node.type);
   const expectations = node.targets.map((target) => expectationAt(context, target));
   const [first = { type: ANY }, ...others] = expectations;
   if (annotated && first.subject && !mayAssign(annotated, first.type) && !mayAssign(first.type, annotated)) {
@@ -102,7 +102,9 @@ function checkCondition(context: Context, { test, guard, message }: Check): void
 
 function declareParameters(context: Context & { scope: Scope }, nodes: readonly Parameter[]): TypedParameter[] {
   return nodes.map((node) => {
-    const type = context.symbols.typeOf(node.type, context.file);
+    // The types of a schema's parameters are checked with its declaration.
+    const isLambda = context.scope.kind === 'function';
+    const type = isLambda ? annotatedType(context, node.type) : context.symbols.typeOf(node.type, context.file);
     if (node.defaultValue) checkValue(context, node.defaultValue, { type, subject: node.name.name });
     context.scope.variables.set(node.name.name, type);
     return { node, type };
@@ -112,7 +114,7 @@ function declareParameters(context: Context & { scope: Scope }, nodes: readonly 
 export function inferLambda(outer: Context, node: Lambda): Type {
   const context = nested(outer, 'function');
   const parameters = declareParameters(context, node.parameters);
-  const result = context.symbols.typeOf(node.result, context.file);
+  const result = annotatedType(context, node.result);
   const last = node.body.at(-1);
   for (const statement of node.body) {
     if (statement !== last || statement.kind !== 'expression') checkStatement(context, statement);

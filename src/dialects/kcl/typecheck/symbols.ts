@@ -92,9 +92,9 @@ export class PackageSymbols {
 
   /** The files of a program see each other's imports. */
   importNear(file: KclFile, name: string): Import | undefined {
-    let found = this.importIn(file, name);
-    for (const other of this.source.files) found ??= this.importIn(other, name);
-    return found;
+    const own = this.importIn(file, name);
+    const other = own ? undefined : this.source.files.find((each) => this.importIn(each, name));
+    return other ? this.importIn(other, name) : own;
   }
 
   /** The type that a schema or an alias of this package stands for. */

@@ -2,7 +2,7 @@ import type { NumberLiteral, Parameter } from '../syntax/ast.js';
 import type { PackageSymbols } from './symbols.js';
 import type { SchemaInfo } from './schema-info.js';
 
-export type Primitive = 'bool' | 'int' | 'float' | 'str' | 'unit';
+type Primitive = 'bool' | 'int' | 'float' | 'str' | 'unit';
 
 export type Type =
   /** `unavailable` says why a named type could not be read. */

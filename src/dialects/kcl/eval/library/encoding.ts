@@ -24,7 +24,8 @@ export function isShown({ kind }: Val, { hidesNone }: EncodingOptions): boolean 
 export function visibleEntries({ entries }: Dict, options: EncodingOptions): [string, Entry][] {
   const visible: [string, Entry][] = [];
   for (const [key, entry] of entries) {
-    if (entry.index !== undefined) refuseIndex(key, entry.at);
+    const startsList = entry.index === 0 && entry.operator === '+=' && !entry.later;
+    if (entry.index !== undefined && !startsList) refuseIndex(key, entry.at);
     if (isShown(entry.value, options) && !(options.hidesPrivate && key.startsWith('_'))) visible.push([key, entry]);
   }
   return options.sortsKeys ? visible.sort(([a], [b]) => (a < b ? -1 : 1)) : visible;

@@ -20,8 +20,9 @@ function copy(files: FileView, call: Call): void {
   files.write(call.text('dest'), files.read(call.text('src')));
 }
 
+/** The root has no slash of its own, so that a program can add one. */
 function absolute(path: string, { at }: Call): Val {
-  return str(`/${path}`, at);
+  return str(path === '' ? '' : `/${path}`, at);
 }
 
 export const FILE: Natives = {
