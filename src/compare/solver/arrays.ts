@@ -2,6 +2,8 @@ import { composed, countRange, either, EMPTY, UNKNOWN, type Answer, type Context
 import { factsOf, meets, negate, type Count, type Fact, type Goal } from './formula.js';
 import { contradictsUniqueness, separateItems, type Item } from './unique-items.js';
 
+const MOST_ITEMS = 10_000;
+
 /** The first items of an array. */
 interface Start {
   readonly length: number;
@@ -57,6 +59,7 @@ export function solveArray(facts: readonly Fact[], context: Context): Answer {
   const uniques = factsOf(facts, 'unique');
   const counters = factsOf(facts, 'count');
   if (min > max || counters.some((counter) => counter.min > max) || contradictsUniqueness(uniques)) return EMPTY;
+  if (min > MOST_ITEMS) return UNKNOWN;
   const tuples = factsOf(facts, 'items').map(({ constraint }) => constraint);
   const twinning = uniques.find(({ positive }) => !positive);
   const marks = [...tuples.map(({ prefix }) => prefix.length), ...counters.flatMap(({ from, to }) => [from, to])];

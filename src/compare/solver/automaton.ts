@@ -8,6 +8,8 @@ import { NO, Terms, YES, type Term } from './terms.js';
 
 const MOST_NODES = 20_000;
 const DEEPEST_LOOKAHEAD = 100;
+/** The share of the solver's budget that looking at one node takes. */
+const STEP = 0.15;
 const SURROGATES = [
   { min: 0xd800, max: 0xdbff },
   { min: 0xdc00, max: 0xdfff },
@@ -71,7 +73,7 @@ export class Automaton {
     const known = getOrAdd(this.steps, state, () => new Map<number, State>());
     return getOrAdd(known, code, () =>
       this.terms.substitute(state, (node) => {
-        budget.spend(0.05);
+        budget.spend(STEP);
         return node.set.has(code) ? this.closure(node.next, code, budget) : NO;
       }),
     );
@@ -87,14 +89,14 @@ export class Automaton {
     const options: State[] = [];
     const reached = new Set([start]);
     for (const node of reached) {
-      budget.spend(0.05);
+      budget.spend(STEP);
       if (node.type === 'match') return YES;
       if (node.type === 'character') options.push(this.terms.leaf(node));
       else if (node.type === 'fork') for (const target of node.targets) reached.add(target);
       else if (node.type === 'behind') {
         if ((previous !== undefined && node.set.has(previous)) !== node.negate) reached.add(node.next);
       } else if (!open.includes(node)) {
-        if (open.length > DEEPEST_LOOKAHEAD || !budget.spend(0.05)) {
+        if (open.length > DEEPEST_LOOKAHEAD || !budget.spend(STEP)) {
           this.isExact = false;
           return YES;
         }

@@ -39,17 +39,12 @@ interface Interval {
   high?: bigint;
 }
 
-/** The multiples of `step` in the interval, nearest to zero first. */
+/** The multiples of `step` in the interval: upwards from zero, then downwards. */
 function* multiplesIn({ low, high }: Interval, step: bigint): Generator<bigint> {
-  let up = low !== undefined && low > 0n ? ((low + step - 1n) / step) * step : 0n;
-  let down = high !== undefined && high < 0n ? ((high - step + 1n) / step) * step : -step;
-  for (;;) {
-    const [canRise, canFall] = [high === undefined || up <= high, low === undefined || down >= low];
-    if (!canRise && !canFall) return;
-    if (canRise) yield up;
-    if (canFall) yield down;
-    [up, down] = [up + step, down - step];
-  }
+  const lowest = low !== undefined && low > 0n ? ((low + step - 1n) / step) * step : 0n;
+  for (let units = lowest; high === undefined || units <= high; units += step) yield units;
+  const highest = high !== undefined && high < 0n ? ((high - step + 1n) / step) * step : -step;
+  for (let units = highest; low === undefined || units >= low; units -= step) yield units;
 }
 
 /** Nothing for a fraction with more digits than a double holds. */

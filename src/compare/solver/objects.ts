@@ -9,6 +9,7 @@ const KEY = meets({ ...ofKinds('string'), examples: ['extra', 'other'] });
 const FILLER: Demand = { op: 'some', key: [], value: [] };
 /** Each of them takes a level of the call stack. */
 const MOST_CHOICES = 100;
+const MOST_KEYS = 1000;
 
 type Demand = FactOf<'some'>;
 
@@ -51,7 +52,7 @@ class ObjectSearch {
       if (answer.status === 'empty') return EMPTY;
       if (answer.status === 'found') members.set(key, { goal, answer });
     }
-    if (members.size < goals.size || this.demands.length > MOST_CHOICES) return UNKNOWN;
+    if (members.size < goals.size || this.demands.length > MOST_CHOICES || this.range.min > MOST_KEYS) return UNKNOWN;
     const complete = this.meetDemands(members, 0);
     if (!complete) return this.context.budget.spend(0) ? this.failure : UNKNOWN;
     const value = Object.fromEntries(Array.from(complete, ([key, { answer }]) => [key, answer.value]));

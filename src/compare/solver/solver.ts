@@ -12,6 +12,8 @@ import { Tableau, type Same } from './tableau.js';
 
 /** Steps for one question. */
 const BUDGET = 100_000;
+/** `same` is only a shortcut, and each call may walk a graph, so one question uses it this often at most. */
+const MOST_SHORTCUTS = 20_000;
 
 /** Among values of one size the earlier kind wins. Null is last, because some dialects read it as "absent". */
 const KIND_ORDER: readonly Kind[] = ['integer', 'string', 'boolean', 'fraction', 'object', 'array', 'null'];
@@ -66,11 +68,13 @@ export async function createSolver(roots: readonly Schema[], same: Same): Promis
   return {
     solve(accept, reject) {
       const budget = new Budget(BUDGET);
+      const shortcuts = new Budget(MOST_SHORTCUTS);
+      const isSame: Same = (a, b) => shortcuts.spend() && same(a, b);
       const context: Context = {
         budget,
         evaluator: new Evaluator(budget),
         automatonOf,
-        solve: (goal) => (budget.spend(0.5) ? table.answer(goal, () => search(goal, context, same)) : UNKNOWN),
+        solve: (goal) => (budget.spend(0.5) ? table.answer(goal, () => search(goal, context, isSame)) : UNKNOWN),
       };
       table.forgetUnknown();
       const answer = context.solve([...accept.map((schema) => meets(schema)), ...reject.map(fails)]);

@@ -33,8 +33,10 @@ export class Tableau {
   private readonly literals: Literal[] = [];
   private readonly accepted = new Set<Schema>();
   private readonly rejected = new Set<Schema>();
-  /** How often each choice had no way out. The likeliest dead end is tried first. */
+  /** When each choice last proved a dead end by itself. Trying the latest first skips the choices that had no part in it. */
   private readonly deadEnds = new Map<Formula, number>();
+  /** The index of the oldest choice that the running branch has taken. */
+  private oldestTaken = Infinity;
   private polishUntil = Infinity;
 
   constructor(
@@ -60,7 +62,10 @@ export class Tableau {
   /** True if the branch is proven to hold no value. */
   private explore(pending: Pending): boolean {
     const { budget } = this.context;
-    if (budget.depth >= DEEPEST || !budget.spend(1 + this.facts.length / 20)) {
+    if (
+      budget.depth >= DEEPEST ||
+      !budget.spend(1 + (this.facts.length + this.choices.length + this.accepted.size) / 20)
+    ) {
       this.record(UNKNOWN);
       return false;
     }
@@ -76,24 +81,34 @@ export class Tableau {
   }
 
   private decide(): boolean {
+    if (!this.context.budget.spend(0)) {
+      this.record(UNKNOWN);
+      return false;
+    }
     const examples = [...this.accepted].flatMap((schema) => schema.examples ?? []);
     const answer = solveKind(this.kind, this.facts, examples, this.context);
     if (answer.status === 'empty') return true;
     // Further facts would only make it larger.
     if (answer.status === 'found' && !isBetter(answer, this.best)) return false;
     const choice = this.nextChoice(answer.status === 'found' ? answer.value : undefined);
-    if (!choice) {
-      this.record(answer);
-      return false;
-    }
+    if (choice) return this.split(choice);
+    this.record(answer);
+    return false;
+  }
+
+  private split(choice: Pending<Junction>): boolean {
+    const outerOldest = Math.min(this.oldestTaken, this.choices.indexOf(choice));
     let isClosed = true;
+    this.oldestTaken = Infinity;
     this.taken.add(choice);
     for (const formula of choice.formula.parts) {
       if (this.context.budget.spent > this.polishUntil || !this.explore({ formula, ancestry: choice.ancestry }))
         isClosed = false;
     }
     this.taken.delete(choice);
-    if (isClosed) this.deadEnds.set(choice.formula, (this.deadEnds.get(choice.formula) ?? 0) + 1);
+    if (isClosed && this.oldestTaken >= this.choices.length)
+      this.deadEnds.set(choice.formula, this.context.budget.spent);
+    this.oldestTaken = Math.min(this.oldestTaken, outerOldest);
     return isClosed;
   }
 
@@ -126,7 +141,7 @@ export class Tableau {
     const [own, opposite] = positive ? [this.accepted, this.rejected] : [this.rejected, this.accepted];
     if (own.has(schema)) return positive || !descendsFrom(ancestry, schema);
     if (opposite.has(schema)) return false;
-    this.context.budget.spend(opposite.size / 50);
+    if (!this.context.budget.spend(opposite.size / 50)) return true;
     for (const other of opposite) if (this.same(schema, other)) return false;
     own.add(schema);
     this.literals.push(literal);

@@ -10,16 +10,16 @@ import { describeValue, isSchemaValue, type Keyword } from './keyword.js';
 /** Keywords that make one constraint together. The first of them that is present stands for all. */
 function together(names: readonly string[], translate: Translate): Record<string, Translate> {
   const once: Translate = (keyword) =>
-    names.slice(0, names.indexOf(keyword.name)).some((name) => keyword.sibling(name)) ? [] : translate(keyword);
+    names.find((name) => keyword.hasSibling(name)) === keyword.name ? translate(keyword) : [];
   return Object.fromEntries(names.map((name) => [name, once]));
 }
 
 function attributes(keyword: Keyword): Constraint {
   const declared = new Map<string, Attribute>();
   if (keyword.name === 'properties') {
-    for (const [name, { keyOrigin, value }] of keyword.entries()) {
-      declared.set(name, { schema: keyword.schema(value), origin: keyOrigin });
-    }
+    keyword
+      .entries()
+      .forEach(({ keyOrigin: origin, value }, name) => declared.set(name, { schema: keyword.schema(value), origin }));
   }
   const matching = keyword.sibling('patternProperties');
   const patterns =

@@ -22,15 +22,19 @@ const TYPES = new Map<string, readonly Kind[]>([
   ['object', ['object']],
 ]);
 
+function kindsOf(keyword: Keyword, item: Value): readonly Kind[] {
+  // In a YAML list an unquoted `null` is no string, but it can mean nothing else.
+  const name = item.kind === 'scalar' && (item.value !== null || item !== keyword.value) ? String(item.value) : '';
+  return (
+    TYPES.get(name) ?? keyword.refuse(listed([...TYPES.keys()], TYPES.size, 'or'), item, didYouMean(name, TYPES.keys()))
+  );
+}
+
 function type(keyword: Keyword): Constraint {
-  const { value, text } = keyword;
-  const kinds = (value.kind === 'list' ? value.items : [value]).flatMap((item) => {
-    // In YAML an unquoted `null` is no string, but it can mean nothing else.
-    const name = item.kind === 'scalar' && (item.value !== null || item !== value) ? String(item.value) : '';
-    const names = [...TYPES.keys()];
-    return TYPES.get(name) ?? keyword.refuse(listed(names, names.length, 'or'), item, didYouMean(name, names));
-  });
-  return { kind: 'type', kinds: [...new Set(kinds)], origin: spanning(keyword.origin, value), text };
+  const { value, origin } = keyword;
+  if (value.kind !== 'list') return { kind: 'type', kinds: kindsOf(keyword, value), origin };
+  const kinds = new Set(value.items.flatMap((item) => kindsOf(keyword, item)));
+  return { kind: 'type', kinds: [...kinds], origin: spanning(origin, value) };
 }
 
 function oneOfValues(keyword: Keyword, values: readonly Value[]): Constraint {

@@ -4,6 +4,7 @@ import { ASSERTIONS, declaredDraft, DEFINITION_KEYWORDS, REFERENCE_KEYWORDS, typ
 
 /** The base of a file that has no absolute `$id`. */
 const REPOSITORY = 'repository:///';
+const IDENTIFIERS = ['$id', 'id', '$anchor', '$dynamicAnchor', '$recursiveAnchor'];
 const SAMPLE_KEYWORDS = new Set(['default', 'examples', 'example']);
 
 /** A schema with an address of its own: the root of a document, or a subschema with an `$id`. */
@@ -57,7 +58,6 @@ export class SchemaDocument {
   readonly resources = new Map<Value, Resource>();
   readonly byUri = new Map<string, Resource>();
   readonly named = new Map<Value, NamedSchema>();
-  private readonly seen = new Set<Value>();
 
   constructor(
     readonly file: string,
@@ -88,19 +88,19 @@ export class SchemaDocument {
 
   /** A pointer may lead anywhere, so references are gathered everywhere; identifiers count in schemas only. */
   private visit(value: Value, outer: Resource, isSchema: boolean): void {
-    if (value.kind === 'scalar' || this.seen.has(value)) return;
-    if (isSchema) this.seen.add(value);
+    if (value.kind === 'scalar') return;
     if (value.kind === 'list') {
       for (const item of value.items) this.visit(item, outer, isSchema);
       return;
     }
-    const resource = isSchema ? this.identify(value, outer) : outer;
-    for (const [key, { value: child }] of value.entries) {
+    const resource =
+      isSchema && IDENTIFIERS.some((key) => value.entries.has(key)) ? this.identify(value, outer) : outer;
+    value.entries.forEach(({ value: child }, key) => {
       if (child.kind !== 'scalar') this.visitKeyword(value, key, child, resource, isSchema);
       else if (typeof child.value === 'string' && REFERENCE_KEYWORDS.includes(key) && !child.value.startsWith('#')) {
         resource.addresses.add(splitReference(child.value).address);
       }
-    }
+    });
   }
 
   private visitKeyword(parent: Value, key: string, child: Value, resource: Resource, isSchema: boolean): void {
@@ -110,10 +110,10 @@ export class SchemaDocument {
       this.visit(child, resource, isSchema && holds !== 'data' && !SAMPLE_KEYWORDS.has(key));
       return;
     }
-    for (const [name, { keyOrigin: origin, value }] of child.entries) {
+    child.entries.forEach(({ keyOrigin: origin, value }, name) => {
       if (defines) this.named.set(value, { name, origin, value, parent, resource });
       this.visit(value, resource, true);
-    }
+    });
   }
 
   private identify(schema: MapValue, outer: Resource): Resource {

@@ -14,28 +14,31 @@ const NOT_COPIED = new Set([
   ...['$schema', '$id', 'id', '$anchor', '$dynamicAnchor', '$recursiveAnchor', 'version'],
 ]);
 
+/** Each printed value carries its own chain of inclusions, so the limit is lower than that for data. */
+const MOST_VALUES = 200_000;
+
 class TooLarge extends Error {}
 
 /** A place in the printed document. */
 interface Position {
-  readonly pointer: string;
+  readonly step?: { readonly from: Position; readonly key: string | number };
   readonly depth: number;
   readonly via: readonly Inclusion[];
 }
 
-function below({ pointer, depth, via }: Position, key: string | number): Position {
-  const step = encodeURI(
-    String(key)
-      .replaceAll('~', '~0')
-      .replaceAll('/', '~1')
-      .replace(/\p{Cs}/gu, '?'),
-  );
-  return { pointer: `${pointer}/${step.replaceAll('#', '%23')}`, depth: depth + 1, via };
+function below(from: Position, key: string | number): Position {
+  return { step: { from, key }, depth: from.depth + 1, via: from.via };
+}
+
+function pointerTo({ step }: Position): string {
+  if (!step) return '#';
+  const key = String(step.key).replaceAll('~', '~0').replaceAll('/', '~1');
+  return `${pointerTo(step.from)}/${key.replace(/[%#\s]/g, encodeURIComponent)}`;
 }
 
 class Inliner {
-  /** The schemas that are being printed, with their pointers. A reference to one of them stays a reference. */
-  private readonly open = new Map<Site, string>();
+  /** The schemas that are being printed, with their places. A reference to one of them stays a reference. */
+  private readonly open = new Map<Site, Position>();
   private values = 0;
 
   constructor(private readonly resolver: Resolver) {}
@@ -46,8 +49,9 @@ class Inliner {
     if (this.open.size > LIMITS.nesting * 2 || position.depth > LIMITS.nesting) {
       throw new TooLarge(`be nested more than ${LIMITS.nesting} levels deep`);
     }
+    this.count();
     const wasOpen = this.open.has(site);
-    if (!wasOpen) this.open.set(site, position.pointer);
+    if (!wasOpen) this.open.set(site, position);
     const entries = new Map<string, Entry>();
     const references: [string, Entry][] = [];
     for (const [name, entry] of value.entries) {
@@ -65,7 +69,8 @@ class Inliner {
   private addReference(entries: Map<string, Entry>, site: Site, name: string, entry: Entry, position: Position): void {
     const reference = textOf(entry.value) ?? '';
     const target = this.resolver.follow(site, name, reference);
-    const pointer = target.status === 'found' ? this.open.get(target.site) : undefined;
+    const printed = target.status === 'found' ? this.open.get(target.site) : undefined;
+    const pointer = printed && pointerTo(printed);
     if (target.status !== 'found' || pointer !== undefined) {
       const value = pointer ?? (target.status === 'external' ? target.name : reference);
       const keyword = pointer === undefined || entries.has('$ref') ? name : '$ref';
@@ -99,10 +104,7 @@ class Inliner {
   }
 
   private copy(value: Value, position: Position, copyMember: (member: Value, at: Position) => Value): Value {
-    this.values += 1;
-    if (this.values > LIMITS.expandedValues / 10) {
-      throw new TooLarge(`hold more than ${counted(LIMITS.expandedValues / 10, 'value')}`);
-    }
+    this.count();
     const origin = includedVia(value.origin, position.via);
     if (value.kind === 'scalar') return { ...value, origin };
     if (value.kind === 'list') {
@@ -119,6 +121,11 @@ class Inliner {
     return { kind: 'map', entries, origin };
   }
 
+  private count(): void {
+    this.values += 1;
+    if (this.values > MOST_VALUES) throw new TooLarge(`hold more than ${counted(MOST_VALUES, 'value')}`);
+  }
+
   private entry({ keyOrigin }: Entry, { via }: Position, value: Value): Entry {
     return { keyOrigin: includedVia(keyOrigin, via), value };
   }
@@ -127,7 +134,7 @@ class Inliner {
 /** The document with each reference replaced by its target, except those that close a cycle or leave the repository. */
 export function inlineReferences(resolver: Resolver, document: SchemaDocument): Resolution {
   try {
-    const root = new Inliner(resolver).schema(resolver.rootOf(document), { pointer: '#', depth: 0, via: [] });
+    const root = new Inliner(resolver).schema(resolver.rootOf(document), { depth: 0, via: [] });
     return { documents: [root], diagnostics: [] };
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;

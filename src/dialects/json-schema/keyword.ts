@@ -3,7 +3,7 @@ import type { Link } from '../../model/effective.js';
 import { isNumeric, stringifyJson, type Numeric } from '../../model/json.js';
 import type { Origin } from '../../model/origin.js';
 import type { Pattern, Schema } from '../../model/schema.js';
-import { toJson, type Entry, type Value } from '../../model/value.js';
+import { childOf, toJson, type Entry, type Value } from '../../model/value.js';
 import { quote, shorten } from '../../model/wording.js';
 import { isInForce, type Draft } from './drafts.js';
 import { readPattern } from './patterns.js';
@@ -23,9 +23,11 @@ export interface Translation {
 export function spanning(start: Origin, value: Value): Origin {
   let last = value;
   for (let next: Value | undefined = value; next; next = lastChildOf(next)) last = next;
-  const { file, line, endLine, endColumn, via } = last.origin;
-  const isInPlace = file === start.file && line >= start.line && via?.length === start.via?.length;
-  return isInPlace ? { ...start, endLine, endColumn } : value.origin;
+  const end = last.origin;
+  const { file, line, column, via } = start;
+  if (end.file !== file || end.line < line || end.via?.length !== via?.length) return value.origin;
+  const span = { file, line, column, endLine: end.endLine, endColumn: end.endColumn };
+  return via ? { ...span, via } : span;
 }
 
 function lastChildOf(value: Value): Value | undefined {
@@ -68,13 +70,15 @@ export class Keyword {
     return `${this.name}: ${shorten(written, LONGEST_TEXT)}`;
   }
 
-  /** Another keyword of the same schema, if it is in force. */
+  /** Whether the same schema has this keyword, and it is in force. */
+  hasSibling(name: string): boolean {
+    return childOf(this.site.value, name) !== undefined && isInForce(name, this.site.value, this.draft);
+  }
+
   sibling(name: string): Keyword | undefined {
     const { value } = this.site;
-    const entry = value.kind === 'map' ? value.entries.get(name) : undefined;
-    return entry && isInForce(name, value, this.draft)
-      ? new Keyword(name, entry, this.site, this.translation)
-      : undefined;
+    const entry = value.kind === 'map' && this.hasSibling(name) ? value.entries.get(name) : undefined;
+    return entry && new Keyword(name, entry, this.site, this.translation);
   }
 
   refuse(wanted: string, value = this.value, hint = ''): never {

@@ -40,7 +40,7 @@ export function findLoops(schemas: Iterable<Schema>): Diagnostic[] {
     path.push(visit);
   };
   for (const start of schemas) {
-    if (!visits.has(start)) enter(start);
+    if (start.constraints.some(({ kind }) => IN_PLACE.has(kind)) && !visits.has(start)) enter(start);
     for (let visit = path.at(-1); visit; visit = path.at(-1)) {
       const step = visit.steps.pop();
       const earlier = step && visits.get(step.target);

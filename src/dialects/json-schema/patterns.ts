@@ -1,3 +1,5 @@
+import { getOrAdd } from '../../model/collections.js';
+import { testRegex } from '../../model/regex.js';
 import type { Pattern } from '../../model/schema.js';
 
 function compiles({ source, flags }: Pattern): boolean {
@@ -17,4 +19,21 @@ export function readPattern(written: string): Pattern | undefined {
   const [prefix = '', inline = ''] = /^\(\?([ims]{1,3})\)/.exec(written) ?? [];
   const source = written.slice(prefix.length).replace(/(?<!\\)\(\?P</g, '(?<');
   return [`${inline}u`, inline].map((flags) => ({ source, flags })).find(compiles);
+}
+
+interface Matcher {
+  /** Throws `PatternTimeout` instead of hanging. */
+  test(text: string): boolean;
+  /** Ajv tells patterns apart by this. */
+  toString(): string;
+}
+
+const matchers = new Map<string, Matcher>();
+
+export function matcherOf(written: string): Matcher {
+  return getOrAdd(matchers, written, () => {
+    const { source = '', flags } = readPattern(written) ?? {};
+    const regex = new RegExp(source, flags);
+    return { test: (text) => testRegex(regex, text), toString: () => String(regex) };
+  });
 }

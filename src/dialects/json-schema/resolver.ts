@@ -13,6 +13,8 @@ export interface Site {
   readonly value: Value;
   readonly resource: Resource;
   readonly scope: Scope;
+  /** The schema that holds it, unless a reference got here first. */
+  readonly parent?: Site;
 }
 
 /** What each dynamic anchor stands for: the outermost resource on the way here that declares it. */
@@ -43,12 +45,19 @@ export function resourceInDocument(from: Resource, address: string): Resource | 
   return address === '' ? from : from.document.byUri.get(resolveUri(address, from.uri) ?? '');
 }
 
+/** One step of a JSON Pointer. */
+export function unescapeStep(step: string): string {
+  return step.includes('~') ? step.replaceAll('~1', '/').replaceAll('~0', '~') : step;
+}
+
 function scopeOf(bindings?: ReadonlyMap<string, Resource>): Scope {
   return { bindings, sites: new Map(), inner: new Map() };
 }
 
 /** Follows references. The translation into the model and the validator share it. */
 export class Resolver {
+  /** Where the translation found an error. The validator gives no verdict on them. */
+  readonly faulty = new Set<Site>();
   private readonly outermost = scopeOf(new Map());
   private readonly overflow = scopeOf();
   private readonly scopeCounts = new Map<Resource, number>();
@@ -65,7 +74,7 @@ export class Resolver {
   }
 
   child(parent: Site, value: Value): Site {
-    return this.siteOf(value, parent.resource, parent.scope);
+    return this.siteOf(value, parent.resource, parent.scope, parent);
   }
 
   follow(from: Site, keyword: string, reference: string): Followed {
@@ -89,7 +98,7 @@ export class Resolver {
     let value = start.root;
     if (fragment.startsWith('/')) {
       for (const escaped of fragment.slice(1).split('/')) {
-        const key = escaped.replaceAll('~1', '/').replaceAll('~0', '~');
+        const key = unescapeStep(escaped);
         const entry = value.kind === 'map' ? value.entries.get(key) : undefined;
         const next = value.kind === 'list' && /^(0|[1-9]\d*)$/.test(key) ? value.items[Number(key)] : entry?.value;
         if (!next)
@@ -108,10 +117,10 @@ export class Resolver {
     return { status: 'found', site: this.siteOf(value, resource, from.scope), needs };
   }
 
-  private siteOf(value: Value, outer: Resource, outerScope: Scope): Site {
+  private siteOf(value: Value, outer: Resource, outerScope: Scope, parent?: Site): Site {
     const resource = outer.document.resources.get(value) ?? outer;
     const scope = resource.dynamicAnchors.size > 0 ? this.enter(outerScope, resource) : outerScope;
-    return getOrAdd(scope.sites, value, () => ({ value, resource, scope }));
+    return getOrAdd(scope.sites, value, () => ({ value, resource, scope, parent }));
   }
 
   private enter(outer: Scope, resource: Resource): Scope {

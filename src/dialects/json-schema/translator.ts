@@ -1,11 +1,10 @@
-import { getOrAdd } from '../../model/collections.js';
 import { DiagnosticError, errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
 import { formatPosition } from '../../model/origin.js';
 import type { Constraint, Schema } from '../../model/schema.js';
 import { childOf, type Entry, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
-import { annotationsOf } from './annotations.js';
+import { annotatedSchema, type OpenSchema } from './annotations.js';
 import { APPLICATOR_KEYWORDS } from './applicators.js';
 import { VALUE_KEYWORDS } from './assertions.js';
 import { isTrue, type SchemaDocument } from './document.js';
@@ -16,14 +15,12 @@ import type { Resolver, Site } from './resolver.js';
 
 const KEYWORDS = new Map(Object.entries({ ...VALUE_KEYWORDS, ...APPLICATOR_KEYWORDS }));
 
-type OpenSchema = Schema & { readonly constraints: Constraint[] };
-
 /** Translates schemas into the model. References wait in a queue, so a chain of any length costs no stack. */
 export class Translator implements Translation {
   readonly links: Link[] = [];
   private readonly reported = new Map<string, Diagnostic>();
   private readonly schemas = new Map<Site, OpenSchema>();
-  private readonly waiting: [Site, OpenSchema][] = [];
+  private readonly waiting: { readonly site: Site; readonly schema: OpenSchema }[] = [];
 
   constructor(readonly resolver: Resolver) {}
 
@@ -37,7 +34,7 @@ export class Translator implements Translation {
   /** The schema at a site, with all that it reaches. */
   translate(site: Site): Schema {
     const schema = this.schemaAt(site);
-    for (const [next, open] of this.waiting) this.fill(next, open.constraints);
+    for (const next of this.waiting) this.fill(next.site, next.schema.constraints);
     this.waiting.length = 0;
     return schema;
   }
@@ -49,15 +46,13 @@ export class Translator implements Translation {
   }
 
   schemaAt(site: Site): Schema {
-    return getOrAdd(this.schemas, site, () => {
-      const { value, resource } = site;
-      const named = resource.document.named.get(value);
-      const annotations = value.kind === 'map' ? annotationsOf(value, resource.draft) : undefined;
-      const origin = value.kind === 'map' && named ? named.origin : value.origin;
-      const schema: OpenSchema = { origin, constraints: [], name: named?.name, ...annotations };
-      this.waiting.push([site, schema]);
-      return schema;
-    });
+    let schema = this.schemas.get(site);
+    if (!schema) {
+      schema = annotatedSchema(site);
+      this.schemas.set(site, schema);
+      this.waiting.push({ site, schema });
+    }
+    return schema;
   }
 
   report(diagnostic: Diagnostic): void {
@@ -73,31 +68,30 @@ export class Translator implements Translation {
     const fault = faultOfSchema(value);
     if (fault) {
       this.report(fault);
+      this.resolver.faulty.add(site);
       constraints.push({ kind: 'unresolved', origin: fault.origin });
     } else if (value.kind !== 'map') {
       if (!isTrue(value)) constraints.push({ kind: 'type', kinds: [], origin: value.origin });
     } else {
-      for (const [name, entry] of value.entries) {
-        for (const constraint of this.constraintsOf(name, entry, site)) constraints.push(constraint);
-      }
+      value.entries.forEach((entry, name) => this.addKeyword(name, entry, site, constraints));
     }
   }
 
-  private constraintsOf(name: string, entry: Entry, site: Site): readonly Constraint[] {
+  private addKeyword(name: string, entry: Entry, site: Site, constraints: Constraint[]): void {
     if (!isInForce(name, site.value, site.resource.draft)) {
       if (ASSERTIONS.has(name)) this.report(ignoredKeyword(name, entry, site));
-      return [];
+      return;
     }
-    const translate = KEYWORDS.get(name);
-    if (!translate) return [];
     const keyword = new Keyword(name, entry, site, this);
     try {
-      const translated = translate(keyword);
-      return 'kind' in translated ? [translated] : translated;
+      const translated = KEYWORDS.get(name)?.(keyword) ?? [];
+      if ('kind' in translated) constraints.push(translated);
+      else for (const constraint of translated) constraints.push(constraint);
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       this.report(error.diagnostic);
-      return [{ kind: 'unresolved', origin: keyword.origin }];
+      this.resolver.faulty.add(site);
+      constraints.push({ kind: 'unresolved', origin: keyword.origin });
     }
   }
 }

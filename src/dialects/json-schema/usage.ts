@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { subschemasOf, type Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
+import { deprecatedUse } from './annotations.js';
 
 function reachedFrom(roots: readonly Schema[], isFollowed: (schema: Schema) => boolean): Set<Schema> {
   const reached = new Set(roots);
@@ -39,8 +40,6 @@ export function deprecatedReferences(roots: readonly Schema[]): Diagnostic[] {
       const { origin, target } = constraint;
       const subject = target.name ?? (target.origin.file === origin.file ? undefined : target.origin.file);
       if (subject === undefined) return [];
-      const { reason, origin: suspect } = constraint.target.deprecation;
-      const message = `${quote(subject)} is deprecated${reason ? `: ${quote(reason)}` : ''}.`;
-      return [{ kind: 'deprecated-use', message, origin, subject, suspects: [suspect] }];
+      return [{ ...deprecatedUse(quote(subject), constraint.target.deprecation, origin), subject }];
     });
 }

@@ -11,6 +11,7 @@ import {
   membersCheck,
   multipleCheck,
   quietCheck,
+  skipping,
   uniqueCheck,
   type Check,
   type LimitKeyword,
@@ -25,12 +26,17 @@ const PROPERTY_KEYWORDS = ['properties', 'patternProperties', 'additionalPropert
 const QUIET_KEYWORDS = ['anyOf', 'oneOf', 'not', 'if', 'contains', 'propertyNames'];
 const EXCLUSIVE = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' } as const;
 
-/** A schema in the spelling of draft 2020-12, with `checks` for what Ajv is not left to do. */
+/** A subschema of a unit, with the tests that Ajv is not left to do. */
+export interface Part {
+  readonly site: Site;
+  readonly checks: Check[];
+}
+
+/** A schema in the spelling of draft 2020-12. Both numbers are the index of its `Part`. */
 export interface AjvSchema {
   [keyword: string]: unknown;
-  checks?: Check[];
-  /** A function, so that Ajv does not search it for subschemas. */
-  source?: () => Site;
+  part: number;
+  checks?: number;
 }
 
 /** Writes one subschema for Ajv. References become checks, so it never holds more than its own text. */
@@ -40,14 +46,19 @@ export class AjvSchemaWriter {
   constructor(
     private readonly resolver: Resolver,
     private readonly site: Site,
+    private readonly parts: Part[],
     private readonly depth = 0,
   ) {
-    this.written = { source: () => site };
+    this.written = { part: parts.push({ site, checks: [] }) - 1 };
   }
 
   write(): AjvSchema {
     const { site } = this;
     const { value } = site;
+    if (this.resolver.faulty.has(site)) {
+      this.check(skipping(value.origin, 'the schema has an error'));
+      return this.written;
+    }
     if (value.kind !== 'map') {
       if (!isTrue(value)) this.check(() => [{ site, keyword: 'false', message: 'is not allowed' }]);
       return this.written;
@@ -67,7 +78,14 @@ export class AjvSchemaWriter {
   }
 
   private check(check: Check): void {
-    (this.written.checks ??= []).push(check);
+    this.written.checks = this.written.part;
+    this.parts[this.written.part]?.checks.push(check);
+  }
+
+  /** A subschema that is a unit of its own. */
+  private apart(site: Site, check: Check): AjvSchema {
+    const part = this.parts.push({ site, checks: [check] }) - 1;
+    return { part, checks: part };
   }
 
   private writeKeyword(name: string, value: Value): void {
@@ -99,6 +117,10 @@ export class AjvSchemaWriter {
       case 'exclusiveMinimum':
       case 'exclusiveMaximum':
         return this.writeLimit(name, value);
+      case 'minContains':
+      case 'maxContains':
+        if (childOf(site.value, 'contains')) written[name] = this.operand(name, value);
+        return;
       case 'format':
         if (FORMAT_EXAMPLES.has(textOf(value) ?? '')) written.format = textOf(value);
         return;
@@ -127,24 +149,21 @@ export class AjvSchemaWriter {
     }
     const one = (item: Value): AjvSchema =>
       QUIET_KEYWORDS.includes(name)
-        ? { checks: [quietCheck(this.resolver.child(this.site, item))] }
+        ? this.apart(this.site, quietCheck(this.resolver.child(this.site, item)))
         : this.subschema(item);
     return value.kind === 'list' ? value.items.map(one) : one(value);
   }
 
   private subschema(value: Value): AjvSchema {
     const site = this.resolver.child(this.site, value);
-    if (this.depth >= DEEPEST_INLINE) return { checks: [(run, data) => delegateTo(run, site, data)] };
-    return new AjvSchemaWriter(this.resolver, site, this.depth + 1).write();
+    if (this.depth >= DEEPEST_INLINE) return this.apart(site, (run, data) => delegateTo(run, site, data));
+    return new AjvSchemaWriter(this.resolver, site, this.parts, this.depth + 1).write();
   }
 
   private referenceCheck(keyword: string, value: Value): Check {
     const reference = textOf(value) ?? '';
     const target = this.resolver.follow(this.site, keyword, reference);
     if (target.status === 'found') return (run, data) => delegateTo(run, target.site, data);
-    return (run) => {
-      run.skipped.set(value.origin, `${quote(reference)} is not available`);
-      return [];
-    };
+    return skipping(value.origin, `${quote(reference)} is not available`);
   }
 }

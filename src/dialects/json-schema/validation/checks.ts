@@ -1,6 +1,7 @@
 // Tests that run inside Ajv, as one custom keyword, where its own would compile too much or round a number.
 import { Decimal } from 'decimal.js';
 import { canonicalJson, isJsonArray, isNumeric, type Json, type Numeric } from '../../../model/json.js';
+import type { Origin } from '../../../model/origin.js';
 import type { Site } from '../resolver.js';
 import type { Run } from './run.js';
 
@@ -9,7 +10,8 @@ export type Failure =
   | { readonly delegate: Site; readonly member?: string }
   /** A branch that failed, which is no fault in itself. */
   | { readonly isQuiet: true }
-  | { readonly site: Site; readonly keyword: string; readonly message: string };
+  /** `name` is the attribute that is missing, or whose name is wrong. */
+  | { readonly site: Site; readonly keyword: string; readonly message: string; readonly name?: string };
 
 export type Check = (run: Run, data: Json) => readonly Failure[];
 
@@ -19,6 +21,14 @@ export function delegateTo(run: Run, delegate: Site, data: Json, member?: string
 
 export function quietCheck(site: Site): Check {
   return (run, data) => (run.passes(site, data) ? [] : [{ isQuiet: true }]);
+}
+
+/** Passes, and notes that the verdict is incomplete. */
+export function skipping(origin: Origin, reason: string): Check {
+  return (run) => {
+    run.skipped.set(origin, reason);
+    return [];
+  };
 }
 
 /** Decides exactly, and notes when doubles would decide otherwise. */

@@ -1,45 +1,34 @@
-import type { ErrorObject } from 'ajv';
 import { uniqueBy } from '../../../model/collections.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { stringifyJson } from '../../../model/json.js';
+import { didYouMean } from '../../../model/near-miss.js';
 import { formatPosition } from '../../../model/origin.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import { describeValue, spanning } from '../keyword.js';
-import type { AjvSchema } from './ajv-schema.js';
-import type { Failure } from './checks.js';
-import { itemsOf } from './members.js';
+import { unescapeStep } from '../resolver.js';
+import { entriesOf, itemsOf } from './members.js';
 import { memberAt, Tasks, type Place, type Task } from './places.js';
-import type { Run } from './run.js';
+import type { Run, UnitError } from './run.js';
 
 interface Breach extends Task {
   readonly keyword: string;
   readonly message: string;
-  /** The attribute that is missing, or whose name is wrong. */
   readonly name?: string;
 }
 
-/** What one of Ajv's errors amounts to: a breach, more to look into, or nothing of its own. */
-function readError(error: ErrorObject, top: Place): Breach | Task | undefined {
-  const steps = error.instancePath ? error.instancePath.slice(1).split('/') : [];
-  const place = steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~')).reduce(memberAt, top);
-  if (error.keyword === 'checks') {
-    const failure = error.params as Failure;
-    if ('isQuiet' in failure) return undefined;
-    if ('site' in failure) return { ...failure, place };
-    return { site: failure.delegate, place: failure.member === undefined ? place : memberAt(place, failure.member) };
-  }
-  const site = (error.parentSchema as AjvSchema | undefined)?.source?.();
-  if (!site || error.keyword === 'if') return undefined;
-  const { missingProperty, propertyName } = error.params as Record<string, string | undefined>;
-  const { keyword, message = 'is not valid' } = error;
-  return { site, place, keyword, message, name: missingProperty ?? propertyName };
+/** What an error amounts to: a breach, more to look into, or nothing of its own. */
+function readError({ pointer, failure }: UnitError, top: Place): Breach | Task | undefined {
+  if ('isQuiet' in failure) return undefined;
+  const place = pointer.split('/').slice(1).map(unescapeStep).reduce(memberAt, top);
+  if ('site' in failure) return { ...failure, place };
+  return { site: failure.delegate, place: failure.member === undefined ? place : memberAt(place, failure.member) };
 }
 
 /** The one branch of a failed union that is meant for this kind of value. Its faults say more than the union's. */
 function intendedBranch(run: Run, { site, place, keyword }: Breach): Task | undefined {
   if (keyword !== 'anyOf' && keyword !== 'oneOf') return undefined;
-  const branches = itemsOf(childOf(site.value, keyword)).map((branch) => run.units.resolver.child(site, branch));
+  const branches = itemsOf(childOf(site.value, keyword)).map((branch) => run.resolver.child(site, branch));
   const [only, another] = branches.filter((branch) => !isOfWrongType(run, { site: branch, place }));
   return only && !another ? { site: only, place } : undefined;
 }
@@ -85,15 +74,27 @@ function describe(breach: Breach): Diagnostic {
   const isAboutValue = place.value.kind === 'scalar' && keyword !== 'false';
   return {
     kind: 'error',
-    message: `${place.path ? quote(place.path) : 'The document'} ${complaintOf(breach, entry?.value)}.`,
+    message: `${place.path ? quote(place.path) : 'The document'} ${complaintOf(breach, entry?.value)}.${hintFor(breach)}`,
     origin: isAboutValue ? place.value.origin : (named.keyOrigin ?? place.value.origin),
     subject: name ?? place.key,
     suspects: suspects.filter((origin) => origin !== undefined),
   };
 }
 
-function complaintOf({ place, keyword, message, name = '' }: Breach, operand: Value | undefined): string {
-  if (keyword === 'false') return 'is not allowed by the schema';
+/** The declared attribute that a forbidden one probably misspells. */
+function hintFor({ site, place, keyword }: Breach): string {
+  const declared = keyword === 'false' ? entriesOf(childOf(site.parent?.value, 'properties')) : [];
+  return didYouMean(
+    place.key ?? '',
+    declared.map(([name]) => name),
+  );
+}
+
+function complaintOf({ site, place, keyword, message, name = '' }: Breach, operand: Value | undefined): string {
+  if (keyword === 'false') {
+    const [holder] = entriesOf(site.parent?.value).find(([, value]) => value === site.value) ?? [];
+    return holder ? `is not allowed (${quote(`${holder}: false`)})` : 'is not allowed by the schema';
+  }
   if (keyword === 'required') return `lacks the attribute ${quote(name)}, which is \`required\``;
   if (keyword === 'propertyNames') return `has the key ${quote(name)}, which \`propertyNames\` does not allow`;
   const isShown = operand && (operand.kind === 'scalar' || keyword === 'enum' || keyword === 'const');

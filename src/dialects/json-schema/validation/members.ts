@@ -2,6 +2,7 @@
 import { isJsonArray, isJsonObject, type Json } from '../../../model/json.js';
 import { childOf, textOf, type Value } from '../../../model/value.js';
 import { isInForce, REFERENCE_KEYWORDS } from '../drafts.js';
+import { matcherOf } from '../patterns.js';
 import type { Site } from '../resolver.js';
 import { delegateTo, type Check } from './checks.js';
 import type { Run } from './run.js';
@@ -30,7 +31,7 @@ export function schemasOfKey(run: Run, site: Site, key: string): Value[] {
   const declared = childOf(valueInForce(site, 'properties'), key);
   const schemas = declared ? [declared] : [];
   for (const [pattern, schema] of entriesOf(valueInForce(site, 'patternProperties'))) {
-    if (run.units.matcherOf(pattern).test(key)) schemas.push(schema);
+    if (matcherOf(pattern).test(key)) schemas.push(schema);
   }
   const others = valueInForce(site, 'additionalProperties');
   return schemas.length === 0 && others ? [others] : schemas;
@@ -40,15 +41,13 @@ export function schemasOfKey(run: Run, site: Site, key: string): Value[] {
 export function propertiesCheck(site: Site): Check {
   return (run, data) =>
     Object.entries(isJsonObject(data) ? data : {}).flatMap(([key, member]) =>
-      schemasOfKey(run, site, key).flatMap((schema) =>
-        delegateTo(run, run.units.resolver.child(site, schema), member, key),
-      ),
+      schemasOfKey(run, site, key).flatMap((schema) => delegateTo(run, run.resolver.child(site, schema), member, key)),
     );
 }
 
 /** The subschemas that apply to the same value, and whose members count as evaluated. */
 export function appliedInPlace(run: Run, site: Site, data: Json): Site[] {
-  const { resolver } = run.units;
+  const { resolver } = run;
   const sitesOf = (values: readonly (Value | undefined)[]): Site[] =>
     values.flatMap((value) => (value ? [resolver.child(site, value)] : []));
   const branches = sitesOf(['anyOf', 'oneOf'].flatMap((keyword) => itemsOf(valueInForce(site, keyword))));
@@ -74,7 +73,7 @@ function evaluatesItem(run: Run, site: Site, index: number, item: Json): boolean
   const { prefix, rest } = tupleOf(site);
   if (rest || index < prefix.length) return true;
   const wanted = site.resource.draft === 2019 ? undefined : valueInForce(site, 'contains');
-  return wanted !== undefined && run.passes(run.units.resolver.child(site, wanted), item);
+  return wanted !== undefined && run.passes(run.resolver.child(site, wanted), item);
 }
 
 /** Ajv tracks evaluated members only within one compiled schema, so this walks across the units. */

@@ -1,14 +1,20 @@
-import type { ErrorObject } from 'ajv';
 import { getOrAdd } from '../../../model/collections.js';
 import { isJsonArray, isJsonObject, type Json, type JsonObject } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
-import type { Site } from '../resolver.js';
-import type { Units } from './units.js';
+import type { Resolver, Site } from '../resolver.js';
+import type { Failure } from './checks.js';
+import { unitOf } from './units.js';
 
 /** Units inside each other on the call stack. A deeper one is put off, and run first from an empty stack. */
 const DEEPEST_CALL = 100;
 
-export type Errors = readonly ErrorObject[];
+export interface UnitError {
+  /** From the value that the unit was given. */
+  readonly pointer: string;
+  readonly failure: Failure;
+}
+
+export type Errors = readonly UnitError[];
 
 type Container = JsonObject | readonly Json[];
 
@@ -25,14 +31,14 @@ class PutOff extends Error {
 export class Run {
   /** Whether a validator that computes with doubles would decide some keyword differently. */
   dependsOnRounding = false;
-  /** References that were taken to pass, and why. */
+  /** Parts of the schema that were taken to pass, and why. */
   readonly skipped = new Map<Origin, string>();
   private readonly outcomes = new Map<Site, Map<Json, Errors | 'running'>>();
   private readonly rounded = new Map<Container, Container>();
   private readonly originals = new Map<unknown, Container>();
   private depth = 0;
 
-  constructor(readonly units: Units) {}
+  constructor(readonly resolver: Resolver) {}
 
   errorsOf(site: Site, data: Json): Errors {
     if (this.depth === 0) return this.fromEmptyStack(site, data);
@@ -95,7 +101,7 @@ export class Run {
     this.depth += 1;
     let errors: Errors | undefined;
     try {
-      errors = this.units.run(site, this, data);
+      errors = unitOf(this.resolver, site)(this, data);
       return errors;
     } finally {
       this.depth -= 1;

@@ -1,88 +1,85 @@
-import type { ErrorObject, SchemaValidateFunction } from 'ajv';
+import type { ErrorObject, SchemaValidateFunction, ValidateFunction } from 'ajv';
 import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { getOrAdd } from '../../../model/collections.js';
 import type { Json } from '../../../model/json.js';
-import { testRegex } from '../../../model/regex.js';
-import { readPattern } from '../patterns.js';
+import { matcherOf } from '../patterns.js';
 import type { Resolver, Site } from '../resolver.js';
-import { AjvSchemaWriter, type AjvSchema } from './ajv-schema.js';
-import type { Check } from './checks.js';
+import { AjvSchemaWriter, type AjvSchema, type Part } from './ajv-schema.js';
+import type { Failure } from './checks.js';
 import type { Errors, Run } from './run.js';
 
-interface Matcher {
-  test(text: string): boolean;
-  /** Ajv tells patterns apart by this. */
-  toString(): string;
+/** Validates a value against one subschema. */
+export type Unit = (run: Run, data: Json) => Errors;
+
+interface Call {
+  readonly run: Run;
+  readonly parts: readonly Part[];
 }
 
-type Unit = (run: Run, data: Json) => Errors;
-
-function errorsOfChecks(checks: readonly Check[], run: Run, data: Json, instancePath = ''): ErrorObject[] {
-  const failures = checks.flatMap((check) => check(run, data));
-  return failures.map((params) => ({ keyword: 'checks', params, instancePath, schemaPath: '' }));
-}
-
-const runChecks: SchemaValidateFunction = function (this: Run, checks: Check[], data: Json, _, context) {
-  const exact = this.exact(data, context?.parentData, context?.parentDataProperty ?? '');
-  const errors = errorsOfChecks(checks, this, exact, context?.instancePath);
-  runChecks.errors = errors;
-  return errors.length === 0;
+const runChecks: SchemaValidateFunction = function (this: Call, index: number, data: Json, _, context) {
+  const exact = this.run.exact(data, context?.parentData, context?.parentDataProperty ?? '');
+  const failures = this.parts[index]?.checks.flatMap((check) => check(this.run, exact)) ?? [];
+  runChecks.errors = failures.map((params) => ({ keyword: 'checks', params }));
+  return failures.length === 0;
 };
 
-/** Compiles each subschema when a document first reaches it, so that the size of the whole schema costs nothing. */
-export class Units {
-  private readonly units = new Map<Site, Unit>();
-  private readonly matchers = new Map<string, Matcher>();
-  private readonly ajv = new Ajv2020({
-    // The translation into the model has checked the schema already.
-    meta: false,
-    validateSchema: false,
-    strict: false,
-    logger: false,
-    allErrors: true,
-    verbose: true,
-    ownProperties: true,
-    passContext: true,
-    formats: fullFormats,
-    keywords: [{ keyword: 'checks', validate: runChecks }],
-    code: { optimize: false, regExp: Object.assign((source: string) => this.matcherOf(source), { code: 'matcherOf' }) },
-  });
+const ajv = new Ajv2020({
+  // The translation into the model has checked the schema already.
+  meta: false,
+  validateSchema: false,
+  strict: false,
+  logger: false,
+  allErrors: true,
+  verbose: true,
+  ownProperties: true,
+  passContext: true,
+  formats: fullFormats,
+  keywords: [{ keyword: 'checks', validate: runChecks }],
+  code: { optimize: false, regExp: Object.assign((source: string) => matcherOf(source), { code: 'matcherOf' }) },
+});
+// `unevaluatedCheck` does this work, and Ajv's own tracking throws on `patternProperties` beside `else`.
+ajv.opts.unevaluated = false;
 
-  constructor(readonly resolver: Resolver) {
-    // `unevaluatedCheck` does this work, and Ajv's own tracking throws on `patternProperties` beside `else`.
-    this.ajv.opts.unevaluated = false;
+/** Subschemas that read the same share their code, as most do at the base and the head. */
+const compiled = new Map<string, ValidateFunction>();
+const units = new WeakMap<Site, Unit>();
+
+function failureOf(
+  { keyword, params, parentSchema, message = 'is not valid' }: ErrorObject,
+  parts: readonly Part[],
+): Failure {
+  if (keyword === 'checks') return params as Failure;
+  const site = parts[(parentSchema as AjvSchema | undefined)?.part ?? 0]?.site;
+  if (!site || keyword === 'if') return { isQuiet: true };
+  const { missingProperty, propertyName } = params as Record<string, string | undefined>;
+  return { site, keyword, message, name: missingProperty ?? propertyName };
+}
+
+function compile(resolver: Resolver, site: Site): Unit {
+  const parts: Part[] = [];
+  const schema = new AjvSchemaWriter(resolver, site, parts).write();
+  if (Object.keys(schema).every((keyword) => keyword === 'checks' || keyword === 'part')) {
+    const checks = parts[0]?.checks ?? [];
+    return (run, data) => checks.flatMap((check) => check(run, data)).map((failure) => ({ pointer: '', failure }));
   }
-
-  run(site: Site, run: Run, data: Json): Errors {
-    return getOrAdd(this.units, site, () => this.compile(new AjvSchemaWriter(this.resolver, site).write()))(run, data);
-  }
-
-  matcherOf(written: string): Matcher {
-    return getOrAdd(this.matchers, written, () => {
-      const { source = '', flags } = readPattern(written) ?? {};
-      const regex = new RegExp(source, flags);
-      return { test: (text) => testRegex(regex, text), toString: () => String(regex) };
-    });
-  }
-
-  private compile(schema: AjvSchema): Unit {
-    const { checks = [] } = schema;
-    if (Object.keys(schema).every((keyword) => keyword === 'checks' || keyword === 'source')) {
-      return (run, data) => errorsOfChecks(checks, run, data);
-    }
-    const validate = this.ajv.compile(schema);
-    return (run, data) => {
-      // The holder lets a check find the exact value of a number at the top.
-      const holder = run.round([data]) as Json[];
-      const context = {
-        instancePath: '',
-        parentData: holder,
-        parentDataProperty: 0,
-        rootData: holder,
-        dynamicAnchors: {},
-      };
-      return validate.call(run, holder[0], context) ? [] : (validate.errors ?? []);
+  const validate = getOrAdd(compiled, JSON.stringify(schema), () => ajv.compile(schema));
+  return (run, data) => {
+    // The holder lets a check find the exact value of a number at the top.
+    const holder = run.round([data]) as Json[];
+    const context = {
+      instancePath: '',
+      parentData: holder,
+      parentDataProperty: 0,
+      rootData: holder,
+      dynamicAnchors: {},
     };
-  }
+    if (validate.call({ run, parts }, holder[0], context)) return [];
+    return (validate.errors ?? []).map((error) => ({ pointer: error.instancePath, failure: failureOf(error, parts) }));
+  };
+}
+
+/** A subschema is compiled when a document first reaches it, so the size of the whole schema costs nothing. */
+export function unitOf(resolver: Resolver, site: Site): Unit {
+  return getOrAdd(units, site, () => compile(resolver, site));
 }

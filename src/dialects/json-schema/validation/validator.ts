@@ -1,4 +1,3 @@
-import { getOrAdd } from '../../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import type { Judge } from '../../../model/effective.js';
 import { PatternTimeout } from '../../../model/regex.js';
@@ -8,18 +7,11 @@ import type { Resolver, Site } from '../resolver.js';
 import { deprecatedUses } from './deprecations.js';
 import { faultsOf } from './faults.js';
 import { Run } from './run.js';
-import { Units } from './units.js';
-
-const unitsByResolver = new WeakMap<Resolver, Units>();
-
-function startRun(resolver: Resolver): Run {
-  return new Run(getOrAdd(unitsByResolver, resolver, () => new Units(resolver)));
-}
 
 /** Gives no verdict where validators would differ, so that nobody's validator refutes a witness. */
 export function createJudge(resolver: Resolver, site: Site): Judge {
   return (document) => {
-    const run = startRun(resolver);
+    const run = new Run(resolver);
     try {
       const isValid = run.passes(site, document);
       return run.dependsOnRounding || run.skipped.size > 0 ? undefined : isValid;
@@ -32,7 +24,7 @@ export function createJudge(resolver: Resolver, site: Site): Judge {
 
 export function createValidate(resolver: Resolver, site: Site): Validate {
   return (data) => {
-    const run = startRun(resolver);
+    const run = new Run(resolver);
     try {
       const top = { site, place: { value: data, json: toJson(data), path: '' } };
       const faults = [...faultsOf(run, top), ...deprecatedUses(run, top)];
