@@ -93,6 +93,12 @@ export function onSameLine(a: Pick<Range, 'file' | 'line'>, b: Pick<Range, 'file
   return a.line === b.line && a.file === b.file;
 }
 
+/** The text difference can call a line deleted that the head still has, where the same lines repeat. */
+function hasOnlyMoved(edits: Edits, gone: Location, fact: Range | undefined): boolean {
+  if (fact === undefined || fact.file !== edits.changeOf('base', gone.file)?.head) return false;
+  return edits.lineText('head', fact.file, fact.line)?.trim() === edits.lineText('base', gone.file, gone.line)?.trim();
+}
+
 /** The edited head holder that a base fact was cut out of, if its line was not simply deleted. */
 function survivingHolder(edits: Edits, gone: Location, holders: Evidence['holders']): Location | undefined {
   const headFile = edits.changeOf('base', gone.file)?.head;
@@ -120,7 +126,7 @@ export function locateCause(edits: Edits, { facts, holders }: Evidence): Locatio
       [...(facts[side] ?? []), ...(holders?.[side] ?? [])].flatMap((origin) => origin.via ?? []),
     );
   const gone = firstEdited(edits, 'base', facts.base ?? []);
-  if (gone) {
+  if (gone && !hasOnlyMoved(edits, gone, facts.head?.[0])) {
     const holder = survivingHolder(edits, gone, holders);
     if (holder) return holder;
     // An inclusion may point elsewhere now, and its old target be deleted along with the fact.

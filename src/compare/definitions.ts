@@ -27,8 +27,12 @@ export function definitionChange(
 }
 
 function causeOf(edits: Edits, side: Side, { origin }: Definition): Location {
-  const file = side === 'base' ? headPathOf(edits, origin.file) : origin.file;
-  return firstEdited(edits, side, trailOf(origin)) ?? firstEditIn(edits, [file]) ?? locationOf(side, origin);
+  const isRenamed = edits.changeOf(side, origin.file)?.[otherSide(side)] !== origin.file;
+  return (
+    firstEdited(edits, side, trailOf(origin)) ??
+    (isRenamed ? undefined : firstEditIn(edits, [origin.file])) ??
+    locationOf(side, origin)
+  );
 }
 
 /** Equal for definitions with the same attribute names or the same value. */

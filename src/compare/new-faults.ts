@@ -66,8 +66,11 @@ export function compareFaults(models: BothSides<EffectiveModel>, edits: Edits, c
         const location = firstEdited(edits, 'head', trailOf(origin));
         results.push(faultChange(fault, location && { location }));
       }
-    } else if (kind === 'not-evaluated' || (kind === 'suspicious' && fresh.length > 0))
-      results.push(faultChange(fault));
+    } else if (kind === 'not-evaluated') {
+      // A program that the change reaches is in doubt anew; an old remark on a schema is not.
+      const matters = fresh.length > 0 || ownFiles.has(ownerOf(fault[0])) || firstEdited(edits, 'head', [origin]);
+      if (matters) results.push(faultChange(fault));
+    } else if (kind === 'suspicious' && fresh.length > 0) results.push(faultChange(fault));
     else if (kind === 'dependency-unavailable') {
       const [first, ...rest] = fault.filter(
         (diagnostic) => !old.has(diagnostic) || isTouched(diagnostic) || reached.has(ownerOf(diagnostic)),

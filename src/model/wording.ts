@@ -5,6 +5,16 @@ export function quote(text: string): string {
   return `\`${shorten(text.replace(/\s*[\r\n]\s*/g, ' ').replaceAll('`', "'"), LONGEST_QUOTE)}\``;
 }
 
+/** "from `a` to `b`", without the start that two long texts share, so that their difference shows. */
+export function fromTo(before: string, after: string): string {
+  let shared = 0;
+  while (shared < before.length && before[shared] === after[shared]) shared += 1;
+  const isCut = shared > LONGEST_QUOTE / 2 && Math.max(before.length, after.length) > LONGEST_QUOTE;
+  const tail = (text: string): string =>
+    quote(isCut ? `…${text.slice(shared - 20).replace(/^[\uDC00-\uDFFF]/, '')}` : text);
+  return `from ${tail(before)} to ${tail(after)}`;
+}
+
 export function shorten(text: string, limit: number): string {
   return text.length > limit ? `${text.slice(0, limit - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : text;
 }

@@ -40,6 +40,11 @@ describe('schemas that mean the same are silent', () => {
     ['a branch that another covers', { anyOf: [text, { ...text, maxLength: 3 }] }, text],
     ['integer beside number', { type: ['integer', 'number'] }, { type: 'number' }],
     ['a type and its complement', { not: { type: ['null', 'boolean', 'number', 'array', 'object'] } }, text],
+    [
+      'a number that can only be whole',
+      { ...whole, minimum: 4, maximum: 4 },
+      { type: 'number', minimum: 4, maximum: 4 },
+    ],
     ['nested unions', { anyOf: [{ anyOf: [text, whole] }, { type: 'null' }] }, { type: ['null', 'integer', 'string'] }],
     [
       'reordered variants',
@@ -220,6 +225,19 @@ describe('a change has one finding, on the line that caused it', () => {
       object({ a: text, b: text }),
       object({ a: text, b: false }),
       'attribute-removed narrows! @ b: false',
+    ],
+    [
+      'closing an object but for some keys',
+      object({ a: text }),
+      closed({ a: text }, { patternProperties: { '^x-': {} } }),
+      'constraint-tightened narrows! @ additionalProperties: false',
+    ],
+    [
+      'a required key that gets a type',
+      object({}, { required: ['a'] }),
+      object({ a: text }, { required: ['a'] }),
+      'type-narrowed narrows! @ type: string',
+      'attribute-added narrows! @ a: {',
     ],
     ['a default', { ...whole, default: 1 }, { ...whole, default: 2 }, 'default-changed none @ default: 2'],
   ])('%s', async (_, before, after, ...expected) => {

@@ -14,6 +14,11 @@ const someBranchHas = (union: UnionConstraint, ...kinds: Constraint['kind'][]): 
 const declaresVariants = (form: Form): boolean =>
   constraintsOf(form, 'union').some((union) => someBranchHas(union, 'attributes'));
 
+/** Whether a branch holds its own union, for the same value. Such a branch is no type of its own. */
+export function leadsBack(branch: Schema, union: UnionConstraint): boolean {
+  return flatten([branch]).constraints.includes(union);
+}
+
 interface Choice {
   readonly branches: readonly Schema[];
   readonly decided: ReadonlySet<Constraint>;
@@ -32,8 +37,7 @@ function expand(form: Form, isChoice: (union: UnionConstraint) => boolean): Form
     if (union && choices.length + union.branches.length <= limit) {
       const next = new Set([...decided, union]);
       for (const branch of union.branches) {
-        // A branch that leads straight back to its union adds no value of its own.
-        if (flatten([branch]).constraints.includes(union)) continue;
+        if (leadsBack(branch, union)) continue;
         choices.push({ branches: [...branches, branch], decided: next });
       }
     } else if (decided.size === 0) alternatives.push(form);

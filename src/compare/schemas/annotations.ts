@@ -1,6 +1,6 @@
 import type { BothSides } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
-import { quote } from '../../model/wording.js';
+import { fromTo, quote } from '../../model/wording.js';
 import { onBothSides, type Difference, type Walk } from './difference.js';
 import { membersOf, originsOf, type Form } from './form.js';
 
@@ -38,7 +38,7 @@ export function defaultDifference(forms: BothSides<Form>): Difference | undefine
   const say = (subject: string): string => {
     if (!head) return `${subject} no longer has the default ${quote(base?.text ?? '')}.`;
     if (!base) return `${subject} now has the default ${quote(head.text)}.`;
-    return `The default of ${subject} changed from ${quote(base.text)} to ${quote(head.text)}.`;
+    return `The default of ${subject} changed ${fromTo(base.text, head.text)}.`;
   };
   const view = { base: base ? ` = ${base.text}` : '', head: head ? ` = ${head.text}` : '' };
   return { ...context, rule: 'default-changed', effect: 'none', say, view };

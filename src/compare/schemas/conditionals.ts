@@ -1,22 +1,30 @@
 import type { Kind } from '../../model/json.js';
-import type { BothSides, Side } from '../../model/origin.js';
-import { schemaOf, type ConditionalConstraint, type Constraint, type Schema } from '../../model/schema.js';
+import type { BothSides } from '../../model/origin.js';
+import { schemaOf, type ConditionalConstraint, type Constraint } from '../../model/schema.js';
 import { mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
 import { constraintsOf, flatten, has, isNothing, NOWHERE, originsOf, within, type Form } from './form.js';
+import { ObjectView } from './object-view.js';
 
 const BRANCHES = ['then', 'otherwise'] as const;
 const RULE_KINDS: readonly Constraint['kind'][] = ['conditional', 'union', 'not', 'opaque'];
 
-/** Whether a branch describes attributes, and does not merely require or forbid some. */
-function declaresAttributes(branch: Schema | undefined): boolean {
-  if (!branch) return false;
-  const form = flatten([branch]);
-  const declared = constraintsOf(form, 'attributes').flatMap(({ attributes }) => [...attributes.values()]);
-  return declared.some(({ schema }) => !isNothing(flatten([schema])));
+/** The attributes that a conditional's branches describe, and do not merely require or forbid. */
+function declaredBy(conditional: ConditionalConstraint): string[] {
+  const groups = constraintsOf(flatten(BRANCHES.flatMap((branch) => conditional[branch] ?? [])), 'attributes');
+  return groups.flatMap(({ attributes }) =>
+    [...attributes].filter(([, { schema }]) => !isNothing(flatten([schema]))).map(([name]) => name),
+  );
 }
 
-const hasStructure = (conditional: ConditionalConstraint): boolean =>
-  BRANCHES.some((branch) => declaresAttributes(conditional[branch]));
+const hasStructure = (conditional: ConditionalConstraint): boolean => declaredBy(conditional).length > 0;
+
+/** Whether, to a closed object that lacks it, the conditional would only add room for attributes unknown to it. */
+function onlyMakesRoom(walk: Walk, conditional: ConditionalConstraint, form: Form): boolean {
+  if (!has(form, 'unevaluated')) return false;
+  const view = new ObjectView(form);
+  if (declaredBy(conditional).some((name) => view.declaresInBranch(name))) return false;
+  return !mayEscape(walk, [form.schema], schemaOf(NOWHERE, conditional));
+}
 
 /**
  * Looks inside the conditionals whose condition both sides have, reading each branch together with the
@@ -34,10 +42,8 @@ export function compareConditionals(
     const peers = onBothSides((side) =>
       constraintsOf(forms[side], 'conditional').filter(({ when }) => walk.sameness.same(when, conditional.when)),
     );
-    // In a closed object, a branch that rejects nothing only makes room for attributes.
-    const onlyMakesRoom = (side: Side): boolean =>
-      has(forms[side], 'unevaluated') && !mayEscape(walk, [forms[side].schema], schemaOf(NOWHERE, conditional));
-    if (!SIDES.every((side) => peers[side].some(hasStructure) || onlyMakesRoom(side))) continue;
+    if (!SIDES.every((side) => peers[side].some(hasStructure) || onlyMakesRoom(walk, conditional, forms[side])))
+      continue;
     for (const peer of [...peers.base, ...peers.head]) opened.add(peer);
     for (const branch of BRANCHES) {
       const schemas = onBothSides((side) => peers[side].flatMap((peer) => peer[branch] ?? []));

@@ -3,7 +3,7 @@ import { groupBy } from '../../model/collections.js';
 import type { Kind } from '../../model/json.js';
 import { otherSide, type BothSides, type Origin, type Side } from '../../model/origin.js';
 import { schemaOf, subschemasOf, type Constraint, type Schema } from '../../model/schema.js';
-import { quote } from '../../model/wording.js';
+import { fromTo, quote } from '../../model/wording.js';
 import { compareConditionals } from './conditionals.js';
 import { describeConstraint, describeType } from './describe.js';
 import { constraintRule, effectOf, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
@@ -118,7 +118,7 @@ function sayChange(subject: string, { base, head }: Partial<BothSides<string>>):
   if (head === undefined) return `${subject} no longer has to meet ${quote(base)}.`;
   return base === head
     ? `The rule ${quote(base)} of ${subject} changed.`
-    : `A constraint on ${subject} changed from ${quote(base)} to ${quote(head)}.`;
+    : `A constraint on ${subject} changed ${fromTo(base, head)}.`;
 }
 
 function differenceOf(
@@ -145,9 +145,7 @@ function differenceOf(
       ),
     },
     say: (subject) =>
-      isType
-        ? `The type of ${subject} changed from ${quote(text.base ?? '')} to ${quote(text.head ?? '')}.`
-        : sayChange(subject, text),
+      isType ? `The type of ${subject} changed ${fromTo(text.base ?? '', text.head ?? '')}.` : sayChange(subject, text),
     view: onBothSides((side) => (text[side] === undefined ? '' : `: ${text[side]}`)),
   };
 }

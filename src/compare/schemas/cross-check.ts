@@ -1,7 +1,7 @@
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import type { Solver } from '../solver/solver.js';
 import { originsWithin } from './constraints.js';
-import { exclusivesOf, onBothSides, SIDES, type Difference } from './difference.js';
+import { exclusivesOf, onBothSides, SIDES, type Difference, type Exclusives } from './difference.js';
 import { ofKinds, originsOf } from './form.js';
 import type { Pair } from './walker.js';
 
@@ -16,7 +16,7 @@ function explainUpwards(explained: Explanations, from: Pair, difference: Differe
     for (const pair of pending) {
       if (explained[side].has(pair) || pair.possible?.[side] === false) continue;
       explained[side].set(pair, difference);
-      for (const { parent } of pair.parents) pending.push(parent);
+      for (const { parent, possible } of pair.parents) if (possible?.[side] !== false) pending.push(parent);
     }
   }
 }
@@ -41,19 +41,22 @@ function unexplained(pair: Pair, side: Side, certain: boolean, sibling: Differen
  * The solver judges such pairs whole: what it rules out is dropped, and what it finds beyond them is added.
  */
 export function crossCheck(pairs: readonly Pair[], solver: Solver): void {
+  const solve = ({ forms }: Pair, kinds: Pair['kinds']): BothSides<Solution> =>
+    onBothSides((side) =>
+      solver.solve([forms[side].schema, ...(kinds ? [ofKinds(kinds)] : [])], [forms[otherSide(side)].schema]),
+    );
+  const possibleBy = (found: BothSides<Solution>): Exclusives => onBothSides((side) => found[side].status !== 'empty');
   const unknowable = new Set(pairs.filter(({ unresolved }) => unresolved));
   for (const pair of unknowable) for (const { parent } of pair.parents) unknowable.add(parent);
   const solutions = new Map<Pair, BothSides<Solution>>();
   // Deepest first, so that a difference is added where it arises and explains the pairs above.
   for (const pair of pairs.filter((each) => each.intricate && !unknowable.has(each)).reverse()) {
-    const { forms, kinds } = pair;
-    const found = onBothSides((side) =>
-      solver.solve([forms[side].schema, ...(kinds ? [ofKinds(kinds)] : [])], [forms[otherSide(side)].schema]),
-    );
+    const found = solve(pair, pair.kinds);
     solutions.set(pair, found);
-    // Types that differ by name differ even where their documents do not.
-    if (!pair.differences.some(({ byName }) => byName))
-      pair.possible = onBothSides((side) => found[side].status !== 'empty');
+    pair.possible = possibleBy(found);
+  }
+  for (const edge of pairs.flatMap(({ parents }) => parents)) {
+    if (edge.kinds && solutions.has(edge.parent)) edge.possible = possibleBy(solve(edge.parent, edge.kinds));
   }
 
   const explained: Explanations = onBothSides(() => new Map<Pair, Difference>());

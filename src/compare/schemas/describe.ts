@@ -2,7 +2,7 @@ import { KINDS, stringifyJson, type Json, type Kind } from '../../model/json.js'
 import type { Constraint, Interval, Measure, Schema } from '../../model/schema.js';
 import { listed, shorten } from '../../model/wording.js';
 import { alternativesOf } from './alternatives.js';
-import { constraintsOf, declarationOf, flatten, kindsOf, membersOf, type Form } from './form.js';
+import { constraintsOf, declarationOf, flatten, has, kindsOf, membersOf, type Form } from './form.js';
 
 const MOST_CHOICES = 8;
 const DEEPEST = 3;
@@ -12,7 +12,7 @@ export function describeValue(value: Json): string {
 }
 
 function joinChoices(choices: readonly string[]): string {
-  const unique = [...new Set(choices)];
+  const unique = [...new Set(choices)].sort((a, b) => Number(a === 'null') - Number(b === 'null'));
   return (unique.length > MOST_CHOICES ? [...unique.slice(0, MOST_CHOICES), '…'] : unique).join(' | ');
 }
 
@@ -39,9 +39,9 @@ function describeAlternative(form: Form, depth: number): string[] {
   const members = membersOf(form);
   if (members) return Array.from(members.values(), ({ value }) => describeValue(value));
   const kinds = kindsOf(form);
-  if (kinds.length === KINDS.length) return ['any'];
-  const nullLast = [...kinds.filter((kind) => kind !== 'null'), ...kinds.filter((kind) => kind === 'null')];
-  return nullLast.map((kind) => describeKind(form, kind, kinds, depth));
+  if (kinds.length === KINDS.length)
+    return [has(form, 'attributes', 'required') ? (declarationOf(form)?.name ?? 'object') : 'any'];
+  return kinds.map((kind) => describeKind(form, kind, kinds, depth));
 }
 
 /** A type in words that belong to no dialect, such as `list of (string | null)`. */

@@ -1,21 +1,30 @@
-import { otherSide, type BothSides } from '../../model/origin.js';
-import type { AttributesConstraint, PatternAttribute, Schema } from '../../model/schema.js';
+import { otherSide, type BothSides, type Side } from '../../model/origin.js';
+import { schemaOf, type PatternAttribute } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
 import { compareAttributes } from './attributes.js';
 import { constraintRule, effectOf, mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
-import { allOf, constraintsOf, flatten, has, NOWHERE, ofKinds, originsOf, type Form } from './form.js';
+import { allOf, constraintsOf, flatten, has, NOWHERE, originsOf, type Form } from './form.js';
 import { ObjectView } from './object-view.js';
 import { compareSlot } from './slots.js';
 
-/** An object that constrains only the keys that no side declares. */
-function undeclaredPart(view: ObjectView, declared: readonly string[]): Schema {
+/** Whether `side` accepts more keys or values through the patterns that differ, whatever becomes of other keys. */
+function gainsByPatterns(
+  walk: Walk,
+  views: BothSides<ObjectView>,
+  patterns: BothSides<readonly PatternAttribute[]>,
+  side: Side,
+): boolean {
   const free = { schema: allOf([]), origin: NOWHERE };
-  const attributes = new Map(declared.map((name) => [name, free]));
-  const groups = view.groups.map((group): AttributesConstraint => ({ ...group, attributes }));
-  return {
-    origin: NOWHERE,
-    constraints: [...ofKinds(['object']).constraints, ...groups, ...constraintsOf(view.form, 'unevaluated')],
-  };
+  const attributes = new Map(
+    SIDES.flatMap((each) => Array.from(views[each].declarations.keys(), (name) => [name, free] as const)),
+  );
+  return SIDES.every((othersFrom) => {
+    const others = allOf(views[othersFrom].schemasOf());
+    const objects = onBothSides((each) =>
+      schemaOf(NOWHERE, { kind: 'attributes', attributes, patterns: patterns[each], others, origin: NOWHERE }),
+    );
+    return mayEscape(walk, [objects[side]], objects[otherSide(side)]);
+  });
 }
 
 function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
@@ -38,9 +47,15 @@ function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
     patterns[side].filter((each) => like(each, patterns[otherSide(side)]).length === 0),
   );
   if (own.base.length + own.head.length === 0) return;
-  const declared = SIDES.flatMap((side) => [...views[side].declarations.keys()]);
-  const parts = onBothSides((side) => undeclaredPart(views[side], declared));
-  const exclusives = onBothSides((side) => mayEscape(walk, [parts[side]], parts[otherSide(side)]));
+  const kept = patterns.head.filter((each) => !own.head.includes(each));
+  const exclusives = onBothSides((side) =>
+    gainsByPatterns(
+      walk,
+      views,
+      onBothSides((each) => [...kept, ...own[each]]),
+      side,
+    ),
+  );
   if (!exclusives.base && !exclusives.head) return;
   const sources = onBothSides((side) => patterns[side].map(({ pattern }) => pattern.source));
   const text = onBothSides((side) => listed(sources[side].map(quote)) || 'none');

@@ -28,8 +28,9 @@ export interface Occurrence {
 }
 
 /** The effect at the root; nothing if the schemas on the way cancel it. */
-function effectAtRoot({ effect }: Difference, { possible, alsoWidens }: Trail): Effect | undefined {
-  if (effect === 'none') return effect;
+function effectAtRoot({ effect, byName }: Difference, { possible, alsoWidens }: Trail): Effect | undefined {
+  // Types that differ by name differ even where their documents do not.
+  if (effect === 'none' || byName) return effect;
   const own = exclusivesOf(effect);
   const left = onBothSides((side) => own[side] && possible[side]);
   if (!left.base && !left.head) return undefined;

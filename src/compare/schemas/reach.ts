@@ -3,7 +3,7 @@ import type { Edits } from '../../model/edits.js';
 import type { Location } from '../../model/finding.js';
 import type { Schema } from '../../model/schema.js';
 import { locateCause, locationKey } from '../cause.js';
-import type { Exclusives, Step } from './difference.js';
+import { onBothSides, type Exclusives, type Step } from './difference.js';
 import type { Edge, Pair } from './walker.js';
 
 /** A way from a pair that differs up to a pair that uses it. */
@@ -44,11 +44,8 @@ export class Reach {
     const seen = new Map<Pair, Set<string>>();
     const trails: Trail[] = [];
     const enter = (trail: Trail): void => {
-      const { pair, cause } = trail;
-      const possible = {
-        base: trail.possible.base && pair.possible?.base !== false,
-        head: trail.possible.head && pair.possible?.head !== false,
-      };
+      const { pair, edge, cause } = trail;
+      const possible = onBothSides((side) => [trail, edge, pair].every((part) => part?.possible?.[side] !== false));
       const states = getOrAdd(seen, pair, () => new Set<string>());
       const state = `${possible.base}${possible.head}${trail.condition === undefined}${cause ? locationKey(cause.location) : ''}`;
       if (states.has(state)) return;

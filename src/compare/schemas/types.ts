@@ -2,8 +2,8 @@ import { getOrAdd } from '../../model/collections.js';
 import { KINDS, type Kind } from '../../model/json.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
-import { quote } from '../../model/wording.js';
-import { alternativesOfBoth } from './alternatives.js';
+import { fromTo, listed, quote } from '../../model/wording.js';
+import { alternativesOfBoth, leadsBack } from './alternatives.js';
 import { compareArrays } from './arrays.js';
 import { describeBranch, identitiesOf, matchBranches, namesConflict } from './branches.js';
 import { compareConstraints, compareWhole, originsWithin } from './constraints.js';
@@ -53,14 +53,13 @@ function isKnownOnlyByName({ constraints: [only, ...rest] }: Form, other: Form):
 }
 
 function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus: readonly Surplus[]): Difference {
-  const text = onBothSides((side) => describeType(forms[side]));
+  const retargeted = declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name;
+  const text = onBothSides((side) => describeType(retargeted ? forms[side] : { ...forms[side], nodes: [] }));
   const own = (side: Side): Surplus[] => surplus.filter((part) => part.side === side);
   const typeFacts = (form: Form): Form['constraints'] =>
     form.constraints.filter(({ kind }) => kind === 'type' || kind === 'enum' || kind === 'external');
   const parts = (side: Side): string =>
-    own(side)
-      .map(({ alternative }) => quote(describeBranch(alternative)))
-      .join(', ');
+    listed([...new Set(own(side).map(({ alternative }) => quote(describeBranch(alternative))))]);
   return {
     rule: typeRule(exclusives),
     effect: effectOf(exclusives),
@@ -71,6 +70,7 @@ function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus:
           alternative === forms[side] ? [] : alternative.references.slice(0, 1),
         ),
         ...originsOf([...own(side).flatMap(({ alternative }) => typeFacts(alternative)), ...typeFacts(forms[side])]),
+        ...(has(forms[otherSide(side)], 'union') ? [] : originsOf(constraintsOf(forms[side], 'union'))),
         ...own(side).flatMap(({ alternative }) =>
           alternative === forms[side] || identitiesOf(alternative).length > 0
             ? []
@@ -80,11 +80,11 @@ function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus:
       holders: onBothSides((side) => originsOf([...constraintsOf(forms[side], 'union'), ...forms[side].nodes])),
     },
     byName: surplus.some(({ alternative }) => identitiesOf(alternative).length > 0),
-    retargeted: declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name,
+    retargeted,
     say: (subject) =>
       text.base === text.head
         ? `${subject} ${[parts('base') && `no longer accepts the variant ${parts('base')}`, parts('head') && `accepts the new variant ${parts('head')}`].filter(Boolean).join(', and ')}.`
-        : `The type of ${subject} changed from ${quote(text.base)} to ${quote(text.head)}.`,
+        : `The type of ${subject} changed ${fromTo(text.base, text.head)}.`,
     view: onBothSides((side) => `: ${text[side]}`),
     aims: onBothSides((side) => own(side)[0]?.aim ?? negation(forms[otherSide(side)].schema)),
   };
@@ -96,7 +96,13 @@ export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly
   // A scope means that these are branches, already chosen.
   const all = scope ? onBothSides((side) => [forms[side]]) : alternativesOfBoth(forms);
   if (SIDES.some((side) => all[side].some((form) => has(form, 'unresolved')))) return walk.markUnresolved();
-  if (SIDES.some((side) => constraintsOf(forms[side], 'union').some(({ exclusive }) => exclusive)))
+  if (
+    SIDES.some((side) =>
+      constraintsOf(forms[side], 'union').some(
+        (union) => union.exclusive || union.branches.some((branch) => leadsBack(branch, union)),
+      ),
+    )
+  )
     walk.markIntricate();
 
   const surplus: Surplus[] = [];
@@ -125,9 +131,13 @@ export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly
   compareMembers(walk, forms, alternatives, enumerated);
 
   for (const side of SIDES) {
-    const own = [...kinds[side]].filter((kind) => !shared.includes(kind) && !enumerated.includes(kind));
+    const mayExclude = alternatives[side].some((form) => has(form, 'range', 'multiple', 'not', 'conditional', 'union'));
+    const own = [...kinds[side]]
+      .filter((kind) => !shared.includes(kind) && !enumerated.includes(kind))
+      .filter(
+        (kind) => !mayExclude || mayEscape(walk, [forms[side].schema, ofKinds([kind])], forms[otherSide(side)].schema),
+      );
     for (const alternative of withKind(alternatives[side], own)) surplus.push({ side, alternative, aim: ofKinds(own) });
-    if (own.length > 0 && has(forms[side], 'not', 'conditional', 'union')) walk.markIntricate();
   }
 
   for (const group of [['null' as const], ...SCALAR_GROUPS].map((all) => all.filter((kind) => shared.includes(kind)))) {

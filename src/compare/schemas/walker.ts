@@ -31,6 +31,8 @@ export interface Pair {
 
 export interface Edge extends Descent {
   readonly parent: Pair;
+  /** For a branch: the directions that the solver did not rule out in the parent, for the branch's kinds. */
+  possible?: Exclusives;
 }
 
 export interface Tools {
