@@ -1,13 +1,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { UsageError } from '../model/diagnostic.js';
-import { jobRunner, type AuditJob, type AuditSetup } from './audit-job.js';
-import type { WorkerReply } from './audit-pool.js';
+import { jobRunner, type AuditJob, type AuditSetup } from './audit/job.js';
+import type { WorkerReply } from './audit/pool.js';
 
 const ready = jobRunner(workerData as AuditSetup);
 
 async function answer(job: AuditJob): Promise<WorkerReply> {
   try {
-    return { faults: await (await ready)(job) };
+    return { results: await (await ready)(job) };
   } catch (error) {
     // An error's class does not survive the way to the main thread.
     if (error instanceof UsageError) return { refusal: error.message };

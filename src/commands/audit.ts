@@ -2,10 +2,8 @@ import { UsageError } from '../model/diagnostic.js';
 import { quote } from '../model/wording.js';
 import type { Report } from '../model/report.js';
 import type { Policy } from '../policy/policy.js';
-import { judgeFaults, type Verdict } from '../policy/verdict.js';
+import { judgeFaults } from '../policy/verdict.js';
 import { WaiverBook } from '../policy/waivers.js';
-import { compareRevisions } from '../snapshot/comparison.js';
-import { lastRelease } from '../snapshot/releases.js';
 import {
   commitTree,
   findCommit,
@@ -16,18 +14,17 @@ import {
   type Repository,
 } from '../snapshot/repository.js';
 import type { Tree } from '../snapshot/tree.js';
-import { faultsIn, withinFolders, type AuditJob } from './audit-job.js';
-import { runJobs, sizeOf } from './audit-pool.js';
-import { conclude, withoutRepeats } from './conclude.js';
+import { faultsIn, withinFolders, type AuditSetup, type GroupResult } from './audit/job.js';
+import { planJobs, sizeOf } from './audit/plan.js';
+import { runJobs } from './audit/pool.js';
+import { changesSince, judgeDrift } from './audit/since.js';
+import { conclude, withheldFiles, withoutRepeats } from './conclude.js';
 import { loadPolicy } from './load-policy.js';
+import { loadModel } from './models.js';
 import { repositoryPath } from './named-files.js';
 import type { AuditOptions } from './options.js';
-import { review, withheldFiles } from './review.js';
 import { dataFilesOf } from './select.js';
 import { dialectsConcerned, guessSchemas, settingsOf, Workspaces } from './workspaces.js';
-
-/** Enough to be worth a git process, and few enough to hold in memory. */
-const FILES_IN_A_JOB = 200;
 
 /** Nothing stands for the files on disk. */
 async function commitToAudit(repository: Repository, { rev, workingTree }: AuditOptions): Promise<string | undefined> {
@@ -44,55 +41,30 @@ function foldersIn(tree: Tree, repository: Repository, { cwd = '.', folders = []
   });
 }
 
-async function planJobs(view: Workspaces, policy: Policy, covered: readonly string[]): Promise<AuditJob[]> {
-  const plans = dialectsConcerned(covered, view.settings).map(async (dialect) => {
-    const batches: (readonly string[])[][] = [];
-    let room = 0;
-    for (const group of await (await view.of(dialect)).partition()) {
-      const files = group.filter(policy.covers);
-      if (files.length === 0) continue;
-      if (files.length > room) {
-        batches.push([]);
-        room = FILES_IN_A_JOB;
-      }
-      batches.at(-1)?.push(files);
-      room -= files.length;
-    }
-    return batches.map((groups) => ({ dialect: dialect.id, groups }));
-  });
-  return (await Promise.all(plans)).flat();
+interface Survey {
+  readonly results: readonly GroupResult[];
+  readonly files: readonly string[];
 }
 
-interface VersionAudit extends Pick<Verdict, 'versionFaults' | 'versions'> {
-  readonly base: string | null;
-}
-
-/** Whether versions cover what changed since `since`, or since the last release. */
-async function auditVersions(
-  repository: Repository,
-  revisions: { since?: string; head?: string },
+/** Each dialect starts as soon as it knows its files, while others may still be reading in order to find theirs. */
+async function surveySources(
+  view: Workspaces,
   policy: Policy,
-  waivers: WaiverBook,
-): Promise<VersionAudit> {
-  const { head } = revisions;
-  const tip = head ?? (repository.kind === 'plain' ? undefined : await findCommit(repository, 'HEAD'));
-  const since = revisions.since ?? (tip && (await lastRelease(repository, tip, policy.isReleaseTag)));
-  if (since === undefined) return { base: null, versionFaults: [], versions: [] };
-  const comparison = await compareRevisions(repository, { base: since, head });
-  const { commits, trees } = comparison;
-  const sinceOnly = { ...comparison, target: { commit: commits.base, tree: trees.base } };
-  const { versionFaults, versions } = await review(
-    sinceOnly,
-    { ...policy, compareVersionsWith: 'base', configs: [] },
-    waivers,
-    [],
+  setup: AuditSetup,
+  { onProgress }: AuditOptions,
+): Promise<Survey> {
+  const deleted = setup.since?.changes.flatMap(({ base, head }) => (head === undefined ? (base ?? []) : [])) ?? [];
+  const progress = { done: 0, all: 0 };
+  const dialects = dialectsConcerned(view.snapshot.filesUnder('').filter(policy.covers), view.settings);
+  const surveys = await Promise.all(
+    dialects.map(async (dialect) => {
+      const jobs = await planJobs(dialect, view, policy, deleted);
+      for (const job of jobs) progress.all += sizeOf(job);
+      const results = await runJobs(setup, jobs, (files) => onProgress?.((progress.done += files), progress.all));
+      return { results, files: jobs.flatMap(({ groups }) => groups.flatMap(({ files }) => files)) };
+    }),
   );
-  // The audit of the commit itself reports these.
-  return {
-    base: commits.base,
-    versions,
-    versionFaults: versionFaults.filter(({ observation }) => observation.rule !== 'version-invalid'),
-  };
+  return { results: surveys.flatMap(({ results }) => results), files: surveys.flatMap(({ files }) => files) };
 }
 
 /** Checks the whole repository at one commit. */
@@ -104,45 +76,38 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
   const inForce = await loadPolicy(tree, options);
   const folders = foldersIn(tree, repository, options);
   const policy = await withinFolders(inForce.policy, folders);
-  const guesses = await guessSchemas(
-    policy,
-    policy.configs.map(({ schema }) => schema),
-    [tree],
-  );
+  const schemas = policy.configs.map(({ schema }) => schema);
+  const [guesses, since] = await Promise.all([
+    guessSchemas(policy, schemas, [tree]),
+    changesSince(repository, options.since, head, policy),
+  ]);
   const view = new Workspaces(tree, settingsOf(policy, guesses));
-
-  const covered = tree.filesUnder('').filter(policy.covers);
-  const jobs = await planJobs(view, policy, covered);
-  const total = jobs.reduce((sum, job) => sum + sizeOf(job), 0);
-  let done = 0;
-  const setup = {
+  const setup: AuditSetup = {
     storage: tree.store.storage,
     records: tree.listing.records,
     policySource: inForce.source,
     folders,
     guesses,
+    since: since && { records: since.trees.base.listing.records, changes: since.changes },
   };
-  const inSources = await runJobs(setup, jobs, (job) => options.onProgress?.((done += sizeOf(job)), total));
+  const { results, files } = await surveySources(view, policy, setup, options);
+
+  const covered = tree.filesUnder('').filter(policy.covers);
   const data = policy.configs.map((binding) => ({ binding, files: dataFilesOf(binding, policy, covered) }));
-  const inData = await faultsIn(view, policy, { sources: [], data, versionsOf: [] });
-  const checked = new Set([...jobs.flatMap(({ groups }) => groups.flat()), ...data.flatMap(({ files }) => files)]);
+  const inData = faultsIn(await loadModel(view, policy, { sources: [], data, versionsOf: [] }, 'audit'));
+  const checked = new Set([...files, ...data.flatMap((bound) => bound.files)]);
+  const unclaimed = covered.filter((file) => !checked.has(file));
+  const faults = [...results.flatMap((result) => result.faults), ...inData, ...withheldFiles(tree, unclaimed)];
 
   const waivers = new WaiverBook(policy.waivers);
-  const { base, versionFaults, versions } = await auditVersions(
-    repository,
-    { since: options.since, head },
-    policy,
-    waivers,
-  );
+  const drifts = results.flatMap(({ drift }) => drift ?? []);
+  const { versionFaults, versions } = await judgeDrift(drifts, tree, policy, waivers);
   const trees = { base: tree, head: tree };
-  const unread = withheldFiles(
-    tree,
-    covered.filter((file) => !checked.has(file)),
-  );
-  const faults = [...withoutRepeats([...inSources, ...inData, ...unread], trees), ...waivers.expired('all')];
-  const assessed = [...judgeFaults(policy, waivers, faults), ...versionFaults];
+  const judged = judgeFaults(policy, waivers, [...withoutRepeats(faults, trees), ...waivers.expired('all')]);
+  const commits = { base: since?.commits.base ?? null, head: head ?? null };
+  const assessed = [...judged, ...versionFaults];
   return conclude(
-    { command: 'audit', base, head: head ?? null, trees, assessed, versions, filesChecked: checked.size },
+    { command: 'audit', ...commits, trees, assessed, versions, filesChecked: checked.size },
     inForce,
     waivers,
   );

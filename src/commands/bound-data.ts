@@ -1,6 +1,6 @@
 import type { Validate } from '../dialects/dialect.js';
 import { groupBy } from '../model/collections.js';
-import { errorAt, type Diagnostic } from '../model/diagnostic.js';
+import { errorAt, UsageError, type Diagnostic } from '../model/diagnostic.js';
 import { EMPTY_MODEL, type Config, type DialectId, type EffectiveModel } from '../model/effective.js';
 import { startOfFile, type Origin } from '../model/origin.js';
 import type { Value } from '../model/value.js';
@@ -47,6 +47,16 @@ export function faultsInData(
   return [...repeated, ...data.flatMap((document) => validate(document))].map((fault) => ({ ...fault, owner: file }));
 }
 
+/** A name that a schema file no longer has is a finding here, where on the command line it is a slip. */
+async function validatorFor(view: Workspaces, { schema, name, origin }: ConfigBinding): Promise<LoadedValidator> {
+  try {
+    return await loadValidator(view, schema, name, origin);
+  } catch (error) {
+    if (error instanceof UsageError) return { diagnostics: [errorAt(origin, error.message)] };
+    throw error;
+  }
+}
+
 export interface BoundFiles {
   readonly binding: ConfigBinding;
   readonly files: readonly string[];
@@ -63,7 +73,7 @@ export async function boundDataModel(view: Workspaces, bound: readonly BoundFile
   const schemaFaults: Diagnostic[] = [];
   const outcomes: Outcome[] = [];
   for (const { binding, files } of bound) {
-    const { dialect, validate, diagnostics } = await loadValidator(view, binding.schema, binding.name, binding.origin);
+    const { dialect, validate, diagnostics } = await validatorFor(view, binding);
     if (!validate || !dialect) {
       schemaFaults.push(...diagnostics);
       continue;

@@ -4,12 +4,13 @@ import { compareRevisions, speculatively, type Comparison } from '../snapshot/co
 import { findRepository } from '../snapshot/repository.js';
 import { loadPolicyForCheck } from './load-policy.js';
 import type { CheckOptions } from './options.js';
+import { isSourceName } from './workspaces.js';
 
 /** Starts reading the changed files, and loads the code of their dialects while git does. */
 function readAhead({ changes, trees }: Comparison): void {
   const paths = changes.flatMap(({ base, head }) => (base === head ? [base ?? ''] : [base ?? '', head ?? '']));
-  const wanted = paths.filter((path) => DIALECTS.some(({ concerns }) => concerns.test(path)));
-  const dialects = DIALECTS.filter(({ concerns }) => wanted.some((path) => concerns.test(path)));
+  const wanted = paths.filter(isSourceName);
+  const dialects = DIALECTS.filter(({ sources }) => wanted.some((path) => sources.test(path)));
   void speculatively(
     Promise.all([trees.base.load(wanted), trees.head.load(wanted), ...dialects.map(({ load }) => load())]),
   );

@@ -1,6 +1,7 @@
+import { faultChange } from '../compare/faults.js';
 import { groupBy, uniqueBy } from '../model/collections.js';
 import type { Change } from '../model/finding.js';
-import { formatPosition, type BothSides, type Side } from '../model/origin.js';
+import { formatPosition, startOfFile, type BothSides, type Side } from '../model/origin.js';
 import { REPORT_FORMAT_VERSION, type Report } from '../model/report.js';
 import type { Assessed } from '../policy/assess.js';
 import { toFindings } from '../policy/findings.js';
@@ -8,6 +9,7 @@ import type { WaiverBook } from '../policy/waivers.js';
 import { linesOfFile } from '../snapshot/edits.js';
 import type { Tree } from '../snapshot/tree.js';
 import type { PolicyInForce } from './load-policy.js';
+import { isDataFile } from './workspaces.js';
 
 /** One cause, one finding: a file may be reached through a link as well, or by several parts of an audit. */
 export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree>): Change[] {
@@ -46,6 +48,16 @@ export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree
       stakes: all.flatMap(({ stakes }) => stakes),
       preexisting: all.every(({ preexisting }) => preexisting),
     };
+  });
+}
+
+/** Only its content tells whether a JSON or YAML file is a schema, so one without content is not passed in silence. */
+export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[] {
+  return unclaimed.filter(isDataFile).flatMap((file) => {
+    const problem = tree.isLoaded(file) ? tree.read(file)?.problem : undefined;
+    if (!problem?.withheld) return [];
+    const message = `${problem.message} If it is a schema or a config, it was not checked.`;
+    return [faultChange([{ kind: 'not-evaluated', message, origin: startOfFile(file) }])];
   });
 }
 

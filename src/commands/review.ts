@@ -1,7 +1,4 @@
 import { compareModels } from '../compare/compare.js';
-import { faultChange } from '../compare/faults.js';
-import type { Change } from '../model/finding.js';
-import { startOfFile } from '../model/origin.js';
 import type { Policy } from '../policy/policy.js';
 import { pairUnits } from '../policy/units.js';
 import { judge, type Verdict } from '../policy/verdict.js';
@@ -9,24 +6,13 @@ import type { WaiverBook } from '../policy/waivers.js';
 import type { Comparison } from '../snapshot/comparison.js';
 import { TreeEdits } from '../snapshot/edits.js';
 import { withHiddenRenames } from '../snapshot/renames.js';
-import type { Tree } from '../snapshot/tree.js';
-import { withoutRepeats } from './conclude.js';
+import { withheldFiles, withoutRepeats } from './conclude.js';
 import { filesOf, loadModel } from './models.js';
 import { selectForCheck } from './select.js';
-import { dialectsConcerned, guessSchemas, isDataFile, settingsOf, Workspaces } from './workspaces.js';
+import { guessSchemas, isSourceName, settingsOf, Workspaces } from './workspaces.js';
 
 export interface Review extends Verdict {
   readonly filesChecked: number;
-}
-
-/** Only its content tells whether a JSON or YAML file is a schema, so one without content is not passed in silence. */
-export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[] {
-  return unclaimed.filter(isDataFile).flatMap((file) => {
-    const problem = tree.isLoaded(file) ? tree.read(file)?.problem : undefined;
-    if (!problem?.withheld) return [];
-    const message = `${problem.message} If it is a schema or a config, it was not checked.`;
-    return [faultChange([{ kind: 'not-evaluated', message, origin: startOfFile(file) }])];
-  });
 }
 
 /** From two snapshots to what the policy makes of their difference. */
@@ -40,8 +26,7 @@ export async function review(
   const schemas = policy.configs.map(({ schema }) => schema);
   const guesses = new Map(await guessSchemas(policy, schemas, [trees.base, trees.head]));
   const settings = settingsOf(policy, guesses);
-  const matters = (path: string): boolean => dialectsConcerned([path], settings).length > 0;
-  const edits = new TreeEdits(await withHiddenRenames(comparison.changes, trees, matters), trees);
+  const edits = new TreeEdits(await withHiddenRenames(comparison.changes, trees, isSourceName), trees);
   for (const [file, dialect] of [...guesses]) guesses.set(edits.changeOf('base', file)?.head ?? file, dialect);
 
   const views = { base: new Workspaces(trees.base, settings), head: new Workspaces(trees.head, settings) };

@@ -24,9 +24,13 @@ export function isDataFile(path: string): boolean {
   return isJsonPath(path) || isYamlPath(path);
 }
 
+export function isSourceName(path: string): boolean {
+  return DIALECTS.some(({ sources }) => sources.test(path));
+}
+
 export function dialectsConcerned(paths: readonly string[], settings: DialectSettings): Dialect[] {
-  return DIALECTS.filter(({ id, concerns }) =>
-    paths.some((path) => concerns.test(path) || settings.assignedDialect(path) === id),
+  return DIALECTS.filter(({ id, sources, reads }) =>
+    paths.some((path) => sources.test(path) || reads?.test(path) || settings.assignedDialect(path) === id),
   );
 }
 

@@ -3,22 +3,22 @@ import type { OpenWorkspace } from './dialect.js';
 
 export interface Dialect {
   readonly id: DialectId;
-  /** The files whose change can matter to it. A run that touches none never loads it. */
-  readonly concerns: RegExp;
+  /** The names that its files can have. */
+  readonly sources: RegExp;
+  /** Other files that they can read. A run that touches neither kind never loads the dialect. */
+  readonly reads?: RegExp;
   readonly load: () => Promise<{ readonly openWorkspace: OpenWorkspace }>;
 }
 
-const DATA_FILES = /\.(?:jsonc?|ya?ml)$/i;
+const DATA = /\.(?:jsonc?|ya?ml)$/i;
+const KCL = /\.k$|(?:^|\/)kcl\.(?:mod|mod\.lock|ya?ml)$/i;
+const TEXT = /\.(?:json|ya?ml|toml|txt|csv|tpl|tmpl|conf|cfg|ini|env|properties|sh)$/i;
 
 /** A file that two of them recognise belongs to the first. */
 export const DIALECTS: readonly Dialect[] = [
-  {
-    id: 'kcl',
-    concerns: /\.k$|(?:^|\/)kcl\.(?:mod|mod\.lock|ya?ml)$/i,
-    load: () => import('./kcl/index.js'),
-  },
-  { id: 'okyline', concerns: /\.(?:jsonc?|oky)$/i, load: () => import('./okyline/index.js') },
-  { id: 'json-schema', concerns: DATA_FILES, load: () => import('./json-schema/index.js') },
-  { id: 'datasheet', concerns: /\.ya?ml$/i, load: () => import('./datasheet/index.js') },
-  { id: 'compozy', concerns: DATA_FILES, load: () => import('./compozy/index.js') },
+  { id: 'kcl', sources: KCL, reads: TEXT, load: () => import('./kcl/index.js') },
+  { id: 'okyline', sources: /\.(?:jsonc?|oky)$/i, load: () => import('./okyline/index.js') },
+  { id: 'json-schema', sources: DATA, load: () => import('./json-schema/index.js') },
+  { id: 'datasheet', sources: /\.ya?ml$/i, load: () => import('./datasheet/index.js') },
+  { id: 'compozy', sources: DATA, load: () => import('./compozy/index.js') },
 ];

@@ -7,7 +7,7 @@ import { governanceBreaches } from './governance.js';
 import type { Policy } from './policy.js';
 import type { Unit } from './units.js';
 import { baselineOf, coverOf, reviewUnit, type Demand, type LineText } from './version-rules.js';
-import type { WaiverBook } from './waivers.js';
+import { WaiverBook } from './waivers.js';
 
 /** A change to the repository, as the policy needs to know it. */
 export interface Proposal {
@@ -54,6 +54,12 @@ function demandOf(changes: readonly Assessed[]): Demand {
   const breaking = causes.filter(({ observation }) => observation.impact === 'breaking');
   if (breaking.length > 0) return { bump: 'major', causes: breaking };
   return { bump: causes.length > 0 ? 'minor' : 'none', causes };
+}
+
+/** Tells the changes that `judge` would ask a major bump for. */
+export function needsMajorBump(policy: Policy): (change: Change) => boolean {
+  const waivers = new WaiverBook(policy.waivers);
+  return (change) => demandOf(judgeFaults(policy, waivers, [change])).bump === 'major';
 }
 
 function waived(assessed: Assessed, waivers: WaiverBook): Assessed {

@@ -21,18 +21,29 @@ interface Batch {
 
 /** The contents of a repository's files, each read once however many snapshots hold it. */
 export class FileStore {
-  private readonly blobs = new Map<string, Content>();
   private readonly requests = new Map<string, Promise<void>>();
   private readonly files = new Map<string, SourceFile>();
   private nextBatch: Batch | undefined;
 
-  constructor(readonly storage: Storage) {}
+  constructor(
+    readonly storage: Storage,
+    private readonly blobs = new Map<string, Content>(),
+  ) {}
+
+  /** Shares the contents, but not the `SourceFile` objects, which keep alive what was parsed from them. */
+  withNewFiles(): FileStore {
+    return new FileStore(this.storage, this.blobs);
+  }
+
+  pathsRead(): string[] {
+    return Array.from(this.files.values(), ({ path }) => path);
+  }
 
   /** Calls made in one turn of the event loop share a process. */
   async load(entries: Iterable<Entry>): Promise<void> {
     const waits = new Set<Promise<void>>();
-    for (const { id } of entries) {
-      if (id !== ON_DISK) waits.add(getOrAdd(this.requests, id, () => this.request(id)));
+    for (const entry of entries) {
+      if (!this.isLoaded(entry)) waits.add(getOrAdd(this.requests, entry.id, () => this.request(entry.id)));
     }
     await Promise.all(waits);
   }

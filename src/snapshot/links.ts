@@ -6,7 +6,7 @@ const MOST_HOPS = 40;
 /** Links to folders of links multiply. Past this many paths, further links count as broken. */
 const MOST_ALIASES = 200_000;
 
-export interface LinkedListing {
+interface LinkedListing {
   readonly listing: Listing;
   /** The real file behind each path that is, or passes through, a link. */
   readonly aliases: ReadonlyMap<string, string>;

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../model/collections.js';
 import { ancestorsOf } from '../model/paths.js';
 
 export const FILE_MODE = '100644';
@@ -32,6 +33,10 @@ function byPath(a: Pick<Entry, 'path'>, b: Pick<Entry, 'path'>): number {
  * A check of one file then costs next to nothing for the other twenty thousand.
  */
 export class Listing {
+  private readonly entries = new Map<string, Entry | null>();
+  private readonly byName = new Map<string, readonly string[]>();
+  private everyFile: readonly string[] | undefined;
+
   constructor(readonly records: string) {}
 
   static fromTree(output: string): Listing {
@@ -84,7 +89,11 @@ export class Listing {
     return files;
   }
 
-  filesUnder(directory: string): string[] {
+  filesUnder(directory: string): readonly string[] {
+    return directory === '' ? (this.everyFile ??= this.walk('')) : this.walk(directory);
+  }
+
+  private walk(directory: string): string[] {
     const files: string[] = [];
     const [first, end] = this.rangeOf(directory);
     for (let start = first; start < end; start = this.after(start)) {
@@ -93,10 +102,12 @@ export class Listing {
     return files;
   }
 
-  filesNamed(name: string): string[] {
-    return this.recordsWith(`${name}\0`)
-      .filter(({ path, mode }) => mode !== SUBMODULE_MODE && (path === name || path.endsWith(`/${name}`)))
-      .map(({ path }) => path);
+  filesNamed(name: string): readonly string[] {
+    return getOrAdd(this.byName, name, () =>
+      this.recordsWith(`${name}\0`)
+        .filter(({ path, mode }) => mode !== SUBMODULE_MODE && (path === name || path.endsWith(`/${name}`)))
+        .map(({ path }) => path),
+    );
   }
 
   links(): Entry[] {
@@ -112,8 +123,11 @@ export class Listing {
   }
 
   private entry(path: string): Entry | undefined {
-    const start = this.seek(path);
-    return path !== '' && this.pathAt(start) === path ? this.entryAt(start) : undefined;
+    const find = (): Entry | null => {
+      const start = this.seek(path);
+      return path !== '' && this.pathAt(start) === path ? this.entryAt(start) : null;
+    };
+    return getOrAdd(this.entries, path, find) ?? undefined;
   }
 
   /** `0` is the character after `/`. */

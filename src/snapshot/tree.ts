@@ -1,24 +1,22 @@
+import { getOrAdd } from '../model/collections.js';
 import type { FileStore } from './file-store.js';
-import { followLinks, type LinkedListing } from './links.js';
+import { followLinks } from './links.js';
 import type { Listing } from './listing.js';
 import type { Snapshot, SourceFile } from './snapshot.js';
 
 /** A snapshot over a listing. */
 export class Tree implements Snapshot {
-  readonly listing: Listing;
-  readonly aliases: ReadonlyMap<string, string>;
-  private allFiles: readonly string[] | undefined;
+  private readonly files = new Map<string, SourceFile>();
 
   constructor(
     readonly store: FileStore,
-    { listing, aliases }: LinkedListing,
-  ) {
-    this.listing = listing;
-    this.aliases = aliases;
-  }
+    readonly listing: Listing,
+    readonly aliases: ReadonlyMap<string, string> = new Map(),
+  ) {}
 
-  static async open(store: FileStore, listing: Listing): Promise<Tree> {
-    return new Tree(store, await followLinks(listing, store));
+  static async open(store: FileStore, withLinks: Listing): Promise<Tree> {
+    const { listing, aliases } = await followLinks(withLinks, store);
+    return new Tree(store, listing, aliases);
   }
 
   has(path: string): boolean {
@@ -34,7 +32,7 @@ export class Tree implements Snapshot {
   }
 
   filesUnder(directory: string): readonly string[] {
-    return directory === '' ? (this.allFiles ??= this.listing.filesUnder('')) : this.listing.filesUnder(directory);
+    return this.listing.filesUnder(directory);
   }
 
   filesNamed(name: string): readonly string[] {
@@ -51,7 +49,7 @@ export class Tree implements Snapshot {
 
   read(path: string): SourceFile | undefined {
     const entry = this.listing.file(path);
-    return entry && this.store.fileOf(entry);
+    return entry && getOrAdd(this.files, path, () => this.store.fileOf(entry));
   }
 
   isLoaded(path: string): boolean {

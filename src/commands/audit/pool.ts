@@ -2,20 +2,18 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { UsageError } from '../model/diagnostic.js';
-import type { Change } from '../model/finding.js';
-import { jobRunner, type AuditJob, type AuditSetup, type RunJob } from './audit-job.js';
+import { UsageError } from '../../model/diagnostic.js';
+import { jobRunner, type AuditJob, type AuditSetup, type GroupResult, type RunJob } from './job.js';
+import { sizeOf } from './plan.js';
 
-export type WorkerReply = { readonly faults: Change[] } | { readonly refusal: string };
+export type WorkerReply = { readonly results: GroupResult[] } | { readonly refusal: string };
 
-/** Each thread holds the syntax trees of a job, so memory sets this bound. */
-const MOST_THREADS = 4;
+/** Each thread holds the syntax trees of a group, so memory sets this bound. */
+const MOST_THREADS = 2;
 /** Below this many files a thread, starting it costs more than it saves. */
 const FILES_WORTH_A_THREAD = 1000;
-
-export function sizeOf({ groups }: AuditJob): number {
-  return groups.reduce((sum, files) => sum + files.length, 0);
-}
+/** With a limit below 2 GiB, V8 collects garbage before the heap has grown fourfold. */
+const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 1536 };
 
 /** The bundle has the worker one folder above its chunks. A program that bundles the library again has none. */
 function workerScript(): URL | undefined {
@@ -27,27 +25,27 @@ function runnerOn(worker: Worker): RunJob {
     worker.postMessage(job);
     const [reply] = (await once(worker, 'message')) as [WorkerReply];
     if ('refusal' in reply) throw new UsageError(reply.refusal);
-    return reply.faults;
+    return reply.results;
   };
 }
 
-/** The faults that all jobs find, in the order of the jobs, however the threads share them. */
+/** What the jobs find, in their order however the threads share them. */
 export async function runJobs(
   setup: AuditSetup,
   jobs: readonly AuditJob[],
-  onDone: (job: AuditJob) => void,
-): Promise<Change[]> {
+  onDone: (files: number) => void,
+): Promise<GroupResult[]> {
   const files = jobs.reduce((sum, job) => sum + sizeOf(job), 0);
   const threads = Math.min(MOST_THREADS, availableParallelism(), jobs.length, Math.floor(files / FILES_WORTH_A_THREAD));
   const script = threads > 1 ? workerScript() : undefined;
-  const workers = script ? Array.from({ length: threads }, () => new Worker(script, { workerData: setup })) : [];
-  const results = new Map<AuditJob, Change[]>();
-  // The largest go first, so that no thread is left with one at the end.
-  const queue = jobs.toSorted((a, b) => sizeOf(a) - sizeOf(b));
+  const options = { workerData: setup, resourceLimits: RESOURCE_LIMITS };
+  const workers = script ? Array.from({ length: threads }, () => new Worker(script, options)) : [];
+  const results = new Map<AuditJob, GroupResult[]>();
+  const queue = [...jobs];
   const drain = async (run: RunJob): Promise<void> => {
-    for (let job = queue.pop(); job; job = queue.pop()) {
+    for (let job = queue.shift(); job; job = queue.shift()) {
       results.set(job, await run(job));
-      onDone(job);
+      onDone(sizeOf(job));
     }
   };
   try {

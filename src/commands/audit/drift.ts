@@ -1,0 +1,99 @@
+import { compareModels } from '../../compare/compare.js';
+import { pairDefinitions } from '../../compare/pairing.js';
+import type { DialectSettings } from '../../dialects/dialect.js';
+import type { Dialect } from '../../dialects/registry.js';
+import { groupBy } from '../../model/collections.js';
+import type { Edits, FileChange } from '../../model/edits.js';
+import { EMPTY_MODEL, type Definition, type EffectiveModel } from '../../model/effective.js';
+import type { Change } from '../../model/finding.js';
+import type { BothSides, Side } from '../../model/origin.js';
+import type { Policy } from '../../policy/policy.js';
+import { pairUnits, type Unit } from '../../policy/units.js';
+import { needsMajorBump } from '../../policy/verdict.js';
+import { TreeEdits } from '../../snapshot/edits.js';
+import { Listing } from '../../snapshot/listing.js';
+import { Tree } from '../../snapshot/tree.js';
+import { loadModel } from '../models.js';
+import { Workspaces } from '../workspaces.js';
+import type { Group } from './job.js';
+
+/** How the versioned units of a group have changed since a release. */
+export interface Drift {
+  readonly units: readonly Unit[];
+  /** Enough of the changes to tell what bump each unit needs. */
+  readonly changes: readonly Change[];
+}
+
+type DriftFinder = (dialect: Dialect, group: Group, trees: BothSides<Tree>) => Promise<Drift | undefined>;
+
+const FIRST_BATCH = 16;
+
+function withDefinitions(
+  models: BothSides<EffectiveModel>,
+  of: (side: Side) => readonly Definition[],
+): BothSides<EffectiveModel> {
+  const part = (side: Side): EffectiveModel => ({
+    ...EMPTY_MODEL,
+    unreadable: models[side].unreadable,
+    definitions: of(side),
+  });
+  return { base: part('base'), head: part('head') };
+}
+
+/** One breaking change settles what a unit needs, so years of changes are compared only up to the first. */
+async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, policy: Policy): Promise<Change[]> {
+  const { pairs, only } = pairDefinitions(models, edits);
+  const versioned = (side: Side): Definition[] => only[side].filter(({ versionFile }) => versionFile !== undefined);
+  const changes = await compareModels(withDefinitions(models, versioned), edits);
+  const isBreaking = needsMajorBump(policy);
+  const settled = new Set(
+    changes.filter(isBreaking).flatMap(({ stakes }) => stakes.map(({ versionFile }) => versionFile)),
+  );
+  for (const [versionFile, members] of groupBy(pairs, ({ head }) => head.versionFile)) {
+    let isSettled = versionFile === undefined || settled.has(versionFile);
+    for (let start = 0, size = FIRST_BATCH; start < members.length && !isSettled; start += size, size *= 2) {
+      const batch = members.slice(start, start + size);
+      const found = await compareModels(
+        withDefinitions(models, (side) => batch.map((pair) => pair[side])),
+        edits,
+      );
+      for (const change of found) changes.push(change);
+      isSettled = found.some(isBreaking);
+    }
+  }
+  return changes.filter(({ stakes }) => stakes.length > 0);
+}
+
+/** For groups that the audit has just loaded, whose files are therefore read and parsed. */
+export function driftFinder(changes: readonly FileChange[], policy: Policy, settings: DialectSettings): DriftFinder {
+  const byHead = new Map(changes.map((change) => [change.head, change]));
+  const atBase = (path: string): string[] => (byHead.has(path) ? [byHead.get(path)?.base ?? []].flat() : [path]);
+
+  return async (dialect, { files, deleted }, trees) => {
+    if (deleted.length === 0 && files.flatMap(atBase).length === 0) return undefined;
+    const read = new Set([...files, ...trees.head.store.pathsRead()]);
+    const changed = [...[...read].filter((path) => byHead.has(path)), ...deleted];
+    if (changed.length === 0) return undefined;
+
+    // Seeing only what was read keeps the dialect from searching the whole repository for dependents.
+    const near = new Tree(
+      trees.head.store,
+      Listing.of([...read].flatMap((path) => trees.head.listing.file(path) ?? [])),
+    );
+    const reached = new Set(await (await new Workspaces(near, settings).of(dialect)).reach(changed));
+    const atHead = files.filter((path) => reached.has(path));
+    const paths = { base: [...atHead.flatMap(atBase), ...deleted], head: [...atHead, ...deleted] };
+    const load = (side: Side): Promise<EffectiveModel> => {
+      const sources = paths.base.length > 0 ? [{ dialect, files: paths[side] }] : [];
+      return loadModel(
+        new Workspaces(trees[side], settings),
+        policy,
+        { sources, data: [], versionsOf: files },
+        'check',
+      );
+    };
+    const [base, head] = await Promise.all([load('base'), load('head')]);
+    const edits = new TreeEdits(changes, trees);
+    return { units: pairUnits({ base, head }, edits), changes: await decisiveChanges({ base, head }, edits, policy) };
+  };
+}

@@ -1,0 +1,59 @@
+import type { Dialect } from '../../dialects/registry.js';
+import { getOrAdd } from '../../model/collections.js';
+import { ancestorsOf } from '../../model/paths.js';
+import type { Policy } from '../../policy/policy.js';
+import type { Workspaces } from '../workspaces.js';
+import type { AuditJob, Group } from './job.js';
+
+/** Starting git from a large process is slow, so a job is as many files as can be held in memory with ease. */
+const FILES_IN_A_JOB = 750;
+
+/** Each deleted file goes to the group that has files nearest to it, which holds the rest of its package. */
+function withDeleted(partition: readonly (readonly string[])[], deleted: readonly string[]): Group[] {
+  const groups = partition.map((files) => ({ files, deleted: [] as string[] }));
+  if (deleted.length === 0) return groups;
+  const nearest = new Map<string, { group: (typeof groups)[number]; distance: number }>();
+  for (const group of groups) {
+    for (const file of group.files) {
+      ancestorsOf(file).forEach((directory, distance) => {
+        if (distance < getOrAdd(nearest, directory, () => ({ group, distance })).distance)
+          nearest.set(directory, { group, distance });
+      });
+    }
+  }
+  for (const file of deleted) {
+    nearest.get(ancestorsOf(file).find((directory) => nearest.has(directory)) ?? '')?.group.deleted.push(file);
+  }
+  return groups;
+}
+
+export function sizeOf({ groups }: AuditJob): number {
+  return groups.reduce((sum, { files }) => sum + files.length, 0);
+}
+
+/** The largest come first, so that no thread is left with one at the end. */
+export async function planJobs(
+  dialect: Dialect,
+  view: Workspaces,
+  policy: Policy,
+  deleted: readonly string[],
+): Promise<AuditJob[]> {
+  const partition = (await (await view.of(dialect)).partition()).map((files) => files.filter(policy.covers));
+  const itsDeleted = deleted.filter(
+    (path) => dialect.sources.test(path) || view.settings.assignedDialect(path) === dialect.id,
+  );
+  const batches: Group[][] = [];
+  let room = 0;
+  for (const group of withDeleted(
+    partition.filter((files) => files.length > 0),
+    itsDeleted.filter(policy.covers),
+  )) {
+    if (group.files.length > room) {
+      batches.push([]);
+      room = FILES_IN_A_JOB;
+    }
+    batches.at(-1)?.push(group);
+    room -= group.files.length;
+  }
+  return batches.map((groups) => ({ dialect: dialect.id, groups })).sort((a, b) => sizeOf(b) - sizeOf(a));
+}
