@@ -27,7 +27,7 @@ export function idOf({ fingerprint }: Finding): string {
 }
 
 /** Jobs that differ in any of these leave each other's posts alone. */
-export function scopeOf({ name = '', policyPath, folders }: Settings): string {
+export function scopeOf({ name = '', policyPath = '', folders }: Settings): string {
   return hashOf(JSON.stringify([name, policyPath, folders.toSorted()]));
 }
 

@@ -3,7 +3,7 @@ import type { Api } from './api.js';
 import type { CheckTask } from './event.js';
 import { isRefusal } from './failures.js';
 
-export interface PullState {
+interface PullState {
   /** Missing when the API does not give them. */
   readonly labels?: readonly string[];
   /** Missing when the API does not give it. */

@@ -24,21 +24,21 @@ export interface NewComment extends Anchor {
   readonly findings: readonly Finding[];
 }
 
-export interface Edit {
+interface Edit {
   readonly id: number;
   readonly body: string;
   /** Set when the comment goes from open to fixed, or back. */
   readonly isNowFixed?: boolean;
 }
 
-export interface ReviewPlan {
+interface ReviewPlan {
   readonly additions: readonly NewComment[];
   readonly edits: readonly Edit[];
   /** The findings that have a comment already. */
   readonly kept: readonly Finding[];
 }
 
-export interface ReviewInput {
+interface ReviewInput {
   readonly page: Page;
   readonly scope: string;
   readonly posted: readonly PostedComment[];

@@ -11,7 +11,8 @@ export interface Settings {
   readonly base?: string;
   readonly head?: string;
   readonly since?: string;
-  readonly policyPath: string;
+  /** Missing for the usual place, where the file may end in `.yml` or `.yaml`. */
+  readonly policyPath?: string;
   readonly folders: readonly string[];
   readonly name?: string;
   readonly comment: boolean;
@@ -42,13 +43,14 @@ export function readSettings(): Settings {
   const { GITHUB_REPOSITORY = '', GITHUB_WORKSPACE = '', GITHUB_RUN_ID } = process.env;
   const repository = input('repository') ?? GITHUB_REPOSITORY;
   if (!/^[\w.-]+\/[\w.-]+$/.test(repository)) throw invalid('repository', repository, '`owner/name`');
+  const policyPath = input('policy')?.replace(/^\.?\//, '');
   const serverUrl = url('GITHUB_SERVER_URL');
   return {
     command: choice('command', ['auto', 'check', 'audit']),
     base: input('base'),
     head: input('head'),
     since: input('since'),
-    policyPath: input('policy')?.replace(/^\.?\//, '') ?? DEFAULT_POLICY,
+    policyPath: policyPath === DEFAULT_POLICY ? undefined : policyPath,
     folders: (input('folders') ?? '').split('\n').flatMap((folder) => folder.trim() || []),
     name: input('name'),
     comment: choice('comment', ['true', 'false']) === 'true',
@@ -69,7 +71,7 @@ export function readSettings(): Settings {
 
 /** What tells this job from others in one repository, if anything does. */
 export function jobLabel({ name, policyPath, folders }: Settings): string | undefined {
-  return name ?? ([...folders, ...(policyPath === DEFAULT_POLICY ? [] : [policyPath])].join(', ') || undefined);
+  return name ?? ([...folders, policyPath].filter(Boolean).join(', ') || undefined);
 }
 
 /** The first choice is the default. */

@@ -35,7 +35,7 @@ const MOST_VALUES = 5;
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
-export interface TextOptions {
+interface TextOptions {
   readonly colour: boolean;
   /** Default: all of them. */
   readonly mostFindings?: number;

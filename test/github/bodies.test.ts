@@ -62,6 +62,7 @@ const PIECES = [
     '@team',
     '#12',
     'GH-12',
+    'a_b',
     'https://example.com',
     'www.example.com',
     'a@example.com',

@@ -69,6 +69,13 @@ scenario(
   },
 );
 
+const AS_YAML = { ...PEOPLE, '.github/schema-warden.yaml': 'protect: [writers]\n' };
+
+scenario('the default policy may end in .yaml, as it may for the CLI', AS_YAML, async (world) => {
+  world.push(OPTIONAL_NAME);
+  expect((await world.run({ inputs: { policy: POLICY, comment: 'false' } })).status).toBe(0);
+});
+
 scenario('pasted markers are ignored, on whichever page ours is', PEOPLE, async (world) => {
   const { hub } = world;
   hub.login = 'warden-app[bot]';

@@ -10,7 +10,7 @@ const MOST_FINDINGS = 8;
 const LONGEST_SUGGESTION = 2000;
 const MARKER_AND_NOTES_BYTES = 3000;
 
-export interface CommentContent {
+interface CommentContent {
   readonly findings: readonly Finding[];
   /** How many findings the comment once had that are gone. */
   readonly fixed: number;
