@@ -8,7 +8,7 @@ import type { Parsed } from '../../syntax/parsed.js';
 import type { OpenWorkspace } from '../dialect.js';
 import type { OkylineFile } from './files.js';
 
-const BY_NAME = /\.oky(?:line)?(?:\.(?:jsonc?|ya?ml))?$/i;
+const BY_NAME = /\.oky(?:\.(?:jsonc?|ya?ml))?$/i;
 const JSON_MARK = /"\$oky"\s*:/;
 const YAML_MARK = /^["']?\$oky["']?[ \t]*:/m;
 

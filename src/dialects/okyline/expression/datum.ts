@@ -1,7 +1,7 @@
 import { Decimal } from 'decimal.js';
 import { isNumeric } from '../../../model/json.js';
 import type { MapValue, ScalarValue, Value } from '../../../model/value.js';
-import { quote } from '../../../model/wording.js';
+import { counted, quote } from '../../../model/wording.js';
 
 /** The places that division and equality keep. */
 export const SCALE = 6;
@@ -107,5 +107,6 @@ export function wholeOf(datum: Datum): number {
 
 /** Call it before building a string whose length the schema chooses. */
 export function reserveText(length: number): void {
-  if (length > LONGEST_TEXT) throw new LimitError(`a compute builds a string of over ${LONGEST_TEXT} characters`);
+  if (length > LONGEST_TEXT)
+    throw new LimitError(`a compute builds a string of over ${counted(LONGEST_TEXT, 'character')}`);
 }

@@ -7,7 +7,7 @@ import { COUNTERS, FUNCTIONS, nomenclatureNameOf, VARIABLES, type Library } from
 import { OPERATIONS } from './operators.js';
 import type { Expression, FormulaCall, Operator, Reading } from './parser.js';
 
-const MOST_STEPS = 20_000_000;
+const MOST_STEPS = 10_000_000;
 /** Copying this many characters takes about as long as one step. */
 const CHARACTERS_PER_STEP = 8;
 

@@ -1,12 +1,13 @@
 import { KINDS } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
 import type { Constraint, OpaqueConstraint } from '../../../model/schema.js';
-import { declaresNull } from '../declarations.js';
+import { fromJson } from '../../../model/value.js';
+import { declarationsOf, declaresNull } from '../declarations.js';
 import { describeCondition, ruleText } from '../describe.js';
 import type { Body, Condition, Match, PresenceRule, Target } from '../effective.js';
 import type { Fingerprints } from '../expression/fingerprint.js';
 import { pathText, type Path } from '../syntax/path.js';
-import { alternativeText, spanOf } from '../values.js';
+import { admits, alternativeText, spanOf } from '../values.js';
 import { allowing } from './alternatives.js';
 import { allOf, anyOf, not, ofKinds, usedBy } from './building.js';
 
@@ -88,7 +89,7 @@ export class Conditions {
 
   /** What it asks of a field's value stands under `not`, or the field would count as declared in a closed object. */
   private present({ path, origin }: Target): readonly Constraint[] {
-    if (path.from !== 0) return [this.outside(path, 'is present', origin)];
+    if (path.from !== 0) return [this.outside(path, 'is present', true, origin)];
     const [name, ...rest] = path.names;
     if (name === undefined) return [];
     const inside = this.along(rest, this.dropsNull(path) ? [ofKinds(origin, NOT_NULL)] : [], origin);
@@ -98,12 +99,12 @@ export class Conditions {
 
   private matches({ subject, alternatives }: Match, origin: Origin): readonly Constraint[] {
     const block = { text: `(${alternatives.slice(0, 20).map(alternativeText).join(',')})`, origin };
+    const nullValue = fromJson(null, origin);
     if ('path' in subject && subject.path.from === 0) {
       const { path } = subject;
-      const atEnd = [
-        ...allowing(alternatives, block, false),
-        ...(this.dropsNull(path) ? [ofKinds(origin, NOT_NULL)] : []),
-      ];
+
+      const dropsNull = this.dropsNull(path) && alternatives.some((one) => admits(one, nullValue));
+      const atEnd = [...allowing(alternatives, block, false), ...(dropsNull ? [ofKinds(origin, NOT_NULL)] : [])];
       return this.along(path.names, atEnd, origin).slice(path.names.length > 0 ? 1 : 0);
     }
     const footprint = 'virtual' in subject ? this.fingerprints.footprint(subject.virtual.call) : undefined;
@@ -112,7 +113,8 @@ export class Conditions {
       const place = usedBy(alternative.origin, block);
       const span = spanOf(alternative);
       const own = [span?.min?.value, span?.max?.value].filter((end) => end !== undefined);
-      if ('path' in subject) return [{ ...this.outside(subject.path, test, place), constants: own }];
+      if ('path' in subject)
+        return [{ ...this.outside(subject.path, test, admits(alternative, nullValue), place), constants: own }];
       const { virtual } = subject;
       const [constants, uses] = [
         [...own, ...(footprint?.constants ?? [])],
@@ -146,16 +148,24 @@ export class Conditions {
     );
   }
 
+  /** Whether a null there counts as absent. Where the field is always required, null is invalid anyway. */
   private dropsNull({ names }: Path): boolean {
-    return this.nullIsAbsent && names.length > 0 && !declaresNull(this.body, names);
+    const [name] = names;
+    if (!this.nullIsAbsent || name === undefined || declaresNull(this.body, names)) return false;
+    const isRequired =
+      this.body.fields.has(name) &&
+      declarationsOf(this.body)
+        .get(name)
+        ?.every(({ required }) => required);
+    return names.length > 1 || !isRequired;
   }
 
   /** The model describes a value by itself, so it cannot look at the objects around it. */
-  private outside(path: Path, test: string, origin: Origin): OpaqueConstraint {
+  private outside(path: Path, test: string, passesNull: boolean, origin: Origin): OpaqueConstraint {
     const text = `${pathText(path)} ${test}`;
     return {
       kind: 'opaque',
-      fingerprint: this.nullIsAbsent ? `${text}, null aside` : text,
+      fingerprint: this.nullIsAbsent && passesNull ? `${text}, null aside` : text,
       text,
       reads: path.names,
       origin,

@@ -60,7 +60,7 @@ export class Constrainer {
       if (!mine || !included) continue;
       const source = `${quote(`&${reference?.definition.name}`)} already brings ${quote(included.text)}`;
       const problem = `${quote(this.key.name)} cannot take ${quote(mine.text)}: ${source}.`;
-      refuse(this.origin, `${problem} Only \`$override\` and \`$amend\` can replace an included constraint.`);
+      refuse(this.origin, `${problem} Only \`$override\` or \`$amend\` of a template's field can replace that.`);
     }
   }
 

@@ -54,7 +54,7 @@ export class Catalog {
     const name = /^\s*\$([\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]*)\s*$/u.exec(source)?.[1];
     if (name !== undefined) {
       const builtIn = this.formats.has(name) ? undefined : BUILT_IN_FORMATS.get(name);
-      return builtIn ?? this.formats.get(name, from, BUILT_IN_FORMATS.keys());
+      return builtIn ?? this.formats.get(name, from, BUILT_IN_FORMATS);
     }
     const matcher = this.patterns.get(source) ?? compile(source, from);
     this.patterns.set(source, matcher);
@@ -110,7 +110,7 @@ export class Catalog {
     if (!builtin) {
       const hint = this.formulas.has(name)
         ? ` A compute is called as ${quote(`%${name}`)}.`
-        : this.log.hint(name, FUNCTIONS.keys());
+        : this.log.hint(name, FUNCTIONS);
       refuse(from, `There is no function ${quote(name)}.${hint}`);
     }
     const { fewest, most } = builtin;
@@ -164,7 +164,13 @@ function readNomenclature(name: string, _: string, entry: Entry): Nomenclature {
     const colon = item.indexOf(':');
     return colon < 0 ? [item, undefined] : [item.slice(0, colon).trim(), item.slice(colon + 1).trim()];
   };
-  return { entries: new Map(items.map(split)), origin: lineOf(entry) };
+  const entries = new Map(items.map(split));
+  if (pairs > entries.size)
+    refuse(
+      entry.value.origin,
+      `The nomenclature ${quote(name)} repeats a key. A \`:\` separates a key from its value.`,
+    );
+  return { entries, origin: lineOf(entry) };
 }
 
 function readParameters(name: string, key: string, origin: Origin): string[] {

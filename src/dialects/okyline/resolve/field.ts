@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../model/limits.js';
 import { includedVia, inclusionAt, type Inclusion } from '../../../model/origin.js';
 import type { Entry } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
@@ -47,7 +48,17 @@ export function resolveDefinition(context: Context, text: string, entry: Entry):
     refuse(entry.keyOrigin, `${quote(adapter)} adapts an included field, but ${quote(key.name)} is a definition.`);
   const inferred = new Inference(context, key, entry.keyOrigin).infer(entry.value);
   const type = new Constrainer(context, key, entry.keyOrigin).apply(inferred);
+  if (heightOf(type) > LIMITS.nesting)
+    refuse(
+      entry.keyOrigin,
+      `${quote(key.name)} leads through over ${LIMITS.nesting} references and lists, which is the limit.`,
+    );
   return { name: key.name, type: { ...type, blocks: pickBlocks(type.blocks, (kind) => !isStructural(kind)) } };
+}
+
+function heightOf({ reference, shape }: Type): number {
+  const inner = reference?.definition.type ?? ('element' in shape ? shape.element : undefined);
+  return inner ? 1 + heightOf(inner) : 0;
 }
 
 function typeOf(context: Context, key: FieldKey, { keyOrigin, value }: Entry, base?: Field): Type {

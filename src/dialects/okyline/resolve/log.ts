@@ -5,7 +5,11 @@ import { didYouMean } from '../../../model/near-miss.js';
 import type { Origin } from '../../../model/origin.js';
 import { counted } from '../../../model/wording.js';
 
-const MOST_HINTS = 200;
+const MOST_HINT_CANDIDATES = 500_000;
+
+export interface Names {
+  keys(): Iterable<string>;
+}
 
 /** Ends the resolution of the whole file. */
 export class Abandoned extends DiagnosticError {}
@@ -26,7 +30,7 @@ export class Log {
   /** A template's faults come up again wherever it is included. */
   private readonly found = new Map<string, Diagnostic>();
   private work = 0;
-  private hints = 0;
+  private candidatesSeen = 0;
 
   get diagnostics(): Diagnostic[] {
     return [...this.found.values()].sort(({ origin: a }, { origin: b }) => a.line - b.line || a.column - b.column);
@@ -58,8 +62,11 @@ export class Log {
   }
 
   /** A near miss. Each costs a look at every candidate, so a file with countless faults gets only some. */
-  hint(name: string, candidates: Iterable<string>): string {
-    return ++this.hints <= MOST_HINTS ? didYouMean(name, candidates) : '';
+  hint(name: string, ...candidates: (Names | undefined)[]): string {
+    if (this.candidatesSeen > MOST_HINT_CANDIDATES) return '';
+    const all = candidates.flatMap((names) => [...(names?.keys() ?? [])]);
+    this.candidatesSeen += all.length;
+    return didYouMean(name, all);
   }
 
   use(entry: Origin, from: Origin): void {

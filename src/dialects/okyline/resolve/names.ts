@@ -5,6 +5,8 @@ import type { Body } from '../effective.js';
 import { parsePath, pathText, pathTo, type Path } from '../syntax/path.js';
 import { refuse, type Log } from './log.js';
 
+const LONGEST_PATH = 64;
+
 /** A field that a directive names. */
 export interface Mention {
   readonly path: Path;
@@ -17,6 +19,8 @@ export interface Mention {
 /** A declared name stands for itself even if it is no identifier, such as `content-type`. */
 export function pathIn(text: string, origin: Origin, isDeclared: (name: string) => boolean): Path {
   const path = parsePath(text);
+  if (path && Math.max(path.names.length, path.from === 'root' ? 0 : path.from) > LONGEST_PATH)
+    refuse(origin, `A path has over ${LONGEST_PATH} steps, which is the limit.`);
   const [first] = path?.names ?? [];
   const leadsToField = first !== undefined && (path?.from !== 0 || isDeclared(first));
   if (!leadsToField && isDeclared(text)) return pathTo(text);
@@ -39,7 +43,7 @@ export function checkTarget(log: Log, body: Body, { path, origin, word, role }: 
   if (body.virtuals.some((virtual) => virtual.name === name))
     return log.error(origin, `${problem} is a virtual field. Only fields of the data can be present or absent.`);
   if (body.isBroken || (role === 'member' && (isOpen || word === '$forbidden'))) return;
-  const message = `${problem} is not a field of this object.${log.hint(name, declarations.keys())}`;
+  const message = `${problem} is not a field of this object.${log.hint(name, declarations)}`;
   log.report({ kind: role === 'target' ? 'error' : 'suspicious', message, origin, subject: name });
 }
 
@@ -51,9 +55,6 @@ export function checkDepth(log: Log, body: Body, { path, origin }: Mention, isOp
   const bodies = holders.flatMap(objectsOf).map((shape) => shape.body());
   const isUnknown = holders.length === 0 || holders.some(({ shape }) => shape.kind === 'broken');
   if (isUnknown || bodies.some((holder) => holder.isBroken || isOpen(holder))) return;
-  const hint = log.hint(
-    names.at(-1) ?? '',
-    bodies.flatMap((holder) => [...declarationsOf(holder).keys()]),
-  );
+  const hint = log.hint(names.at(-1) ?? '', ...bodies.map(declarationsOf));
   log.suspect(origin, `The path ${quote(pathText(path))} leads to no declared field, so it is never found.${hint}`);
 }

@@ -28,6 +28,9 @@ import { resolveVirtuals, virtualNames } from './virtuals.js';
 
 type Entries = readonly (readonly [string, Entry])[];
 
+/** A branch takes about as much work as this many fields. */
+const BRANCH_COST = 10;
+
 const not = (condition: Condition): Condition => ({ kind: 'not', condition });
 
 function unless(condition: Condition, subject: Subject, excluded: readonly Allowed[]): Condition {
@@ -98,7 +101,7 @@ export class RuleReader {
     const word = head?.word ?? group;
     const names = namesIn(word, entry.value);
     const fewest = group === '$required' || group === '$forbidden' ? 1 : 2;
-    if (new Set(names.map(({ name }) => name)).size < fewest)
+    if (!head && new Set(names.map(({ name }) => name)).size < fewest)
       refuse(entry.value.origin, `${quote(word)} must name at least ${fewest === 1 ? 'one field' : 'two fields'}.`);
     this.context.log.spend(names.length, entry.keyOrigin);
     const targets = names.map(({ name, origin }) => {
@@ -166,7 +169,7 @@ export class RuleReader {
     const field = scope.get(name);
     if (!field && (this.structure.isBroken || this.virtualNames.has(name))) throw new AlreadyReported();
     if (!field) {
-      const hint = log.hint(name, [...scope.keys(), ...this.virtualNames]);
+      const hint = log.hint(name, scope, this.virtualNames);
       refuse(origin, `${quote(word)} tests ${quote(name)}, which is not a field of this object.${hint}`, name);
     }
     log.links.push({ from: origin, to: [field.type.origin] });
@@ -221,6 +224,7 @@ export class RuleReader {
       refuse(entry.keyOrigin, `Templates include each other in a cycle, through a branch of ${quote(key)}.`);
     if (this.entered.length >= LIMITS.nesting / 2)
       refuse(entry.keyOrigin, `Branches are nested more than ${LIMITS.nesting / 2} levels deep, which is the limit.`);
+    this.context.log.spend(BRANCH_COST + this.entered.length, entry.keyOrigin);
     const structure = this.composer.compose(entries, around);
     this.isBroken ||= structure.isBroken;
     const fields = new Map(

@@ -131,6 +131,13 @@ export class Composer {
       const actual = type.shape.kind === 'variants' ? 'a choice of objects' : describeShape(type.shape);
       refuse(origin, `An object-level \`$ref\` needs an object, but ${quote(`&${name}`)} is ${actual}.`, name);
     }
+    if (type.blocks.values) {
+      const check = quote(type.blocks.values.text);
+      this.context.log.suspect(
+        origin,
+        `This includes the fields of ${quote(`&${name}`)}, but not the ${check} on its name.`,
+      );
+    }
     const { source } = type.shape;
     const first = this.including.find((open) => open.source === source);
     if (first) {
@@ -169,7 +176,7 @@ export class Composer {
         fields.delete(name);
         structure.removed.set(name, includedVia(origin, [inclusionAt(keyOrigin, '$remove'), ...inclusions.slice(-1)]));
       } else {
-        const message = `\`$remove\` names ${quote(name)}, but ${template} has no such field.${log.hint(name, included.keys())}`;
+        const message = `\`$remove\` names ${quote(name)}, but ${template} has no such field.${log.hint(name, included)}`;
         log.report({ kind: 'error', message, origin, subject: name });
       }
     }
@@ -232,7 +239,7 @@ export class Composer {
     }
     if (adapter && !base) {
       if (isBlind) throw new AlreadyReported();
-      const hint = log.hint(name, [...structure.fields.keys(), ...(around?.keys() ?? [])]);
+      const hint = log.hint(name, structure.fields, around);
       refuse(
         origin,
         `${quote(adapter)} targets ${quote(name)}, but ${whyMissing(structure, name, around)}.${hint}`,

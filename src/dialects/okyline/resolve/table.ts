@@ -4,7 +4,7 @@ import type { Origin } from '../../../model/origin.js';
 import type { Entry, MapValue } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import { uncommented } from './entries.js';
-import { AlreadyReported, refuse, type Log } from './log.js';
+import { AlreadyReported, refuse, type Log, type Names } from './log.js';
 
 export interface TableKind<T> {
   /** Its key at the root. */
@@ -47,12 +47,12 @@ export class Table<T> {
   }
 
   /** Refuses a name that is not there. `others` are valid names from elsewhere, for the hint. */
-  get(name: string, from: Origin, others: Iterable<string> = []): T {
+  get(name: string, from: Origin, others?: Names): T {
     const { block, noun, cycleAdvice = '' } = this.kind;
     const found = this.entries.get(name);
     if (this.isUnreadable) throw new AlreadyReported();
     if (!found) {
-      const hint = this.log.hint(name, this.namesWith(others));
+      const hint = this.log.hint(name, this.entries, others);
       refuse(from, `There is no ${noun} ${quote(name)} in ${quote(block)}.${hint}`, name);
     }
     this.log.use(found[1].keyOrigin, from);
@@ -81,11 +81,6 @@ export class Table<T> {
       origin: entry.keyOrigin,
       subject: name,
     }));
-  }
-
-  private *namesWith(others: Iterable<string>): Iterable<string> {
-    yield* this.entries.keys();
-    yield* others;
   }
 
   private read(name: string, key: string, entry: Entry): T | undefined {

@@ -57,7 +57,7 @@ class Validator {
   private visits = 0;
   private current?: { readonly value: Value; readonly trail: Trail };
   /** Variants inside variants would otherwise try each object again for every choice above it. */
-  private readonly tried = new Map<MapValue, Map<ObjectShape, Fault[]>>();
+  private readonly tried = new Map<string, Map<ObjectShape, Fault[]>>();
 
   constructor(
     private readonly schema: EffectiveSchema,
@@ -110,10 +110,10 @@ class Validator {
 
   private compute(value: Value, { call, text, origin: rule }: ComputeBlock, { trail, scope }: Spot): void {
     const place = scope?.place ?? new Place({ kind: 'map', entries: new Map(), origin: value.origin });
-    const it = datumOf(value, place);
-    const origin = it instanceof Place && typeof trail?.step === 'number' ? it : place;
     let problem: string;
     try {
+      const it = datumOf(value, place);
+      const origin = it instanceof Place && typeof trail?.step === 'number' ? it : place;
       const result = this.evaluator.evaluate(call, { place, it, origin, virtuals: scope?.virtuals ?? new Map() });
       if (result === true) return;
       problem = result === false ? 'is false' : `gives ${describe(result)} instead of a boolean`;
@@ -132,7 +132,7 @@ class Validator {
 
   private variants(value: MapValue, { options, exclusive }: VariantsShape, type: Type, spot: Spot): void {
     const outer = this.faults;
-    const known = getOrAdd(this.tried, value, () => new Map<ObjectShape, Fault[]>());
+    const known = getOrAdd(this.tried, trailText(spot.trail), () => new Map<ObjectShape, Fault[]>());
     const outcomes = options.map((option) =>
       getOrAdd(known, option, () => {
         const own = (this.faults = []);
