@@ -17,7 +17,7 @@ const TEXT = /\.(?:json|ya?ml|toml|txt|csv|tpl|tmpl|conf|cfg|ini|env|properties|
 /** A file that two of them recognise belongs to the first. */
 export const DIALECTS: readonly Dialect[] = [
   { id: 'kcl', sources: KCL, reads: TEXT, load: () => import('./kcl/index.js') },
-  { id: 'okyline', sources: /\.(?:jsonc?|oky)$/i, load: () => import('./okyline/index.js') },
+  { id: 'okyline', sources: /\.(?:jsonc?|ya?ml|oky)$/i, load: () => import('./okyline/index.js') },
   { id: 'json-schema', sources: DATA, load: () => import('./json-schema/index.js') },
   { id: 'datasheet', sources: /\.ya?ml$/i, load: () => import('./datasheet/index.js') },
   { id: 'compozy', sources: DATA, load: () => import('./compozy/index.js') },

@@ -7,9 +7,11 @@ import type { Edits, FileChange } from '../../model/edits.js';
 import { EMPTY_MODEL, type Definition, type EffectiveModel } from '../../model/effective.js';
 import type { Change } from '../../model/finding.js';
 import type { BothSides, Side } from '../../model/origin.js';
-import type { Policy } from '../../policy/policy.js';
-import { pairUnits, type Unit } from '../../policy/units.js';
+import { ancestorsOf, directoryOf } from '../../model/paths.js';
+import type { PathTest, Policy } from '../../policy/policy.js';
+import { pairUnits, versionsByFile, type Unit } from '../../policy/units.js';
 import { needsMajorBump } from '../../policy/verdict.js';
+import { coverOf } from '../../policy/version-rules.js';
 import { TreeEdits } from '../../snapshot/edits.js';
 import { Listing } from '../../snapshot/listing.js';
 import { Tree } from '../../snapshot/tree.js';
@@ -24,9 +26,16 @@ export interface Drift {
   readonly changes: readonly Change[];
 }
 
-type DriftFinder = (dialect: Dialect, group: Group, trees: BothSides<Tree>) => Promise<Drift | undefined>;
+type DriftFinder = (
+  dialect: Dialect,
+  group: Group,
+  audited: EffectiveModel,
+  trees: BothSides<Tree>,
+) => Promise<Drift | undefined>;
 
 const FIRST_BATCH = 16;
+/** Smaller groups are compared even where a bump covers them, so that the report has their rows. */
+const FILES_WORTH_SKIPPING = 50;
 
 function withDefinitions(
   models: BothSides<EffectiveModel>,
@@ -53,10 +62,15 @@ async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, 
     let isSettled = versionFile === undefined || settled.has(versionFile);
     for (let start = 0, size = FIRST_BATCH; start < members.length && !isSettled; start += size, size *= 2) {
       const batch = members.slice(start, start + size);
-      const found = await compareModels(
-        withDefinitions(models, (side) => batch.map((pair) => pair[side])),
-        edits,
-      );
+      const compare = (as: (definition: Definition) => Definition): Promise<Change[]> =>
+        compareModels(
+          withDefinitions(models, (side) => batch.map((pair) => as(pair[side]))),
+          edits,
+        );
+      // Witnesses are not shown here, so they are sought only where one could show an undecided change to break.
+      const unproven = await compare((definition) => ({ ...definition, loadJudge: undefined }));
+      const isOpen = !unproven.some(isBreaking) && unproven.some(({ observation }) => observation.effect === 'unknown');
+      const found = isOpen ? await compare((definition) => definition) : unproven;
       for (const change of found) changes.push(change);
       isSettled = found.some(isBreaking);
     }
@@ -64,12 +78,27 @@ async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, 
   return changes.filter(({ stakes }) => stakes.length > 0);
 }
 
+/**
+ * Tells the files whose version has since had a major bump, which covers whatever changed. An audit's model may
+ * lack definitions, so a file without one goes by the nearest version above it.
+ */
+function coveredFinder(before: EffectiveModel, audited: EffectiveModel): PathTest {
+  const earlier = versionsByFile(before);
+  const units = audited.versions.map((head) => ({ base: earlier.get(head.origin.file), head }));
+  const covered = new Set(units.filter((unit) => coverOf(unit) !== undefined).map(({ head }) => head.origin.file));
+  const governors = new Map(audited.definitions.map(({ origin, versionFile }) => [origin.file, versionFile ?? '']));
+  const byDirectory = new Map(audited.versions.map(({ origin }) => [directoryOf(origin.file), origin.file]));
+  const nearest = (file: string): string | undefined =>
+    governors.size > 0 ? undefined : ancestorsOf(file).flatMap((directory) => byDirectory.get(directory) ?? [])[0];
+  return (file) => covered.has(governors.get(file) ?? nearest(file) ?? '');
+}
+
 /** For groups that the audit has just loaded, whose files are therefore read and parsed. */
 export function driftFinder(changes: readonly FileChange[], policy: Policy, settings: DialectSettings): DriftFinder {
   const byHead = new Map(changes.map((change) => [change.head, change]));
   const atBase = (path: string): string[] => (byHead.has(path) ? [byHead.get(path)?.base ?? []].flat() : [path]);
 
-  return async (dialect, { files, deleted }, trees) => {
+  return async (dialect, { files, deleted }, audited, trees) => {
     if (deleted.length === 0 && files.flatMap(atBase).length === 0) return undefined;
     const read = new Set([...files, ...trees.head.store.pathsRead()]);
     const changed = [...[...read].filter((path) => byHead.has(path)), ...deleted];
@@ -81,18 +110,21 @@ export function driftFinder(changes: readonly FileChange[], policy: Policy, sett
       Listing.of([...read].flatMap((path) => trees.head.listing.file(path) ?? [])),
     );
     const reached = new Set(await (await new Workspaces(near, settings).of(dialect)).reach(changed));
-    const atHead = files.filter((path) => reached.has(path));
-    const paths = { base: [...atHead.flatMap(atBase), ...deleted], head: [...atHead, ...deleted] };
-    const load = (side: Side): Promise<EffectiveModel> => {
-      const sources = paths.base.length > 0 ? [{ dialect, files: paths[side] }] : [];
-      return loadModel(
-        new Workspaces(trees[side], settings),
-        policy,
-        { sources, data: [], versionsOf: files },
-        'check',
-      );
+    const load = (side: Side, paths: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> => {
+      const selection = { sources: [{ dialect, files: paths }], data: [], versionsOf: paths };
+      return loadModel(new Workspaces(trees[side], settings), policy, selection, purpose);
     };
-    const [base, head] = await Promise.all([load('base'), load('head')]);
+    const versionFiles = audited.versions.map(({ origin }) => origin.file).filter((file) => byHead.has(file));
+    const mayNarrow = policy.versionFiles.length === 0 && files.length > FILES_WORTH_SKIPPING;
+    const isCovered = coveredFinder(mayNarrow ? await load('base', versionFiles, 'audit') : EMPTY_MODEL, audited);
+    const atHead = files.filter((path) => reached.has(path) && !isCovered(path));
+    const gone = deleted.filter((path) => !isCovered(path));
+    const before = [...atHead.flatMap(atBase), ...gone];
+    if (before.length === 0) return undefined;
+    const [base, head] = await Promise.all([
+      load('base', before, 'check'),
+      load('head', [...atHead, ...gone], 'check'),
+    ]);
     const edits = new TreeEdits(changes, trees);
     return { units: pairUnits({ base, head }, edits), changes: await decisiveChanges({ base, head }, edits, policy) };
   };

@@ -79,7 +79,7 @@ export async function jobRunner({
         const trees = { base: new Tree(store, listings.base), head: new Tree(store, listings.head) };
         const selection = { sources: [{ dialect, files: group.files }], data: [], versionsOf: group.files };
         const model = await loadModel(new Workspaces(trees.head, settings), policy, selection, 'audit');
-        const drift = model.versions.length > 0 ? await findDrift?.(dialect, group, trees) : undefined;
+        const drift = model.versions.length > 0 ? await findDrift?.(dialect, group, model, trees) : undefined;
         results.push({ faults: faultsIn(model), drift });
       }
     }
