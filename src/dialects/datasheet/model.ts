@@ -58,7 +58,7 @@ function isSpec(module: Module, { scopes }: Resolver): boolean {
   return module.isReadable ? module.body.entries.size > 0 : !scopes.project.namespaceOf(module);
 }
 
-/** A spec owns all that stops it. A package answers only for what is written in it, or reached from it. */
+/** A spec owns all that stops it. A package owns a fault elsewhere only if one of its definitions provokes it. */
 function diagnosticsOf(module: Module, resolver: Resolver): Diagnostic[] {
   const { file } = module;
   return resolver.resolve(module).diagnostics.map((diagnostic) => {
