@@ -30,6 +30,10 @@ test('options are JSON or else text', async () => {
   expect(await outputOf(program, { a: '[1]', b: 'word', c: '3' })).toEqual({ x: [[1], 'word', '3', 4, null] });
 });
 
+test('an option may be a constant of KCL, and is text where it only looks like a float', async () => {
+  expect(await outputOf('x = [option("a"), option("b")]', { a: 'False', b: '12e1' })).toEqual({ x: [false, '12e1'] });
+});
+
 test('files are read from the snapshot, and written only in memory', async () => {
   const program = lines(
     'import file',

@@ -1,6 +1,7 @@
 import { quote } from '../../../../model/wording.js';
 import { missingOptionMessage } from '../diagnostics.js';
 import { fail, giveUp } from '../failure.js';
+import type { Place } from '../places.js';
 import { textOf } from '../text.js';
 import { bool, float, int, isNothing, isTruthy, none, str, type Val } from '../values.js';
 import { parseFloatText } from './conversions.js';
@@ -10,11 +11,17 @@ import type { Call } from './native.js';
 export function option(call: Call): Val {
   const key = call.text('key');
   const written = call.run.program.options.get(key);
-  const value =
-    written === undefined ? call.written('default') : (decodeJson(written, call.at) ?? str(written, call.at));
+  const value = written === undefined ? call.written('default') : parseOption(written, call.at);
   if (value) return isNothing(value) ? value : converted(value, call.text('type', ''), call);
   if (call.flag('required')) giveUp(missingOptionMessage(key));
   return none({ ...call.at, missingOption: key });
+}
+
+/** JSON, with KCL's spelling of its constants, or else text. So is `12e1`, which may well be part of a hash. */
+function parseOption(written: string, at: Place): Val {
+  if (written === 'True' || written === 'False') return bool(written === 'True', at);
+  if (written === 'None') return none(at);
+  return (/^-?[\d.]+e/i.test(written) ? undefined : decodeJson(written, at)) ?? str(written, at);
 }
 
 function converted(value: Val, type: string, { at }: Call): Val {
