@@ -5,6 +5,8 @@ import { quote } from './wording.js';
 const TIME_LIMIT_MS = 1000;
 /** Backtracking steps that finish far within the time limit. */
 const HARMLESS_STEPS = 1e6;
+const MOST_VERDICTS_KEPT = 2000;
+const LONGEST_TEXT_KEPT = 300;
 
 export class PatternTimeout extends Error {
   constructor(regex: RegExp) {
@@ -12,23 +14,33 @@ export class PatternTimeout extends Error {
   }
 }
 
-interface Hazard {
-  readonly repeats: number;
-  readonly choices: number;
+/** What is known of one pattern. */
+interface History {
+  /** A generous estimate of the ways in which it can try a text of some length. */
+  readonly stepsFor: (length: number) => number;
+  readonly verdicts: Map<string, boolean>;
   timedOut: boolean;
 }
 
-const hazards = new Map<string, Hazard>();
+const histories = new Map<string, History>();
 let watchdog: { script: Script; context: Context } | undefined;
 
-function hazardOf(source: string): Hazard {
+function estimateOf(source: string): History['stepsFor'] {
   const bare = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]/gs, 'x');
-  const repeatsGroup = /\)[*+{]/.test(bare);
-  return {
-    repeats: repeatsGroup ? Infinity : (bare.match(/[*+{]/g)?.length ?? 0),
-    choices: bare.match(/[|?]/g)?.length ?? 0,
+  const repeats = bare.match(/[*+{]/g)?.length ?? 0;
+  const choices = bare.match(/[|?]/g)?.length ?? 0;
+  // A counted group may repeat without consuming anything, so no text is short enough.
+  if (bare.includes('){')) return () => Infinity;
+  if (/\)[*+]/.test(bare)) return (length) => ((repeats + 1) * 2 ** choices) ** (length + 1);
+  return (length) => (length + 2) ** (repeats + 1) * 2 ** choices;
+}
+
+function historyOf({ source, flags }: RegExp): History {
+  return getOrAdd(histories, `${flags}/${source}`, () => ({
+    stepsFor: estimateOf(source),
+    verdicts: new Map<string, boolean>(),
     timedOut: false,
-  };
+  }));
 }
 
 /**
@@ -36,21 +48,25 @@ function hazardOf(source: string): Hazard {
  * instead of hanging. The watchdog costs a thread, so matches that cannot be slow go without it.
  */
 export function guardRegex<T>(regex: RegExp, text: string, work: () => T): T {
-  const hazard = getOrAdd(hazards, regex.source, () => hazardOf(regex.source));
-  if ((text.length + 2) ** (hazard.repeats + 1) * 2 ** hazard.choices < HARMLESS_STEPS) return work();
-  if (hazard.timedOut) throw new PatternTimeout(regex);
+  const history = historyOf(regex);
+  if (history.stepsFor(text.length) < HARMLESS_STEPS) return work();
+  if (history.timedOut) throw new PatternTimeout(regex);
   watchdog ??= { script: new Script('work()'), context: createContext() };
   watchdog.context.work = work;
   try {
     return watchdog.script.runInContext(watchdog.context, { timeout: TIME_LIMIT_MS }) as T;
   } catch (error) {
     if ((error as { code?: unknown }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    hazard.timedOut = true;
+    history.timedOut = true;
     throw new PatternTimeout(regex);
   }
 }
 
 /** `regex.test(text)` under `guardRegex`. */
 export function testRegex(regex: RegExp, text: string): boolean {
-  return guardRegex(regex, text, () => text.search(regex) >= 0);
+  const test = (): boolean => guardRegex(regex, text, () => text.search(regex) >= 0);
+  // A search for a witness asks about the same few strings again and again.
+  const { verdicts } = historyOf(regex);
+  if (verdicts.size >= MOST_VERDICTS_KEPT) verdicts.clear();
+  return text.length > LONGEST_TEXT_KEPT ? test() : getOrAdd(verdicts, text, test);
 }

@@ -1,8 +1,8 @@
 import type { Kind } from '../../model/json.js';
-import type { BothSides } from '../../model/origin.js';
+import type { BothSides, Side } from '../../model/origin.js';
 import { schemaOf, type ConditionalConstraint, type Constraint } from '../../model/schema.js';
 import { mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
-import { constraintsOf, flatten, has, isNothing, NOWHERE, originsOf, within, type Form } from './form.js';
+import { constraintsOf, flatten, isNothing, NOWHERE, originsOf, within, type Form } from './form.js';
 import { ObjectView } from './object-view.js';
 
 const BRANCHES = ['then', 'otherwise'] as const;
@@ -18,12 +18,11 @@ function declaredBy(conditional: ConditionalConstraint): string[] {
 
 const hasStructure = (conditional: ConditionalConstraint): boolean => declaredBy(conditional).length > 0;
 
-/** Whether, to a closed object that lacks it, the conditional would only add room for attributes unknown to it. */
-function onlyMakesRoom(walk: Walk, conditional: ConditionalConstraint, form: Form): boolean {
-  if (!has(form, 'unevaluated')) return false;
+/** Whether the conditional is about attributes that a closed object without it does not know at all. */
+function bringsAttributes(conditional: ConditionalConstraint, form: Form): boolean {
   const view = new ObjectView(form);
-  if (declaredBy(conditional).some((name) => view.declaresInBranch(name))) return false;
-  return !mayEscape(walk, [form.schema], schemaOf(NOWHERE, conditional));
+  const isUnknown = (name: string): boolean => !view.declarations.has(name) && !view.declaresInBranch(name);
+  return isNothing(flatten(view.schemasOf())) && declaredBy(conditional).every(isUnknown);
 }
 
 /**
@@ -42,8 +41,12 @@ export function compareConditionals(
     const peers = onBothSides((side) =>
       constraintsOf(forms[side], 'conditional').filter(({ when }) => walk.sameness.same(when, conditional.when)),
     );
-    if (!SIDES.every((side) => peers[side].some(hasStructure) || onlyMakesRoom(walk, conditional, forms[side])))
-      continue;
+    // A new conditional that rejects something is a tightening; any other lone one is compared with an empty branch.
+    const rejectsNothing = (side: Side): boolean =>
+      side === 'head' || !mayEscape(walk, [forms.base.schema], schemaOf(NOWHERE, conditional));
+    const canOpen = (side: Side): boolean =>
+      peers[side].some(hasStructure) || (bringsAttributes(conditional, forms[side]) && rejectsNothing(side));
+    if (!SIDES.every(canOpen)) continue;
     for (const peer of [...peers.base, ...peers.head]) opened.add(peer);
     for (const branch of BRANCHES) {
       const schemas = onBothSides((side) => peers[side].flatMap((peer) => peer[branch] ?? []));

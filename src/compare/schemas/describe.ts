@@ -41,6 +41,8 @@ function describeAlternative(form: Form, depth: number): string[] {
   const kinds = kindsOf(form);
   if (kinds.length === KINDS.length)
     return [has(form, 'attributes', 'required') ? (declarationOf(form)?.name ?? 'object') : 'any'];
+  if (kinds.length === KINDS.length - 1 && !kinds.includes('null') && !has(form, 'attributes', 'items'))
+    return ['any but null'];
   return kinds.map((kind) => describeKind(form, kind, kinds, depth));
 }
 
