@@ -50,6 +50,7 @@ export async function review(
     changes: withoutRepeats(changes, trees),
     units: looksElsewhere ? await (await import('./other-versions.js')).withOtherVersions(paired, context) : paired,
     baseDefinitions: base.definitions,
+    files: edits.files,
     labels,
     lineText: (side, file, line) => edits.lineText(side, file, line),
   });

@@ -61,7 +61,11 @@ export class Workspaces {
   }
 }
 
-/** A JSON or YAML file that is used as a schema, and that no dialect recognises in any snapshot, is JSON Schema. */
+/** Without one of these, JSON Schema would accept anything, so a data file named by mistake would pass all data. */
+const SCHEMA_KEYWORD =
+  /(?:^|[\s{,"'])(?:type|\w*[pP]roperties|items|required|enum|const|\$ref|\$?def(?:s|initions)|(?:all|any|one)Of|not|if|pattern|(?:min|max)(?:imum|Length|Items))["']?\s*:/;
+
+/** A JSON or YAML file that is used as a schema and looks like one, though no dialect recognises it, is JSON Schema. */
 export async function guessSchemas(
   policy: Policy,
   files: readonly string[],
@@ -71,10 +75,12 @@ export async function guessSchemas(
   const guesses = new Map<string, DialectId>();
   await Promise.all(
     files.filter(isDataFile).map(async (file) => {
-      const dialects = await Promise.all(
-        views.filter((view) => view.snapshot.has(file)).map((view) => view.dialectOf(file)),
-      );
-      if (dialects.every((dialect) => dialect === undefined)) guesses.set(file, 'json-schema');
+      const holders = views.filter(({ snapshot }) => snapshot.has(file));
+      const dialects = await Promise.all(holders.map((view) => view.dialectOf(file)));
+      await Promise.all(holders.map(({ snapshot }) => snapshot.load([file])));
+      const sources = holders.flatMap(({ snapshot }) => snapshot.read(file) ?? []);
+      const mayBeSchema = sources.some(({ text, problem }) => problem !== undefined || SCHEMA_KEYWORD.test(text));
+      if (mayBeSchema && dialects.every((dialect) => dialect === undefined)) guesses.set(file, 'json-schema');
     }),
   );
   return guesses;

@@ -1,3 +1,4 @@
+import type { FileChange } from '../model/edits.js';
 import type { Definition } from '../model/effective.js';
 import type { Change } from '../model/finding.js';
 import { directoryOf } from '../model/paths.js';
@@ -18,15 +19,28 @@ function frozenFilesOf(policy: Policy, { stakes, observation }: Change, isNew: (
   return observation.rule === 'definition-added' ? files.filter((file) => !isNew(file)) : files;
 }
 
+/** A move is silent elsewhere, but the users of a frozen path rely on the path too. */
+function frozenMoves(policy: Policy, before: readonly Definition[], files: readonly FileChange[]): Change[] {
+  const scopeOf = new Map(before.map(({ origin, scope }) => [origin.file, scope]));
+  return files.flatMap(({ base, head }) => {
+    if (base === undefined || head === undefined || base === head || !policy.isFrozen(base)) return [];
+    if (!scopeOf.has(base) || scopeOf.get(base) === directoryOf(head)) return [];
+    const message = `${quote(base)}, which the policy freezes, is moved to ${quote(head)}.`;
+    const location = { file: head, line: 1, column: 1, side: 'head' } as const;
+    return [{ observation: { ...notAChange('frozen-path-changed', message, location), subject: base }, stakes: [] }];
+  });
+}
+
 /** The findings that the policy's own demands add. No bump or label excuses them. */
 export function governanceBreaches(
   policy: Policy,
   changes: readonly Change[],
   before: readonly Definition[],
+  files: readonly FileChange[],
 ): Change[] {
   const scopes = new Set(before.map(({ scope }) => scope));
   const isNew = (file: string): boolean => !scopes.has(file) && !scopes.has(directoryOf(file));
-  const breaches: Change[] = [];
+  const breaches = frozenMoves(policy, before, files);
   for (const change of changes.filter(altersContract)) {
     const { subject } = change.observation;
     if (policy.requireDeprecation && change.unannounced) {

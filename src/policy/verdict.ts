@@ -1,4 +1,5 @@
 import { getOrAdd } from '../model/collections.js';
+import type { FileChange } from '../model/edits.js';
 import type { Definition } from '../model/effective.js';
 import type { Change, Excuse, Level, Stake } from '../model/finding.js';
 import type { VersionRow } from '../model/report.js';
@@ -14,6 +15,7 @@ export interface Proposal {
   readonly changes: readonly Change[];
   readonly units: readonly Unit[];
   readonly baseDefinitions: readonly Definition[];
+  readonly files: readonly FileChange[];
   readonly labels: readonly string[];
   readonly lineText: LineText;
 }
@@ -98,7 +100,7 @@ export function judge(policy: Policy, waivers: WaiverBook, proposal: Proposal): 
     if (!version || (!changesByUnit.has(unit) && unit.base?.text === unit.head?.text)) return [];
     return [reviewUnit(unit, version, demandOf(changesByUnit.get(unit) ?? []), proposal.lineText)];
   });
-  const breaches = governanceBreaches(policy, changes, proposal.baseDefinitions);
+  const breaches = governanceBreaches(policy, changes, proposal.baseDefinitions, proposal.files);
   return {
     changes: [...changes, ...judgeFaults(policy, waivers, breaches)],
     versionFaults: reviews.flatMap(({ fault, level }) => (fault ? judgeFaults(policy, waivers, [fault], level) : [])),

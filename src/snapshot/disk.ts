@@ -82,9 +82,9 @@ function childrenOf(place: string): Dirent[] {
 }
 
 /** The files of a directory that git does not know. */
-export function walkDirectory(root: string): Entry[] {
+export function walkDirectory(root: string, top = ''): Entry[] {
   const entries: Entry[] = [];
-  const directories = [''];
+  const directories = [top];
   for (const directory of directories) {
     if (entries.length + directories.length > MOST_PLAIN_FILES) break;
     for (const child of childrenOf(join(root, directory))) {

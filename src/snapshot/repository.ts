@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { UsageError } from '../model/diagnostic.js';
 import { didYouMean } from '../model/near-miss.js';
+import { directoryOf } from '../model/paths.js';
 import { quote } from '../model/wording.js';
 import { promisorIn } from './blobs.js';
 import { entryOnDisk, walkDirectory } from './disk.js';
@@ -115,7 +116,7 @@ async function listCheckout(git: Git): Promise<Entry[]> {
   return [...entries.values()].filter((entry) => entry !== undefined);
 }
 
-/** The files on disk that git tracks or would track, and the `named` ones even if it ignores them. */
+/** The files on disk that git tracks or would track, and the `named` ones and their folders if it ignores those. */
 export async function workingTree(repository: Repository, named: readonly string[] = []): Promise<Tree> {
   requireWorkingTree(repository);
   const [store, entries] =
@@ -123,9 +124,13 @@ export async function workingTree(repository: Repository, named: readonly string
       ? [new FileStore({ git: repository }), walkDirectory(repository.directory)]
       : await Promise.all([openStore(repository), listCheckout(repository)]);
   const listing = Listing.of(entries);
-  const unlisted = named.filter((path) => !listing.file(path));
-  return Tree.open(
-    store,
-    listing.with(new Map(unlisted.map((path) => [path, entryOnDisk(repository.directory, path)]))),
-  );
+  const root = repository.directory;
+  const ignored = named
+    .filter((path) => !listing.file(path) && !listing.hasDirectory(path) && listing.submoduleOf(path) === undefined)
+    .flatMap((path) => {
+      const entry = entryOnDisk(root, path);
+      const folder = entry ? directoryOf(path) : path;
+      return entry && listing.hasDirectory(folder) ? [entry] : walkDirectory(root, folder);
+    });
+  return Tree.open(store, listing.with(new Map(ignored.map((entry) => [entry.path, entry]))));
 }

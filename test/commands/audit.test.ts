@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { audit } from '../../src/commands/audit.js';
 import { ADDITIVE, BREAKING, jobSchema, manifest, outline, POLICY, POOL, UNPARSABLE } from '../policy/scenario.js';
 import { loudFindings, runForReport } from '../support/cli.js';
-import { createRepository, lines, temporaryDirectory, writeFiles } from '../support/repository.js';
+import { createRepository, json, lines, temporaryDirectory, writeFiles } from '../support/repository.js';
 
 const FAULTY = {
   [POLICY]: lines(
@@ -89,6 +89,28 @@ test('finds versions that do not cover what changed since the last release', asy
   });
   expect(outline(await audit({ cwd, since: 'HEAD~1' }))).toEqual(['warning version-bump-missing']);
   expect(outline(await audit({ cwd, folders: ['a'] }))).toEqual(['error version-bump-missing']);
+});
+
+test('a version must also cover a deleted file, and a change in what its schemas refer to', async () => {
+  const user = json({ version: '1.0.0', properties: { job: { $ref: 'job.schema.json' } } });
+  const many = Object.fromEntries(
+    Array.from({ length: 60 }, (_, index) => [`b/t${index}.k`, `schema T${index}:\n    id: str\n`]),
+  );
+  const { directory } = createRepository(
+    {
+      ...many,
+      'b/kcl.mod': manifest('1.0.0', 'b'),
+      'a/kcl.mod': manifest('1.0.0', 'a'),
+      'a/old/pool.k': POOL,
+      'user.schema.json': user,
+      'job.schema.json': jobSchema(9),
+    },
+    { 'b/t0.k': null, 'b/kcl.mod': manifest('2.0.0', 'b'), 'a/old/pool.k': null, 'job.schema.json': jobSchema(5) },
+  );
+  expect((await audit({ cwd: directory, since: 'HEAD~1' })).findings).toMatchObject([
+    { rule: 'version-bump-missing', level: 'error', location: { file: 'a/kcl.mod' } },
+    { rule: 'version-bump-missing', level: 'error', location: { file: 'user.schema.json' } },
+  ]);
 });
 
 test('worker threads give the report that one thread gives', async () => {

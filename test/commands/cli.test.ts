@@ -66,11 +66,15 @@ test('a large output reaches a pipe whole, and a reader may stop early', () => {
 describe('resolve', () => {
   test('reads the working tree, an ignored file or a commit, from a subfolder', () => {
     const { directory } = createRepository({ 'app/main.k': 'size = 1\n', '.gitignore': 'out\n' });
-    writeFiles(directory, { 'app/main.k': 'size = option("size")\n', 'out/a.yaml': 'a: 1\n' });
+    writeFiles(directory, {
+      'app/main.k': 'size = option("size")\n',
+      'out/a.yaml': 'a: { $ref: ./b.yaml }\n',
+      'out/b.yaml': 'b: 1\n',
+    });
     const output = (...args: string[]) => runCli(join(directory, 'app'), 'resolve', ...args).stdout;
     expect(output('.', '-D', 'size=3')).toBe('size: 3\n');
     expect(JSON.parse(output('main.k', '--rev', 'HEAD', '--format', 'json'))).toEqual({ size: 1 });
-    expect(output('../out/a.yaml', '--origins')).toMatch(/a: 1 +# out\/a\.yaml:1/);
+    expect(output('../out/a.yaml', '--origins')).toMatch(/b: 1 +# out\/b\.yaml:1/);
   });
 
   test.each([
@@ -116,6 +120,7 @@ describe('validate', () => {
     expect(status('a.k', 'pool.yaml', '--name', 'Job')).toBe(1);
     expect(status('a.k', 'empty.yaml', '--name', 'Pool')).toBe(1);
     expect(status('b/b.k', 'pool.yaml')).toBe(1);
+    expect(status('pool.yaml', 'pool.yaml')).toBe(1);
   });
 });
 

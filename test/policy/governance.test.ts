@@ -160,6 +160,13 @@ test('a new frozen folder may be published, but an old one not added to', async 
   );
 });
 
+test('a frozen schema may not move away, though a file of a package may be renamed', async () => {
+  const base = { [POLICY]: 'frozen: [v1]', 'v1/a.schema.json': jobSchema(9), 'v1/pool.k': POOL };
+  const moved = await review(base, { 'v1/a.schema.json': null, 'v2/a.schema.json': jobSchema(9) });
+  expect(outline(moved)).toEqual(['error frozen-path-changed']);
+  expect(outline(await review(base, { 'v1/pool.k': null, 'v1/types.k': POOL }))).toEqual([]);
+});
+
 describe('data bound to a schema', () => {
   const base = {
     [POLICY]: 'configs: [{ files: "env/*", schema: job.json }]',
@@ -199,6 +206,15 @@ describe('data bound to a schema', () => {
       rule: 'config-broken',
       location: { file: 'pool.k', line: 5 },
     });
+  });
+
+  test('gets a finding, not a failed run, when its schema is renamed', async () => {
+    const bound = {
+      [POLICY]: 'configs: [{ files: env, schema: pool.k, name: Pool }]',
+      'pool.k': POOL,
+      'env/a.yaml': 'size: 1\n',
+    };
+    expect(outline(await review(bound, { 'pool.k': POOL.replace('Pool', 'Group') }))).toContain('error config-broken');
   });
 
   test('is not left without its schema in silence', async () => {

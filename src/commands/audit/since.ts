@@ -44,6 +44,7 @@ export async function judgeDrift(
     ),
     units,
     baseDefinitions: [],
+    files: [],
     labels: [],
     lineText: (_, file, line) => linesOfFile(tree, file)[line - 1],
   });
