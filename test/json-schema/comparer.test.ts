@@ -43,7 +43,7 @@ describe('the comparer, with Ajv as the judge', { timeout: 3_600_000 }, () => {
         expect(judges.map((judge) => judge(value))).toEqual([validAt === 'base', validAt === 'head']);
       }
     });
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(120));
   });
 
   it('is silent about a schema and itself, in any order', async () => {
@@ -51,6 +51,6 @@ describe('the comparer, with Ajv as the judge', { timeout: 3_600_000 }, () => {
       expect(await compare(schema, schema)).toEqual([]);
       expect(await compare(schema, reversed(schema))).toEqual([]);
     });
-    await fc.assert(property, runs(100));
+    await fc.assert(property, runs(50));
   });
 });

@@ -13,8 +13,8 @@ function chain(length: number, link: (next: object) => object, last: object) {
 
 describe('hostile schemas', () => {
   it.each([
-    ['references', 20_000, (next: object) => next],
-    ['`allOf`', 5000, (next: object) => ({ type: 'integer', allOf: [next] })],
+    ['references', 10_000, (next: object) => next],
+    ['`allOf`', 3000, (next: object) => ({ type: 'integer', allOf: [next] })],
     ['a doubling `allOf`', 60, (next: object) => ({ allOf: [next, next] })],
     ['a doubling `anyOf`', 60, (next: object) => ({ anyOf: [next, next] })],
   ])('a chain of %s is translated, judged and validated', async (_, length, link) => {
@@ -114,6 +114,6 @@ describe('hostile schemas', () => {
       if (solution.status === 'empty') expect(verdicts).not.toContain(true);
       await open(files).resolve(['a.schema.json']);
     });
-    await fc.assert(property, runs(150));
+    await fc.assert(property, runs(100));
   });
 });

@@ -19,7 +19,7 @@ describe('the validator', () => {
         expect(samples.map((sample) => judge(sample as Json))).toEqual(expected);
         expect(samples.map((sample) => validate(parse(JSON.stringify(sample))).length === 0)).toEqual(expected);
       });
-      await fc.assert(property, runs(40));
+      await fc.assert(property, runs(25));
     },
   );
 

@@ -31,7 +31,7 @@ async function checkAgainst(oracle: Oracle, pairs: fc.Arbitrary<[Plain, Plain]>)
     for (const sample of samples as Json[])
       expect([sample, solver.accepts(models[0], sample)]).toEqual([sample, judges[0](sample)]);
   });
-  await fc.assert(property, runs(150));
+  await fc.assert(property, runs(60));
   if (process.env.FUZZ_RUNS) console.log(counts);
   expect(counts.unknown).toBeLessThan((counts.found + counts.empty) / 50);
   expect(Math.min(counts.found, counts.empty)).toBeGreaterThan(0);

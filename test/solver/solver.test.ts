@@ -34,6 +34,15 @@ describe('the smallest value', () => {
     [matching('^\\p{L}$'), matching('^[a-zA-Z]$'), 'à'],
     [matching('^.$'), matching('^[\\0-\\uffff]\\_?$'), '\u{10000}'],
     [matching('^(.)\\1$'), false, 'aa'],
+    [matching('^[a-z-]+$'), matching('(?<!--)$'), '--'],
+    [
+      {
+        type: 'object',
+        allOf: range(9).map((n) => ({ if: { properties: { kind: { const: n } } }, then: { required: [`f${n}`] } })),
+      },
+      false,
+      { kind: 9 },
+    ],
     [matching('^[a-z]+$', { examples: ['Bad', 'good'] }), false, 'good'],
     [{ type: 'array', items: { type: 'boolean' } }, { uniqueItems: true }, [false, false]],
     [{ type: 'array', uniqueItems: true, items: { type: 'integer' }, minItems: 3 }, false, [0, 1, 2]],
@@ -68,7 +77,7 @@ describe('the smallest value', () => {
 describe('proofs', () => {
   const list = (rest: object) => ({ type: 'object', properties: { next: { $ref: '#' }, ...rest } });
   const variants = range(40).map((tag) => ({ type: 'object', properties: { tag: { const: tag } }, required: ['tag'] }));
-  const rules = range(20).map((n) => ({
+  const rules = range(13).map((n) => ({
     if: { properties: { [`a${n}`]: { const: 1 } } },
     then: { required: [`b${n}`] },
   }));

@@ -63,6 +63,7 @@ describe('a changed test', () => {
     ],
     ['a nested attribute', record({ box: record({ w: integer }, []) }, []), [], [(d) => !(d.box?.w > 70)]],
     ['a string of a pattern', record({ id: { ...text, pattern: '^[a-c]{2}$' } }), [], [(d) => d.id[0] === d.id[1]]],
+    ['a key of a map', record({ labels: { type: 'object' } }), [(d) => 'app' in d.labels], [(d) => 'team' in d.labels]],
     ['one among unrelated tests', service, serviceTests, [...serviceTests, (d) => d.max <= 50]],
   ])('%s', async (_, schema, before, after) => {
     expect(await witnessOf([schema, before], [schema, after])).toBeDefined();
@@ -91,6 +92,27 @@ describe('a changed schema', () => {
     expect(await witnessOf([{}, []], [limited, []], compile(record({ b: { not: { maximum: 2 } } })).schema)).toEqual({
       b: 3,
     });
+  });
+
+  it('has a witness of a format and a length', async () => {
+    const email = (maxLength: number) => ({
+      $schema: 'http://json-schema.org/draft-07/schema#',
+      ...text,
+      format: 'email',
+      maxLength,
+    });
+    expect(await witnessOf([email(30), []], [email(15), []])).toBe('aaaa@example.com');
+  });
+
+  it('has a witness in the one changed branch of a wide union', async () => {
+    const union = (limit: number) => ({
+      type: 'object',
+      oneOf: Array.from({ length: 12 }, (_, kind) =>
+        record({ kind: { const: kind }, size: { maximum: kind === 10 ? limit : 9 } }, ['kind']),
+      ),
+      unevaluatedProperties: false,
+    });
+    expect(await witnessOf([union(9), []], [union(5), []])).toEqual({ kind: 10, size: 6 });
   });
 
   it('has a witness on which exact and rounding validators agree', async () => {

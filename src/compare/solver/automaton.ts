@@ -54,7 +54,7 @@ export class Automaton {
 
   private constructor({ source, flags }: Pattern) {
     const parser = JS.Parser.fromLiteral({ source, flags });
-    const options = { backreferences: 'unknown', maxBackreferenceWords: 0, maxNodes: MOST_NODES } as const;
+    const options = { backreferences: 'unknown', maxNodes: MOST_NODES } as const;
     const { expression, maxCharacter } = parser.parse(options);
     this.everything = JS.createCharSet([{ min: 0, max: maxCharacter }], { unicode: maxCharacter > 0xffff });
     this.isExact = !/\\[1-9k]/.test(source.replaceAll('\\\\', ''));
@@ -131,6 +131,8 @@ export class Automaton {
         if (only?.type === 'CharacterClass' && !another && element.alternatives.length === 1) {
           return { type: 'behind', set: this.note(only.characters), negate, next };
         }
+        // Built only so that the guesses tell its characters apart.
+        this.alternatives(element, next);
         this.isExact = false;
         return next;
       }

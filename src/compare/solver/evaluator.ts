@@ -149,6 +149,7 @@ export class Evaluator {
       const member = memberOf(object, key);
       return member !== undefined && goal && this.holdsAll(goal, member);
     };
+    if (fact.op !== 'absent' && fact.op !== 'member') this.budget.spend(Object.keys(object).length * STEP);
     switch (fact.op) {
       case 'absent':
         return !Object.hasOwn(object, fact.key);

@@ -15,7 +15,19 @@ import type {
   Schema,
   UnionConstraint,
 } from '../../model/schema.js';
-import { all, any, deferred, fails, FALSE, meets, TRUE, type Count, type Formula, type Literal } from './formula.js';
+import {
+  all,
+  any,
+  deferred,
+  fails,
+  FALSE,
+  meets,
+  onDemand,
+  TRUE,
+  type Count,
+  type Formula,
+  type Literal,
+} from './formula.js';
 import { declaredKeys, matching, oneOf, schemaOfAttribute } from './made-schemas.js';
 import { expandUnevaluated } from './unevaluated.js';
 
@@ -197,7 +209,7 @@ function expandUnion({ branches, exclusive }: UnionConstraint, positive: boolean
   const passes = branches.map((branch) => meets(branch));
   const failures = branches.map(fails);
   if (!exclusive) return positive ? any(passes) : all(failures);
-  if (positive) return any(passes.map((pass, index) => all([pass, deferred(() => all(failures.toSpliced(index, 1)))])));
+  if (positive) return any(passes.map((pass, index) => all([pass, onDemand(() => all(failures.toSpliced(index, 1)))])));
   const twice = passes.slice(0, -1).map((pass, index) => all([pass, deferred(() => any(passes.slice(index + 1)))]));
   return any([all(failures), ...twice]);
 }
@@ -206,6 +218,6 @@ function expandConditional({ when, then, otherwise }: ConditionalConstraint, pos
   const branch = (schema?: Schema): Formula => (schema ? meets(schema, positive) : truth(positive));
   // As implications, a conditional whose branch holds anyway needs no verdict on its test.
   return positive
-    ? all([any([branch(then), fails(when)]), any([branch(otherwise), meets(when)])])
+    ? all([any([fails(when), branch(then)]), any([meets(when), branch(otherwise)])])
     : any([all([meets(when), branch(then)]), all([fails(when), branch(otherwise)])]);
 }

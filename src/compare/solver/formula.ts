@@ -78,6 +78,11 @@ export function deferred(build: () => Formula): Formula {
   return { op: 'deferred', get: () => (formula ??= build()) };
 }
 
+/** As a choice with one alternative, it is assumed only once a candidate violates it. */
+export function onDemand(build: () => Formula): Formula {
+  return { op: 'any', parts: [deferred(build)] };
+}
+
 const aliases = new WeakMap<Schema, Schema>();
 
 /** The schema at the end of a chain of mere references. */

@@ -65,6 +65,7 @@ class ObjectSearch {
   private solveMember(key: string, goal: Goal, keyGoal: Goal = []): Answer {
     const isAllowed = !this.absent.has(key) && this.context.evaluator.holdsAll([...keyGoal, ...this.keyGoal], key);
     if (isAllowed === false) return EMPTY;
+    this.context.budget.spend(this.constraints.length / 20);
     const schemas = this.constraints.map((constraint) => schemasOfKey(constraint, key));
     if (schemas.includes(undefined)) return UNKNOWN;
     const answer = this.context.solve([

@@ -10,7 +10,7 @@ import {
   type Numeric,
 } from '../../model/json.js';
 import { schemaOf, type Constraint, type Measure, type Schema } from '../../model/schema.js';
-import { ofKinds, oneOf } from './made-schemas.js';
+import { objectWith, ofKinds, oneOf } from './made-schemas.js';
 import { constraintsOf, type Slot } from './slots.js';
 import type { Solver } from './solver.js';
 
@@ -36,6 +36,7 @@ const COMMON: readonly Json[] = [
   false,
 ];
 const OTHERS_OF_A_KIND = 3;
+const MOST_KEYS = 6;
 const LARGEST_SIZE = 300;
 const MOST_SAMPLES = 48;
 const KIND_SCHEMAS = KINDS.filter((kind) => kind !== 'null').map((kind) => ofKinds(kind));
@@ -51,9 +52,17 @@ function neighboursOf(constant: Json): Json[] {
   return isJsonArray(constant) ? [constant, ...constant] : [constant];
 }
 
-function valuesIn(constraint: Constraint): readonly Json[] {
+/** The examples of a format, also stretched to the length that the rest of the schema called for. */
+function stretched(examples: readonly string[], current: Json | undefined): string[] {
+  return examples.flatMap((example) => {
+    const gap = (typeof current === 'string' ? current.length : 0) - example.length;
+    return gap > 0 ? ['a'.repeat(gap) + example, `${example}/${'a'.repeat(gap - 1)}`, example] : [example];
+  });
+}
+
+function valuesIn(constraint: Constraint, current: Json | undefined): readonly Json[] {
   if (constraint.kind === 'enum') return constraint.members.slice(0, MOST_SAMPLES / 4).map(({ value }) => value);
-  if (constraint.kind === 'format') return constraint.examples;
+  if (constraint.kind === 'format') return stretched(constraint.examples, current);
   if (constraint.kind !== 'range' || constraint.measure !== 'value') return [];
   return constraint.intervals.flatMap(({ min, max }) =>
     [min, max].flatMap((bound) => (bound ? around(bound.value) : [])),
@@ -81,6 +90,8 @@ function solvedValues(solver: Solver, { schemas, constants }: Slot): Json[] {
   };
   for (const kind of KIND_SCHEMAS) for (let count = 0; count < OTHERS_OF_A_KIND && add(kind);) count += 1;
   if (!values.some((value) => typeof value === 'string' || isJsonArray(value) || isJsonObject(value))) return values;
+  for (const key of constants.filter((constant) => typeof constant === 'string').slice(0, MOST_KEYS))
+    add(objectWith([key]));
   const sizes = [2, ...constants.filter(isNumeric).flatMap(around).map(Number)];
   for (const size of new Set(sizes)) if (Number.isInteger(size) && size > 0 && size <= LARGEST_SIZE) add(ofSize(size));
   return values;
@@ -93,7 +104,7 @@ export function samplesFor(solver: Solver, slot: Slot, current: Json | undefined
     ...slot.related.flatMap(({ examples }) => examples ?? []),
     ...COMMON.slice(0, 1),
     ...slot.constants.flatMap(neighboursOf),
-    ...constraintsOf(slot.related).flatMap(valuesIn),
+    ...constraintsOf(slot.related).flatMap((constraint) => valuesIn(constraint, current)),
     ...(isNumeric(current) ? around(current) : []),
     ...COMMON,
   ];

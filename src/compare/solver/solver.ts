@@ -8,7 +8,8 @@ import { expand } from './expansion.js';
 import { fails, FALSE, meets, type Goal } from './formula.js';
 import { GoalTable } from './goals.js';
 import { patternKey } from './made-schemas.js';
-import { Tableau, type Same } from './tableau.js';
+import type { Same } from './ordering.js';
+import { Tableau } from './tableau.js';
 
 /** Steps for one question. */
 const BUDGET = 100_000;

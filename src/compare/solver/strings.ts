@@ -43,9 +43,9 @@ export function solveString(facts: readonly Fact[], examples: readonly Json[], c
     return readable.status === 'found' ? readable : word;
   }
   const guides = tests.filter(({ automaton, positive }) => automaton.isExact || positive);
-  const guess = firstWords({ ...language, tests: guides, onlyReadable: true }, MOST_GUESSES, context.budget)?.find(
-    fits,
-  );
+  const hints = tests.map(({ automaton }) => automaton);
+  const guesses = firstWords({ ...language, tests: guides, onlyReadable: true, hints }, MOST_GUESSES, context.budget);
+  const guess = guesses?.find(fits);
   return guess === undefined ? { ...word, doubts: 1 } : found(guess);
 }
 

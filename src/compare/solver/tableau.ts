@@ -4,12 +4,11 @@ import { either, EMPTY, isBetter, UNKNOWN, type Answer, type Context } from './c
 import { expand } from './expansion.js';
 import { all, type Fact, type Formula, type Goal, type Junction, type Literal } from './formula.js';
 import { solveKind } from './kinds.js';
+import { changedFirst, type Same } from './ordering.js';
 
 const DEEPEST = 400;
 /** Steps spent on finding a smaller value once there is one. */
 const POLISHING_STEPS = 3000;
-
-export type Same = (a: Schema, b: Schema) => boolean;
 
 /** The rejected schemas whose expansion led to a formula, innermost first. */
 interface Ancestry {
@@ -101,7 +100,9 @@ export class Tableau {
     let isClosed = true;
     this.oldestTaken = Infinity;
     this.taken.add(choice);
-    for (const formula of choice.formula.parts) {
+    const others = (): Junction[] =>
+      this.choices.filter((other) => !this.taken.has(other)).map(({ formula }) => formula);
+    for (const formula of changedFirst(choice.formula, others, this.same, this.context.budget)) {
       if (this.context.budget.spent > this.polishUntil || !this.explore({ formula, ancestry: choice.ancestry }))
         isClosed = false;
     }

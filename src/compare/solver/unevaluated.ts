@@ -1,14 +1,16 @@
 import type { Attribute, Constraint, PatternAttribute, Schema, UnevaluatedConstraint } from '../../model/schema.js';
 import { subschemasOf } from '../../model/schema.js';
-import { all, any, deferred, fails, meets, type Formula } from './formula.js';
+import { all, any, deferred, fails, meets, type Formula, type Literal } from './formula.js';
 import { anyOf, ANYTHING } from './made-schemas.js';
 
-/** Which of two schemas counts, depending on whether the value meets a third. */
-interface Fork {
-  readonly test: Schema;
-  readonly ifMet: readonly Schema[];
-  readonly otherwise: readonly Schema[];
+/** The schemas that count if the condition holds. */
+interface Case {
+  readonly condition: Literal;
+  readonly schemas: readonly Schema[];
 }
+
+/** Cases of which exactly one applies to a value that meets the other constraints. */
+type Fork = readonly Case[];
 
 /**
  * Splits into one case for each way that the branches can pass. Within a case the evaluated members are known,
@@ -26,10 +28,11 @@ export function expandUnevaluated(
       return whenAllAreEvaluated;
     const fork = constraints.flatMap(forksOf).filter((next) => matters(next, constraint.of))[decided];
     if (!fork) return expandPlain(plainConstraint(constraint, constraints));
-    return any([
-      all([meets(fork.test), deferred(() => casesOf([...applied, ...fork.ifMet], decided + 1))]),
-      all([fails(fork.test), deferred(() => casesOf([...applied, ...fork.otherwise], decided + 1))]),
-    ]);
+    return any(
+      fork.map(({ condition, schemas }) =>
+        all([condition, deferred(() => casesOf([...applied, ...schemas], decided + 1))]),
+      ),
+    );
   };
   return deferred(() => casesOf([owner], 0));
 }
@@ -53,16 +56,26 @@ function constraintsInPlace(schemas: readonly Schema[], throughBranches = false)
 }
 
 function forksOf(constraint: Constraint): Fork[] {
-  if (constraint.kind === 'union') return constraint.branches.map((test) => ({ test, ifMet: [test], otherwise: [] }));
+  const passing = (test: Schema, ...more: Schema[]): Case => ({ condition: meets(test), schemas: [test, ...more] });
+  const failing = (test: Schema, ...schemas: Schema[]): Case => ({ condition: fails(test), schemas });
+  if (constraint.kind === 'union') {
+    const { branches, exclusive } = constraint;
+    return exclusive
+      ? [branches.map((branch) => passing(branch))]
+      : branches.map((branch) => [passing(branch), failing(branch)]);
+  }
   if (constraint.kind !== 'conditional') return [];
-  const { when, then, otherwise } = constraint;
-  return [{ test: when, ifMet: then ? [when, then] : [when], otherwise: otherwise ? [otherwise] : [] }];
+  const { when, then = ANYTHING, otherwise = ANYTHING } = constraint;
+  return [[passing(when, then), failing(when, otherwise)]];
 }
 
 const EVALUATING = { keys: ['attributes', 'unevaluated'], items: ['items', 'contains', 'unevaluated'] };
 
-function matters({ ifMet, otherwise }: Fork, of: 'keys' | 'items'): boolean {
-  return constraintsInPlace([...ifMet, ...otherwise], true).some(({ kind }) => EVALUATING[of].includes(kind));
+function matters(fork: Fork, of: 'keys' | 'items'): boolean {
+  return constraintsInPlace(
+    fork.flatMap(({ schemas }) => schemas),
+    true,
+  ).some(({ kind }) => EVALUATING[of].includes(kind));
 }
 
 function evaluatesAll(constraint: Constraint, of: 'keys' | 'items'): boolean {

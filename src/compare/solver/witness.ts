@@ -43,7 +43,7 @@ class WitnessSearch {
     if (this.test(seed) === 'witness') return seed;
     const slots = findSlots(seed, this.quest.valid.schema, this.quest.invalid.schema);
     for (const document of this.documentsFrom(seed, new Variation(this.solver, seed, slots))) {
-      if (this.test(document) === 'witness') return this.shrink(document, seed);
+      if (this.test(document) === 'witness') return this.shrink(this.shrink(document, seed), seed);
       this.documents += 1;
       if (this.verdicts >= this.mostVerdicts || this.documents >= this.mostVerdicts * (MOST_DOCUMENTS / MOST_VERDICTS))
         break;
@@ -90,12 +90,12 @@ class WitnessSearch {
     return invalid.judge(document) === false ? 'witness' : 'accepted';
   }
 
-  /** Takes back each difference from the seed that the witness can do without. */
+  /** Takes back each difference from the seed that the witness can do without. One may free another, so it runs twice. */
   private shrink(witness: Json, seed: Json): Json {
     let smallest = witness;
     const paths: Path[] = [[]];
-    for (const path of paths) {
-      if (paths.indexOf(path) > MOST_SHRINKS) break;
+    for (const [index, path] of paths.entries()) {
+      if (index > MOST_SHRINKS) break;
       const simpler = withValue(smallest, path, valueAt(seed, path));
       if (simpler !== undefined && this.test(simpler) === 'witness') smallest = simpler;
       else {

@@ -9,6 +9,8 @@ export interface Language {
   readonly min: number;
   readonly max: number;
   readonly onlyReadable: boolean;
+  /** When guessing: automata whose characters to tell apart, of which each class then gives only a few. */
+  readonly hints?: readonly Automaton[];
 }
 
 interface Prefix {
@@ -22,9 +24,11 @@ interface Prefix {
  * Nothing when the budget runs out.
  */
 export function firstWords(language: Language, count: number, budget: Budget): string[] | undefined {
-  const { tests, min, max, onlyReadable } = language;
-  const sets = [...new Set(tests.flatMap(({ automaton }) => [...automaton.sets]))];
-  const classes = classesOf(sets, onlyReadable).map((ranges) => firstCharacters(ranges, count));
+  const { tests, min, max, onlyReadable, hints } = language;
+  const sets = [
+    ...new Set((hints ?? tests.map(({ automaton }) => automaton)).flatMap((automaton) => [...automaton.sets])),
+  ];
+  const classes = classesOf(sets, onlyReadable).map((ranges) => firstCharacters(ranges, hints ? 2 : count));
   const words: string[] = [];
   // A state is entered at most `count` times: later ways there lead to no earlier word.
   const entries = new Map<string, number>();

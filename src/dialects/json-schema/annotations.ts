@@ -14,6 +14,7 @@ const DESCRIBING_KEYWORDS = [
   'description',
   'title',
   'format',
+  'nullable',
   'readOnly',
   'writeOnly',
   'contentEncoding',

@@ -50,17 +50,12 @@ export class Library {
   private readonly dependencies = new Map<string, Set<string>>();
   private readonly owners = new Map<string, Resource[]>();
   private readonly searched = new Set<SchemaFile>();
-  private everyDataFile?: Promise<SourceFile[]>;
 
   constructor(private readonly snapshot: Snapshot) {}
 
   async read(paths: readonly string[]): Promise<SourceFile[]> {
     if (paths.length > 0) await this.snapshot.load(paths);
     return paths.flatMap((path) => this.snapshot.read(path) ?? []);
-  }
-
-  dataFiles(): Promise<SourceFile[]> {
-    return (this.everyDataFile ??= this.read(this.snapshot.filesUnder('').filter(isDataPath)));
   }
 
   async parse(sources: readonly SourceFile[]): Promise<SchemaFile[]> {
@@ -103,7 +98,8 @@ export class Library {
 
   private async findOwners(requests: readonly Request[]): Promise<void> {
     if (requests.length === 0) return;
-    const candidates = (await this.dataFiles()).filter((source) => source.text.includes('$id') || mayBeSchema(source));
+    const sources = await this.read(this.snapshot.filesUnder('').filter(isDataPath));
+    const candidates = sources.filter((source) => source.text.includes('$id') || mayBeSchema(source));
     const names = [...new Set(requests.map(({ uri }) => /[\w.-]*(?=\/?$)/.exec(uri.slice(-200))?.[0] ?? ''))];
     for (const file of await this.parse(candidates.filter(({ text }) => names.some((name) => text.includes(name))))) {
       if (this.searched.has(file)) continue;

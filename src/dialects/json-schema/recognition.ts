@@ -9,7 +9,7 @@ const FIRST_JSON_DECLARATION = new RegExp(`^[^{[]*\\{[^{[]*${DECLARATION.source}
 const OUTWARD_REFERENCE = /\$(?:ref|dynamicRef)["']?\s*:\s*["']?[^#"'\s]/;
 
 export function isDataPath(path: string): boolean {
-  return isJsonPath(path) || isYamlPath(path);
+  return isJsonPath(path) || isYamlPath(path) || /\.(?:json)?schema$/i.test(path);
 }
 
 function hasSchemaName(path: string): boolean {

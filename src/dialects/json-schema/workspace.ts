@@ -1,9 +1,10 @@
 import { getOrAdd, uniqueBy } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
-import type { DeclaredVersion, Definition, EffectiveModel } from '../../model/effective.js';
+import type { Definition, EffectiveModel } from '../../model/effective.js';
 import { didYouMean } from '../../model/near-miss.js';
 import { startOfFile } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
+import type { Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
 import type { DialectSettings, Resolution, ValidatorResult, Workspace } from '../dialect.js';
@@ -15,7 +16,7 @@ import { isDataPath, isSchemaDocument, looksLikeSchema, mayBeSchema, mayReferToO
 import { Translator } from './translator.js';
 import { deprecatedReferences, unusedDefinitions } from './usage.js';
 import { loadersFor } from './validation/loaders.js';
-import { chartBeside, isChart, versionOf } from './versions.js';
+import { chartBeside, isChart, versionsOf } from './versions.js';
 
 const FILES_PER_GROUP = 200;
 
@@ -47,7 +48,8 @@ export class JsonSchemaWorkspace implements Workspace {
     const charts = edited.filter(isChart);
     const governed = await this.schemasAt(charts.flatMap((chart) => this.snapshot.filesIn(directoryOf(chart))));
     const own = await this.schemasAt(edited);
-    const referring = await this.schemasAmong((await this.library.dataFiles()).filter(mayReferToOtherFiles));
+    const sources = await this.library.read(this.snapshot.filesUnder('').filter((path) => this.mayHoldSchema(path)));
+    const referring = await this.schemasAmong(sources.filter(mayReferToOtherFiles));
     await this.library.link(referring);
     const dependents = this.dependentsOf(edited, referring.map(pathOf));
     const versionFiles = charts.filter((chart) => governed.some((file) => chartBeside(pathOf(file)) === chart));
@@ -72,33 +74,28 @@ export class JsonSchemaWorkspace implements Workspace {
 
   async load(paths: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> {
     const files = await this.open(paths.filter((path) => !isChart(path)));
-    const charts = await this.library.parse(await this.library.read([...new Set(paths.map(chartBeside))]));
+    const schemas = files.filter((file) => this.schemaDocumentsOf(file).length > 0);
+    const { versions, chartFaults } = await versionsOf(schemas, this.library);
     const translator = new Translator(this.library.resolver);
     const definitions: Definition[] = [];
-    const versions: DeclaredVersion[] = [];
-    const usedCharts = new Set<SchemaFile>();
-    const documents = files.flatMap((file) => this.schemaDocumentsOf(file));
-    for (const document of documents) translator.translateDocument(document);
-    const exported = files.flatMap((file) => {
-      const own = this.schemaDocumentsOf(file);
-      const ownVersion = versionOf(own[0]?.root);
-      const chart = ownVersion ? undefined : charts.find((next) => pathOf(next) === chartBeside(pathOf(file)));
-      if (chart && own.length > 0) usedCharts.add(chart);
-      const version = ownVersion ?? versionOf(chart?.documents[0]?.root);
-      if (version && own.length > 0) versions.push(version);
-      return exportsOf(own, translator.resolver).map((item) => ({ ...item, versionFile: version?.origin.file }));
-    });
-    for (const item of exported) if (item.isPublic) definitions.push(definitionOf(item, translator, item.versionFile));
+    const hidden: Schema[] = [];
+    for (const file of schemas) {
+      const documents = this.schemaDocumentsOf(file);
+      for (const document of documents) translator.translateDocument(document);
+      for (const item of exportsOf(documents, translator.resolver)) {
+        if (item.isPublic) definitions.push(definitionOf(item, translator, versions.get(file)?.origin.file));
+        else hidden.push(translator.translate(item.site));
+      }
+    }
     const roots = definitions.flatMap(({ schema }) => schema ?? []);
-    const hidden = exported.filter(({ isPublic }) => !isPublic).map(({ site }) => translator.translate(site));
     return {
       definitions,
       configs: [],
-      versions: uniqueBy(versions, ({ origin }) => origin.file),
+      versions: uniqueBy(versions.values(), ({ origin }) => origin.file),
       diagnostics: [
         ...this.faultsOf(files, translator),
-        ...[...usedCharts].flatMap(({ parsed }) => parsed.diagnostics),
-        ...files.filter((file) => this.isSchema(file)).flatMap(duplicateKeysOf),
+        ...chartFaults,
+        ...schemas.flatMap(duplicateKeysOf),
         ...(purpose === 'audit' ? [...unusedDefinitions(roots, hidden), ...deprecatedReferences(roots)] : []),
       ],
       unreadable: files.filter((file) => file.documents.length === 0).map(pathOf),
