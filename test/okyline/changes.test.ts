@@ -63,10 +63,21 @@ describe('an edit to an Okyline schema', { timeout: 60_000 }, () => {
     ['"renewals|(0..5)": 1', '"renewals | ( 0 .. 5 )": 4'],
     ['"price|@ (>0)": 9.5', '"price|@ (>0)": "9.00"'],
     ['"Email|', '"Email|@ '],
+    ['due|~$Date~', 'due|~$Date~ {10,10}'],
     ['($STATE)', "('LOST','OPEN','LATE','RETURNED')"],
     ['$oneOf $obj', '$anyOf $obj'],
     ['"isbn|@ #": "9780000000002",', '"isbn|#": "9780000000002", "$required": ["isbn"],'],
   ])('from %j to %j is silent', async (from, to) => expect(await compare(LOAN, edit(from, to))).toEqual([]));
+
+  it('is found once in a template whose field an includer amends', async () => {
+    const using = (key: string) => ({
+      $oky: { x: { $ref: '&T' }, y: { $ref: '&T', 'b|$amend @': 'x' } },
+      $defs: { T: { [key]: 'x' } },
+    });
+    expect(await compare(using('b|{1,5}'), using('b'))).toMatchObject([
+      { rule: 'constraint-loosened', location: { side: 'head', line: 13 } },
+    ]);
+  });
 
   it.each([
     ['Loan code', 'Its code', 'documentation-changed', 'The documentation of `code`'],

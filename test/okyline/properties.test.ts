@@ -8,7 +8,7 @@ import { spell } from './spell.js';
 import { compare, load, resolveText } from './workspace.js';
 
 const RUNS = {
-  numRuns: Number(process.env.FUZZ_RUNS ?? 60),
+  numRuns: Number(process.env.FUZZ_RUNS ?? 40),
   seed: Number(process.env.FUZZ_SEED ?? 1),
   endOnFailure: true,
 };

@@ -208,6 +208,10 @@ describe('faults in Okyline', () => {
     expect(diagnostics.map(brief)).toEqual(['1:37 The key `a` stands twice in one object.']);
   });
 
+  it('finds a definition whose accents are composed differently', async () => {
+    expect((await load({ $oky: { $ref: '&Caf\u00e9' }, $defs: { 'Cafe\u0301': {} } })).diagnostics).toEqual([]);
+  });
+
   it("lets a template's rule name a field of its includer", async () => {
     const schema = { $oky: { $ref: '&T', b: 1 }, $defs: { T: { a: 1, '$requiredIfExist a': ['b'] } } };
     expect((await load(schema)).diagnostics).toEqual([]);

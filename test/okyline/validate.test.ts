@@ -118,6 +118,16 @@ describe('validating against Okyline', () => {
       [{ a: null }, { a: 1, c: null }, { a: 1, z: null }],
     ));
 
+  it('knows every day of the calendar', async () => {
+    const faultsOf = await validatorOf({ $oky: { 'day|~$Date~': 'x' } });
+    const pad = (value: number) => String(value).padStart(2, '0');
+    const days = [1900, 2000, 2023, 2024].flatMap((year) =>
+      Array.from({ length: 14 * 33 }, (_, index) => `${year}-${pad(Math.floor(index / 33))}-${pad(index % 33)}`),
+    );
+    const isReal = (day: string) => new Date(day).toJSON()?.startsWith(day) ?? false;
+    expect(days.filter((day) => (faultsOf({ day }).length === 0) !== isReal(day))).toEqual([]);
+  });
+
   it('validates against one definition', async () => {
     const faultsOf = await validatorOf(LOAN, 'Person');
     expect(faultsOf({ sponsor: { name: 'Bo' } }).map(brief)).toEqual(['1:1 `name` is missing, but `@` requires it.']);

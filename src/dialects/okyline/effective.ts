@@ -34,7 +34,7 @@ export interface Block {
 /** With the nomenclature that it comes from, if any. */
 export type Allowed = Alternative & { readonly origin?: Origin };
 
-export interface ValuesBlock extends Block {
+interface ValuesBlock extends Block {
   readonly alternatives: readonly Allowed[];
 }
 
@@ -89,7 +89,7 @@ export interface Type {
   readonly reference?: Reference;
 }
 
-export interface Reference {
+interface Reference {
   readonly definition: NamedType;
   readonly origin: Origin;
   /** Whether the value constraints are the definition's and no others. */

@@ -1,6 +1,5 @@
 import type { Origin } from '../../model/origin.js';
 import { testRegex } from '../../model/regex.js';
-import { calendarDate } from './calendar.js';
 
 /** What stands between tildes: a regular expression, or a built-in format that is more than one. */
 export type Matcher = (
@@ -18,24 +17,16 @@ export type Matcher = (
 
 const HOUR_MINUTE = '(?:[01][0-9]|2[0-3]):[0-5][0-9]';
 const TIME = `${HOUR_MINUTE}:(?:[0-5][0-9]|60)(?:\\.[0-9]+)?(?:[Zz]|[+-]${HOUR_MINUTE})?`;
+const MONTH_DAY = '(?:0[1-9]|1[0-2])-(?:0[1-9]|1[0-9]|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31';
+const LEAP_YEAR = '[0-9]{2}(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00';
+const DATE = `(?:[0-9]{4}-(?:${MONTH_DAY})|(?:${LEAP_YEAR})-02-29)`;
 const OCTET = '(?:25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9])';
 const HEX = '[0-9a-fA-F]';
 
-const DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
-const TIME_PART = new RegExp(`^[Tt]${TIME}$`);
 const LABEL = /^[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?$/i;
 const URI = /^[a-z][a-z\d+.-]*:[\w.~:/?[\]@!$&'()*+,;=%-]*(?:#[\w.~:/?@!$&'()*+,;=%-]*)?$/i;
 const LONGEST_HOSTNAME = 255;
 const LAST_PORT = 65535;
-
-function isDate(text: string): boolean {
-  const [, year, month, day] = DATE.exec(text) ?? [];
-  return calendarDate(Number(year), Number(month), Number(day)) !== undefined;
-}
-
-function isDateTime(text: string): boolean {
-  return isDate(text.slice(0, 10)) && TIME_PART.test(text.slice(10));
-}
 
 function isUri(text: string): boolean {
   if (!URI.test(text) || /%(?![\da-f]{2})/i.test(text)) return false;
@@ -63,11 +54,11 @@ function format(name: string, test: (text: string) => boolean, ...examples: stri
 }
 
 export const BUILT_IN_FORMATS: ReadonlyMap<string, Matcher> = new Map([
-  ['Date', format('date', isDate, '2024-01-31', '2024-02-29')],
-  ['DateTime', format('date-time', isDateTime, '2024-01-31T12:00:00Z', '2024-02-29T23:59:59.123456789+01:00')],
   ['Uri', format('uri', isUri, 'https://example.com', 'a:b', `https://example.com/${'a'.repeat(2100)}`)],
   ['Ipv6', format('ipv6', isIpv6, '::1', '2001:0db8:0000:0000:0000:0000:0000:0001')],
   ['Hostname', format('hostname', isHostname, 'example.com', 'a', Array(4).fill('a'.repeat(63)).join('.'))],
+  ['Date', patternMatcher(`^${DATE}$`)],
+  ['DateTime', patternMatcher(`^${DATE}[Tt]${TIME}$`)],
   ['Time', patternMatcher(`^${TIME}$`)],
   ['Ipv4', patternMatcher(`^${OCTET}\\.${OCTET}\\.${OCTET}\\.${OCTET}$`)],
   ['Email', patternMatcher("^[a-zA-Z0-9.!#$%&'*+/=?^_`{|}~-]+@[a-zA-Z0-9-]+(?:\\.[a-zA-Z0-9-]+)+$")],

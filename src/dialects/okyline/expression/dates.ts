@@ -1,5 +1,4 @@
 import { quote } from '../../../model/wording.js';
-import { calendarDate, daysInMonth } from '../calendar.js';
 import { plain, strict, type Builtin, type Builtins } from './builtin.js';
 import { ComputeError, Day, DAY_MS, describe, integer, textOf, wholeOf, type Datum } from './datum.js';
 
@@ -7,6 +6,16 @@ const ISO_PATTERN = 'yyyy-MM-dd';
 const PATTERN_PARTS = /'[^']*'|([A-Za-z])\1*|[^]/g;
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ');
+
+/** Midnight UTC of that day, or nothing if the calendar has no such day. Months start at 1. */
+function calendarDate(year: number, month: number, day: number): Date | undefined {
+  const date = new Date(new Date(0).setUTCFullYear(year, month - 1, day));
+  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date : undefined;
+}
+
+function daysInMonth(year: number, month: number): number {
+  return new Date(new Date(0).setUTCFullYear(year, month, 0)).getUTCDate();
+}
 
 /** A date, or the date that an ISO date or date-time string starts with. */
 export function dayOf(datum: Datum): Day {

@@ -12,7 +12,7 @@ const MOST_STEPS = 10_000_000;
 const CHARACTERS_PER_STEP = 8;
 
 /** Where an expression starts. */
-export interface Site {
+interface Site {
   readonly place: Place;
   /** The value that is being checked. */
   readonly it: Datum;

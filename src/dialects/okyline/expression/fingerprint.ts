@@ -15,7 +15,7 @@ const SYMMETRIC: readonly Operator[] = ['==', '!=', '===', '!==', '*', '&&', '||
 const ASSOCIATIVE: readonly Operator[] = ['*', '&&', '||'];
 
 /** What an expression depends on. */
-export interface Footprint {
+interface Footprint {
   readonly reads: readonly string[];
   readonly constants: readonly Json[];
   readonly uses: readonly Origin[];

@@ -16,7 +16,7 @@ const ANY_OBJECT: Omit<Body, 'open'> = {
 };
 
 /** A field that some branches replace by one that accepts more. */
-export interface Relaxation {
+interface Relaxation {
   /** What holds whichever branch is active. */
   readonly always: Field;
   /** When one of those branches is active. The field holds in full only otherwise. */

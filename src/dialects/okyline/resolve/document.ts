@@ -73,7 +73,7 @@ class Resolver implements Context {
     };
     const cycleAdvice = ' Recursion must pass through a field of an object.';
     this.definitions = new Table(
-      { block: '$defs', noun: 'definition', nameOf: nameIn, read, cycleAdvice },
+      { block: '$defs', noun: 'definition', nameOf: (key) => nameIn(key).normalize(), read, cycleAdvice },
       metadata.source,
       log,
     );

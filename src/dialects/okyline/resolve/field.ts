@@ -37,7 +37,7 @@ export function resolveField(context: Context, text: string, key: FieldKey, entr
     isDefault: marks.has('%') ? origin : kept?.isDefault,
     label: label === undefined ? kept?.label : { text: label, origin },
     plainKey: RESHAPING.some((mark) => marks.has(mark)) ? undefined : text,
-    via: kept ? [inclusionAt(kept.type.origin, `$amend ${name}`), ...kept.via] : DECLARED_HERE,
+    via: kept?.via ?? DECLARED_HERE,
   };
 }
 
@@ -75,7 +75,11 @@ function isEmptyObject(shape: Shape): boolean {
 function inherit(key: FieldKey, base: Type, fresh: Type): Type {
   checkInvariants(key, base, fresh);
   const amends = key.marks.has('$amend');
-  const { origin } = fresh;
+  // An edit to the base is an edit to what amends it.
+  const origin = includedVia(
+    fresh.origin,
+    amends ? [inclusionAt(base.origin, `$amend ${key.name}`), ...(base.origin.via ?? [])] : [],
+  );
   if (base.reference) {
     const { definition, origin: written } = base.reference;
     const reference = fresh.reference?.origin ?? includedVia(written, [inclusionAt(origin, key.name)]);
@@ -84,10 +88,11 @@ function inherit(key: FieldKey, base: Type, fresh: Type): Type {
   }
   const blocks = amends ? base.blocks : {};
   if (amends && isEmptyObject(fresh.shape)) return { ...base, origin };
-  if (!('element' in base.shape && 'element' in fresh.shape)) return { ...fresh, blocks };
+  if (!('element' in base.shape && 'element' in fresh.shape)) return { ...fresh, blocks, origin };
   return {
     ...fresh,
     blocks,
+    origin,
     shape: { ...fresh.shape, element: inherit(key, base.shape.element, fresh.shape.element) },
   };
 }

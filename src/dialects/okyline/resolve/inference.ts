@@ -25,7 +25,7 @@ export function describeShape(shape: Shape): string {
 
 /** The definition that `"&Name"` refers to. */
 export function definitionOf(context: Context, reference: Value, problem: string): NamedType {
-  const text = textOf(reference)?.trim() ?? refuse(reference.origin, problem);
+  const text = textOf(reference)?.trim().normalize() ?? refuse(reference.origin, problem);
   if (text.startsWith('&')) return context.definitions.get(text.slice(1).trim(), reference.origin);
   const isName = context.definitions.has(text);
   return refuse(reference.origin, isName ? `${problem} Did you mean ${quote(`&${text}`)}?` : problem);

@@ -6,7 +6,7 @@ import { quote } from '../../../model/wording.js';
 import { uncommented } from './entries.js';
 import { AlreadyReported, refuse, type Log, type Names } from './log.js';
 
-export interface TableKind<T> {
+interface TableKind<T> {
   /** Its key at the root. */
   readonly block: string;
   readonly noun: string;

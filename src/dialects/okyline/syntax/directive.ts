@@ -27,7 +27,7 @@ export type Directive =
   | { readonly kind: 'group'; readonly group: Group }
   | ConditionalHead;
 
-export interface ValueTest {
+interface ValueTest {
   readonly text: string;
   readonly alternatives: readonly WrittenAlternative[];
 }

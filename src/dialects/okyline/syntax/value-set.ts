@@ -3,7 +3,7 @@ import { didYouMean } from '../../../model/near-miss.js';
 import { quote } from '../../../model/wording.js';
 import { NAME, type Scanner } from './scanner.js';
 
-export const ITEM_GUARDS = ['Null', 'Boolean', 'String', 'Integer', 'Number', 'Object'] as const;
+const ITEM_GUARDS = ['Null', 'Boolean', 'String', 'Integer', 'Number', 'Object'] as const;
 
 export type ItemGuard = (typeof ITEM_GUARDS)[number];
 
@@ -29,7 +29,7 @@ export type WrittenAlternative = Alternative | { readonly kind: 'nomenclature'; 
 
 const NUMBER = /[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?/iy;
 const COMPARISON = /[<>]=?/y;
-export const ENTRY_NAME = /[\p{L}\p{M}\p{N}_.-]+/uy;
+const ENTRY_NAME = /[\p{L}\p{M}\p{N}_.-]+/uy;
 const LONGEST_LIMIT = 200;
 
 const WORDS = new Map<string, Alternative>([
