@@ -42,6 +42,7 @@ describe('attributes', () => {
     ['x: int | str', 'x: str | int'],
     ['x: bool', 'x: True | False'],
     ['x: []', 'x: [any]'],
+    ['kind: "Pod" = "Pod"', 'kind: "Pod"'],
     ['x: {:}', 'x: {str:any}'],
     ['$x: int', '"x": int'],
     ["x: str = 'a'", 'x: str = "a"'],
@@ -190,6 +191,40 @@ describe('definitions', () => {
       .replace('= _PORT', '= 80')
       .replace('_match(str', 'regex.match(str');
     expect((await compare(library, head)).findings).toEqual([]);
+  });
+
+  it("ignores a lambda's docstring and messages, and a short name for a standard function", async () => {
+    const text = (prose: string, ...rows: string[]) =>
+      lines(
+        'import regex',
+        ...rows,
+        '_twice = lambda n {',
+        `    "${prose}"`,
+        `    assert n, "${prose}"`,
+        '    n * 2',
+        '}',
+        'schema S:',
+        '    x: int = _twice(1)',
+      );
+    expect((await compare(text('old', 'matches = regex.match'), text('new'))).findings).toEqual([]);
+  });
+
+  it('counts a call in the body of a schema as a check', async () => {
+    const text = (...rows: string[]) =>
+      lines('_demand = lambda n { assert n > 1 }', 'schema S:', '    x: int', ...rows);
+    expect((await compare(text(), text('    _demand(x)'))).findings).toEqual(['constraint-tightened: _demand(x)']);
+  });
+
+  it('tells apart two schemas of one name when one is renamed', async () => {
+    const base = { 'a.k': 'schema S:\n    x: int\n', 'b.k': 'schema S:\n    y: int\n' };
+    const { findings } = await compareFiles(base, edited(base, { 'a.k': ['S', 'T'] }));
+    expect(findings).toEqual(['definition-added: schema T:', 'definition-removed: schema S:']);
+  });
+
+  it('reports a cycle on the line that closes it', async () => {
+    const base = { 'a.k': 'schema A(B):\n    x: int\n', 'b.k': 'schema B:\n    y: int\n' };
+    const { findings } = await compareFiles(base, edited(base, { 'b.k': ['B', 'B(A)'] }));
+    expect(findings).toEqual(['resolution-error: schema B(A):']);
   });
 
   it('reaches the users of a private schema, and does not report its name', async () => {

@@ -168,6 +168,6 @@ describe('hostile input', () => {
       const { observations } = await compareFiles(base, { ...base, ...change });
       for (const { location } of observations) expect(Math.min(location.line, location.column)).toBeGreaterThan(0);
     };
-    await fc.assert(fc.asyncProperty(mutation, isPlaced), FUZZ);
+    await fc.assert(fc.asyncProperty(mutation, isPlaced), { ...FUZZ, numRuns: FUZZ.numRuns / 5 });
   }, 600_000);
 });

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import type { Json } from '../../src/model/json.js';
 import { compareFiles } from './in-memory.js';
 
-const SETTINGS = { numRuns: Number(process.env.FUZZ_RUNS ?? 200), seed: 7 };
+const SETTINGS = { numRuns: Number(process.env.FUZZ_RUNS ?? 200), seed: 7, endOnFailure: true };
 const NAMES = ['a', 'b', 'c'];
 
 interface Family {
@@ -94,9 +94,11 @@ function write({ attributes, flag, others }: Design, families: readonly Family[]
     const own = attributes.flatMap((each, at) =>
       each.place === place ? [{ ...each, name: NAMES[at], family: families[at] }] : [],
     );
-    const declarations = own.map(({ name, family, type, optional, hasDefault }) => {
+    const declarations = own.map(({ name, family, type, optional, hasDefault, test }) => {
       const written = pick(family.types, type);
-      return `${name}${optional ? '?' : ''}: ${written}${hasDefault ? ` = ${family.fallback}` : ''}`;
+      // KCL merges a list or a dict into its default before it runs the checks, which the model leaves out.
+      const isFilled = hasDefault && (test === null || !/^[[{]/.test(written));
+      return `${name}${optional ? '?' : ''}: ${written}${isFilled ? ` = ${family.fallback}` : ''}`;
     });
     const checks = own.flatMap(({ name, family, test, guard }) =>
       test === null ? [] : `    ${pick(family.tests, test)}${guard && ` if ${guard}`}`.replaceAll('@', name),

@@ -8,6 +8,8 @@ import type { Decorator, Expression, Span } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import type { Normaliser } from './normal-form.js';
 
+const LONGEST_SHOWN = 120;
+
 const docstrings = new WeakMap<Span, Documentation>();
 
 export function documentationOf({ file }: Site, span: Span | undefined): Documentation | undefined {
@@ -39,6 +41,17 @@ export function deprecationOf(
   };
 }
 
+/** The default of a parameter or an index signature. */
+export function simpleDefaultOf(
+  normaliser: Normaliser,
+  value: Expression | undefined,
+  site: Site,
+): Default | undefined {
+  if (!value) return undefined;
+  const { text, uses } = normaliser.of(value, { site });
+  return { text, origin: includedVia(rangeOf(site.file, value), uses) };
+}
+
 /** What an attribute holds when the config leaves it out, from all the statements that write to it. */
 export function defaultOf(
   normaliser: Normaliser,
@@ -51,5 +64,8 @@ export function defaultOf(
   if (!first || (writes.length === 1 && first.value.kind === 'nothing' && first.value.name === 'Undefined'))
     return undefined;
   const { text, uses } = normaliser.ofWrites(writes, shape, bound);
-  return { text, origin: includedVia(rangeOf(first.site.file, first.value), uses.slice(1)) };
+  const isComputed =
+    first.value.kind !== 'string' && (text.length > LONGEST_SHOWN || writes.length > 1 || /\blambda\b/.test(text));
+  const fallback = { text, isComputed, origin: includedVia(rangeOf(first.site.file, first.value), uses.slice(1)) };
+  return fallback;
 }

@@ -1,5 +1,5 @@
 import type { Definition, Judge, Parameter } from '../../../model/effective.js';
-import { includedVia } from '../../../model/origin.js';
+
 import { directoryOf } from '../../../model/paths.js';
 import type { Schema } from '../../../model/schema.js';
 import type { MapValue } from '../../../model/value.js';
@@ -19,6 +19,7 @@ import { withoutExtension } from '../project/file-kinds.js';
 import type { Importers } from '../project/importers.js';
 import type { KclFile, Lambda, Parameter as ParameterNode } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
+import { simpleDefaultOf } from './annotations.js';
 import { SchemaBuilder } from './schemas.js';
 
 type Details = Omit<Definition, 'dialect' | 'scope' | 'name' | 'origin'>;
@@ -123,7 +124,9 @@ export class DefinitionBuilder {
     const target = meaning.kind === 'declared' ? meaning.declaration : variable;
     if (target.kind !== 'variable') return this.ofType(target);
     const lambda = lambdaOf(target);
-    const incidental = !audience || !isOffered(name, lambda !== undefined, audience);
+    // Generated packages give `regex.match` a short name for their own use.
+    const isShorthand = meaning.kind === 'external' && meaning.isStandard;
+    const incidental = isShorthand || !audience || !isOffered(name, lambda !== undefined, audience);
     if (!lambda) return { noun: 'constant', incidental, value: values?.entries.get(name)?.value };
     const { node, site } = lambda;
     const schema = node.result && {
@@ -136,11 +139,11 @@ export class DefinitionBuilder {
   private parametersOf(nodes: readonly ParameterNode[], site: Site): Parameter[] {
     return nodes.map(({ name, type, defaultValue }, position) => {
       const origin = rangeOf(site.file, name);
-      const form = defaultValue && this.schemas.normaliser.of(defaultValue, { site });
+
       const schema: Schema = {
         origin,
         constraints: this.schemas.ofAnnotation(type, site),
-        default: form && { text: form.text, origin: includedVia(rangeOf(site.file, defaultValue), form.uses) },
+        default: simpleDefaultOf(this.schemas.normaliser, defaultValue, site),
       };
       return { name: name.name, origin, required: !defaultValue, position, schema };
     });

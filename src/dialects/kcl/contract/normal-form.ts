@@ -3,7 +3,7 @@ import { inclusionAt, type Inclusion } from '../../../model/origin.js';
 import type { Names, SchemaDeclaration } from '../declarations/names.js';
 import type { Shape } from '../declarations/shapes.js';
 import { soleWrite, type Write } from '../declarations/writes.js';
-import type { Expression } from '../syntax/ast.js';
+import type { Expression, Statement } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printExpression } from '../syntax/print.js';
 import { forEachChild, freeNames, outerIterableOf, variablesOf, type Node } from '../syntax/walk.js';
@@ -119,15 +119,24 @@ export class Normaliser {
   }
 }
 
-/** A copy in which `package.name` is one name. */
+function isDocstring(statement: Statement): boolean {
+  return statement.kind === 'expression' && statement.values.every(({ kind }) => kind === 'string');
+}
+
+/** A copy without docstrings and messages, in which `package.name` is one name. */
 function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: boolean): Expression {
   const replacements = new Map<object, string>();
+  const prose = new Set<unknown>();
   const visit = (node: Node, labels: ReadonlyMap<string, string>): void => {
     const label = node.kind === 'name' ? labels.get(node.name) : undefined;
     if (label !== undefined) replacements.set(node, label);
     if (node.kind === 'member' && node.object.kind === 'name' && !labels.has(node.object.name)) {
       if (isImport(scope, node.object.name)) replacements.set(node, `${node.object.name}.${node.name.name}`);
     }
+    if (node.kind === 'lambda')
+      for (const statement of node.body.slice(0, -1).filter(isDocstring)) prose.add(statement);
+
+    if (node.kind === 'assert' && node.message) prose.add(node.message);
     const variables = variablesOf(node);
     const inner = variables.length > 0 ? new Map(labels) : undefined;
     for (const variable of variables) {
@@ -141,12 +150,13 @@ function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: 
   visit(expression, new Map());
   const copy = (part: unknown): unknown => {
     if (typeof part !== 'object' || part === null) return part;
+    if (prose.has(part)) return undefined;
     const name = replacements.get(part);
     if (name !== undefined) return { kind: 'name', name, start: 0, end: 0 };
-    if (Array.isArray(part)) return part.map(copy);
+    if (Array.isArray(part)) return part.filter((item) => !prose.has(item)).map(copy);
     const result: Record<string, unknown> = {};
     for (const [key, item] of Object.entries(part)) result[key] = copy(item);
     return result;
   };
-  return replacements.size === 0 ? expression : (copy(expression) as Expression);
+  return replacements.size + prose.size === 0 ? expression : (copy(expression) as Expression);
 }

@@ -15,7 +15,7 @@ import type { Included, Member, Shape } from '../declarations/shapes.js';
 import type { DictType, NamedType, Span, TypeNode, UnionType } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
-import { defaultOf, deprecationOf, documentationOf } from './annotations.js';
+import { defaultOf, deprecationOf, documentationOf, simpleDefaultOf } from './annotations.js';
 import { CheckReader } from './checks.js';
 import { Normaliser } from './normal-form.js';
 import { isAttribute } from './scope.js';
@@ -138,7 +138,9 @@ export class SchemaBuilder {
 
   private othersOf({ signature, isRelaxed }: Shape, origin: Origin): Schema | undefined {
     if (!signature) return isRelaxed ? undefined : nothing(origin);
-    return this.schemaOfPart(signature.node.type, signature) ?? schemaOf(originOf(signature, signature.node));
+    const { node, site } = signature;
+    const schema = this.schemaOfPart(node.type, signature) ?? schemaOf(originOf(signature, node));
+    return { ...schema, default: simpleDefaultOf(this.normaliser, node.value, site) };
   }
 
   private keysOf({ signature, members }: Shape): Constraint[] {

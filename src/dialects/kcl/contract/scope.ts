@@ -45,8 +45,9 @@ export function referentOf(names: Names, scope: Scope, path: readonly string[]):
   const own = rest.length === 0 ? shape?.writes.get(first) : undefined;
   if (own) return { kind: 'variable', writes: decisiveWrites(own), shape, key: own };
   const meaning = names.lookUp(scope.site, path);
-  if (meaning.kind !== 'declared')
-    return { kind: 'foreign', name: meaning.kind === 'external' ? meaning.name : path.join('.') };
+  if (meaning.kind === 'external' && meaning.isStandard) return { kind: 'foreign', name: meaning.name };
+  // Like a declaration it goes by its bare name, so that it reads the same whether or not its package is available.
+  if (meaning.kind !== 'declared') return { kind: 'foreign', name: path.at(-1) ?? first };
   const { declaration } = meaning;
   if (declaration.kind !== 'variable') return { kind: 'declaration', declaration };
   return { kind: 'variable', writes: decisiveWrites(declaration.writes), key: declaration };

@@ -13,7 +13,7 @@ import type {
   Unification,
 } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
-import type { SchemaDeclaration, Site } from './names.js';
+import { pathOf, type SchemaDeclaration, type Site } from './names.js';
 import type { Types } from './types.js';
 import { forEachStatement, writesIn, type Write } from './writes.js';
 
@@ -186,6 +186,14 @@ function withImpliedDefault(statement: Statement): Statement {
   return statement.type.kind === 'literal' ? { ...statement, value: statement.type.literal } : statement;
 }
 
+/** A call or an instance that stands alone is there for the asserts and checks inside it. */
+function checksOf(statement: Statement): Check[] {
+  if (statement.kind !== 'expression') return statement.kind === 'assert' ? [statement] : [];
+  return statement.values
+    .filter((value) => value.kind === 'instance' || (value.kind === 'call' && pathOf(value.callee)?.join() !== 'print'))
+    .map((test) => ({ test, guard: undefined, message: undefined, start: test.start, end: test.end }));
+}
+
 function addBody(shape: Shape, { node, site }: SchemaDeclaration): void {
   for (const statement of node.body.filter(declaresMember)) {
     const member = memberOf(statement, site);
@@ -199,8 +207,8 @@ function addBody(shape: Shape, { node, site }: SchemaDeclaration): void {
       shape.members.set(name.name, { name, optional: true, decorators: [], site, via: [] });
     shape.writes.set(name.name, [...(shape.writes.get(name.name) ?? []), write]);
   }
-  forEachStatement(node.body, (check, guards) => {
-    if (check.kind === 'assert') shape.conditions.set(check, { check, guards, site, via: [] });
+  forEachStatement(node.body, (statement, guards) => {
+    for (const check of checksOf(statement)) shape.conditions.set(check, { check, guards, site, via: [] });
   });
   for (const check of node.checks) shape.conditions.set(check, { check, guards: [], site, via: [] });
   shape.isRelaxed ||= node.relaxed;

@@ -71,8 +71,8 @@ export function configsOf(
   const diagnostics = outcome.diagnostics.map((diagnostic): Diagnostic => {
     const owner = ownerOf(diagnostic);
     if (diagnostic.kind !== 'dependency-unavailable') return { ...diagnostic, owner };
-    const origin = diagnostic.origin.file === owner ? diagnostic.origin : startOfFile(owner);
-    return { kind: 'not-evaluated', message: `The program was not evaluated. ${diagnostic.message}`, origin };
+    const message = `${diagnostic.message} The programs that need it were not evaluated.`;
+    return { kind: 'not-evaluated', message, origin: diagnostic.origin, owner };
   });
 
   const { documents } = outcome;

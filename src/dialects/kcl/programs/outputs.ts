@@ -1,6 +1,7 @@
 import { isPrivate } from '../declarations/names.js';
 import { forEachStatement } from '../declarations/writes.js';
-import type { KclFile, Statement } from '../syntax/ast.js';
+import { isStandardModule } from '../eval/host.js';
+import type { Expression, KclFile, Statement } from '../syntax/ast.js';
 import { forEachChild, type Node } from '../syntax/walk.js';
 
 function someStatement(file: KclFile, test: (statement: Statement) => boolean): boolean {
@@ -32,11 +33,18 @@ export function isProgram(file: KclFile): boolean {
   return someStatement(file, acts);
 }
 
+function isFunction(value: Expression, file: KclFile): boolean {
+  const owner = value.kind === 'member' && value.object.kind === 'name' ? value.object.name : undefined;
+  return (
+    value.kind === 'lambda' || file.imports.some((statement) => statement.name === owner && isStandardModule(statement))
+  );
+}
+
 /** Whether running a file can print something or fail. */
 export function hasOutput(file: KclFile): boolean {
   return someStatement(file, (statement) => {
     if (statement.kind === 'assert' || acts(statement)) return true;
-    if (statement.kind !== 'assign' || statement.value.kind === 'lambda') return false;
+    if (statement.kind !== 'assign' || isFunction(statement.value, file)) return false;
     return statement.targets.some((target) => target.kind === 'name' && !isPrivate(target.name));
   });
 }

@@ -10,6 +10,7 @@ export class Modules {
   private readonly owners = new Map<string, Manifest | null>();
   private readonly located = new Map<Dependency, string | null>();
   private readonly visible = new Map<Manifest, ReadonlyMap<string, Dependency>>();
+  private readonly dependents = new Map<string, readonly string[]>();
   private readonly standIns: ReadonlyMap<string, string>;
 
   private constructor(
@@ -88,18 +89,22 @@ export class Modules {
     if (this.isInStandIn(directory)) return Array.from(this.sources.keys());
     const reached = new Set([directory]);
     for (const target of reached) {
-      const owner = this.owning(target);
-      const published = owner?.name === undefined ? [] : [owner.name, owner.name.replaceAll('_', '-')];
-      for (const manifest of this.mentioning('path', ...published)) {
-        const leadsThere = (dependency: Dependency): boolean => {
-          if (dependency.path === undefined && dependency.moduleName !== owner?.name) return false;
-          const root = this.locate(dependency);
-          return root !== undefined && isInside(target, root);
-        };
-        if (Array.from(manifest.dependencies.values()).some(leadsThere)) reached.add(manifest.root);
-      }
+      for (const root of getOrAdd(this.dependents, target, () => this.directDependentsOf(target))) reached.add(root);
     }
     return Array.from(reached).slice(1);
+  }
+
+  private directDependentsOf(directory: string): string[] {
+    const name = this.owning(directory)?.name;
+    const leadsThere = (dependency: Dependency): boolean => {
+      const root =
+        dependency.path !== undefined || dependency.moduleName === name ? this.locate(dependency) : undefined;
+      return root !== undefined && isInside(directory, root);
+    };
+    const spellings = name === undefined ? [] : [name, name.replaceAll('_', '-')];
+    return this.mentioning('path', ...spellings).flatMap(({ root, dependencies }) =>
+      Array.from(dependencies.values()).some(leadsThere) ? root : [],
+    );
   }
 
   private follow({ origin, moduleName }: Dependency, path: string): string | undefined {
