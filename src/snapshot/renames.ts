@@ -1,6 +1,6 @@
 import { groupBy } from '../model/collections.js';
 import type { FileChange } from '../model/edits.js';
-import type { BothSides } from '../model/origin.js';
+import type { BothSides, Side } from '../model/origin.js';
 import { fileNameOf } from '../model/paths.js';
 import { ON_DISK } from './listing.js';
 import type { Tree } from './tree.js';
@@ -42,9 +42,12 @@ export async function withHiddenRenames(
   const added = changes.flatMap(({ base, head }) => (base === undefined && head && matters(head) ? [head] : []));
   const pairs = candidatePairs(deleted, added, trees.head);
   if (pairs.length === 0) return changes;
-  await Promise.all([trees.base.load(deleted), trees.head.load(added)]);
-  const before = new Map(deleted.map((path) => [path, linesIn(trees.base, path)]));
-  const after = new Map(added.map((path) => [path, linesIn(trees.head, path)]));
+  const linesAt = async (side: Side): Promise<Map<string, Set<string>>> => {
+    const paths = new Set(pairs.map((pair) => pair[side]));
+    await trees[side].load(paths);
+    return new Map(Array.from(paths, (path) => [path, linesIn(trees[side], path)]));
+  };
+  const [before, after] = await Promise.all([linesAt('base'), linesAt('head')]);
   const ranked = pairs
     .map((pair) => ({ pair, score: similarity(before.get(pair.base) ?? new Set(), after.get(pair.head) ?? new Set()) }))
     .filter(({ score }) => score >= LEAST_SIMILARITY)

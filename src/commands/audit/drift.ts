@@ -12,7 +12,6 @@ import type { PathTest, Policy } from '../../policy/policy.js';
 import { pairUnits, versionsByFile, type Unit } from '../../policy/units.js';
 import { needsMajorBump } from '../../policy/verdict.js';
 import { coverOf } from '../../policy/version-rules.js';
-import { TreeEdits } from '../../snapshot/edits.js';
 import { Listing } from '../../snapshot/listing.js';
 import { Tree } from '../../snapshot/tree.js';
 import { loadModel } from '../models.js';
@@ -33,6 +32,7 @@ type DriftFinder = (
   trees: BothSides<Tree>,
 ) => Promise<Drift | undefined>;
 
+const EVERY_LINE = { start: 1, end: Infinity };
 const FIRST_BATCH = 16;
 /** Smaller groups are compared even where a bump covers them, so that the report has their rows. */
 const FILES_WORTH_SKIPPING = 50;
@@ -52,12 +52,19 @@ function withDefinitions(
 /** One breaking change settles what a unit needs, so years of changes are compared only up to the first. */
 async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, policy: Policy): Promise<Change[]> {
   const { pairs, only } = pairDefinitions(models, edits);
-  const versioned = (side: Side): Definition[] => only[side].filter(({ versionFile }) => versionFile !== undefined);
-  const changes = await compareModels(withDefinitions(models, versioned), edits);
+  const compareUnpaired = (side: Side, isWanted: (versionFile: string) => boolean): Promise<Change[]> => {
+    const wanted = only[side].filter(({ versionFile }) => versionFile !== undefined && isWanted(versionFile));
+    return compareModels(
+      withDefinitions(models, (each) => (each === side ? wanted : [])),
+      edits,
+    );
+  };
   const isBreaking = needsMajorBump(policy);
+  const removals = await compareUnpaired('base', () => true);
   const settled = new Set(
-    changes.filter(isBreaking).flatMap(({ stakes }) => stakes.map(({ versionFile }) => versionFile)),
+    removals.filter(isBreaking).flatMap(({ stakes }) => stakes.map(({ versionFile }) => versionFile)),
   );
+  const changes = [...removals, ...(await compareUnpaired('head', (versionFile) => !settled.has(versionFile)))];
   for (const [versionFile, members] of groupBy(pairs, ({ head }) => head.versionFile)) {
     let isSettled = versionFile === undefined || settled.has(versionFile);
     for (let start = 0, size = FIRST_BATCH; start < members.length && !isSettled; start += size, size *= 2) {
@@ -96,6 +103,15 @@ function coveredFinder(before: EffectiveModel, audited: EffectiveModel): PathTes
 /** For groups that the audit has just loaded, whose files are therefore read and parsed. */
 export function driftFinder(changes: readonly FileChange[], policy: Policy, settings: DialectSettings): DriftFinder {
   const byHead = new Map(changes.map((change) => [change.head, change]));
+  const byBase = new Map(changes.map((change) => [change.base, change]));
+  const changeOf: Edits['changeOf'] = (side, file) => (side === 'head' ? byHead : byBase).get(file);
+  // The causes of changes are not shown, so a changed file counts as edited throughout and is never diffed.
+  const edits: Edits = {
+    files: changes,
+    changeOf,
+    hunksOf: (side, file) => (changeOf(side, file) ? [{ base: EVERY_LINE, head: EVERY_LINE }] : []),
+    lineText: () => undefined,
+  };
   const atBase = (path: string): string[] => (byHead.has(path) ? [byHead.get(path)?.base ?? []].flat() : [path]);
 
   return async (dialect, { files, deleted }, audited, trees) => {
@@ -125,7 +141,6 @@ export function driftFinder(changes: readonly FileChange[], policy: Policy, sett
       load('base', before, 'check'),
       load('head', [...atHead, ...gone], 'check'),
     ]);
-    const edits = new TreeEdits(changes, trees);
     return { units: pairUnits({ base, head }, edits), changes: await decisiveChanges({ base, head }, edits, policy) };
   };
 }
