@@ -1,6 +1,8 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createSolver } from '../../src/compare/solver/solver.js';
+import { checkChange, loudFindings } from '../support/cli.js';
+import { json } from '../support/repository.js';
 import { runs, schemas } from './arbitraries.js';
 import { brief, compare, compile, load, open, parse } from './open.js';
 
@@ -49,6 +51,14 @@ describe('hostile schemas', () => {
       [],
       [expect.stringMatching(`^error a.schema.json:1:1 .*${words}`)],
     ]);
+  });
+
+  it('the command checks an expansion bomb within 128 MiB', () => {
+    vi.stubEnv('NODE_OPTIONS', '--max-old-space-size=128');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const link = (next: object) => ({ properties: { a: next, b: next }, items: { allOf: [next, next] } });
+    const bomb = (maximum: number) => ({ 'a.schema.json': json(chain(40, link, { maximum })) });
+    expect(loudFindings(checkChange(bomb(5), bomb(4)))).toEqual([expect.stringMatching(/^constraint-tightened /)]);
   });
 
   it('a pattern that backtracks without end is an error, not a hang', async () => {

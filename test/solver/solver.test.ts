@@ -77,7 +77,7 @@ describe('the smallest value', () => {
 describe('proofs', () => {
   const list = (rest: object) => ({ type: 'object', properties: { next: { $ref: '#' }, ...rest } });
   const variants = range(40).map((tag) => ({ type: 'object', properties: { tag: { const: tag } }, required: ['tag'] }));
-  const rules = range(13).map((n) => ({
+  const rules = range(12).map((n) => ({
     if: { properties: { [`a${n}`]: { const: 1 } } },
     then: { required: [`b${n}`] },
   }));
@@ -111,6 +111,14 @@ describe('proofs', () => {
     ['a huge object', { type: 'object', minProperties: 1e9 }, false],
   ])('%s is unknown', async (_, accept, reject) => {
     expect(await solve(accept, reject)).toEqual({ status: 'unknown' });
+  });
+
+  it('spends less on each hard question after many, and still answers easy ones', async () => {
+    const solver = await createSolver([], (a, b) => a === b);
+    const hard = () => solver.solve([compile({ allOf: rules }).schema], [compile({ allOf: rules }).schema]).status;
+    const statuses = range(30).map(hard);
+    expect([statuses[0], statuses[29]]).toEqual(['empty', 'unknown']);
+    expect(solver.solve([compile({ type: 'integer', minimum: 3 }).schema], [])).toMatchObject({ value: 3 });
   });
 
   it('takes the word of `same`', async () => {

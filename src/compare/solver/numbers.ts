@@ -8,7 +8,8 @@ const EXTRA_PLACES = 6;
 const MOST_MISSES = 2000;
 
 function decimalOf(value: Numeric): { digits: bigint; places: number } {
-  const [mantissa = '', exponent = '0'] = canonicalJson(value).split('e');
+  if (typeof value === 'bigint' || Number.isInteger(value)) return { digits: BigInt(value), places: 0 };
+  const [mantissa = '', exponent = '0'] = String(value).split('e');
   const [whole = '', fraction = ''] = mantissa.split('.');
   return { digits: BigInt(whole + fraction), places: fraction.length - Number(exponent) };
 }
@@ -75,6 +76,7 @@ function finerSteps(one: bigint): bigint[] {
 }
 
 export function solveNumber(facts: readonly Fact[], isWhole: boolean, budget: Budget): Answer {
+  budget.spend(facts.length / 2);
   const multiples = factsOf(facts, 'multiple');
   const numbers = [
     ...factsOf(facts, 'bound').map(({ bound }) => bound.value),

@@ -13,8 +13,11 @@ import { Tableau } from './tableau.js';
 
 /** Steps for one question. */
 const BUDGET = 100_000;
-/** `same` is only a shortcut, and each call may walk a graph, so one question uses it this often at most. */
-const MOST_SHORTCUTS = 20_000;
+/** Each time that hard questions have taken this many steps, the budget halves, so no schema can stall a run. */
+const HALVING_STEPS = 200_000;
+const LEAST_BUDGET = 1000;
+/** `same` is only a shortcut, and each call may walk a graph, so it is rationed too. */
+const SHORTCUTS_PER_STEP = 0.2;
 
 /** Among values of one size the earlier kind wins. Null is last, because some dialects read it as "absent". */
 const KIND_ORDER: readonly Kind[] = ['integer', 'string', 'boolean', 'fraction', 'object', 'array', 'null'];
@@ -66,10 +69,12 @@ export async function createSolver(roots: readonly Schema[], same: Same): Promis
   const automatonOf = (pattern: Pattern): Automaton | undefined =>
     getOrAdd(automata, patternKey(pattern), () => ({ automaton: library?.Automaton.of(pattern) })).automaton;
   const table = new GoalTable();
+  let hardSteps = 0;
   return {
     solve(accept, reject) {
-      const budget = new Budget(BUDGET);
-      const shortcuts = new Budget(MOST_SHORTCUTS);
+      const limit = Math.max(LEAST_BUDGET, BUDGET / 2 ** Math.floor(hardSteps / HALVING_STEPS));
+      const budget = new Budget(limit);
+      const shortcuts = new Budget(limit * SHORTCUTS_PER_STEP);
       const isSame: Same = (a, b) => shortcuts.spend() && same(a, b);
       const context: Context = {
         budget,
@@ -79,6 +84,7 @@ export async function createSolver(roots: readonly Schema[], same: Same): Promis
       };
       table.forgetUnknown();
       const answer = context.solve([...accept.map((schema) => meets(schema)), ...reject.map(fails)]);
+      if (budget.spent > LEAST_BUDGET) hardSteps += budget.spent;
       return answer.status === 'found'
         ? { status: 'found', value: answer.value, certain: answer.doubts === 0 }
         : answer;

@@ -1,6 +1,6 @@
 import type { Json, Kind } from '../../model/json.js';
 import type { Schema } from '../../model/schema.js';
-import { either, EMPTY, isBetter, UNKNOWN, type Answer, type Context } from './context.js';
+import { either, isBetter, UNKNOWN, type Answer, type Context } from './context.js';
 import { expand } from './expansion.js';
 import { all, type Fact, type Formula, type Goal, type Junction, type Literal } from './formula.js';
 import { solveKind } from './kinds.js';
@@ -84,7 +84,7 @@ export class Tableau {
       this.record(UNKNOWN);
       return false;
     }
-    const examples = [...this.accepted].flatMap((schema) => schema.examples ?? []);
+    const examples = this.kind === 'string' ? [...this.accepted].flatMap((schema) => schema.examples ?? []) : [];
     const answer = solveKind(this.kind, this.facts, examples, this.context);
     if (answer.status === 'empty') return true;
     // Further facts would only make it larger.
@@ -115,10 +115,12 @@ export class Tableau {
 
   private nextChoice(candidate: Json | undefined): Pending<Junction> | undefined {
     const rank = ({ formula, ancestry }: Pending): number => (this.deadEnds.get(formula) ?? 0) + (ancestry ? 0.5 : 0);
-    return this.choices
-      .filter((choice) => !this.taken.has(choice))
-      .sort((a, b) => rank(b) - rank(a))
-      .find(({ formula }) => candidate === undefined || this.context.evaluator.holds(formula, candidate) !== true);
+    const open = this.choices.filter((choice) => !this.taken.has(choice)).sort((a, b) => rank(b) - rank(a));
+    const violated = open.find(
+      ({ formula }) => candidate === undefined || this.context.evaluator.holds(formula, candidate) !== true,
+    );
+    // A rejection that was a dead end may hold for this candidate, and still be the reason that no other will do.
+    return violated && (open.find(({ formula, ancestry }) => ancestry && this.deadEnds.has(formula)) ?? violated);
   }
 
   /** Adds all that follows from a formula without a choice. False on a contradiction. */

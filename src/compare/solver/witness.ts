@@ -17,7 +17,7 @@ interface Party {
   readonly judge: Judge;
 }
 
-export interface WitnessQuest {
+interface WitnessQuest {
   readonly valid: Party;
   readonly invalid: Party;
   /** Steers the document to one change: it must meet this schema too. */

@@ -11,7 +11,7 @@ import type { Translator } from './translator.js';
 import { loadersFor } from './validation/loaders.js';
 
 /** A schema that has a name in its file. */
-export interface Export {
+interface Export {
   readonly name: string;
   readonly site: Site;
   readonly isPublic: boolean;

@@ -27,7 +27,7 @@ export function draftName(draft: Draft): string {
 }
 
 /** Before 2019-09, `$ref` hides the keywords beside it and `format` is an assertion. */
-export function isEarly(draft: Draft): boolean {
+function isEarly(draft: Draft): boolean {
   return draft !== 'any' && draft < 2019;
 }
 

@@ -6,7 +6,7 @@ import { Resolver } from './resolver.js';
 import { Translator } from './translator.js';
 import { loadersFor, type Loaders } from './validation/loaders.js';
 
-export interface EmbeddedSchema extends Loaders {
+interface EmbeddedSchema extends Loaders {
   readonly schema: Schema;
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -25,7 +25,7 @@ interface Scope {
   readonly inner: Map<Resource, Scope>;
 }
 
-export type Unreachable =
+type Unreachable =
   | { readonly status: 'external'; readonly name: string }
   | { readonly status: 'dangling'; readonly reason: string }
   /** The file has an error of its own. */
@@ -33,7 +33,7 @@ export type Unreachable =
 
 export type Located = { readonly status: 'found'; readonly resource: Resource } | Unreachable;
 
-export type Followed =
+type Followed =
   | { readonly status: 'found'; readonly site: Site; readonly needs: readonly Range[] }
   | { readonly status: 'undecided' }
   | Unreachable;

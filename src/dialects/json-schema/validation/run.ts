@@ -89,7 +89,7 @@ export class Run {
   }
 
   private outcomesAt(site: Site): Map<Json, Errors | 'running'> {
-    return getOrAdd(this.outcomes, site, () => new Map());
+    return getOrAdd(this.outcomes, site, () => new Map<Json, Errors | 'running'>());
   }
 
   private apply(site: Site, data: Json): Errors {
