@@ -10,7 +10,7 @@ import { loadParser } from '../syntax/data.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Workspaces } from './workspaces.js';
 
-export interface LoadedValidator {
+interface LoadedValidator {
   readonly dialect?: DialectId;
   readonly validate?: Validate;
   readonly diagnostics: readonly Diagnostic[];

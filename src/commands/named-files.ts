@@ -36,7 +36,7 @@ function repositoryFor(cwd: string, [first = '.']: readonly string[]): Repositor
   return nearest.kind === 'checkout' || repositoryPath(own, cwd, first) === undefined ? nearest : own;
 }
 
-export interface NamedFiles {
+interface NamedFiles {
   readonly tree: Tree;
   /** Files or directories of the tree. */
   readonly paths: readonly string[];

@@ -2,7 +2,7 @@ import type { GitAccess } from '../snapshot/git.js';
 
 export type { GitAccess };
 
-export interface CommonOptions {
+interface CommonOptions {
   /** Any directory of the repository. Default: the current one. */
   readonly cwd?: string;
   /** A policy file on disk, used in place of the repository's. */

@@ -30,7 +30,7 @@ async function resolvePlain(sources: readonly SourceFile[]): Promise<Resolution[
   });
 }
 
-export interface ResolvedFiles extends Resolution {
+interface ResolvedFiles extends Resolution {
   /** False when a file has an error or could not be evaluated. `documents` is then incomplete. */
   readonly resolved: boolean;
 }

@@ -6,7 +6,7 @@ import type { Snapshot } from '../snapshot/snapshot.js';
 import type { Selection } from './models.js';
 import { dialectsConcerned, type Workspaces } from './workspaces.js';
 
-export function changedPaths(edits: Pick<Edits, 'files'>): string[] {
+function changedPaths(edits: Pick<Edits, 'files'>): string[] {
   return [...new Set(edits.files.flatMap(({ base, head }) => [base, head]))].filter((path) => path !== undefined);
 }
 

@@ -11,7 +11,7 @@ import { baselineOf, coverOf, reviewUnit, type Demand, type LineText } from './v
 import { WaiverBook } from './waivers.js';
 
 /** A change to the repository, as the policy needs to know it. */
-export interface Proposal {
+interface Proposal {
   readonly changes: readonly Change[];
   readonly units: readonly Unit[];
   readonly baseDefinitions: readonly Definition[];

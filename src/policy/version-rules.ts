@@ -115,7 +115,7 @@ function changeOf(fault: Fault, version: DeclaredVersion, side: Side, suggestion
   return { observation, stakes: [], preexisting: fault.preexisting };
 }
 
-export interface UnitReview {
+interface UnitReview {
   readonly row: VersionRow;
   readonly fault?: Change;
   /** Where the fault is milder than its rule. */

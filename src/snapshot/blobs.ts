@@ -42,7 +42,8 @@ function parseBatch(output: Buffer, contents: Map<string, Content>): void {
     if (size === undefined) continue;
     const stop = start + Number(size);
     if (stop >= output.length) return;
-    if (type === 'blob') contents.set(id, decode(output.subarray(start, stop)));
+    const bytes = output.subarray(start, stop);
+    if (type === 'blob') contents.set(id, bytes.length > LIMITS.fileBytes ? tooLarge(bytes) : decode(bytes));
     start = stop + 1;
   }
 }

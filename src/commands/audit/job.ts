@@ -70,7 +70,8 @@ export async function jobRunner({
 
   return async ({ dialect: id, groups }) => {
     const contents = new FileStore(storage);
-    await new Tree(contents, listings.head).load(groups.flatMap(({ files }) => files));
+    const paths = groups.flatMap(({ files, deleted }) => [...files, ...deleted]);
+    await Promise.all([listings.base, listings.head].map((listing) => new Tree(contents, listing).load(paths)));
     const results: GroupResult[] = [];
     for (const dialect of DIALECTS.filter((each) => each.id === id)) {
       for (const group of groups) {
