@@ -116,8 +116,8 @@ describe('proofs', () => {
   it('spends less on each hard question after many, and still answers easy ones', async () => {
     const solver = await createSolver([], (a, b) => a === b);
     const hard = () => solver.solve([compile({ allOf: rules }).schema], [compile({ allOf: rules }).schema]).status;
-    const statuses = range(30).map(hard);
-    expect([statuses[0], statuses[29]]).toEqual(['empty', 'unknown']);
+    const statuses = range(45).map(hard);
+    expect([statuses[0], statuses[44]]).toEqual(['empty', 'unknown']);
     expect(solver.solve([compile({ type: 'integer', minimum: 3 }).schema], [])).toMatchObject({ value: 3 });
   });
 

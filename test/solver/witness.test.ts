@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { createSolver } from '../../src/compare/solver/solver.js';
 import { searchWitness } from '../../src/compare/solver/witness.js';
 import type { Json } from '../../src/model/json.js';
@@ -71,6 +71,19 @@ describe('a changed test', () => {
 
   it('that means the same has no witness', async () => {
     expect(await witnessOf([numbers, [(d) => d.a <= d.b]], [numbers, [(d) => d.b >= d.a]])).toBeUndefined();
+  });
+
+  it('costs ever less when searches keep failing, and little when a validator abstains', async () => {
+    const [valid, invalid] = [await partyOf(numbers, [(d) => d.a <= d.b]), await partyOf(numbers, [(d) => d.b >= d.a])];
+    const solver = await createSolver([], (a, b) => a === b);
+    const verdictsSpent = (verdict: boolean | undefined) => {
+      const judge = vi.fn(() => verdict);
+      searchWitness(solver, { valid: { ...valid, judge }, invalid });
+      return judge.mock.calls.length;
+    };
+    expect(verdictsSpent(undefined)).toBe(24);
+    const spent = Array.from({ length: 60 }, () => verdictsSpent(false));
+    expect([spent[0] > 100, spent[59]]).toEqual([true, 1]);
   });
 
   it('gives the same witness each time, without attributes that it does not need', async () => {

@@ -4,6 +4,7 @@ import { subschemasOf, type Constraint, type OpaqueConstraint, type Schema } fro
 import { schemasOfKey } from './evaluator.js';
 
 const MOST_PLACES = 400;
+const MOST_SLOTS = 48;
 const MOST_UNNAMED_READS = 12;
 const DEEPEST_READ = 3;
 
@@ -58,6 +59,10 @@ function schemasBelow(schemas: readonly Schema[], step: string | number): Schema
 export function memberAt(value: Json | undefined, step: string | number): Json | undefined {
   if (typeof step === 'number') return isJsonArray(value) ? value[step] : undefined;
   return isJsonObject(value) ? memberOf(value, step) : undefined;
+}
+
+export function valueAt(document: Json, path: Path): Json | undefined {
+  return path.reduce<Json | undefined>(memberAt, document);
 }
 
 function below(parent: Place, step: string | number): Place {
@@ -132,5 +137,7 @@ export function findSlots(document: Json, valid: Schema, invalid: Schema): Slot[
     if (places.length < MOST_PLACES) places.push(...stepsIn(place.value).map((step) => below(place, step)));
   }
   if (slots.size === 0) places.filter(({ value }) => stepsIn(value).length === 0).forEach(slotAt);
-  return [...slots.values()].slice(0, MOST_PLACES);
+  const rank = ({ isDecisive, path }: Slot): number =>
+    (isDecisive ? 0 : 2) + (valueAt(document, path) === undefined ? 1 : 0);
+  return [...slots.values()].sort((a, b) => rank(a) - rank(b)).slice(0, MOST_SLOTS);
 }

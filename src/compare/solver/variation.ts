@@ -1,14 +1,12 @@
 import { getOrAdd } from '../../model/collections.js';
-import { canonicalJson, isJsonArray, isJsonObject, type Json } from '../../model/json.js';
+import { isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import { samplesFor } from './samples.js';
-import { memberAt, type Path, type Slot } from './slots.js';
+import { memberAt, valueAt, type Path, type Slot } from './slots.js';
 import type { Solver } from './solver.js';
 
 const SEED = 0x5eed;
-
-export function valueAt(document: Json, path: Path): Json | undefined {
-  return path.reduce<Json | undefined>(memberAt, document);
-}
+/** Other slots whose values a slot may take or combine. */
+const MOST_PARTNERS = 5;
 
 /** A copy with another value at the path, or with none. Missing containers are made on the way. */
 export function withValue(
@@ -35,12 +33,15 @@ function combinationsOf(numbers: readonly number[]): number[] {
     ...numbers.flatMap((b, second) => (first === second ? [] : [a + b, a - b, a * b])),
   ]);
   const sum = numbers.reduce((a, b) => a + b, 0);
-  return [sum, ...results].filter(Number.isFinite).map((result) => Number(result.toPrecision(12)));
+  return [sum, ...results]
+    .filter(Number.isFinite)
+    .map((result) => (Number.isInteger(result) ? result : Number(result.toPrecision(12))));
 }
 
 /** Makes documents that differ from a given one in the slots. The same calls give the same documents. */
 export class Variation {
   private readonly samples = new Map<Slot, Json[]>();
+  private readonly partners = new Map<Slot, Slot[]>();
   private readonly decisive: readonly Slot[];
   private state = SEED;
 
@@ -100,25 +101,34 @@ export class Variation {
     return getOrAdd(this.samples, slot, () => samplesFor(this.solver, slot, valueAt(this.seed, slot.path)));
   }
 
+  /** The slots nearest to this one that hold the same types of value, or lists, whose lengths are numbers. */
+  private partnersOf(slot: Slot): Slot[] {
+    return getOrAdd(this.partners, slot, () => {
+      const types = new Set(this.samplesOf(slot).map((sample) => typeof sample));
+      const isAlike = (sample: Json): boolean =>
+        isJsonArray(sample) ? types.has('number') : !isJsonObject(sample) && types.has(typeof sample);
+      const distance = ({ path }: Slot): number =>
+        path.filter((step, at) => step !== slot.path[at]).length + Math.abs(path.length - slot.path.length);
+      const alike = this.slots.filter((other) => other !== slot && this.samplesOf(other).some(isAlike));
+      return alike.sort((a, b) => distance(a) - distance(b)).slice(0, MOST_PARTNERS);
+    });
+  }
+
   /** Samples, taking turns with what other slots hold, since tests often compare them. `undefined` removes the slot. */
   private optionsFor(document: Json, slot: Slot): (Json | undefined)[] {
     const samples = this.samplesOf(slot);
-    const others = this.slots
-      .filter((other) => other !== slot)
-      .flatMap(({ path }) => [valueAt(document, path) ?? null]);
-    const numbers = others.flatMap((other) =>
+    const held = this.partnersOf(slot).map(({ path }) => valueAt(document, path) ?? null);
+    const numbers = held.flatMap((other) =>
       typeof other === 'number' ? [other] : isJsonArray(other) ? [other.length] : [],
     );
-    const derived: Json[] = [
-      ...(samples.some((sample) => typeof sample === 'number') ? combinationsOf(numbers.slice(0, 5)) : []),
-      ...others.filter((other) => other !== null && samples.some((sample) => typeof sample === typeof other)),
+    const derived = [
+      ...(numbers.length > 0 ? combinationsOf(numbers) : []),
+      ...held.filter((other) => typeof other !== 'object'),
     ];
-    const options = new Map<string, Json | undefined>();
-    for (let rank = 0; rank < Math.max(samples.length, derived.length); rank += 1) {
-      for (const value of [samples[rank], derived[rank]])
-        options.set(value === undefined ? '' : canonicalJson(value), value);
-    }
-    return [...options.set('', undefined).values()];
+    const options = new Set<Json | undefined>();
+    for (let rank = 0; rank < Math.max(samples.length, derived.length); rank += 1)
+      options.add(samples[rank]).add(derived[rank]);
+    return [...options.add(undefined)];
   }
 
   private put(document: Json, { path }: Slot, value: Json | undefined): Json {

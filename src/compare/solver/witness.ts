@@ -1,16 +1,24 @@
 import type { Judge } from '../../model/effective.js';
 import { canonicalJson, isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import type { Schema } from '../../model/schema.js';
-import { findSlots, type Path } from './slots.js';
+import { findSlots, valueAt, type Path } from './slots.js';
 import type { Solver } from './solver.js';
-import { valueAt, Variation, withValue } from './variation.js';
+import { Variation, withValue } from './variation.js';
 
-/** The budget of one search: documents that a validator sees, and documents that are made at all. */
+/** The budget of one search, in documents that a validator sees. A few times as many may be made. */
 const MOST_VERDICTS = 600;
-const MOST_DOCUMENTS = 3000;
-const MOST_SHRINKS = 100;
+const DOCUMENTS_PER_VERDICT = 4;
 /** With no opaque test to satisfy, a few neighbours settle whether the validator merely disliked one value. */
 const MOST_PLAIN_VERDICTS = 24;
+/** Each time that failed searches have made this many documents, the budget of the run's later ones halves. */
+const HALVING_DOCUMENTS = 1200;
+/** Below this budget only the solver's own document is tried. */
+const FEWEST_VERDICTS = 8;
+/** Finding the slots and their samples costs about as much as this many documents. */
+const SETUP_DOCUMENTS = 100;
+const MOST_SHRINKS = 100;
+
+const wastedDocuments = new WeakMap<Solver, number>();
 
 interface Party {
   readonly schema: Schema;
@@ -30,7 +38,7 @@ type Outcome = 'witness' | 'accepted' | 'useless';
 class WitnessSearch {
   private readonly outcomes = new Map<string, Outcome>();
   private verdicts = 0;
-  private documents = 0;
+  private abstentions = 0;
   private accepted?: { readonly document: Json };
 
   constructor(
@@ -41,13 +49,18 @@ class WitnessSearch {
 
   from(seed: Json): Json | undefined {
     if (this.test(seed) === 'witness') return seed;
+    if (this.mostVerdicts < FEWEST_VERDICTS) return undefined;
     const slots = findSlots(seed, this.quest.valid.schema, this.quest.invalid.schema);
+    const mostDocuments = slots.length > 0 ? this.mostVerdicts * DOCUMENTS_PER_VERDICT : 0;
+    let documents = 0;
     for (const document of this.documentsFrom(seed, new Variation(this.solver, seed, slots))) {
       if (this.test(document) === 'witness') return this.shrink(this.shrink(document, seed), seed);
-      this.documents += 1;
-      if (this.verdicts >= this.mostVerdicts || this.documents >= this.mostVerdicts * (MOST_DOCUMENTS / MOST_VERDICTS))
-        break;
+      documents += 1;
+      if (this.verdicts >= this.mostVerdicts || documents >= mostDocuments) break;
+      // A validator that never gives a verdict will not confirm anything.
+      if (this.abstentions === this.verdicts && this.verdicts >= MOST_PLAIN_VERDICTS) break;
     }
+    wastedDocuments.set(this.solver, (wastedDocuments.get(this.solver) ?? 0) + documents + SETUP_DOCUMENTS);
     return undefined;
   }
 
@@ -86,8 +99,11 @@ class WitnessSearch {
     );
     if (!isOnCourse) return 'useless';
     this.verdicts += 1;
-    if (valid.judge(document) !== true) return 'useless';
-    return invalid.judge(document) === false ? 'witness' : 'accepted';
+    const isValid = valid.judge(document);
+    const isValidElsewhere = isValid && invalid.judge(document);
+    if (isValidElsewhere === undefined) this.abstentions += 1;
+    if (!isValid) return 'useless';
+    return isValidElsewhere === false ? 'witness' : 'accepted';
   }
 
   /** Takes back each difference from the seed that the witness can do without. One may free another, so it runs twice. */
@@ -115,5 +131,8 @@ export function searchWitness(solver: Solver, quest: WitnessQuest): Json | undef
   const difference = solver.solve(accept, [invalid.schema]);
   const seed = difference.status === 'unknown' ? solver.solve(accept, []) : difference;
   if (seed.status !== 'found') return undefined;
-  return new WitnessSearch(solver, quest, seed.certain ? MOST_PLAIN_VERDICTS : MOST_VERDICTS).from(seed.value);
+  const allowed = MOST_VERDICTS / 2 ** Math.floor((wastedDocuments.get(solver) ?? 0) / HALVING_DOCUMENTS);
+  return new WitnessSearch(solver, quest, seed.certain ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed).from(
+    seed.value,
+  );
 }
