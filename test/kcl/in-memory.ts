@@ -28,9 +28,10 @@ export async function compareFiles(base: Texts, head: Texts, settings: Partial<D
 export async function auditFiles(files: Texts, settings: Partial<DialectSettings> = {}) {
   const groups = await workspaceOf(files, settings).partition();
   const models = await Promise.all(groups.map((group) => workspaceOf(files, settings).load(group, 'audit')));
-  return models
+  const rows = models
     .flatMap(({ diagnostics }) => diagnostics)
     .map(({ kind, origin, message }) => `${kind} ${origin.file}:${origin.line}:${origin.column} ${message}`);
+  return [...new Set(rows)];
 }
 
 export function manifest(name: string, version: string, ...dependencies: string[]) {

@@ -90,6 +90,20 @@ describe('dependencies', () => {
     ]);
   });
 
+  it('do not break a module that has its own copy by turning up in the repository', async () => {
+    const base = {
+      'app/kcl.mod': manifest('app', '1.0.0', 'lib = "1.0.0"'),
+      'app/lib/v1/meta.k': repository['old/v1/meta.k'],
+      'app/app.k': user('lib.v1'),
+    };
+    const { findings } = await compareFiles(base, {
+      ...base,
+      'lib/kcl.mod': manifest('lib', '1.0.0'),
+      'lib/v1/meta.k': repository['old/v1/meta.k'],
+    });
+    expect(findings).toEqual(['definition-added: schema Meta:']);
+  });
+
   it('may leave the repository and come back through its checkout', async () => {
     const files = {
       'kcl.mod': manifest('top', '1.0.0'),

@@ -123,6 +123,23 @@ describe('top-level variables', () => {
   });
 });
 
+it('does not blame the change that mends a library for the faults that the library hid', async () => {
+  const head = {
+    ...library,
+    'lib/other.k': 'schema Other:\n    n: int = "one"\n',
+    'dev/main.k': config('pool', 'size = 0'),
+  };
+  const { findings } = await compareFiles(edited(head, { 'lib/pool.k': ['str', 'text'] }), head);
+  expect(findings.filter((finding) => finding.startsWith('config-broken'))).toEqual([]);
+});
+
+it('keeps the lambdas of a script that reads options to itself', async () => {
+  const base = {
+    'main.k': lines('schema Params:', '    n?: int', 'fix = lambda item { item }', 'items = option("items")'),
+  };
+  expect((await compareFiles(base, edited(base, { 'main.k': ['item {', 'item, more {'] }))).findings).toEqual([]);
+});
+
 it('checks only the syntax of tests', async () => {
   const base = { ...library, 'lib/pool_test.k': 'schema Fixture:\n    x: int\n' };
   expect((await compareFiles(base, library)).findings).toEqual([]);

@@ -1,6 +1,6 @@
 import { uniqueBy } from '../../model/collections.js';
 import { ownerOf, type Diagnostic } from '../../model/diagnostic.js';
-import { EMPTY_MODEL, mergeModels, type EffectiveModel } from '../../model/effective.js';
+import { EMPTY_MODEL, mergeModels, type Config, type EffectiveModel } from '../../model/effective.js';
 import { formatPosition } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
 import { findDeprecatedUses } from './audit/deprecated-uses.js';
@@ -8,29 +8,31 @@ import { findUnusedDefinitions } from './audit/unused-definitions.js';
 import type { Context } from './context.js';
 import { DefinitionBuilder } from './contract/definitions.js';
 import { linksOf } from './contract/links.js';
-import { hasErrors, Soundness } from './declarations/soundness.js';
+import { Soundness } from './declarations/soundness.js';
 import { configFilesOf, configsOf, runUnit, variablesOf, type Outcome } from './programs/configs.js';
 import { listsEntries, loadUnits, type Unit } from './programs/units.js';
 import { isProjectFile, isSource } from './project/file-kinds.js';
 import { checkPackage } from './typecheck/check-package.js';
 
-/** Checks a unit and, if it is a program, runs it. An error stops the stages after it. */
-async function examine(context: Context, soundness: Soundness, unit: Unit): Promise<Outcome & { hasRun: boolean }> {
-  const { project, declarations } = context;
+interface Examination extends Outcome {
+  readonly configs: readonly Config[];
+}
+
+/** Checks a unit and, if it is a program, runs it. */
+async function examine(context: Context, soundness: Soundness, unit: Unit): Promise<Examination> {
+  const { project, names } = context;
   const { list, runs } = unit;
-  const stopped = (diagnostics: readonly Diagnostic[]): Outcome & { hasRun: boolean } => ({
-    diagnostics,
-    dependencies: [],
-    hasRun: false,
-  });
+  const idle = { configs: [], dependencies: [] };
   // With an entry missing, so are the names that it declares.
-  if (list?.diagnostics.length) return stopped(runs ? list.diagnostics : []);
-  const isSound = soundness.isSound(unit.package);
-  if (hasErrors(declarations.faultsOf(unit.package))) return stopped([]);
+  if (list?.diagnostics.length) return { ...idle, diagnostics: runs ? list.diagnostics : [] };
+  const obstacle = soundness.obstacleTo(unit.package);
   const faults = checkPackage(project, unit.package);
-  const isProgram = runs && (listsEntries(list) || configFilesOf(unit).length > 0);
-  if (!isProgram || !isSound || hasErrors(faults)) return stopped(faults);
-  return { ...(await runUnit(project, unit)), hasRun: true };
+  if (!runs || (!listsEntries(list) && configFilesOf(unit).length === 0)) return { ...idle, diagnostics: faults };
+  // A program owns the error that stops it too, or the day that error is mended its own would pass for new.
+  const stop = obstacle ?? faults[0];
+  const outcome = stop ? { diagnostics: [stop], dependencies: [] } : await runUnit(project, unit);
+  const { configs, diagnostics } = configsOf(names, unit, outcome);
+  return { ...outcome, configs, diagnostics: [...faults, ...diagnostics] };
 }
 
 export async function loadModel(
@@ -47,11 +49,10 @@ export async function loadModel(
 
   const parts: EffectiveModel[] = [];
   for (const unit of units) {
-    const outcome = await examine(context, soundness, unit);
-    const { configs, diagnostics } = outcome.hasRun ? configsOf(names, unit, outcome) : { configs: [], ...outcome };
+    const { configs, diagnostics, documents } = await examine(context, soundness, unit);
     // Audits find deprecated uses in the text.
     const faults = diagnostics.filter(({ kind }) => kind !== 'deprecated-use');
-    const definitions = (await builder?.of(unit, variablesOf(names, unit, outcome.documents))) ?? [];
+    const definitions = (await builder?.of(unit, variablesOf(names, unit, documents))) ?? [];
     const links = builder ? linksOf(declarations, unit) : [];
     const remarks = builder ? [] : await remarksOn(context, unit, faults);
     parts.push({ ...EMPTY_MODEL, definitions, configs, links, diagnostics: [...faults, ...remarks] });
@@ -70,12 +71,15 @@ export async function loadModel(
     ...merged.diagnostics,
   ];
   const wanted = new Set(files);
+  const declared = new Set(soundness.diagnostics.map(({ origin }) => origin));
+  const isForeign = ({ kind, origin }: Diagnostic): boolean =>
+    kind === 'error' && declared.has(origin) && !wanted.has(origin.file);
   return {
     ...merged,
     versions: manifests.flatMap(({ version }) => version ?? []),
     // In an audit, the other files' faults come with their own groups.
     diagnostics: uniqueBy(
-      builder ? all : all.filter((each) => wanted.has(ownerOf(each))),
+      builder ? all : all.filter((each) => wanted.has(ownerOf(each)) && !isForeign(each)),
       (each) => `${formatPosition(each.origin)} ${ownerOf(each)} ${each.message}`,
     ),
     unreadable: broken.map(({ origin }) => origin.file),

@@ -22,7 +22,7 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 /** Empty if the package and its imports are sound. */
 function errorsIn({ declarations }: Context, main: Package): Diagnostic[] {
   const soundness = new Soundness(declarations);
-  soundness.isSound(main);
+  soundness.obstacleTo(main);
   return withoutRepeats(soundness.diagnostics.filter(({ kind }) => kind === 'error'));
 }
 

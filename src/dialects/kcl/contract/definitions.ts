@@ -28,6 +28,7 @@ type Details = Omit<Definition, 'dialect' | 'scope' | 'name' | 'origin'>;
 interface Audience {
   readonly isImported: boolean;
   readonly isProgram: boolean;
+  readonly readsOptions: boolean;
   readonly declaresTypes: boolean;
   readonly declaresFunctions: boolean;
 }
@@ -35,7 +36,7 @@ interface Audience {
 function isOffered(name: string, isFunction: boolean, audience: Audience): boolean {
   const isConstantName = /^[A-Z][A-Z\d_]+$/.test(name);
   if (audience.isImported) return true;
-  if (audience.isProgram) return audience.declaresTypes && (isFunction || isConstantName);
+  if (audience.isProgram) return !audience.readsOptions && audience.declaresTypes && (isFunction || isConstantName);
   return audience.declaresTypes || audience.declaresFunctions || isConstantName;
 }
 
@@ -90,7 +91,16 @@ export class DefinitionBuilder {
         const isImported = [directoryOf(file.path), withoutExtension(file.path)].some(
           (place) => this.importers.of(place).size > 0,
         );
-        return [file, { isImported, isProgram: isProgram(file), declaresTypes, declaresFunctions }];
+        return [
+          file,
+          {
+            isImported,
+            isProgram: isProgram(file),
+            readsOptions: /\boption\(/.test(file.text),
+            declaresTypes,
+            declaresFunctions,
+          },
+        ];
       }),
     );
   }

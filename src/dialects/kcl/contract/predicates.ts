@@ -102,8 +102,10 @@ export class PredicateReader {
   /** A constraint lets the kinds that it is not about pass, so its opposite is exact only for one kind. */
   private negate(reading: Reading | undefined): Reading | undefined {
     const isOneKind = this.subject.kinds.filter((kind) => kind !== 'fraction').length <= 1;
-    const isExact = isOneKind || reading?.constraints.every(({ kind }) => kind === 'enum' || kind === 'not');
-    return reading && isExact ? opposite(reading, this.fact) : undefined;
+    if (!reading) return undefined;
+    if (reading.constraints.every(({ kind }) => kind === 'enum' || kind === 'not')) return opposite(reading, this.fact);
+    // Anything but a test for equality is an error on a missing value, negated or not.
+    return isOneKind ? { ...opposite(reading, this.fact), passesUnset: false } : undefined;
   }
 
   private compare(left: Expression, operator: ComparisonOperator, right: Expression): Reading | undefined {

@@ -18,40 +18,36 @@ interface Visit {
   readonly package: Package;
   readonly edges: readonly Edge[];
   next: number;
-  isSound: boolean;
-}
-
-export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
-  return diagnostics.some(({ kind }) => kind === 'error');
+  obstacle: Diagnostic | null;
 }
 
 /** Walks imports, each package once, and gathers the faults in the declarations that it meets. */
 export class Soundness {
   readonly diagnostics: Diagnostic[] = [];
-  private readonly verdicts = new Map<Package, boolean>();
+  private readonly verdicts = new Map<Package, Diagnostic | null>();
 
   constructor(private readonly declarations: Declarations) {}
 
-  /** Whether the package and all that it imports are free of errors. */
-  isSound(start: Package): boolean {
+  /** The first error in the package or in anything that it imports. */
+  obstacleTo(start: Package): Diagnostic | undefined {
     const path = this.verdicts.has(start) ? [] : [this.enter(start)];
     const open = new Set([start]);
     for (let visit = path.at(-1); visit; visit = path.at(-1)) {
       const edge = visit.edges[visit.next];
       const verdict = edge && this.verdicts.get(edge.target);
       if (!edge) {
-        this.verdicts.set(visit.package, visit.isSound);
+        this.verdicts.set(visit.package, visit.obstacle);
         path.pop();
       } else if (verdict === undefined && !open.has(edge.target)) {
         open.add(edge.target);
         path.push(this.enter(edge.target));
       } else {
-        if (verdict === undefined) this.reportCycle(edge, path);
-        visit.isSound &&= verdict === true;
+        const obstacle = verdict === undefined ? this.reportCycle(edge, path) : verdict;
+        visit.obstacle ??= obstacle;
         visit.next += 1;
       }
     }
-    return this.verdicts.get(start) ?? false;
+    return this.verdicts.get(start) ?? undefined;
   }
 
   private enter(owner: Package): Visit {
@@ -63,10 +59,10 @@ export class Soundness {
         return target.kind === 'package' ? { file, statement, target: target.package } : [];
       }),
     );
-    return { package: owner, edges, next: 0, isSound: !hasErrors(faults) };
+    return { package: owner, edges, next: 0, obstacle: faults.find(({ kind }) => kind === 'error') ?? null };
   }
 
-  private reportCycle({ file, statement, target }: Edge, path: readonly Visit[]): void {
+  private reportCycle({ file, statement, target }: Edge, path: readonly Visit[]): Diagnostic | null {
     const cycle = path
       .slice(path.findIndex((visit) => visit.package === target))
       .flatMap(({ edges, next }) => edges[next] ?? []);
@@ -74,6 +70,8 @@ export class Soundness {
       .slice(0, -1)
       .map((edge) => inclusionAt(rangeOf(edge.file, edge.statement), `import ${spellImport(edge.statement)}`));
     const message = `Packages import each other in a cycle, which includes ${quote(spellImport(statement))}.`;
-    for (const fault of sharedFault(message, rangeOf(file, statement), others)) this.diagnostics.push(fault);
+    const faults = sharedFault(message, rangeOf(file, statement), others);
+    this.diagnostics.push(...faults);
+    return faults[0] ?? null;
   }
 }

@@ -151,7 +151,8 @@ export class Project implements Host {
     const places = fromStart ? [statement.path.reduce(joinPath, this.start), ...candidates.local] : candidates.local;
     const local = places.find((place) => this.pathsAt(place).length > 0);
     const isForeign = foreign !== undefined && this.pathsAt(foreign).length > 0;
-    if (local !== undefined && isForeign && dependency && local !== foreign) {
+    // A registry dependency is left out: whether the repository has a copy of it must not decide this.
+    if (local !== undefined && isForeign && dependency?.path !== undefined && local !== foreign) {
       const message = `${quote(spellImport(statement))} is both a package of this module and one of a dependency.`;
       return { kind: 'missing', message, dependency };
     }
