@@ -66,6 +66,9 @@ export function followToHead(edits: Edits, location: Location): Location {
   const comparable = (side: Side, path: string, at: number): string =>
     (edits.lineText(side, path, at) ?? '').trim().slice(0, 400);
   const before = comparable('base', file, line);
+  const isOneForOne = hunk.base.end - hunk.base.start === 1 && hunk.head.end - hunk.head.start === 1;
+  if (isOneForOne && comparable('head', headFile, hunk.head.start) !== '')
+    return wholeLine(edits, 'head', headFile, hunk.head.start);
   let best = location;
   let bestDifference = 0.6;
   for (let candidate = hunk.head.start; candidate < hunk.head.end; candidate += 1) {

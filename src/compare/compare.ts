@@ -4,6 +4,7 @@ import type { Definition, EffectiveModel } from '../model/effective.js';
 import type { Change } from '../model/finding.js';
 import type { BothSides } from '../model/origin.js';
 import { compareDefinitions } from './definitions.js';
+import { BrokenLinks } from './links.js';
 import { compareFaults } from './new-faults.js';
 import { pairConfigs, pairDefinitions, type Pairing } from './pairing.js';
 import { compareParameters } from './parameters.js';
@@ -87,11 +88,12 @@ function foldValues(hosts: readonly SchemaChange[], values: readonly Change[]): 
 /** Everything that differs between two effective models, one change for each cause. */
 export async function compareModels(models: BothSides<EffectiveModel>, edits: Edits): Promise<Change[]> {
   const pairing = pairDefinitions(models, edits);
+  const links = new BrokenLinks(models.base.links, edits);
   const contract = [
     ...compareDefinitions(pairing, models, edits),
-    ...compareParameters(pairing.pairs, edits),
+    ...compareParameters(pairing.pairs, edits, links),
     ...(await schemaChanges(pairing, edits)),
   ];
   const changes = foldValues(contract, await valueChanges(models, pairing, edits));
-  return [...changes, ...compareFaults(models, edits, changes)];
+  return [...changes, ...compareFaults(models, edits, links, changes)];
 }

@@ -4,12 +4,12 @@ import type { Definition, EffectiveModel } from '../model/effective.js';
 import type { Change, Location, Observation } from '../model/finding.js';
 import { canonicalJson } from '../model/json.js';
 import { nearMiss } from '../model/near-miss.js';
-import { otherSide, startOfFile, trailOf, type BothSides, type Side } from '../model/origin.js';
+import { otherSide, startOfFile, type BothSides, type Side } from '../model/origin.js';
 import { directoryOf } from '../model/paths.js';
 import { RULES } from '../model/rules.js';
 import { toJson } from '../model/value.js';
 import { quote } from '../model/wording.js';
-import { firstEdited, firstEditIn, locationOf } from './cause.js';
+import { firstEdited, firstEditIn, followToHead, locationOf } from './cause.js';
 import { displayName, headPathOf, stakeOf, type Pairing } from './pairing.js';
 
 /** A change to a definition as a whole. */

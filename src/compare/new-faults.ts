@@ -8,6 +8,7 @@ import { counted, quote } from '../model/wording.js';
 import { Blame } from './blame.js';
 import { firstEdited, locationKey } from './cause.js';
 import { faultChange, filesFailing, groupFaults, type Fault } from './faults.js';
+import type { BrokenLinks } from './links.js';
 import { headPathOf } from './pairing.js';
 
 /** The head's diagnostics that the base had too, allowing for moved lines and renamed files. */
@@ -44,7 +45,12 @@ function brokenConfigs(broken: Fault, location: Location): Change {
 }
 
 /** Sorts the head's faults into the change's own, those that it causes elsewhere, and those that were there before. */
-export function compareFaults(models: BothSides<EffectiveModel>, edits: Edits, changes: readonly Change[]): Change[] {
+export function compareFaults(
+  models: BothSides<EffectiveModel>,
+  edits: Edits,
+  links: BrokenLinks,
+  changes: readonly Change[],
+): Change[] {
   const ownFiles = new Map(models.head.configs.map(({ file, ownFiles: own }) => [file, own ?? []]));
   const isTouched = (diagnostic: Diagnostic): boolean => {
     const owner = ownerOf(diagnostic);
@@ -80,7 +86,7 @@ export function compareFaults(models: BothSides<EffectiveModel>, edits: Edits, c
   }
   if (broken.length === 0) return results;
 
-  const blame = new Blame(models, edits, changes);
+  const blame = new Blame(models, edits, links, changes);
   const blamed = broken.map((diagnostic) => ({ diagnostic, location: blame.causeOf(diagnostic) }));
   for (const [first, ...rest] of groupBy(
     blamed,

@@ -6,6 +6,7 @@ import type { BothSides } from '../model/origin.js';
 import { quote } from '../model/wording.js';
 import { locateCause, locationKey, locationOf } from './cause.js';
 import { definitionChange } from './definitions.js';
+import type { BrokenLinks } from './links.js';
 
 type Verdict = Pick<Observation, 'rule' | 'effect' | 'impact' | 'message'>;
 
@@ -66,7 +67,7 @@ function displaced(lists: BothSides<readonly Parameter[]>): BothSides<Parameter>
   return undefined;
 }
 
-function changesOf(definitions: BothSides<Definition>, edits: Edits): Change[] {
+function changesOf(definitions: BothSides<Definition>, edits: Edits, links: BrokenLinks): Change[] {
   const lists = { base: definitions.base.parameters ?? [], head: definitions.head.parameters ?? [] };
   const owner = quote(definitions.head.name);
   const report = ({ base, head }: Partial<BothSides<Parameter>>, verdict: Verdict): Change => {
@@ -74,7 +75,9 @@ function changesOf(definitions: BothSides<Definition>, edits: Edits): Change[] {
     const holdersAt = (side: 'base' | 'head'): Parameter['origin'][] =>
       [...lists[side], definitions[side]].map(({ origin }) => origin);
     const cause = locateCause(edits, { facts, holders: { base: holdersAt('base'), head: holdersAt('head') } });
-    const location = cause ?? locationOf('head', head?.origin ?? definitions.head.origin);
+    // A placeholder becomes a parameter when the variable that filled it goes.
+    const location =
+      cause ?? (head && links.causeAt(head.origin)) ?? locationOf('head', head?.origin ?? definitions.head.origin);
     return definitionChange(definitions.head, {
       ...verdict,
       location,
@@ -97,12 +100,12 @@ function changesOf(definitions: BothSides<Definition>, edits: Edits): Change[] {
 }
 
 /** Parameters that came, went or moved. Definitions that inherit one share its finding. */
-export function compareParameters(pairs: readonly BothSides<Definition>[], edits: Edits): Change[] {
+export function compareParameters(pairs: readonly BothSides<Definition>[], edits: Edits, links: BrokenLinks): Change[] {
   // A template that does not resolve has no value, and its parameters are not known.
   const comparable = pairs.filter(
     ({ base, head }) => !base.value === !head.value && (base.parameters?.length || head.parameters?.length),
   );
-  const changes = comparable.flatMap((pair) => changesOf(pair, edits));
+  const changes = comparable.flatMap((pair) => changesOf(pair, edits, links));
   const causeOf = ({ observation: { rule, location, subject } }: Change): string =>
     `${rule} ${subject?.replace(/^[^(]*/, '')} ${locationKey(location)}`;
   return Array.from(groupBy(changes, causeOf).values(), (group) => ({

@@ -33,6 +33,8 @@ export interface Documentation {
 export interface Default {
   /** Shown to people, and compared: equal defaults have equal text. */
   readonly text: string;
+  /** The text is a normal form of a formula, which is compared but not shown. */
+  readonly isComputed?: boolean;
   readonly origin: Origin;
 }
 

@@ -25,6 +25,7 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 
 /** "a, b and c", or "a, b and 7 more". */
 export function listed(items: readonly string[], limit = 5, conjunction = 'and'): string {
-  const shown = items.length > limit ? [...items.slice(0, limit), `${items.length - limit} more`] : items;
+  const shown =
+    items.length > limit ? [...items.slice(0, limit), counted(items.length - limit, 'more', 'more')] : items;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1) ?? ''}`;
 }

@@ -35,6 +35,13 @@ export function becameConstant(forms: BothSides<Form>): boolean {
 export function defaultDifference(forms: BothSides<Form>): Difference | undefined {
   const { base, head, context } = annotationsOf(forms, 'default');
   if (base?.text === head?.text || becameConstant(forms)) return undefined;
+  if (base?.isComputed || head?.isComputed) {
+    const say = (subject: string): string =>
+      base && head
+        ? `The default of ${subject} is computed in another way.`
+        : `${subject} ${head ? 'now has a' : 'no longer has its'} computed default.`;
+    return { ...context, rule: 'default-changed', effect: 'none', say };
+  }
   const say = (subject: string): string => {
     if (!head) return `${subject} no longer has the default ${quote(base?.text ?? '')}.`;
     if (!base) return `${subject} now has the default ${quote(head.text)}.`;
