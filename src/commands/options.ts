@@ -1,4 +1,4 @@
-import type { GitAccess } from '../snapshot/git.js';
+import type { GitAccess } from '../snapshot/access.js';
 
 export type { GitAccess };
 

@@ -1,14 +1,7 @@
 import { statSync } from 'node:fs';
 import { simpleGit, type SimpleGitOptions } from 'simple-git';
 import { UsageError } from '../model/diagnostic.js';
-
-/** Lets a run fetch what a CI checkout lacks, and work in a checkout that another user owns. */
-export interface GitAccess {
-  /** Sent to `serverUrl` alone, in place of any header that the checkout left. */
-  readonly token?: string;
-  /** Such as `https://github.com`. */
-  readonly serverUrl?: string;
-}
+import type { GitAccess } from './access.js';
 
 /** Where and how git runs. It is plain data, so that a worker thread can be given it. */
 export interface Git {

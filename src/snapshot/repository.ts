@@ -4,11 +4,12 @@ import { UsageError } from '../model/diagnostic.js';
 import { didYouMean } from '../model/near-miss.js';
 import { directoryOf } from '../model/paths.js';
 import { quote } from '../model/wording.js';
+import type { GitAccess } from './access.js';
 import { promisorIn } from './blobs.js';
 import { entryOnDisk, walkDirectory } from './disk.js';
 import { isShallow } from './fetch.js';
 import { FileStore } from './file-store.js';
-import { linesOf, runGit, type Git, type GitAccess } from './git.js';
+import { linesOf, runGit, type Git } from './git.js';
 import { FILE_MODE, LINK_MODE, Listing, ON_DISK, SUBMODULE_MODE, type Entry } from './listing.js';
 import { Tree } from './tree.js';
 
