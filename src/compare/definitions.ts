@@ -27,9 +27,11 @@ export function definitionChange(
 }
 
 function causeOf(edits: Edits, side: Side, { origin }: Definition): Location {
+  const inclusion = firstEdited(edits, side, origin.via ?? []);
   const isRenamed = edits.changeOf(side, origin.file)?.[otherSide(side)] !== origin.file;
   return (
-    firstEdited(edits, side, trailOf(origin)) ??
+    firstEdited(edits, side, [origin]) ??
+    (inclusion && followToHead(edits, inclusion)) ??
     (isRenamed ? undefined : firstEditIn(edits, [origin.file])) ??
     locationOf(side, origin)
   );
