@@ -100,6 +100,20 @@ describe('a changed schema', () => {
     expect(await witnessOf([service, serviceTests], [stricter, serviceTests])).toMatchObject({ name: 'svc-' });
   });
 
+  it('has a witness in which computed attributes follow the changed one', async () => {
+    const price = { type: 'integer', minimum: 1 };
+    const bill = (maximum: number) =>
+      record({ count: { ...integer, maximum }, price, amount: integer, total: integer });
+    const tests: Test[] = [(d) => d.amount === d.count * d.price, (d) => d.total === d.amount];
+    const aim = compile(record({ count: { minimum: 51 } })).schema;
+    expect(await witnessOf([bill(100), tests], [bill(50), tests], aim)).toEqual({
+      count: 51,
+      price: 1,
+      amount: 51,
+      total: 51,
+    });
+  });
+
   it('has a witness for the change that the aim names', async () => {
     const limited = record({ a: { maximum: 1 }, b: { maximum: 2 } }, []);
     expect(await witnessOf([{}, []], [limited, []], compile(record({ b: { not: { maximum: 2 } } })).schema)).toEqual({

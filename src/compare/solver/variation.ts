@@ -7,6 +7,7 @@ import type { Solver } from './solver.js';
 const SEED = 0x5eed;
 /** Other slots whose values a slot may take or combine. */
 const MOST_PARTNERS = 5;
+const MOST_SHARED_VALUES = 16;
 
 /** A copy with another value at the path, or with none. Missing containers are made on the way. */
 export function withValue(
@@ -82,6 +83,17 @@ export class Variation {
     }
   }
 
+  /** Documents in which two slots take the same new value, as an amount and the total of amounts do. */
+  *inStep(document: Json): Generator<Json> {
+    for (let rank = 0; rank < MOST_SHARED_VALUES; rank += 1) {
+      for (const slot of this.slots) {
+        const value = this.derivedFor(document, slot)[rank];
+        if (typeof value !== 'number') continue;
+        for (const partner of this.partnersOf(slot)) yield this.put(this.put(document, slot, value), partner, value);
+      }
+    }
+  }
+
   /** Changes a few slots at random, or many. */
   shuffled(document: Json, onlyDecisive: boolean): Json {
     const changes = 1 + this.random(this.random(2) === 0 ? 3 : Math.min(this.slots.length * 2, 16));
@@ -114,9 +126,7 @@ export class Variation {
     });
   }
 
-  /** Samples, taking turns with what other slots hold, since tests often compare them. `undefined` removes the slot. */
-  private optionsFor(document: Json, slot: Slot): (Json | undefined)[] {
-    const samples = this.samplesOf(slot);
+  private derivedFor(document: Json, slot: Slot): Json[] {
     const held = this.partnersOf(slot).map(({ path }) => valueAt(document, path) ?? null);
     const numbers = held.flatMap((other) =>
       typeof other === 'number' ? [other] : isJsonArray(other) ? [other.length] : [],
@@ -125,6 +135,13 @@ export class Variation {
       ...(numbers.length > 0 ? combinationsOf(numbers) : []),
       ...held.filter((other) => typeof other !== 'object'),
     ];
+    return [...new Set(derived)];
+  }
+
+  /** Samples, taking turns with what other slots hold, since tests often compare them. `undefined` removes the slot. */
+  private optionsFor(document: Json, slot: Slot): (Json | undefined)[] {
+    const samples = this.samplesOf(slot);
+    const derived = this.derivedFor(document, slot);
     const options = new Set<Json | undefined>();
     for (let rank = 0; rank < Math.max(samples.length, derived.length); rank += 1)
       options.add(samples[rank]).add(derived[rank]);

@@ -68,9 +68,10 @@ class WitnessSearch {
   private *documentsFrom(seed: Json, variation: Variation): Generator<Json> {
     const starts = [...variation.plausible()];
     yield* starts;
-    for (const start of [starts[0] ?? seed, starts[1] ?? seed, seed]) {
-      const limit = this.verdicts + this.mostVerdicts / 8;
-      for (const document of variation.neighbours(start, false)) {
+    const neighbours = [starts[0] ?? seed, starts[1] ?? seed, seed].map((start) => variation.neighbours(start, false));
+    for (const documents of [...neighbours, variation.inStep(seed)]) {
+      const limit = this.verdicts + this.mostVerdicts / 6;
+      for (const document of documents) {
         if (this.accepted || this.verdicts > limit) break;
         yield document;
       }
