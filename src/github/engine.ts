@@ -1,5 +1,6 @@
 import { UsageError } from '../model/diagnostic.js';
 import type { Report } from '../model/report.js';
+import { quote } from '../model/wording.js';
 import type { BaseCandidate, CheckTask } from './event.js';
 import type { Remarks } from './failures.js';
 
@@ -28,7 +29,9 @@ export async function fetchForCheck(task: CheckTask, engine: Engine, remarks: Re
       if (base === undefined) continue;
       const commits = await engine.fetch({ base, head, fallbackRefs });
       // A branch that has merged the head already would show no change at all.
-      if (commits.mergeBase === commits.head && base.startsWith('refs/') && index < bases.length - 1) continue;
+      const isEmpty = commits.mergeBase === commits.head;
+      if (isEmpty && base.startsWith('refs/') && index < bases.length - 1) continue;
+      if (isEmpty) remarks.warn(`The base ${quote(base)} already holds the head, so nothing was compared.`);
       if (candidate.caveat !== undefined) remarks.warn(candidate.caveat);
       return commits;
     } catch (error) {

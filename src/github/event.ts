@@ -35,8 +35,8 @@ export interface CheckTask {
   readonly head: string;
   /** For a server that does not send commits by id. */
   readonly fallbackRefs?: readonly string[];
-  /** The pull request whose labels count, or `merged` for those that brought the head. */
-  readonly labelsFrom?: number | 'merged';
+  /** The pull request whose labels count, or `head` for those that bring the head. */
+  readonly labelsFrom?: number | 'head';
   /** For when the API does not give the labels. */
   readonly eventLabels?: readonly string[];
   /** The pull request that gets the review. */
@@ -45,7 +45,6 @@ export interface CheckTask {
 
 export interface AuditTask {
   readonly kind: 'audit';
-  /** Only an audit of the default branch speaks for the repository. */
   readonly keepsIssue: boolean;
 }
 
@@ -59,8 +58,7 @@ export function readTask(settings: Settings): Task {
   const payload = readPayload();
   const isAuditEvent = eventName === 'schedule' || eventName === 'workflow_dispatch';
   if (command === 'audit' || (command === 'auto' && isAuditEvent && base === undefined)) {
-    const onDefaultBranch = [process.env.GITHUB_REF, undefined].includes(defaultBranchOf(payload));
-    return { kind: 'audit', keepsIssue: !isEventRepository || (onDefaultBranch && !payload.pull_request) };
+    return { kind: 'audit', keepsIssue: keepsIssue(settings, payload) };
   }
   const task = isEventRepository ? taskFor(eventName, payload) : undefined;
   if (base !== undefined) {
@@ -81,6 +79,14 @@ export function readTask(settings: Settings): Task {
   return task.kind === 'check' && head !== undefined && head !== task.head
     ? { ...task, head, pullNumber: undefined }
     : task;
+}
+
+/** Only an audit of the default branch speaks for the repository. One of another `head` needs its own `name`. */
+function keepsIssue({ head, name, isEventRepository }: Settings, payload: Payload): boolean {
+  const { GITHUB_REF, GITHUB_REF_NAME, GITHUB_SHA } = process.env;
+  if (name === undefined && ![undefined, 'HEAD', GITHUB_REF, GITHUB_REF_NAME, GITHUB_SHA].includes(head)) return false;
+  const onDefaultBranch = [GITHUB_REF, undefined].includes(defaultBranchOf(payload));
+  return !isEventRepository || (onDefaultBranch && !payload.pull_request);
 }
 
 function readPayload(): Payload {
@@ -137,5 +143,5 @@ function pushTask(payload: Payload, head: string): Task {
   const bases = isDefaultBranch
     ? [...candidates(previous), ...(forced ? [{ ref: `${head}^`, caveat }] : [])]
     : candidates(forced ? undefined : previous, defaultBranch);
-  return { kind: 'check', bases, head, labelsFrom: 'merged' };
+  return { kind: 'check', bases, head, labelsFrom: 'head' };
 }

@@ -1,4 +1,5 @@
 // Anyone can paste a marker, so a post is the Action's own only if its author is too.
+import { getOrAdd } from '../model/collections.js';
 import type { Api } from './api.js';
 import { failureOf, isRateLimit, isRefusal } from './failures.js';
 import { readMarker, type Marker, type MarkerKind } from './markers.js';
@@ -7,12 +8,17 @@ const WORKFLOW_BOT = 'github-actions[bot]';
 
 interface Post {
   readonly body?: string | null;
-  readonly user?: { readonly login: string } | null;
+  readonly user?: { readonly login: string; readonly type?: string } | null;
 }
 
 export type Own<T> = T & { readonly body: string; readonly marker: Marker };
 
 const logins = new WeakMap<Api, Promise<string | undefined>>();
+
+const asBot = (login: string): string => login.replace(/(\[bot\])?$/, '[bot]');
+const isBot = (login: string): boolean => login.endsWith('[bot]');
+const authorOf = ({ user }: Post): string => (user?.type === 'Bot' ? asBot(user.login) : (user?.login ?? ''));
+const isByWorkflow = (post: Post): boolean => authorOf(post) === WORKFLOW_BOT;
 
 /** The posts of these kinds that this job made in earlier runs. */
 export async function ownPosts<T extends Post>(
@@ -20,32 +26,28 @@ export async function ownPosts<T extends Post>(
   posts: readonly T[],
   ...kinds: MarkerKind[]
 ): Promise<Own<T>[]> {
-  const own: Own<T>[] = [];
-  for (const post of posts) {
+  const candidates = posts.flatMap((post) => {
     const body = post.body ?? '';
     const marker = readMarker(body);
-    if (marker?.scope !== api.scope || !kinds.some((kind) => kind === marker.kind)) continue;
-    if (post.user && (await isOurLogin(api, post.user.login))) own.push({ ...post, body, marker });
-  }
-  return own;
-}
-
-async function isOurLogin(api: Api, login: string): Promise<boolean> {
-  if (login === WORKFLOW_BOT) return true;
-  if (!logins.has(api)) logins.set(api, loginOf(api));
-  return login === (await logins.get(api));
+    return marker?.scope === api.scope && kinds.some((kind) => kind === marker.kind) ? [{ ...post, body, marker }] : [];
+  });
+  if (candidates.every(isByWorkflow)) return candidates;
+  const login = await getOrAdd(logins, api, () => loginOf(api));
+  // Where no API names the token's owner, it is an app's, and no person can post as a bot.
+  const author = login ?? (candidates.some(isByWorkflow) ? undefined : candidates.map(authorOf).find(isBot));
+  return candidates.filter((post) => isByWorkflow(post) || authorOf(post) === author);
 }
 
 /** REST names a person's token and is closed to an app's; GraphQL names an app, perhaps without `[bot]`. */
 async function loginOf(api: Api): Promise<string | undefined> {
   try {
-    return (await api.octokit.rest.users.getAuthenticated()).data.login;
+    return authorOf({ user: (await api.octokit.rest.users.getAuthenticated()).data });
   } catch (error) {
     if (isTransient(error)) throw error;
   }
   try {
     const { viewer } = await api.graphql<{ viewer: { login: string } }>('query { viewer { login } }');
-    return viewer.login.replace(/(\[bot\])?$/, '[bot]');
+    return asBot(viewer.login);
   } catch (error) {
     if (isTransient(error)) throw error;
     return undefined;

@@ -3,17 +3,14 @@ import type { Api } from './api.js';
 import type { CheckTask } from './event.js';
 import { isRefusal } from './failures.js';
 
-interface PullState {
-  /** Missing when the API does not give them. */
-  readonly labels?: readonly string[];
-  /** Missing when the API does not give it. */
-  readonly head?: string;
-  readonly isClosed?: boolean;
-}
-
 type Labels = readonly { readonly name: string }[];
 
-const namesOf = (labels: Labels | undefined): string[] | undefined => labels?.map(({ name }) => name);
+/** Empty when the API does not give the pull request. */
+interface Pull {
+  readonly labels?: Labels;
+  readonly head?: { readonly sha: string };
+  readonly state?: string;
+}
 
 async function unlessRefused<T>(request: Promise<{ data: T }>): Promise<T | undefined> {
   try {
@@ -24,21 +21,27 @@ async function unlessRefused<T>(request: Promise<{ data: T }>): Promise<T | unde
   }
 }
 
-export async function readPull({ octokit, repo }: Api, number: number): Promise<PullState> {
-  const pull: { labels?: Labels; head?: { sha: string }; state?: string } | undefined = await unlessRefused(
-    octokit.rest.pulls.get({ ...repo, pull_number: number }),
-  );
-  const labels =
-    pull?.labels ??
-    (await unlessRefused(octokit.rest.issues.listLabelsOnIssue({ ...repo, issue_number: number, per_page: 100 })));
-  return { labels: namesOf(labels), head: pull?.head?.sha, isClosed: pull?.state === 'closed' };
+export async function readPull({ octokit, repo }: Api, number: number): Promise<Pull> {
+  return (await unlessRefused(octokit.rest.pulls.get({ ...repo, pull_number: number }))) ?? {};
 }
 
-/** An approval holds in the merge queue and on the push that merges, or the change could never land green. */
-export async function readApproval(api: Api, { labelsFrom, head }: CheckTask): Promise<PullState> {
-  if (labelsFrom !== 'merged') return labelsFrom === undefined ? {} : readPull(api, labelsFrom);
-  const pulls = await unlessRefused(
-    api.octokit.rest.repos.listPullRequestsAssociatedWithCommit({ ...api.repo, commit_sha: head }),
-  );
-  return { labels: namesOf(pulls?.filter((pull) => pull.merged_at).flatMap((pull) => pull.labels)) };
+async function labelsOfPull(api: Api, number: number): Promise<Labels | undefined> {
+  const query = { ...api.repo, issue_number: number, per_page: 100 };
+  return (await readPull(api, number)).labels ?? unlessRefused(api.octokit.rest.issues.listLabelsOnIssue(query));
+}
+
+/** An approval holds on pushes to its branch and on the push that merges, or the change could never land green. */
+async function labelsOfCommit({ octokit, repo }: Api, commit: string): Promise<Labels | undefined> {
+  const query = { ...repo, commit_sha: commit };
+  const pulls = await unlessRefused(octokit.rest.repos.listPullRequestsAssociatedWithCommit(query));
+  return pulls
+    ?.filter(({ merged_at, state, head }) => merged_at || (state === 'open' && head.sha === commit))
+    .flatMap(({ labels }) => labels);
+}
+
+/** Nothing when the API does not give them. */
+export async function readLabels(api: Api, { labelsFrom, head }: CheckTask): Promise<string[] | undefined> {
+  if (labelsFrom === undefined) return undefined;
+  const labels = await (labelsFrom === 'head' ? labelsOfCommit(api, head) : labelsOfPull(api, labelsFrom));
+  return labels?.map(({ name }) => name);
 }

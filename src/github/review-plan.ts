@@ -5,7 +5,7 @@ import type { Anchor, FindAnchor } from './anchors.js';
 import { byUrgency, type Page } from './bodies/page.js';
 import { commentText, fixedText } from './bodies/review-comment.js';
 import { isAccepted } from './bodies/summary.js';
-import { idOf, marked, saysTheSame, type Marker } from './markers.js';
+import { idOf, marked, saysTheSame, type Marker, type MarkerKind } from './markers.js';
 
 /** Findings past this many on one line find their comment by the line instead. */
 const MOST_IDS = 50;
@@ -50,6 +50,14 @@ export function deservesComment(finding: Finding): boolean {
   return finding.level !== 'notice' || isAccepted(finding);
 }
 
+function isUnresolved({ rule }: Finding): boolean {
+  return rule === 'resolution-error';
+}
+
+function kindOf(findings: readonly Finding[]): MarkerKind {
+  return findings.every(isUnresolved) ? 'unresolved' : 'open';
+}
+
 export function planReview(input: ReviewInput): ReviewPlan {
   const { page, scope, posted, maxComments } = input;
   const groups = groupByComment(input);
@@ -57,7 +65,9 @@ export function planReview(input: ReviewInput): ReviewPlan {
   const additions = [...groups].slice(0, maxComments).flatMap(([target, findings]) => {
     if ('marker' in target) return [];
     const text = commentText({ findings, fixed: 0, place: target.side === 'RIGHT' ? target : undefined }, page);
-    return [{ ...target, findings, body: marked(scope, 'open', findings.slice(0, MOST_IDS).map(idOf), text) }];
+    return [
+      { ...target, findings, body: marked(scope, kindOf(findings), findings.slice(0, MOST_IDS).map(idOf), text) },
+    ];
   });
   return {
     additions,
@@ -90,20 +100,21 @@ function editOf(comment: PostedComment, findings: readonly Finding[], { page, sc
   const { id, marker, path, headLine } = comment;
   const wasFixed = marker.kind === 'fixed';
   if (findings.length === 0) {
-    if (wasFixed || isUnreadable(path, page)) return undefined;
+    if (wasFixed || mayBeHidden(comment, page)) return undefined;
     return { id, body: marked(scope, 'fixed', marker.ids, fixedText(marker.text, page)), isNowFixed: true };
   }
   const current = findings.map(idOf);
   const gone = marker.ids.filter((old) => !current.includes(old)).slice(0, MOST_IDS);
   const place = headLine === undefined ? undefined : { path, line: headLine };
-  const text = commentText({ findings, fixed: gone.length, place }, page);
-  const body = marked(scope, 'open', [...current.slice(0, MOST_IDS), ...gone], text);
+  const isUncertain = gone.length > 0 && mayBeHidden(comment, page);
+  const text = commentText({ findings, fixed: isUncertain ? 0 : gone.length, place }, page);
+  const body = marked(scope, isUncertain ? 'open' : kindOf(findings), [...current.slice(0, MOST_IDS), ...gone], text);
   return saysTheSame(comment.body, body) ? undefined : { id, body, isNowFixed: wasFixed ? false : undefined };
 }
 
-/** In a file that no longer parses, a finding is hidden rather than fixed. */
-function isUnreadable(path: string, { report }: Page): boolean {
-  return report.findings.some(
-    ({ rule, level, location }) => rule === 'resolution-error' && level === 'error' && location.file === path,
+/** A file that does not resolve hides the findings in it, and in whatever depends on it, such as a version. */
+function mayBeHidden({ marker }: PostedComment, { report }: Page): boolean {
+  return (
+    marker.kind === 'open' && report.findings.some((finding) => isUnresolved(finding) && finding.level === 'error')
   );
 }

@@ -63,6 +63,7 @@ async function postedComments({ api, pullNumber, head }: Review): Promise<Posted
     api,
     all.filter((comment) => !comment.in_reply_to_id),
     'open',
+    'unresolved',
     'fixed',
   );
   return own.map(({ id, body, marker, path, side, line, original_line, original_commit_id }) => {

@@ -7,7 +7,7 @@ import { pageFor, type Page } from './bodies/page.js';
 import { fetchForCheck, type Engine } from './engine.js';
 import { readTask, type AuditTask, type CheckTask } from './event.js';
 import { messageOf, Remarks } from './failures.js';
-import { readApproval, readPull } from './pull-request.js';
+import { readLabels, readPull } from './pull-request.js';
 import { publishReview } from './review.js';
 import { addToJobSummary, annotate, logStack, setOutput, showRemarks, showReport } from './runner.js';
 import { readSettings, type Settings } from './settings.js';
@@ -62,8 +62,11 @@ async function perform(settings: Settings, engine: Engine, remarks: Remarks): Pr
 async function runCheck(task: CheckTask, run: Run): Promise<Report> {
   const { settings, engine, api, remarks } = run;
   const commits = await fetchForCheck(task, engine, remarks);
-  const approval = api && (await remarks.attempt('read the labels', () => readApproval(api, task)));
-  const page = pageFor(await engine.check(commits, approval?.labels ?? task.eventLabels), settings);
+  const labels = api && (await remarks.attempt('read the labels', () => readLabels(api, task)));
+  const page = pageFor(await engine.check(commits, labels ?? task.eventLabels), settings);
+  if (!labels && page.report.findings.some(({ excuse }) => excuse?.by === 'label')) {
+    remarks.warn('The API did not give the labels, so the approval is that of the event and may be out of date.');
+  }
   showReport(page);
   if (api && settings.comment && task.pullNumber !== undefined)
     await review(page, task.pullNumber, commits.head, api, run);
@@ -73,8 +76,9 @@ async function runCheck(task: CheckTask, run: Run): Promise<Report> {
 async function review(page: Page, pullNumber: number, head: string, api: Api, run: Run): Promise<void> {
   // Asked after the check, which can take a while: a slow run must not overwrite the review of a newer one.
   const pull = await run.remarks.attempt('read the pull request', () => readPull(api, pullNumber));
-  if (pull?.isClosed) info('The pull request is closed, so its comments are left as they are.');
-  else if ((pull?.head ?? head) !== head) info('The pull request has a newer commit, whose run will post the review.');
+  if (pull?.state === 'closed') info('The pull request is closed, so its comments are left as they are.');
+  else if ((pull?.head?.sha ?? head) !== head)
+    info('The pull request has a newer commit, whose run will post the review.');
   else if (pull) await publishReview({ api, page, pullNumber, head }, run.settings, run.remarks);
 }
 

@@ -16,9 +16,9 @@ function escapeText(text: string): string {
     .replace(/[&<>]/g, (character) => `&${character === '&' ? 'amp' : character === '<' ? 'lt' : 'gt'};`);
 }
 
-/** Even inside code, where it has no effect on the page, nothing may read as a marker. */
+/** Even inside code, where it has no effect on the page, nothing may read as a marker, or as a command in a CI log. */
 function literal(text: string): string {
-  return visible(text).replaceAll('<!--', `<${BREAK}!--`);
+  return visible(text).replace(/<(?=!--)|##(?=(?:vso)?\[)/g, `$&${BREAK}`);
 }
 
 export function plain(text: string): string {

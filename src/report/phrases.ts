@@ -50,7 +50,7 @@ export function verdictOf({ passed, findings, filesChecked, command }: Report): 
 }
 
 export function ruleOf({ rule, code: dialectCode }: Finding): string {
-  return dialectCode === undefined ? rule : `${rule} ${dialectCode}`;
+  return dialectCode === undefined ? rule : `${rule}: ${dialectCode}`;
 }
 
 export function shortCommit(commit: string): string {
@@ -128,6 +128,14 @@ export function describeNeed({ required, ok, suggested }: VersionRow): string {
   const need = required === 'none' ? 'needs another version' : `needs a ${required} bump`;
   return suggested === undefined ? need : `${need}: ${quote(suggested)}`;
 }
+
+/** A broken file or a wrong version can be waived too, but is better mended, so no advice points that way. */
+export function invitesWaiver({ waiver, rule }: Finding): boolean {
+  return (
+    waiver !== undefined && rule !== 'resolution-error' && rule !== 'config-broken' && !rule.startsWith('version-')
+  );
+}
+
 /** The waiver as it stands in the policy file. */
 export function waiverLines(waiver: string): string[] {
   // Only a quoted scalar can hold the start of an HTML comment, and there the escape means the same.

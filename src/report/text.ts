@@ -11,11 +11,11 @@ import {
   describeReach,
   describeWaiver,
   describeWitness,
+  invitesWaiver,
   isQuiet,
   reachesFurther,
   ruleOf,
   verdictOf,
-  waiverLines,
 } from './phrases.js';
 import { printable } from './printable.js';
 import { changeLines, documentLines, shortValue } from './snippets.js';
@@ -32,6 +32,7 @@ const STYLES = {
   '+': '32',
 };
 const MOST_VALUES = 5;
+const MOST_WAIVERS = 10;
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
@@ -46,9 +47,10 @@ export function renderText(report: Report, { colour, mostFindings }: TextOptions
   const unshown = report.findings.length - findings.length;
   const paint: Paint = (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
   const blocks = [
-    ...findings.filter((finding) => !isQuiet(finding)).map((finding) => findingLines(finding, report, paint)),
+    ...findings.filter((finding) => !isQuiet(finding)).map((finding) => findingLines(finding, paint)),
     findings.filter(isQuiet).map((finding) => quietLine(finding, paint)),
     unshown > 0 ? [`The JSON report has ${counted(unshown, 'more finding')}.`] : [],
+    waiversToPaste(report, paint),
     report.versions.map((row) => versionLine(row, paint)),
     report.waivers.map((waiver) => `${paint('notice', 'waiver')}: ${printable(describeWaiver(waiver))}`),
     [paint(report.passed ? 'good' : 'error', verdictOf(report))],
@@ -77,7 +79,20 @@ function versionLine(row: VersionRow, paint: Paint): string {
   return `${paint(row.ok ? 'good' : level, 'version')}: ${text}`;
 }
 
-function findingLines(finding: Finding, report: Report, paint: Paint): string[] {
+/** One line each, in one block after the findings, so that they neither bury those nor have to be gathered. */
+function waiversToPaste({ findings, policyFile }: Report, paint: Paint): string[] {
+  const waivers = [...new Set(findings.filter(invitesWaiver).flatMap(({ waiver }) => waiver ?? []))];
+  if (waivers.length === 0) return [];
+  const rest = waivers.length - MOST_WAIVERS;
+  return [
+    `${paint('bold', 'help')}: to accept an intended change, add its waiver to ${printable(policyFile)}`,
+    'waivers:',
+    ...waivers.slice(0, MOST_WAIVERS).map((item) => printable(`  - { ${item.slice(2).split('\n  ').join(', ')} }`)),
+    ...(rest > 0 ? [`  # The JSON report has ${counted(rest, 'more waiver')}.`] : []),
+  ];
+}
+
+function findingLines(finding: Finding, paint: Paint): string[] {
   const { location, excerpt, level } = finding;
   const margin = ' '.repeat(String(location.line).length);
   const lines = [
@@ -89,7 +104,7 @@ function findingLines(finding: Finding, report: Report, paint: Paint): string[] 
     const bar = paint('gutter', `${margin} |`);
     lines.push(bar, `${paint('gutter', `${location.line} |`)} ${source}`, `${bar} ${paint(level, carets)}`);
   }
-  for (const [label, rows] of notesOf(finding, report)) {
+  for (const [label, rows] of notesOf(finding)) {
     for (const [index, row] of rows.entries()) {
       const mark = row[0];
       const text = label === 'change' && (mark === '-' || mark === '+') ? paint(mark, printable(row)) : printable(row);
@@ -100,8 +115,8 @@ function findingLines(finding: Finding, report: Report, paint: Paint): string[] 
   return lines;
 }
 
-function notesOf(finding: Finding, { policyFile }: Report): [label: string, rows: string[]][] {
-  const { witness, suggestion, waiver, impact, level, rule } = finding;
+function notesOf(finding: Finding): [label: string, rows: string[]][] {
+  const { witness, suggestion, impact, level, rule } = finding;
   const rowFor = (text: string | undefined): string[] => (text === undefined ? [] : [text]);
   return [
     ['change', changeLines(finding)],
@@ -112,10 +127,6 @@ function notesOf(finding: Finding, { policyFile }: Report): [label: string, rows
     ['note', rowFor(describeExcuse(finding))],
     ['help', rowFor(suggestion === undefined ? undefined : `change the line to: ${suggestion.trim()}`)],
     ['help', rowFor(level !== 'notice' && suggestion === undefined ? RULES[rule].advice : undefined)],
-    [
-      'waive',
-      waiver === undefined || suggestion !== undefined ? [] : [`add this to ${policyFile}`, ...waiverLines(waiver)],
-    ],
   ];
 }
 

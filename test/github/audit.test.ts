@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { lines } from '../support/repository.js';
 import { OPTIONAL_NAME, PEOPLE, POLICY, schema } from './support/files.js';
-import { scenario } from './support/world.js';
+import { scenario, SHALLOW } from './support/world.js';
 
 const WEEKLY = { event: 'schedule' };
 const unresolved = (name: string) => ({ [`${name}/main.k`]: schema('Thing(Absent)', 'size: int') });
@@ -65,10 +65,10 @@ scenario(
     world.git('tag', 'v1.2.0');
     world.commit(OPTIONAL_NAME);
     world.commit({ 'README.md': 'Hello\n' });
-    expect((await world.run(WEEKLY)).status).toBe(1);
+    expect((await world.run({ ...WEEKLY, ...SHALLOW })).status).toBe(1);
     expect(world.hub.issues[0].body).toMatch(/version-bump-missing[^]*\+ version = "2.0.0"/);
     world.git('tag', 'reviewed', 'main~');
-    expect((await world.run({ ...WEEKLY, inputs: { since: 'reviewed' } })).status).toBe(0);
+    expect((await world.run({ ...WEEKLY, ...SHALLOW, inputs: { since: 'reviewed' } })).status).toBe(0);
   },
 );
 
@@ -83,6 +83,12 @@ scenario('jobs of a matrix keep an issue each', { ...unresolved('first'), ...unr
       ['Schema audit: second', false, true],
     ],
   );
+});
+
+scenario('an audit of an older commit does not close the issue', mended('first'), async (world) => {
+  world.commit(unresolved('first'));
+  await world.run(WEEKLY);
+  expect(await world.run({ ...WEEKLY, inputs: { head: 'main~' } })).toMatchObject({ status: 0, writes: [] });
 });
 
 const EXPIRED = lines(
@@ -100,14 +106,11 @@ scenario('the verdict arrives where no issue is kept', { ...PEOPLE, [POLICY]: EX
   expect(disabled.annotations[0]).toMatch(/^::warning .*Issues are disabled/);
 });
 
-const manyFaults = (count: number) =>
-  Object.fromEntries(
-    Array.from({ length: count }, (_, index) => [`many/f${index}.k`, schema(`S${index}`, 'size: [int')]),
-  );
+const UNUSED = { 'many.k': Array.from({ length: 2100 }, (_, index) => schema(`_S${index}`, 'size: int')).join('') };
 
-scenario('more findings than the issue can remember are not called new', manyFaults(2500), async (world) => {
+scenario('more findings than the issue can remember are not called new', UNUSED, async (world) => {
   await world.run(WEEKLY);
   const run = await world.run(WEEKLY);
-  expect(run).toMatchObject({ writes: ['issues/update'], outputs: { errors: '2500' } });
+  expect(run).toMatchObject({ writes: ['issues/update'], outputs: { notices: '2100' } });
   expect(world.hub.issues[0].body).toContain('nothing new');
 });

@@ -11,7 +11,7 @@ import { readMarker } from '../../src/github/markers.js';
 import type { Settings } from '../../src/github/settings.js';
 import type { Report } from '../../src/model/report.js';
 import { renderMarkdown } from '../../src/report/markdown.js';
-import { reportFullOf } from '../report/sample.js';
+import { finding, report, reportFullOf } from '../report/sample.js';
 
 const SITE = 'https://github.example';
 const LAYOUT = { bytes: BODY_BYTES, mostPerSection: 40 };
@@ -103,6 +103,17 @@ test.each([
   });
   for (const body of bodies) expect(Buffer.byteLength(body)).toBeLessThan(BODY_BYTES);
   expect(bodies[2]).toMatch(/Errors \(2,500\)[^]*Waivers used/);
+});
+
+test('a broken config has its waiver, but no advice to use it', () => {
+  const [change, broken] = [
+    finding({ waiver: '- rule: x' }),
+    finding({ rule: 'config-broken', impact: null, waiver: '- rule: x' }),
+  ].map((each) => bodiesOf(report([each]))[0]);
+  expect(change).toMatch(/or waive it[^]*- rule: x/);
+  expect(change).not.toContain('mends nothing');
+  expect(broken).toMatch(/- rule: x[^]*mends nothing/);
+  expect(broken).not.toMatch(/waive it|label/);
 });
 
 test('a marker counts only at the start, and only in its own version', () => {

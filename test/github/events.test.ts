@@ -4,19 +4,19 @@ import { expect } from 'vitest';
 import { git } from '../support/repository.js';
 import { OPTIONAL_NAME, PEOPLE, schema } from './support/files.js';
 import { TOKEN } from './support/server.js';
-import { scenario, type World } from './support/world.js';
+import { scenario, SHALLOW, type World } from './support/world.js';
 
 const NONE = '0'.repeat(40);
 const BROKEN = { status: 1, outputs: { breaking: '1' } };
 const QUIET = { comment: 'false' };
 
 const pushed = (world: World, ref: string, before: string, after: string, forced = false) =>
-  world.run({ event: 'push', ref, payload: { ref, before, after, forced } });
+  world.run({ ...SHALLOW, event: 'push', ref, payload: { ref, before, after, forced } });
 
 scenario('pull_request_target reviews the head without checking it out', PEOPLE, async (world) => {
   world.push({ ...OPTIONAL_NAME, 'from-fork.sh': 'exit 1\n' });
   world.git('branch', '-D', 'topic');
-  const run = await world.run({ event: 'pull_request_target' });
+  const run = await world.run({ ...SHALLOW, event: 'pull_request_target' });
   expect(run).toMatchObject(BROKEN);
   expect(world.anchors).toEqual(['people/person.k:2 RIGHT']);
   expect(existsSync(join(run.workspace, 'from-fork.sh'))).toBe(false);
@@ -54,7 +54,7 @@ scenario(
     world.push(OPTIONAL_NAME);
     world.git('merge', '-q', '--no-ff', 'topic', '-m', 'Merge');
     world.hub.state = 'closed';
-    expect(await world.run({ ref: 'refs/heads/main' })).toMatchObject({ ...BROKEN, writes: [] });
+    expect(await world.run({ ...SHALLOW, ref: 'refs/heads/main' })).toMatchObject({ ...BROKEN, writes: [] });
   },
 );
 
@@ -77,6 +77,8 @@ scenario('a new or rebased branch is checked against the default branch', PEOPLE
   world.commit({ 'people/employee.k': schema('Employee(Person)', 'team: int') });
   const rebased = world.push(OPTIONAL_NAME, { force: true });
   expect(await pushed(world, 'refs/heads/topic', first, rebased, true)).toMatchObject(BROKEN);
+  world.hub.labels = ['breaking-change-approved'];
+  expect((await pushed(world, 'refs/heads/topic', first, rebased, true)).status).toBe(0);
 });
 
 scenario('pushes with no previous tip to compare with', PEOPLE, async (world) => {
@@ -95,7 +97,7 @@ scenario('the merge queue checks its group, with the labels of its pull request'
   const ref = `refs/heads/gh-readonly-queue/main/pr-7-${base_sha}`;
   world.git('update-ref', ref, head_sha);
   const options = { event: 'merge_group', ref, payload: { merge_group: { base_sha, head_sha, head_ref: ref } } };
-  expect(await world.run(options)).toMatchObject({ ...BROKEN, writes: [] });
+  expect(await world.run({ ...SHALLOW, ...options })).toMatchObject({ ...BROKEN, writes: [] });
   world.hub.labels = ['breaking-change-approved'];
   expect((await world.run(options)).status).toBe(0);
 });
@@ -104,6 +106,12 @@ scenario('workflow_dispatch compares two tags when given a base', PEOPLE, async 
   world.git('tag', 'v1');
   world.git('tag', '-a', '-m', 'Release', 'v2', world.commit(OPTIONAL_NAME));
   world.commit({ 'people/employee.k': null });
-  const run = await world.run({ event: 'workflow_dispatch', inputs: { base: 'v1', head: 'v2' } });
+  const run = await world.run({ ...SHALLOW, event: 'workflow_dispatch', inputs: { base: 'v1', head: 'v2' } });
   expect(run).toMatchObject({ ...BROKEN, writes: [] });
+});
+
+scenario('a base that already holds the head does not pass in silence', PEOPLE, async (world) => {
+  world.commit(OPTIONAL_NAME);
+  const run = await world.run({ event: 'workflow_dispatch', inputs: { base: 'main' } });
+  expect(run.annotations).toEqual([expect.stringMatching(/^::warning .*nothing was compared/)]);
 });

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { manifest, OPTIONAL_NAME, PEOPLE, POLICY, REQUIRED_NAME, schema } from './support/files.js';
 import { TOKEN, type Fault } from './support/server.js';
-import { scenario } from './support/world.js';
+import { scenario, SHALLOW } from './support/world.js';
 
 const REVIEW = 'pulls/create-review';
 const SUMMARY = 'issues/create-comment';
@@ -118,7 +118,7 @@ scenario(
       [{}, `${POLICY}:1:1`],
       [{ inputs: { 'max-comments': 'many' } }, 'The input `max-comments` is `many`'],
       [{ inputs: { directory: 'absent' } }, 'absent'],
-      [{ payload: lost }, 'fffffff'],
+      [{ ...SHALLOW, payload: lost }, 'fffffff'],
       [{ payload: { pull_request: {} } }, 'Internal error'],
       [{ env: { GITHUB_EVENT_PATH: 'people/person.k' } }, 'cannot be read as JSON'],
       [{ event: 'issue_comment' }, 'Set the input `base`'],

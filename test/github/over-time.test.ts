@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { manifest, OPTIONAL_NAME, PEOPLE, POLICY, REQUIRED_NAME, schema } from './support/files.js';
 import { PULL } from './support/hub.js';
-import { scenario } from './support/world.js';
+import { scenario, SHALLOW } from './support/world.js';
 
 scenario('pushes, rebases and force-pushes make no duplicates', PEOPLE, async (world) => {
   world.push(OPTIONAL_NAME);
@@ -39,13 +39,26 @@ scenario('a fixed finding is marked, keeps its replies, and reopens if it return
   expect(world.hub.lineComments).toEqual([comment, reply]);
 });
 
-scenario('a finding that a syntax error hides is not called fixed', PEOPLE, async (world) => {
-  world.push(OPTIONAL_NAME);
-  await world.run();
-  world.push({ 'people/person.k': schema('Person', 'name?: str', 'age: [int') });
-  expect((await world.run()).status).toBe(1);
-  expect(world.hub.lineComments[0].body).not.toContain('Fixed');
-});
+scenario(
+  'a finding that a syntax error hides is not called fixed, but a mended syntax error is',
+  PEOPLE,
+  async (world) => {
+    const states = () =>
+      world.hub.lineComments.map(({ path, body }) => `${path} ${body.includes('Fixed') ? 'fixed' : 'open'}`);
+    world.push({ ...OPTIONAL_NAME, 'people/kcl.mod': manifest('1.2.1') });
+    await world.run();
+    world.push({ 'people/person.k': schema('Person', 'name?: str', 'age: [int'), 'other/a.k': 'schema (\n' });
+    await world.run();
+    world.push({ 'other/a.k': null });
+    expect((await world.run()).status).toBe(1);
+    expect(states()).toEqual([
+      'people/kcl.mod open',
+      'people/person.k open',
+      'other/a.k fixed',
+      'people/person.k open',
+    ]);
+  },
+);
 
 scenario('an outdated comment gives the edit, as it cannot hold a suggestion', PEOPLE, async (world) => {
   world.push({ ...OPTIONAL_NAME, 'people/kcl.mod': manifest('1.2.1') });
@@ -103,6 +116,26 @@ scenario("a person's token finds its own comments", PEOPLE, async (world) => {
   expect((await world.run()).writes).toEqual([]);
 });
 
+scenario("an app finds its own comments where no API names the token's owner", PEOPLE, async (world) => {
+  const { hub, server } = world;
+  server.faults = ['graphql', 'users/get-authenticated'].map((operation) => ({
+    operation,
+    status: 404,
+    times: Infinity,
+  }));
+  hub.login = 'warden-app[bot]';
+  world.push(OPTIONAL_NAME);
+  await world.run();
+  const [summary] = hub.comments;
+  summary.user = { login: 'warden-app', type: 'Bot' };
+  hub.comments.unshift({ ...hub.post(summary.body, 'warden-app'), issue: PULL });
+  hub.comments.push({ ...hub.post(summary.body, 'other[bot]'), issue: PULL });
+
+  world.push(REQUIRED_NAME);
+  expect((await world.run()).writes).toEqual(['pulls/update-review-comment', 'issues/update-comment']);
+  expect(hub.comments.map(({ body }) => body.includes('passed'))).toEqual([false, true, false]);
+});
+
 scenario('a run for an older commit leaves the review to the newer one', PEOPLE, async (world) => {
   const old = world.push(OPTIONAL_NAME);
   world.push(REQUIRED_NAME);
@@ -114,17 +147,17 @@ scenario("a branch is not blamed for main's changes, whether behind it or merged
   world.push({ 'README.md': 'Hello\n' });
   for (let count = 0; count < 3; count++) world.commit(OPTIONAL_NAME);
   world.updateTestMerge();
-  expect((await world.run()).report().findings).toEqual([]);
+  expect((await world.run(SHALLOW)).report().findings).toEqual([]);
 
   world.git('update-ref', 'refs/heads/topic', `refs/pull/${PULL}/merge`);
   world.push({ 'README.md': 'Hello again\n' });
-  expect((await world.run()).report().findings).toEqual([]);
+  expect((await world.run(SHALLOW)).report().findings).toEqual([]);
 });
 
 scenario('a re-run sees that another pull request has taken the version', PEOPLE, async (world) => {
   world.push({ ...OPTIONAL_NAME, 'people/kcl.mod': manifest('2.0.0') });
   world.commit({ 'people/employee.k': schema('Employee(Person)', 'team: int'), 'people/kcl.mod': manifest('2.0.0') });
-  const run = await world.run({ inputs: { comment: 'false' } });
+  const run = await world.run({ ...SHALLOW, inputs: { comment: 'false' } });
   expect(run).toMatchObject({ status: 1, writes: [] });
   expect(run.report().findings.map(({ rule }) => rule)).toContain('version-taken');
 });

@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { json, lines } from '../support/repository.js';
 import { manifest, OPTIONAL_NAME, PEOPLE, POLICY, schema } from './support/files.js';
-import { scenario } from './support/world.js';
+import { scenario, SHALLOW } from './support/world.js';
 
 const draft7 = (body: object) => ({ $schema: 'http://json-schema.org/draft-07/schema#', type: 'object', ...body });
 
 scenario('a breaking change gets one review and one summary, and a second run posts nothing', PEOPLE, async (world) => {
   const head = world.push(OPTIONAL_NAME);
-  const run = await world.run();
+  const run = await world.run(SHALLOW);
   expect(run.status).toBe(1);
   expect(run.writes).toEqual(['pulls/create-review', 'issues/create-comment']);
   expect(world.anchors).toEqual(['people/person.k:2 RIGHT']);
@@ -170,6 +170,9 @@ scenario('the approval label is read from the API, and the event does not overru
   const payload = { pull_request: { number: 7, base: { ref: 'main' }, head: { sha: head }, labels } };
   expect((await world.run({ payload })).status).toBe(1);
   expect(world.summary).toContain('❌');
+
+  const withoutApi = await world.run({ payload, inputs: { token: '' } });
+  expect(withoutApi).toMatchObject({ status: 0, stdout: expect.stringContaining('may be out of date') });
 });
 
 const HOSTILE =
@@ -192,21 +195,43 @@ scenario(
   },
 );
 
-const manyFiles = (count: number, make: (index: number) => string) =>
-  Object.fromEntries(Array.from({ length: count }, (_, index) => [`p${index % 50}/f${index}.k`, make(index)]));
+const numbered = (count: number, make: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => make(index));
+
+/** 50 schemas of 100 attributes each, of which the last file lies past the 3,000 that GitHub lists. */
+const manySchemas = (size: number, mark: string) =>
+  Object.fromEntries(
+    numbered(50, (index) => (index < 49 ? `a${index}` : 'z')).map((name) => [
+      `${name}/s.k`,
+      schema(
+        'S',
+        ...numbered(50, (index) => `size${index}: int = ${size}`),
+        ...numbered(50, (index) => `name${index}${mark}: str`),
+      ),
+    ]),
+  );
 
 scenario(
-  '3,100 files with 6,200 findings get a capped review, worst first, and a full report',
-  manyFiles(3100, (index) => schema(`S${index}`, 'size: int = 1', 'name: str')),
+  '3,050 files with 5,000 findings get a capped review, worst first, and a full report',
+  manySchemas(1, ''),
   async (world) => {
-    world.push(manyFiles(3100, (index) => schema(`S${index}`, 'size: int = 2', 'name?: str')));
+    const notes = Object.fromEntries(numbered(3000, (index) => `notes/${index}.txt`).map((path) => [path, 'x\n']));
+    world.push({ ...manySchemas(2, '?'), ...notes });
     const run = await world.run();
     expect(run.writes).toEqual(['pulls/create-review', 'issues/create-comment']);
-    expect(run.report().findings).toHaveLength(6200);
+    expect(run.requests.filter(({ operation }) => operation === 'pulls/list-files')).toHaveLength(30);
+    expect(run.report().findings).toHaveLength(5000);
     expect(world.hub.lineComments.map(({ body }) => body.includes('Breaking change'))).toEqual(Array(25).fill(true));
-    expect(world.summary).toContain('failed with 3,100 errors and 3,100 warnings');
+    expect(world.summary).toContain('failed with 2,500 errors and 2,500 warnings');
     expect(run.annotations).toHaveLength(20);
     expect(Buffer.byteLength(run.jobSummary)).toBeLessThan(1024 * 1024);
-    expect((await world.run()).writes).toEqual([]);
   },
 );
+
+scenario('a re-run does not post what the cap left out', PEOPLE, async (world) => {
+  world.push({ 'people/person.k': schema('Person', 'name?: str', 'age?: int') });
+  const options = { inputs: { 'max-comments': '1' } };
+  await world.run(options);
+  expect((await world.run(options)).writes).toEqual([]);
+  expect(world.anchors).toEqual(['people/person.k:2 RIGHT']);
+});

@@ -2,6 +2,8 @@ import { createRequire } from 'node:module';
 import Ajv from 'ajv-draft-04';
 import addFormats from 'ajv-formats';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { waiverFor } from '../../src/policy/waivers.js';
 import { renderDiagnostic } from '../../src/report/diagnostics.js';
 import { renderJson } from '../../src/report/json.js';
 import { renderMarkdown } from '../../src/report/markdown.js';
@@ -35,6 +37,15 @@ describe('text', () => {
     );
   });
 
+  test('gathers the waivers of changes in one block that can be pasted', () => {
+    const subjects = ['Job.retries', 'a, b: {c}\n  #d', 'Job.retries'];
+    const findings = [...subjects.map((subject) => finding({ subject })), finding({ rule: 'resolution-error' })];
+    const text = renderText(report(findings.map((each) => ({ ...each, waiver: waiverFor(each) }))), { colour: false });
+    expect(parse(/^waivers:[^]*?\n\n/m.exec(text)![0]).waivers).toMatchObject(
+      subjects.slice(0, 2).map((subject) => ({ rule: 'constraint-tightened', file: 'job.k', subject })),
+    );
+  });
+
   test('colour adds nothing but colour', () => {
     const [coloured, plain] = [true, false].map((colour) => renderText(report([finding()]), { colour }));
     expect(coloured).toContain('\x1b[1;31merror[');
@@ -63,6 +74,7 @@ test.each([
   ['text', renderText(reportFullOf(COMMANDS), { colour: false })],
   ['JSON', renderJson(reportFullOf(COMMANDS))],
   ['SARIF', renderSarif(reportFullOf(COMMANDS))],
+  ['Markdown', renderMarkdown(reportFullOf(COMMANDS))],
 ])('%s holds no control character or workflow command from the repository', (_, output) => {
   expect(output).toContain('stop-commands');
   expect(output).not.toMatch(/[^\P{Cc}\n]|\u202e|##\[|^\s*::/mu);

@@ -3,7 +3,7 @@ import type { Report } from '../../model/report.js';
 import { RULES } from '../../model/rules.js';
 import { listed, quote } from '../../model/wording.js';
 import { code, folded, paragraphs, prose, verbatimBlock } from '../../report/gfm.js';
-import { waiverLines } from '../../report/phrases.js';
+import { invitesWaiver, waiverLines } from '../../report/phrases.js';
 
 const LONGEST_WAIVER = 5000;
 
@@ -15,18 +15,20 @@ export function nextSteps(finding: Finding, report: Report): string | undefined 
   return `**To proceed:** ${prose(RULES[finding.rule].advice + accept)}`;
 }
 
-function waysToAccept({ impact, waiver, versionFiles = [] }: Finding, { versions, approvalLabel }: Report): string[] {
+function waysToAccept(finding: Finding, { versions, approvalLabel }: Report): string[] {
+  const { impact, versionFiles = [] } = finding;
   const bumps = versions.flatMap(({ file, suggested }) =>
     suggested !== undefined && versionFiles.includes(file) ? [`to ${quote(suggested)} in ${quote(file)}`] : [],
   );
   return [
     bumps.length > 0 && `raise the version ${listed(bumps, 2)}`,
-    impact === 'breaking' && approvalLabel !== null && `add the label ${quote(approvalLabel)}`,
-    waiver !== undefined && 'waive it',
+    impact !== null && approvalLabel !== null && `add the label ${quote(approvalLabel)}`,
+    invitesWaiver(finding) && 'waive it',
   ].filter((way) => way !== false);
 }
 
-export function waiverToPaste({ waiver }: Finding, { policyFile, waiversFrom }: Report): string | undefined {
+export function waiverToPaste(finding: Finding, { policyFile, waiversFrom }: Report): string | undefined {
+  const { waiver } = finding;
   if (waiver === undefined || waiver.length > LONGEST_WAIVER) return undefined;
   const when = waiversFrom === 'base' ? ' It counts once a separate pull request has merged it.' : '';
   return folded(
@@ -34,6 +36,8 @@ export function waiverToPaste({ waiver }: Finding, { policyFile, waiversFrom }: 
     paragraphs(
       `Add this to ${code(policyFile)}, with your reason. If it has \`waivers:\` already, add only the item.${when}`,
       verbatimBlock('yaml', waiverLines(waiver).join('\n')),
+      !invitesWaiver(finding) &&
+        'This mends nothing, and also hides later findings like this one. Give it an `expires` date.',
     ),
   );
 }

@@ -17,7 +17,7 @@ export class Refusal extends Error {
 interface Post {
   id: number;
   body: string;
-  user: { login: string };
+  user: { login: string; type?: string };
 }
 
 export interface LineComment extends Post {
@@ -57,6 +57,7 @@ export class Hub {
   login = BOT;
   labels: string[] = [];
   state = 'open';
+  head = '';
   /** Files whose diff is too large to show. */
   oversized: string[] = [];
   hasIssues = true;
@@ -67,10 +68,6 @@ export class Hub {
   private lastId = 100;
 
   constructor(readonly directory: string) {}
-
-  get head() {
-    return git(this.directory, 'rev-parse', `refs/pull/${PULL}/head`);
-  }
 
   post(body: string, login = this.login): Post {
     if (body.length > 65_536) throw new Refusal(422, 'Body is too long (maximum is 65536 characters)');
@@ -89,7 +86,7 @@ export class Hub {
       case 'issues/list-labels-on-issue':
         return this.labelObjects();
       case 'repos/list-pull-requests-associated-with-commit':
-        return this.state === 'closed' ? [{ ...pull(), merged_at: '2026-01-01T00:00:00Z' }] : [];
+        return [{ ...pull(), merged_at: this.state === 'closed' ? '2026-01-01T00:00:00Z' : null }];
       case 'pulls/list-files':
         return this.files(this.head);
       case 'pulls/list-review-comments':

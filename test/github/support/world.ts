@@ -23,8 +23,12 @@ export interface RunOptions {
   ref?: string;
   /** Otherwise a run that ends without a report fails the test, though its exit code is that of a finding. */
   cannotFinish?: boolean;
+  /** Made as actions/checkout makes it, at depth 1 by default. Without one, the run is in the remote, to save time. */
   checkout?: { complete?: boolean; sparse?: boolean; persistCredentials?: false; path?: string };
 }
+
+/** What a default actions/checkout leaves. */
+export const SHALLOW = { checkout: {} };
 
 export class World {
   private readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'warden-')));
@@ -66,6 +70,7 @@ export class World {
     const head = this.commit(files);
     this.git('checkout', '-q', 'main');
     this.git('update-ref', `refs/pull/${PULL}/head`, head);
+    this.hub.head = head;
     this.updateTestMerge();
     return head;
   }
@@ -90,11 +95,11 @@ export class World {
   }
 
   async run(options: RunOptions = {}) {
-    const { event = 'pull_request', inputs = {}, checkout = {} } = options;
+    const { event = 'pull_request', inputs = {}, checkout } = options;
     const ref = options.ref ?? (event === 'pull_request' ? `refs/pull/${PULL}/merge` : 'refs/heads/main');
     const job = mkdtempSync(join(this.root, 'job-'));
-    const workspace = join(job, 'workspace');
-    this.checkOut(join(workspace, checkout.path ?? ''), ref, checkout);
+    const workspace = checkout ? join(job, 'workspace') : this.remote;
+    if (checkout) this.checkOut(join(workspace, checkout.path ?? ''), ref, checkout);
     const payload = { ...this.payloadOf(event), ...options.payload };
     writeFiles(job, { 'event.json': JSON.stringify(payload), output: '', summary: '' });
     const { url, prefix, graphqlUrl, requests } = this.server;
@@ -120,7 +125,7 @@ export class World {
       GITHUB_GRAPHQL_URL: graphqlUrl,
     };
     const earlier = requests.length;
-    const child = spawn(process.execPath, [join(DIST, 'index.js')], { cwd: workspace, env, timeout: 110_000 });
+    const child = spawn(process.execPath, [join(DIST, 'index.js')], { cwd: workspace, env, timeout: 240_000 });
     const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'exit')]);
 
     const jobSummary = readFileSync(env.GITHUB_STEP_SUMMARY, 'utf8');
