@@ -45,7 +45,10 @@ export const ITEM_SHAPES = {
 
 export const POLICY_SHAPE = {
   $schema: z.optional(z.string()),
-  include: optional('The files to check. Default: all.', globs),
+  include: optional(
+    'The files to check. Default: all.',
+    globs.check(z.refine((value) => value.length > 0, 'at least one glob, or nothing would be checked')),
+  ),
   exclude: optional('Files that are read for references, but give no findings of their own.', globs),
   protect: optional(
     'With one of the two, changes that only hurt the other are safe.',

@@ -7,6 +7,8 @@ import { waiverFor } from './waivers.js';
 /** A minified file is one line, which would otherwise be repeated in each of its findings. */
 const LONGEST_EXCERPT = 2000;
 
+const POSITION = /:\d+:\d+|\bline \d+/g;
+
 const LEVEL_ORDER = ['error', 'warning', 'notice'];
 const IMPACT_ORDER = ['breaking', null, 'risky', 'safe'];
 
@@ -28,8 +30,10 @@ function byPlace(a: Observation, b: Observation): number {
 
 /** Holds no position, and no value that a further push may adjust. */
 function identityOf({ rule, location, subject, message, impact }: Observation): string {
-  const isTold = subject !== undefined && (impact !== null || rule.startsWith('version-'));
-  return JSON.stringify([rule, location.file, subject, isTold ? '' : message]);
+  // Which configs break, and where, changes with every rebase.
+  const isTold =
+    rule === 'config-broken' || (subject !== undefined && (impact !== null || rule.startsWith('version-')));
+  return JSON.stringify([rule, location.file, subject, isTold ? '' : message.replace(POSITION, '')]);
 }
 
 /** Worst first, each with its fingerprint, its line, and the waiver that would excuse it. */

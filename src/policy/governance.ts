@@ -31,7 +31,7 @@ function frozenMoves(policy: Policy, before: readonly Definition[], files: reado
   });
 }
 
-/** The findings that the policy's own demands add. No bump or label excuses them. */
+/** The findings that the policy's own demands add. No bump or label excuses them, nor that the change's rule is off. */
 export function governanceBreaches(
   policy: Policy,
   changes: readonly Change[],

@@ -1,6 +1,6 @@
 import type { Edits } from '../model/edits.js';
 import type { DeclaredVersion, EffectiveModel } from '../model/effective.js';
-import type { BothSides } from '../model/origin.js';
+import type { BothSides, Side } from '../model/origin.js';
 
 /** What one version governs, followed from the base to the head. */
 export interface Unit extends Partial<BothSides<DeclaredVersion>> {
@@ -16,12 +16,19 @@ export function versionsByFile({ versions }: Pick<EffectiveModel, 'versions'>): 
   return new Map(versions.map((version) => [version.origin.file, version]));
 }
 
+/** A version in an untouched file holds at both commits, though only one of them may have had a use for it. */
+function versionsAt(side: Side, models: BothSides<EffectiveModel>, edits: Edits): Map<string, DeclaredVersion> {
+  const other = side === 'base' ? 'head' : 'base';
+  const untouched = models[other].versions.filter(({ origin }) => !edits.changeOf(other, origin.file));
+  return versionsByFile({ versions: [...untouched, ...models[side].versions] });
+}
+
 /**
  * Pairs versions by their file, or else by the definitions that they govern. A rename of the version file
  * alone proves nothing: git pairs the manifests of unrelated modules, which look alike.
  */
 export function pairUnits(models: BothSides<EffectiveModel>, edits: Edits): Unit[] {
-  const [before, after] = [versionsByFile(models.base), versionsByFile(models.head)];
+  const [before, after] = [versionsAt('base', models, edits), versionsAt('head', models, edits)];
   const governors = new Map(models.head.definitions.map(({ origin, versionFile }) => [origin.file, versionFile]));
   const successors = new Map<string, string | undefined>();
   for (const { origin, versionFile } of models.base.definitions) {

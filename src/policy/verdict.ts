@@ -84,7 +84,8 @@ function judgeChanges(policy: Policy, waivers: WaiverBook, { changes, labels }: 
       const judged = waived(breaks ? excused(change, versionExcuse(change, unitOf)) : change, waivers);
       if (!breaks || judged.excuse) return judged;
       if (label !== undefined) return excused(judged, { by: 'label', reason: label });
-      return judged.level === 'error' ? { ...judged, versionFiles: versionsToRaise(change, unitOf) } : judged;
+      const asksForBump = judged.level === 'error' && impact === 'breaking';
+      return asksForBump ? { ...judged, versionFiles: versionsToRaise(change, unitOf) } : judged;
     });
 }
 
@@ -100,7 +101,7 @@ export function judge(policy: Policy, waivers: WaiverBook, proposal: Proposal): 
     if (!version || (!changesByUnit.has(unit) && unit.base?.text === unit.head?.text)) return [];
     return [reviewUnit(unit, version, demandOf(changesByUnit.get(unit) ?? []), proposal.lineText)];
   });
-  const breaches = governanceBreaches(policy, changes, proposal.baseDefinitions, proposal.files);
+  const breaches = governanceBreaches(policy, proposal.changes, proposal.baseDefinitions, proposal.files);
   return {
     changes: [...changes, ...judgeFaults(policy, waivers, breaches)],
     versionFaults: reviews.flatMap(({ fault, level }) => (fault ? judgeFaults(policy, waivers, [fault], level) : [])),

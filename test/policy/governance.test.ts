@@ -152,6 +152,31 @@ test('removal can require an earlier deprecation, whatever the version', async (
   expect(outline(await review({ ...policy, 'pool.k': deprecated }, head))).toEqual([covered]);
 });
 
+test('a rule that is off does not thaw a frozen path', async () => {
+  const base = { 'v1/pool.k': POOL, [POLICY]: 'frozen: v1\nrules: { attribute-made-optional: off }' };
+  expect(outline(await review(base, { 'v1/pool.k': BREAKING }))).toEqual(['error frozen-path-changed']);
+});
+
+test('a risky change that is made an error does not promise that its minor bump clears it', async () => {
+  const base = { 'pool.k': POOL, 'kcl.mod': manifest('1.0.0'), [POLICY]: 'rules: { default-changed: error }' };
+  const { findings } = await review(base, { 'pool.k': RISKY });
+  expect(findings[0]).toMatchObject({ rule: 'default-changed', level: 'error', versionFiles: undefined });
+});
+
+test('the fingerprint of a broken config outlasts a rebase over other configs', async () => {
+  const fingerprint = async (configs: Record<string, string>) => {
+    const policy = 'configs: [{ files: env, schema: job.json }]';
+    const { findings } = await review(
+      { ...configs, [POLICY]: policy, 'job.json': jobSchema(9) },
+      { 'job.json': jobSchema(5) },
+    );
+    return findings.find(({ rule }) => rule === 'config-broken')!.fingerprint;
+  };
+  expect(await fingerprint({ 'env/b.yaml': 'retries: 8' })).toBe(
+    await fingerprint({ 'env/a.yaml': 'retries: 7', 'env/b.yaml': '# Moved.\nretries: 8' }),
+  );
+});
+
 test('a new frozen folder may be published, but an old one not added to', async () => {
   const base = { [POLICY]: 'frozen: ["v*"]', 'v1/pool.k': POOL };
   expect((await review(base, { 'v2/pool.k': BREAKING })).passed).toBe(true);

@@ -64,6 +64,7 @@ test.each([
   ['remote_hosts: []', '1:1 `remote_hosts` is not a key of the policy. Did you mean `remote-hosts`?'],
   ['protect: [writer]', '1:11 `protect[0]` cannot be `writer`. Did you mean `writers`?'],
   ['protect: writers', '1:10 `protect` must be a list. Write `[writers]`.'],
+  ['include: []', '1:10 `include` must be at least one glob'],
   ['protect: []', '1:10 `protect` must be a list of `writers`, `readers` or both.'],
   ['rules:\n  default-change: off', '2:3 `default-change` is not a rule. Did you mean `default-changed`?'],
   ['rules:\n  nonsense: off', '2:3 `nonsense` is not a rule. `schema-warden rules` lists the rules.'],

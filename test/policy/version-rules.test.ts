@@ -71,6 +71,14 @@ describe('units that come, go and move', () => {
     expect(outline(report)).toEqual([BLOCKED, 'warning version-invalid']);
   });
 
+  test.each([
+    ['dropping an inner module', { 'in/kcl.mod': manifest('1.0.0', 'in') }, { 'in/kcl.mod': null }],
+    ['adding an inner module', {}, { 'in/kcl.mod': manifest('9.0.0', 'in') }],
+  ])('%s is no bump', async (_, base, head) => {
+    const outer = { 'kcl.mod': manifest('5.0.0'), 'in/pool.k': POOL };
+    expect(outline(await review({ ...outer, ...base }, { ...head, 'in/pool.k': BREAKING }))).toContain(BLOCKED);
+  });
+
   test('a renamed file keeps its version history', async () => {
     const report = await review(
       { 'a.schema.json': jobSchema(9, { version: '1.0.0' }) },
