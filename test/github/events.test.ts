@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { git } from '../support/repository.js';
 import { OPTIONAL_NAME, PEOPLE, schema } from './support/files.js';
-import { TOKEN } from './support/server.js';
+import { GIT_CREDENTIAL, TOKEN } from './support/server.js';
 import { scenario, SHALLOW, type World } from './support/world.js';
 
 const NONE = '0'.repeat(40);
@@ -27,11 +27,15 @@ scenario('a sparse, blobless checkout without credentials works on an Enterprise
   world.server.prefix = '/api/v3';
   world.hub.login = 'warden-app[bot]';
   world.push(OPTIONAL_NAME);
-  const options = { checkout: { sparse: true, persistCredentials: false } } as const;
+  const trace = join(world.remote, '.git', 'trace');
+  const options = { checkout: { sparse: true, persistCredentials: false }, env: { GIT_TRACE: trace } } as const;
   const run = await world.run(options);
   expect(run).toMatchObject(BROKEN);
   expect(world.summary).toContain(`(${world.server.url}/acme/schemas/blob/`);
   expect(git(run.workspace, 'config', '--list')).not.toContain('extraheader');
+  const commandLines = readFileSync(trace, 'utf8');
+  expect(commandLines).toContain('git fetch');
+  for (const secret of [TOKEN, GIT_CREDENTIAL]) expect(commandLines).not.toContain(secret);
   expect((await world.run(options)).writes).toEqual([]);
 });
 
