@@ -32,6 +32,18 @@ const LINE_COMMENT = 12;
 const BLOCK_COMMENT = 13;
 const END = 17;
 
+const PUNCTUATION: Readonly<Partial<Record<string, number>>> = {
+  '{': OPEN_BRACE,
+  '}': CLOSE_BRACE,
+  '[': OPEN_BRACKET,
+  ']': CLOSE_BRACKET,
+  ',': COMMA,
+  ':': COLON,
+};
+
+/** A string without escapes or control characters. */
+const PLAIN_STRING = /"[ !#-[\]-\uffff]*"/y;
+
 const SCAN_FAULTS = [
   undefined,
   'this comment is never closed with `*/`',
@@ -53,6 +65,7 @@ class JsonReader {
   private readonly duplicateKeys: DuplicateKey[] = [];
   private readonly jsonExtensions: FeatureUse<JsonExtension>[] = [];
   private token = END;
+  private tokenValue = '';
   private start = 0;
   private end = 0;
   private line = 1;
@@ -75,8 +88,10 @@ class JsonReader {
   private advance(): number {
     for (;;) {
       this.skipSpace();
+      if (this.scanPlainToken()) return this.token;
       this.scanner.setPosition(this.start);
       this.token = this.scanner.scan();
+      this.tokenValue = this.scanner.getTokenValue();
       this.end = this.scanner.getPosition();
       const fault = SCAN_FAULTS[this.scanner.getTokenError()];
       if (fault !== undefined) refuse(this.origin(1), `Invalid JSON: ${fault}.`);
@@ -84,6 +99,25 @@ class JsonReader {
       this.note('comment', this.origin(2));
       for (let at = this.start; at < this.end; at++) if (this.text[at] === '\n') this.startLine(at + 1);
     }
+  }
+
+  /** Nearly all of a file is such tokens, and the scanner would go through a long description one character at a time. */
+  private scanPlainToken(): boolean {
+    const { text, start } = this;
+    const first = text.charAt(start);
+    if (first === '"') {
+      PLAIN_STRING.lastIndex = start;
+      if (!PLAIN_STRING.test(text)) return false;
+      this.token = STRING;
+      this.end = PLAIN_STRING.lastIndex;
+      this.tokenValue = text.slice(start + 1, this.end - 1);
+      return true;
+    }
+    const token = PUNCTUATION[first];
+    if (token === undefined) return false;
+    this.token = token;
+    this.end = start + 1;
+    return true;
   }
 
   /** The scanner would build a string of each indentation, which doubles the time. */
@@ -122,15 +156,13 @@ class JsonReader {
     const origin = this.origin();
     switch (this.token) {
       case STRING:
-        return { kind: 'scalar', value: this.scanner.getTokenValue(), origin };
+        return { kind: 'scalar', value: this.tokenValue, origin };
       case OPEN_BRACE:
         return this.map(origin);
       case OPEN_BRACKET:
         return this.list(origin);
-      case NUMBER: {
-        const written = this.scanner.getTokenValue();
-        return numberValue(written, Number(written), origin);
-      }
+      case NUMBER:
+        return numberValue(this.tokenValue, Number(this.tokenValue), origin);
       case TRUE:
       case FALSE:
         return { kind: 'scalar', value: this.token === TRUE, origin };
@@ -146,7 +178,7 @@ class JsonReader {
     const entries = new Map<string, Entry>();
     for (let more = this.advance() !== CLOSE_BRACE; more; more = this.hasAnother(CLOSE_BRACE)) {
       if (this.token !== STRING) this.expected('a key in double quotes');
-      const key = this.scanner.getTokenValue();
+      const key = this.tokenValue;
       const keyOrigin = this.origin();
       if (this.advance() !== COLON) this.expected(`\`:\` after the key ${quote(key)}`);
       if (entries.has(key)) this.duplicateKeys.push({ key, origin: keyOrigin, path: this.path.map(String) });

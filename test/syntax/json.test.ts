@@ -17,6 +17,11 @@ describe('parseJson', () => {
     ]);
   });
 
+  it('reads strings with and without escapes alike', () => {
+    const strings = ['', 'a]b[', '#!', 'é😀\uffff', 'say "x"', 'end\\', 'x'.repeat(10_000_000)];
+    expect(toJson(parse(JSON.stringify(strings)).documents[0])).toEqual(strings);
+  });
+
   it('keeps large integers exact, and the spelling of numbers', () => {
     const [list] = parse('[9007199254740993, -9007199254740993, 1.0, 1.10, 1e3, 2.5, 7]').documents;
     expect(list.items.map(({ value, spelling }) => [value, spelling])).toEqual([
