@@ -120,6 +120,13 @@ it('reports once that a position holds another item', () => {
   expect(loudFindings(checkChange(base, head))).toEqual(['value-changed compozy.yaml:5:9']);
 });
 
+it('reports once that a deleted item without an `id` leaves its position to another', () => {
+  const first = lines('  - provider: a', '    model: mini', '    heat: 1');
+  const rest = lines('  - provider: b', '    model: maxi', '    top: 2');
+  const base = { 'compozy.yaml': `models:\n${first}${rest}`, 'a.yaml': 'config: { $ref: "$global::models.0" }' };
+  expect(loudFindings(checkChange(base, { 'compozy.yaml': `models:\n${rest}` }))).toHaveLength(1);
+});
+
 it('breaks the users of `$global` when the project file goes', () => {
   const report = checkChange({ ...BASE, 'user.yaml': 'a: { $ref: ./order.yaml::id }' }, { 'compozy.yaml': null });
   expect(report.findings).toMatchObject([{ rule: 'config-broken', affected: [{ file: 'order.yaml' }] }]);

@@ -30,6 +30,7 @@ describe('recognition', () => {
     'a: { $ref: local::b }',
     'a: { $use: tool(local::b) }',
     'id: w\ntasks: [{ $ref: ./task.yaml }]',
+    'id: w\nconfig: { $ref: ./b.yaml }',
     'a:\n  $ref: ./b.yaml::x\n broken: [',
   ])('takes %j', async (text) => {
     expect(await open({ 'a.yaml': text }).recognises('a.yaml')).toBe(true);
@@ -54,6 +55,21 @@ describe('recognition', () => {
       await workspace.reach(['a.yaml']),
       await workspace.partition(),
     ]).toEqual([false, [], []]);
+  });
+
+  it('takes a reference to a whole file inside a project', async () => {
+    expect(await open({ ...PROJECT, 'a.yaml': 'a: { $ref: ./b.yaml }' }).recognises('a.yaml')).toBe(true);
+  });
+
+  it.each(['vars', 'more values.cfg', 'last.yaml'])('follows files of any extension back from %s', async (changed) => {
+    const workspace = open({
+      'compozy.yaml': 'name: shop',
+      'a.yaml': 'a:\n  $ref: ./vars::a # shared',
+      vars: 'a: { $ref: { type: file, file: "./more values.cfg" } }',
+      'more values.cfg': 'k: { $ref: ./last.yaml }',
+      'last.yaml': 'n: 1',
+    });
+    expect(await workspace.reach([changed])).toContain('a.yaml');
   });
 
   it('takes what a project or a workflow leads to, and nothing beside it', async () => {

@@ -1,9 +1,9 @@
-import { fileNameOf } from '../../model/paths.js';
+import { ancestorsOf, fileNameOf, joinPath } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { isYamlPath } from '../../syntax/data.js';
 import type { DialectSettings } from '../dialect.js';
 
-export const PROJECT_NAMES = ['compozy.yaml', 'compozy.yml', 'compozy.YAML', 'compozy.YML'];
+const PROJECT_NAMES = ['compozy.yaml', 'compozy.yml', 'compozy.YAML', 'compozy.YML'];
 
 /** A `$ref` that is no JSON pointer, or the later `$use`. */
 const POSSIBLE_DIRECTIVE = /\$ref["']?[ \t]*:(?![ \t]*["']?[^\s"'#]{0,300}#\/)|\$use["']?[ \t]*:/;
@@ -13,6 +13,13 @@ const FOREIGN_TEXT =
 
 export function isProjectFile(path: string): boolean {
   return PROJECT_NAMES.includes(fileNameOf(path));
+}
+
+/** The nearest `compozy.yaml` at or above a file. */
+export function projectOf(snapshot: Snapshot, file: string): string | undefined {
+  if (isProjectFile(file)) return file;
+  const candidates = ancestorsOf(file).flatMap((directory) => PROJECT_NAMES.map((name) => joinPath(directory, name)));
+  return candidates.find((path) => snapshot.has(path));
 }
 
 export function declaresOtherLanguage(yaml: string): boolean {

@@ -3,9 +3,9 @@ import { directoryOf, isInside } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { isJsonPath, isYamlPath } from '../../syntax/data.js';
 import type { DialectSettings } from '../dialect.js';
-import { isProjectFile } from './candidates.js';
+import { isProjectFile, projectOf } from './candidates.js';
 import type { Library } from './library.js';
-import { locate, projectOf, workflowSources } from './locations.js';
+import { locate, workflowSources } from './locations.js';
 import { GLOBAL_MENTION, indexMentions, mentionOf, type Mentions } from './mentions.js';
 import { isForeign, usesCompozySyntax } from './recognition.js';
 import { isUrl } from './reference.js';
@@ -109,7 +109,7 @@ export class ReferenceGraph {
     const parsed = this.library.parsed(path);
     if (!parsed || !this.mayOwn(path)) return false;
     if (isProjectFile(path) || this.settings.assignedDialect(path) === 'compozy') return true;
-    return usesCompozySyntax(parsed, this.textOf(path));
+    return usesCompozySyntax(parsed, this.textOf(path), projectOf(this.snapshot, path) !== undefined);
   }
 
   /** None for a file that is not loaded yet. */

@@ -1,7 +1,7 @@
 import { EMPTY_MODEL } from '../../model/effective.js';
 import { isJsonPath, isYamlPath } from '../../syntax/data.js';
 import type { OpenWorkspace, Workspace } from '../dialect.js';
-import { findCandidates } from './candidates.js';
+import { findCandidates, projectOf } from './candidates.js';
 
 /** The resolver is loaded only in a repository that has a file which may be Compozy's. */
 export const openWorkspace: OpenWorkspace = (snapshot, settings) => {
@@ -12,9 +12,14 @@ export const openWorkspace: OpenWorkspace = (snapshot, settings) => {
     (opened ??= import('./workspace.js').then(
       ({ CompozyWorkspace }) => new CompozyWorkspace(snapshot, settings, candidates),
     ));
+  // The search reads all YAML, which a change to source code outside every project should not pay for.
+  const mayBeReferenced = (path: string): boolean =>
+    isYamlPath(path) ||
+    isJsonPath(path) ||
+    settings.assignedDialect(path) === 'compozy' ||
+    projectOf(snapshot, path) !== undefined;
   const mayMatter = async (paths: readonly string[]): Promise<boolean> =>
-    paths.some((path) => isYamlPath(path) || isJsonPath(path) || settings.assignedDialect(path) === 'compozy') &&
-    (await candidates()).length > 0;
+    paths.some(mayBeReferenced) && (await candidates()).length > 0;
   return {
     recognises: async (path) => (await mayMatter([path])) && (await open()).recognises(path),
     reach: async (changed) => ((await mayMatter(changed)) ? (await open()).reach(changed) : []),

@@ -1,15 +1,6 @@
-import { ancestorsOf, directoryOf, joinPath, resolvePath } from '../../model/paths.js';
+import { directoryOf, resolvePath } from '../../model/paths.js';
 import { childOf, textOf, type Value } from '../../model/value.js';
-import type { Snapshot } from '../../snapshot/snapshot.js';
-import { isProjectFile, PROJECT_NAMES } from './candidates.js';
 import { isUrl } from './reference.js';
-
-/** The nearest `compozy.yaml` at or above a file. */
-export function projectOf(snapshot: Snapshot, file: string): string | undefined {
-  if (isProjectFile(file)) return file;
-  const candidates = ancestorsOf(file).flatMap((directory) => PROJECT_NAMES.map((name) => joinPath(directory, name)));
-  return candidates.find((path) => snapshot.has(path));
-}
 
 /**
  * The repository path or URL that `file` means in the document `from`. Nothing if it leaves the repository

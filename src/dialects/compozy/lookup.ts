@@ -28,7 +28,7 @@ export interface Target {
   readonly document: Document;
   /** What the lookup relied on, the most specific first. */
   readonly evidence: readonly Range[];
-  /** For an item picked by its position: its `id`, where an edit shows that another item took that position. */
+  /** For an item picked by its position: its `id` or first value, where an edit shows that another item took that position. */
   readonly item?: Inclusion;
   readonly doubt?: string;
 }
@@ -119,7 +119,9 @@ function pick(site: Site, reference: Reference, document: Document, budget: Budg
 }
 
 function itemAt(path: Path, value: Value): Inclusion | undefined {
-  const id = /^\d+$/.test(path.at(-1)?.text ?? '') ? childOf(value, 'id') : undefined;
+  if (value.kind !== 'map' || !/^\d+$/.test(path.at(-1)?.text ?? '')) return undefined;
+  const [first] = value.entries.values();
+  const id = childOf(value, 'id') ?? first?.value;
   return id?.kind === 'scalar' ? inclusionAt(id.origin, `item ${String(id.value)}`) : undefined;
 }
 

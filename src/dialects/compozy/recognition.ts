@@ -12,7 +12,12 @@ const FOREIGN_KEYS = ['openapi', 'swagger', 'asyncapi', 'openrpc'];
 const UNMISTAKABLE =
   /\$ref["']?[ \t]*:(?:.{0,300}?(?:\$global|(?:\.ya?ml|\.json|\blocal|\bglobal|\bresource)::|\.#\(|!(?:merge|replace|append)\b)|[\s{]{1,200}type:[ \t]*["']?(?:property|file|global)\b)/;
 
+/** Keys that the parts of a split OpenAPI description have at or just below their top. */
+const OPENAPI_PART =
+  /^(?: {2}|\t)?["']?(?:get|put|post|patch|delete|responses|schema|content|allOf|anyOf|oneOf|properties|\/.*)["']?:/m;
+
 const WORKFLOW_LISTS = ['schemas', 'tools', 'agents', 'tasks', 'actions'];
+const WORKFLOW_MAPS = ['config', 'input', 'output'];
 
 /** Whether the file says that it is something else. Compozy files may still take values from it. */
 export function isForeign({ name, documents: [root] }: ParsedFile, text: string): boolean {
@@ -24,14 +29,16 @@ export function isForeign({ name, documents: [root] }: ParsedFile, text: string)
 }
 
 /**
- * Whether the file shows by itself that its references are Compozy's. `./pet.yaml` alone does not,
- * because OpenAPI files that are split up write the same.
+ * Whether the file shows by itself that its references are Compozy's. Outside a project `./pet.yaml` alone
+ * does not, because OpenAPI files that are split up write the same.
  */
-export function usesCompozySyntax({ documents }: ParsedFile, text: string): boolean {
+export function usesCompozySyntax({ documents }: ParsedFile, text: string, isInProject: boolean): boolean {
   if (documents.length === 0) return UNMISTAKABLE.test(text);
   return documents.some((root) => {
     const sites = sitesIn(root);
-    return (sites.length > 0 && looksLikeWorkflow(root)) || sites.some((site) => isDistinctive(site, root));
+    if (sites.length === 0) return false;
+    if (isInProject && !looksLikeSchema(root) && !OPENAPI_PART.test(text)) return true;
+    return looksLikeWorkflow(root) || sites.some((site) => isDistinctive(site, root));
   });
 }
 
@@ -40,10 +47,8 @@ function looksLikeWorkflow(root: Value): boolean {
     const list = childOf(root, key);
     return list?.kind === 'list' && list.items.some((item) => childOf(item, 'id') ?? childOf(item, '$ref'));
   });
-  const hasSchema = [childOf(root, 'config'), root].some(
-    (holder) => childOf(holder, 'input') ?? childOf(holder, 'output'),
-  );
-  return textOf(childOf(root, 'id')) !== undefined && (hasItemsWithIds || hasSchema);
+  const hasSection = WORKFLOW_MAPS.some((key) => childOf(root, key)?.kind === 'map');
+  return textOf(childOf(root, 'id')) !== undefined && (hasItemsWithIds || hasSection);
 }
 
 function isDistinctive({ written, reference }: Site, root: Value): boolean {
