@@ -75,6 +75,56 @@ describe('an edit to a template or variable is one finding on its line', () => {
       'It looks renamed to `blades`.',
     ],
     [
+      'a key with quite another name, which a spec overrides',
+      { [BASES]: ['weight: 2', 'mass: 2'] },
+      'attribute-removed',
+      '-weight: 2',
+      'It looks renamed to `mass`.',
+    ],
+    [
+      'a value of another type',
+      { [BASES]: ['weight: 2', 'weight: light'] },
+      'type-changed',
+      '+weight: light',
+      'It was a number and is now text. That changes 5 items',
+    ],
+    [
+      'a mapping that loses its keys to a scalar',
+      { [BASES]: ['{ width: 1, height: 7 }', '7'] },
+      'type-changed',
+      '+size: 7',
+      'It was a mapping and is now a number.',
+    ],
+    ['a variable of another type', { [IDS]: ['WEAR: 40', 'WEAR: [40]'] }, 'type-changed', '+WEAR: [40]', 'now a list'],
+    [
+      'one ID that becomes a list',
+      { [IDS]: ['RAKE: 30', 'RAKE: [30, 31]'] },
+      'value-changed',
+      '+RAKE: [30, 31]',
+      'adds 1 item',
+    ],
+    [
+      'an ID key that takes a list',
+      { [BASES]: ['id: 2', 'id: [2]'] },
+      'value-changed',
+      '+- id: [2]',
+      '`id` goes from 2',
+    ],
+    [
+      'a value that becomes null',
+      { [BASES]: ['weight: 2', 'weight: null'] },
+      'value-changed',
+      '+weight: null',
+      'to null',
+    ],
+    [
+      "another type in a spec's own template",
+      { [SHED]: ['doors: 1', 'doors: no'] },
+      'value-changed',
+      '+doors: no',
+      '`no`',
+    ],
+    [
       'a new key',
       { [TOOLS]: ['    blade', '    edge: 4\n    blade'] },
       'value-changed',
@@ -90,10 +140,10 @@ describe('an edit to a template or variable is one finding on its line', () => {
     ],
     [
       'a new override',
-      { [TOOLS]: ['    tier', '    tradable: no\n    tier'] },
+      { [TOOLS]: ['    tier', '    tradable: false\n    tier'] },
       'value-changed',
-      '+tradable: no',
-      'from true to `no`',
+      '+tradable: false',
+      'from true to false',
     ],
     [
       'a new `$remove`',
@@ -274,10 +324,10 @@ describe('an untouched spec that breaks is blamed on the edit', () => {
       'a renamed template',
       { [TOOLS]: ['  spade:', '  shovel:', '- spade', '- shovel'] },
       'E501',
-      '-spade:',
+      '+shovel:',
       [HEAVY, SPRING],
     ],
-    ['a renamed variable', { [IDS]: ['RAKE:', 'RAKES:', '- RAKE', '- RAKES'] }, 'E536', '-RAKE: 30', [SPRING]],
+    ['a renamed variable', { [IDS]: ['RAKE:', 'RAKES:', '- RAKE', '- RAKES'] }, 'E536', '+RAKES: 30', [SPRING]],
     [
       'a renamed package',
       { 'datasheetlang.yml': ['tools:', 'kit:'] },
@@ -295,6 +345,16 @@ describe('an untouched spec that breaks is blamed on the edit', () => {
   ])('%s', async (_, edit, code, at, files) => {
     const broken = (await changesOf(edit)).filter(({ impact }) => impact === null);
     expect(broken).toMatchObject([{ rule: 'config-broken', code, at, affected: files.map((file) => ({ file })) }]);
+  });
+
+  test('a registry entry that leads nowhere is not also a warning', async () => {
+    const changes = await loud({ 'datasheetlang.yml': ['packages/tools', 'packages/none'] });
+    expect(changes).toMatchObject([{ rule: 'config-broken', at: '+tools: ./packages/none' }]);
+  });
+
+  test('a misspelt directive is one error, and removes nothing', async () => {
+    const changes = await changesOf({ [TOOLS]: ['$extends: tool', '$extend: tool'] });
+    expect(changes).toMatchObject([{ rule: 'resolution-error', code: 'E507' }]);
   });
 
   test('a package that does not parse is one error that names the specs, and removes nothing', async () => {
@@ -321,6 +381,26 @@ describe('many edits to one template are one finding', () => {
     const changes = await changesBetween(file(1, last), file(2, last));
     expect(changes).toMatchObject([
       { at: '+a: 2', message: expect.stringMatching(/`d`, `e` and `f` change.* 6 edits/) },
+    ]);
+  });
+
+  test('but a break among them keeps its own line', async () => {
+    const exports = 'exports: { definitions: [T] }';
+    const changes = await changesBetween(file(1, exports), edited(file(2, exports), { 'a.yaml': ['c: 2', 'c: x'] }));
+    expect(changes.map(({ rule, at, subject }) => `${rule} ${at} ${subject}`).sort()).toEqual([
+      'type-changed +c: x T.c',
+      'value-changed +a: 2 T.a',
+    ]);
+  });
+
+  test('and deleted keys are joined only within one block, which names them all', async () => {
+    const base = {
+      'a.yaml': spec('definitions:', '  T:', ...rows(1), '    kept: 1', '    z: 1', 'exports: { definitions: [T] }'),
+    };
+    const head = edited(base, { 'a.yaml': [`${rows(1).join('\n')}\n`, '', '    z: 1\n', ''] });
+    expect(await changesBetween(base, head)).toMatchObject([
+      { at: '-a: 1', subject: 'T', message: expect.stringContaining('`e` and `f` are removed') },
+      { at: '-z: 1', subject: 'T.z' },
     ]);
   });
 });

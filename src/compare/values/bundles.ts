@@ -1,8 +1,10 @@
 import { groupBy } from '../../model/collections.js';
 import type { Edits } from '../../model/edits.js';
+import { RULES } from '../../model/rules.js';
 import { firstCauseOf, nearestFirst, type Cause, type Hit } from './causes.js';
 import { isKeyRemoval, keyOf } from './differences.js';
 import { digestOf } from './digest.js';
+import { ruleOf } from './rule.js';
 
 /** This many edits to one template are a rewrite. */
 const FEWEST_IN_REWRITE = 5;
@@ -13,7 +15,7 @@ const FEWEST_IN_SWEEP = 3;
 export function bundleCauses(causes: readonly Cause[], edits: Edits): Cause[] {
   const fileOf = ({ location: { side, file } }: Cause): string => edits.changeOf(side, file)?.head ?? file;
   return [...groupBy(causes, fileOf)].flatMap(([file, inFile]) => {
-    const rewrites = bundle(inFile, FEWEST_IN_REWRITE, ({ hits }) => rewrittenBy(hits, file));
+    const rewrites = bundle(inFile, FEWEST_IN_REWRITE, (cause) => rewrittenBy(cause, file, edits));
     return bundle(rewrites, FEWEST_IN_SWEEP, ({ hits, editCount }) => (editCount ? undefined : sweepOf(hits)));
   });
 }
@@ -32,10 +34,16 @@ function editedTemplate(hits: readonly Hit[]): Hit | undefined {
 }
 
 /** One exported template, or all that a config keeps for itself. */
-function rewrittenBy(hits: readonly Hit[], file: string): string | undefined {
+function rewrittenBy({ hits, location }: Cause, file: string, edits: Edits): string | undefined {
   const name = editedTemplate(hits)?.definition?.name;
-  // A removal breaks the contract, and must not hide among changes that do not.
-  if (name !== undefined) return `${hits.some((hit) => hit.definition && isKeyRemoval(hit.difference))} ${name}`;
+  const rule = ruleOf(hits);
+  // A break keeps its own line. Only keys that are deleted as one block share the first line of that block.
+  if (rule === 'attribute-removed' && location.side === 'base') {
+    const block = edits.hunksOf('base', location.file).findIndex(({ base }) => location.line < base.end);
+    return `${block} ${name ?? ''}`;
+  }
+  if (RULES[rule].impact === 'breaking') return undefined;
+  if (name !== undefined) return name;
   return hits.every(({ config }) => config?.templateRanges && config.file === file) ? '' : undefined;
 }
 

@@ -85,6 +85,16 @@ function writtenListOf({ difference, cause }: Hit, edits: Edits): string {
   return [edits.changeOf(cause.side, cause.file)?.head ?? cause.file, ...route].join('\n');
 }
 
+/** Whether a line is what another became, or the only one written where that one was. */
+function takesPlaceOf(line: Location, gone: Location, edits: Edits): boolean {
+  const successor = followToHead(edits, gone);
+  if (line.side === successor.side) return onSameLine(line, successor);
+  if (line.side !== 'head' || edits.changeOf('base', gone.file)?.head !== line.file) return false;
+  return edits
+    .hunksOf('base', gone.file)
+    .some(({ base, head }) => base.start === gone.line && head.start === line.line && head.end === line.line + 1);
+}
+
 function renamesAmong(siblings: readonly Hit[], edits: Edits): [Hit, Hit][] {
   if (siblings.length > MOST_KEYS_SEARCHED) return [];
   const added = new Set(siblings.filter(({ difference }) => difference.head));
@@ -97,12 +107,9 @@ function renamesAmong(siblings: readonly Hit[], edits: Edits): [Hit, Hit][] {
       keyOf(removed.difference),
       equal.map(({ difference }) => keyOf(difference)),
     );
-    const successor = followToHead(edits, removed.cause);
     const match =
       equal.find(({ difference }) => keyOf(difference) === alike) ??
-      (siblings.length === 2
-        ? equal.find(({ cause }) => cause.side === successor.side && onSameLine(cause, successor))
-        : undefined);
+      (siblings.length === 2 ? equal.find(({ cause }) => takesPlaceOf(cause, removed.cause, edits)) : undefined);
     if (!match) return [];
     added.delete(match);
     return [[removed, match]];

@@ -2,13 +2,12 @@ import type { Edits } from '../../model/edits.js';
 import type { Config, Definition } from '../../model/effective.js';
 import type { Change, Location } from '../../model/finding.js';
 import type { BothSides, Origin } from '../../model/origin.js';
-import { textOf } from '../../model/value.js';
 import { locationOf } from '../cause.js';
 import { Blame, OWN } from './blame.js';
 import { bundleCauses } from './bundles.js';
 import { groupByCause, type Hit } from './causes.js';
 import { changeOf } from './describe.js';
-import { differencesOf, factOf, sideWithValue, type Difference } from './differences.js';
+import { differencesOf, factOf, placeholderIn, sideWithValue, type Difference } from './differences.js';
 import { EditedNames, inferCauses } from './inference.js';
 import { Territory } from './territory.js';
 
@@ -34,8 +33,7 @@ function definitionHits({ base, head }: BothSides<Definition>, names: EditedName
   const newParameters = new Set(head.parameters?.map(({ name }) => name).filter((name) => !known.has(name)));
   // A value that became the placeholder of a new parameter is part of that parameter's finding.
   const differences = differencesOf({ base: base.value, head: head.value }, edits).filter(
-    (difference) =>
-      difference.kind !== 'changed' || !newParameters.has(/^\W(\w+)$/.exec(textOf(difference.head) ?? '')?.[1] ?? ''),
+    (difference) => difference.kind !== 'changed' || !newParameters.has(placeholderIn(difference.head) ?? ''),
   );
   const files = differences.length > 0 ? edits.files.flatMap((file) => file.head ?? []) : [];
   return explain(differences, new Blame(edits), files, names, false).map((hit) => ({ ...hit, definition: head }));

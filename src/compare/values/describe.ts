@@ -5,11 +5,9 @@ import { RULES, type RuleId } from '../../model/rules.js';
 import { toJson } from '../../model/value.js';
 import { counted, listed, quote } from '../../model/wording.js';
 import { nearestFirst, type Cause, type Hit } from './causes.js';
-import { isKeyRemoval, isListItem, keyOf, lineageOf, pathOf, type Difference } from './differences.js';
+import { holdsIds, isKeyRemoval, isListItem, keyOf, lineageOf, pathOf, type Difference } from './differences.js';
 import { clausesOf, nameOf, snippetOf } from './phrases.js';
-
-/** A list of these is a set, whose order says nothing. */
-const ID_KEY = /(?:^|_)ids?$|Ids?$|(?:^|_)IDS?$/;
+import { isTypeChange, ruleOf, typeOf } from './rule.js';
 
 /** The hits of one cause, by what they are in. */
 interface Reach {
@@ -24,23 +22,24 @@ export function changeOf(cause: Cause): Change {
   const inConfigs = hits.filter((hit) => hit.config);
   const definitions = [...new Set(inDefinitions.flatMap(({ definition }) => definition ?? []))];
   const reach = { inDefinitions, inConfigs, definitions };
-  const rule = ruleOf(reach);
+  const rule = ruleOf(hits);
   const isHarmless = hits.every(isHarmlessReordering);
   const impact: Impact | null = isHarmless ? 'safe' : RULES[rule].impact;
   const leading = leadingHits(rule, reach);
   const differences = differencesIn(leading);
   const [first] = definitions;
   const rootName = first?.name ?? 'value';
-  const [nearest] = inDefinitions;
   return {
     observation: {
       rule,
-      effect: 'none',
+      effect: rule === 'type-changed' ? 'both' : 'none',
       impact,
-      message: messageOf(cause, leading, reach),
+      message: messageOf(rule, cause, leading, reach),
       location,
       affected: affectedBy(reach),
-      subject: nearest ? subjectOf(rootName, pathOf(nearest.difference)) : keyOf(differences[0]),
+      subject: first
+        ? subjectOf(first, impact === 'breaking' ? leading : inDefinitions.slice(0, 1))
+        : keyOf(differences[0]),
       dialect: first?.dialect ?? inConfigs[0]?.config?.dialect,
       hurts: impact === 'safe' ? undefined : RULES[rule].hurts,
       before: snippetOf('base', differences, rootName),
@@ -55,39 +54,35 @@ function differencesIn(hits: readonly Hit[]): Difference[] {
   return hits.map(({ difference }) => difference);
 }
 
-function subjectOf(name: string, path: string): string {
-  return path === '' || path.startsWith('[') ? name : `${name}.${path}`;
+/** The key of the definition, or the definition itself for several keys, so that a waiver covers no more than it names. */
+function subjectOf(definition: Definition, hits: readonly Hit[]): string {
+  const own = hits.filter((hit) => hit.definition === definition);
+  const [path = '', other] = new Set(own.map(({ difference }) => pathOf(difference)));
+  return path === '' || path.startsWith('[') || other !== undefined ? definition.name : `${definition.name}.${path}`;
 }
 
+/** A list of IDs is a set, whose order says nothing. */
 function isHarmlessReordering({ difference, config }: Hit): boolean {
-  return difference.kind === 'reordered' && (!config || ID_KEY.test(keyOf(difference)));
+  return difference.kind === 'reordered' && (!config || holdsIds(difference));
 }
 
 function isRemoval({ difference }: Hit): boolean {
   return isKeyRemoval(difference);
 }
 
-function isAddition({ difference }: Hit): boolean {
-  return difference.kind === 'added' && !isListItem(difference);
-}
-
-function ruleOf({ inDefinitions, inConfigs }: Reach): RuleId {
-  if (inDefinitions.some(isRemoval)) return 'attribute-removed';
-  return inConfigs.length === 0 && inDefinitions.every(isAddition) ? 'attribute-added' : 'value-changed';
-}
-
 function isVariable({ value }: Definition): boolean {
   return value?.kind !== 'map';
 }
 
-/** The hits that the first sentence tells of: the removal, the edited variable, or else the configs' values. */
+/** The hits that the first sentence tells of: the break, the edited variable, or else the configs' values. */
 function leadingHits(rule: RuleId, { inDefinitions, inConfigs, definitions: [first] }: Reach): readonly Hit[] {
   if (rule === 'attribute-removed') return inDefinitions.filter(isRemoval);
+  if (rule === 'type-changed') return inDefinitions.filter(isTypeChange);
   if (first && isVariable(first)) return inDefinitions.filter(({ definition }) => definition === first);
   return inConfigs.length > 0 ? inConfigs : inDefinitions;
 }
 
-function messageOf({ hits, renames, editCount }: Cause, leading: readonly Hit[], reach: Reach): string {
+function messageOf(rule: RuleId, { hits, renames, editCount }: Cause, leading: readonly Hit[], reach: Reach): string {
   const { inConfigs, definitions } = reach;
   const first = leading[0]?.definition;
   const variable = first && isVariable(first) ? first : undefined;
@@ -101,6 +96,8 @@ function messageOf({ hits, renames, editCount }: Cause, leading: readonly Hit[],
   const where = first ? namesOf(definitions.filter(({ name }) => told.has(name))) : extentOf(inConfigs);
   const sentences = [variable ? `${clauses}.` : `${clauses} ${preposition} ${where}.`];
 
+  const retyped = rule === 'type-changed' ? leading[0]?.difference : undefined;
+  if (retyped) sentences.push(`It was ${typeOf(retyped.base) ?? ''} and is now ${typeOf(retyped.head) ?? ''}.`);
   const renamed = leading.flatMap(({ difference }) => renames.get(difference) ?? []);
   if (renamed.length > 0) sentences.push(`It looks renamed to ${listed([...new Set(renamed)].map(quote))}.`);
   if (first && !inConfigs.every(isHarmlessReordering))

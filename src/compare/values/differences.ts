@@ -1,7 +1,7 @@
 import type { Edits } from '../../model/edits.js';
 import { canonicalJson, type Scalar } from '../../model/json.js';
 import type { BothSides, Origin, Side } from '../../model/origin.js';
-import { childOf, type ListValue, type MapValue, type Value } from '../../model/value.js';
+import { childOf, textOf, type ListValue, type MapValue, type Value } from '../../model/value.js';
 import { identityKeysOf } from './identity.js';
 import { matchItems } from './match-items.js';
 
@@ -101,6 +101,11 @@ export function isKeyRemoval(difference: Difference): boolean {
   return difference.kind === 'removed' && !isListItem(difference);
 }
 
+/** The parameter that a template's value stands for, such as `$TIER`. */
+export function placeholderIn(value: Value | undefined): string | undefined {
+  return /^\$([A-Za-z_]\w*)$/.exec(textOf(value) ?? '')?.[1];
+}
+
 /** From the top down to the pair itself, without the root. */
 export function lineageOf(pair: Pair): Pair[] {
   const lineage = [];
@@ -112,6 +117,10 @@ export function lineageOf(pair: Pair): Pair[] {
 export function keyOf(pair: Pair | undefined): string {
   if (!pair) return '';
   return typeof pair.step === 'string' ? pair.step : keyOf(pair.parent);
+}
+
+export function holdsIds(pair: Pair): boolean {
+  return /(?:^|_)ids?$|Ids?$|(?:^|_)IDS?$/.test(keyOf(pair));
 }
 
 /** Such as `id=4`. */

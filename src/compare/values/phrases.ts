@@ -8,6 +8,7 @@ import { digestOf } from './digest.js';
 
 const MOST_CLAUSES = 3;
 const MOST_VALUES = 3;
+const MOST_REMOVED_KEYS = 30;
 const MOST_SNIPPET_LINES = 6;
 const LONGEST_VALUE = 60;
 const LONGEST_CLAUSES = 140;
@@ -91,7 +92,10 @@ function transitionOf(differences: readonly Difference[]): string {
 export function clausesOf(differences: readonly Difference[], rootName: string): string {
   const groups = [...groupBy(differences, (it) => `${isLoneItem(it) ? 'item' : it.kind} ${nameOf(it)}`).values()];
   if (groups.length > 1 && differences.every(isKeyRemoval))
-    return `${listed(groups.map(([first]) => quote(keyOf(first))))} are removed`;
+    return `${listed(
+      groups.map(([first]) => quote(keyOf(first))),
+      MOST_REMOVED_KEYS,
+    )} are removed`;
   const clauses: string[] = [];
   for (const group of groups.slice(0, MOST_CLAUSES)) {
     const clause = `${subjectOf(group[0], rootName)} ${predicateOf(group)}`;

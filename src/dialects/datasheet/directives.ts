@@ -14,6 +14,8 @@ export interface Directives {
   readonly unsupported?: Name;
   /** A fault in the bindings is reported, so a name that they fail to bind is no second one. */
   readonly hasFaultyBindings?: boolean;
+  /** One of them is unknown or malformed, so what the mapping means is not known. */
+  readonly isFaulty?: boolean;
 }
 
 const SUPPORTED = ['$extends', '$with', '$remove', '$params'];
@@ -76,20 +78,25 @@ export class DirectiveReader {
     }
     let hasDirectives = false;
     let isDynamic = false;
-    for (const [key, { keyOrigin, value }] of map.entries) {
-      if (!isDirective(key)) {
-        isDynamic = this.read(value) || isDynamic;
-        continue;
-      }
-      hasDirectives = true;
+    for (const [key, { value }] of map.entries) {
+      if (isDirective(key)) hasDirectives = true;
+      else isDynamic = this.read(value) || isDynamic;
+    }
+    if (hasDirectives) this.directives.set(map, this.directivesOf(map, isDefinition));
+    return hasDirectives || isDynamic;
+  }
+
+  private directivesOf(map: MapValue, isDefinition: boolean): Directives {
+    const { length: earlierFaults } = this.faults;
+    for (const [key, { keyOrigin }] of map.entries) {
+      if (!isDirective(key)) continue;
       if (!SUPPORTED.includes(key))
         this.fault(keyOrigin, `Unknown directive ${quote(key)}.${didYouMean(key, SUPPORTED)}`, 'E507');
       else if (key === '$params' && !isDefinition)
         this.fault(keyOrigin, '`$params` is a directive only at the top of a definition.', 'E507');
     }
-    if (hasDirectives)
-      this.directives.set(map, { ...this.bindingsOf(map), ...this.baseOf(map), ...this.removals(map) });
-    return hasDirectives || isDynamic;
+    const directives = { ...this.bindingsOf(map), ...this.baseOf(map), ...this.removals(map) };
+    return { ...directives, isFaulty: this.faults.length > earlierFaults };
   }
 
   private baseOf(map: MapValue): Directives {

@@ -75,6 +75,7 @@ export class Expander {
   /** Lays a mapping, on top of what it extends, over `result`. */
   private apply(map: MapValue, directives: Directives, outer: Context, result: Fields): void {
     if (directives.unsupported) return this.references.unsupported(directives.unsupported, outer);
+    if (directives.isFaulty) this.references.fail();
     const context = this.bind(directives, outer);
     this.spend(map.entries.size, map.origin, context);
     if (directives.extends) this.inherit(map, directives.extends, context, result);

@@ -39,7 +39,7 @@ export class References {
     }
     const found = context.scope.variable(name) ?? (context.chain.length > 0 ? this.consumer.variable(name) : undefined);
     if (found === undefined) this.unbound(name, origin, context);
-    else if (found === BROKEN) this.trace.failures += 1;
+    else if (found === BROKEN) this.fail();
     else if (context.variables.includes(found.target))
       this.fault(origin, context, undefined, `The variable ${quote(name)} is defined in terms of itself.`);
     else {
@@ -58,7 +58,7 @@ export class References {
     const matches = scopes.map((scope) => scope.templatesNamed(text)).find(({ length }) => length > 0) ?? [];
     const [found] = matches;
     if (!found) {
-      if (scopes.some((scope) => scope.mayHide(text))) this.trace.failures += 1;
+      if (scopes.some((scope) => scope.mayHide(text))) this.fail();
       else {
         const explain = (): string => (isDynamic ? this.consumer : context.scope).explainUnknownTemplate(text);
         this.trace.report(`E501 ${formatPosition(origin)}`, undefined, () => ({
@@ -107,6 +107,11 @@ export class References {
     return false;
   }
 
+  /** Marks the expansion as incomplete through a fault that is reported elsewhere. */
+  fail(): void {
+    this.trace.failures += 1;
+  }
+
   unsupported({ text, origin }: Name, context: Context): void {
     const message = `The ${quote(text)} directive is not supported, so this cannot be resolved.`;
     this.trace.report(`${text} ${origin.file}`, undefined, () => ({
@@ -142,7 +147,7 @@ export class References {
     const isInDefinition = context.chain.length > 0;
     if (this.placeholders && isInDefinition) {
       if (!this.placeholders.has(name)) this.placeholders.set(name, origin);
-    } else if (context.bindings?.isFaulty) this.trace.failures += 1;
+    } else if (context.bindings?.isFaulty) this.fail();
     else {
       const opening = `Unknown variable ${quote(`$${name}`)}${isInDefinition ? ': no `$with` binds it and no file declares it' : ''}.`;
       this.trace.report(`E520 ${formatPosition(origin)}`, isInDefinition ? context.via.at(-1) : undefined, () => ({

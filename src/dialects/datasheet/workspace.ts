@@ -50,8 +50,14 @@ export class DataSheetWorkspace implements Workspace {
     await this.project.load(ours);
     const modules = ours.flatMap((file) => this.project.moduleAt(file) ?? []);
     const model = modelOf(modules, this.resolver);
+    // A package without its index is already an error of each file that imports it.
+    const imported = new Set(
+      modules.flatMap(({ file, imports }) =>
+        imports.map(({ from }) => this.project.registries.targetOf(file, from.text)),
+      ),
+    );
     const diagnostics = [
-      ...ours.filter(isRegistry).flatMap((file) => this.registryFaults(file)),
+      ...ours.filter(isRegistry).flatMap((file) => this.registryFaults(file, imported)),
       ...model.diagnostics,
       ...(purpose === 'audit' ? unusedDefinitions(modules, this.resolver) : []),
     ];
@@ -94,10 +100,11 @@ export class DataSheetWorkspace implements Workspace {
     return ours;
   }
 
-  private registryFaults(file: string): Diagnostic[] {
+  private registryFaults(file: string, imported?: ReadonlySet<string | undefined>): Diagnostic[] {
     const registry = this.project.registries.governing(file);
     const missing = [...(registry?.packages.values() ?? [])].flatMap(({ name, origin, index }): Diagnostic[] => {
-      if (index === undefined || this.snapshot.has(index) || this.snapshot.submoduleOf(index) !== undefined) return [];
+      if (index === undefined || imported?.has(index)) return [];
+      if (this.snapshot.has(index) || this.snapshot.submoduleOf(index) !== undefined) return [];
       return [{ kind: 'suspicious', message: `The package ${quote(name)} has no ${quote(index)}.`, origin }];
     });
     return [...(registry?.diagnostics ?? []), ...missing];
