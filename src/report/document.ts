@@ -1,6 +1,6 @@
 import { Document, Pair, Scalar, YAMLMap, YAMLSeq, type Node, type ScalarTag } from 'yaml';
 import { isNumeric, type Numeric } from '../model/json.js';
-import type { Origin } from '../model/origin.js';
+import { trailOf, type Origin } from '../model/origin.js';
 import type { Value } from '../model/value.js';
 
 export interface DocumentOptions {
@@ -133,7 +133,7 @@ function yamlString(text: string): Scalar {
   return scalar;
 }
 
-function originComment({ file, line, via }: Origin): string {
-  const steps = via ? ` via ${via.map((step) => `${step.file}:${step.line}`).join(', ')}` : '';
-  return ` ${file}:${line}${steps}`.replace(/[\r\n]/g, ' ');
+function originComment(origin: Origin): string {
+  const [place = '', ...steps] = new Set(trailOf(origin).map(({ file, line }) => `${file}:${line}`));
+  return ` ${place}${steps.length > 0 ? ` via ${steps.join(', ')}` : ''}`.replace(/[\r\n]/g, ' ');
 }

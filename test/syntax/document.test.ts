@@ -63,3 +63,10 @@ describe('renderDocuments', () => {
     );
   });
 });
+
+it('names each line of an origin once', () => {
+  const at = (line: number) => ({ file: 'a.yaml', line, column: 1, endLine: line, endColumn: 2 });
+  const origin = { ...at(3), via: [3, 7, 7].map((line) => ({ ...at(line), label: 'step' })) };
+  const text = renderDocuments([{ kind: 'scalar', value: 1, origin }], { format: 'yaml', origins: true });
+  expect(text).toBe('1 # a.yaml:3 via a.yaml:7\n');
+});
