@@ -128,6 +128,12 @@ describe('a change has one finding, on the line that caused it', () => {
       { ...text, pattern: '^(.)\\1{0,1}$' },
       'constraint-changed unknown @ pattern: ^(.)\\\\1{0,1}$',
     ],
+    [
+      'a pattern that provably narrows',
+      { ...text, pattern: '^(a|b)\\1$' },
+      { ...text, pattern: '^(a)\\1$' },
+      'constraint-tightened narrows! @ pattern: ^(a)\\\\1$',
+    ],
     ['a new enum', text, { ...text, enum: ['a'] }, 'constraint-tightened narrows! @ enum: ['],
     ['null', text, { type: ['string', 'null'] }, 'type-widened widens! @ type: ['],
     ['a value of another kind', { enum: ['a'] }, { enum: ['a', 1] }, 'enum-value-added widens! @ 1'],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createSolver } from '../../src/compare/solver/solver.js';
+import { newSolver } from '../support/solver.js';
 import { ajvFor, documents, edits, runs, schemas, type Plain } from './arbitraries.js';
 import { compare, compile } from './open.js';
 
@@ -9,7 +9,7 @@ const EFFECTS = ['narrows', 'widens'];
 /** Random documents seldom sit on the edge of a schema, so the solver's proposals join them. Ajv judges all. */
 async function proposalsFor(pair: readonly Plain[]) {
   const [base, head] = pair.map((schema) => compile(schema).schema);
-  const solver = await createSolver([base, head], (a, b) => a === b);
+  const solver = newSolver();
   return [solver.solve([base], [head]), solver.solve([head], [base])].flatMap((solution) =>
     solution.status === 'found' ? [solution.value] : [],
   );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { createSolver } from '../../src/compare/solver/solver.js';
+import { newSolver } from '../support/solver.js';
 import { checkChange, loudFindings } from '../support/cli.js';
 import { json } from '../support/repository.js';
 import { runs, schemas } from './arbitraries.js';
@@ -118,7 +118,7 @@ describe('hostile schemas', () => {
       const { definitions, diagnostics } = await load(files, 'audit');
       for (const { origin } of diagnostics) expect(origin).toMatchObject({ file: 'a.schema.json', line: 1 });
       const [{ schema: model, loadJudge }] = definitions;
-      const solution = (await createSolver([model], (a, b) => a === b)).solve([model], []);
+      const solution = newSolver().solve([model], []);
       const judge = await loadJudge();
       const verdicts = [0, 'a', [1, {}], { a: [], b: 'a' }].map(judge);
       if (solution.status === 'empty') expect(verdicts).not.toContain(true);

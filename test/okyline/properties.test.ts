@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createSolver } from '../../src/compare/solver/solver.js';
+import { newSolver } from '../support/solver.js';
 import type { Json } from '../../src/model/json.js';
 import { schemaOf } from '../../src/model/schema.js';
 import { Dice, sample, schemaSketch, type SchemaSketch } from './generate.js';
@@ -56,7 +56,7 @@ describe('generated Okyline schemas', { timeout: 3_000_000 }, () => {
         const sketch = schemaSketch(new Dice(meaning));
         const text = spell(sketch, new Dice(style));
         const { schema, judge } = await modelOf(text);
-        const solver = await createSolver([schema], (a, b) => a === b);
+        const solver = newSolver();
         for (const value of samples(sketch, 30)) {
           const { origin } = schema;
           const only = schemaOf(origin, { kind: 'enum', members: [{ value, origin }], origin });

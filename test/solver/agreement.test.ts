@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createSolver } from '../../src/compare/solver/solver.js';
+import { newSolver } from '../support/solver.js';
 import type { Json } from '../../src/model/json.js';
 import { ajvFor, documents, edits, runs, schemas, type Plain } from '../json-schema/arbitraries.js';
 import { compile } from '../json-schema/open.js';
@@ -16,7 +16,7 @@ async function checkAgainst(oracle: Oracle, pairs: fc.Arbitrary<[Plain, Plain]>)
   const property = fc.asyncProperty(pairs, documents, async (pair, samples) => {
     const models = pair.map((schema) => compile(schema).schema);
     const judges = await Promise.all(pair.map(oracle));
-    const solver = await createSolver(models, (a, b) => a === b);
+    const solver = newSolver();
     for (const [valid, invalid] of [
       [0, 1],
       [1, 0],

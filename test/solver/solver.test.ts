@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createSolver } from '../../src/compare/solver/solver.js';
+import { newSolver } from '../support/solver.js';
 import type { Json } from '../../src/model/json.js';
 import { startOfFile } from '../../src/model/origin.js';
 import { schemaOf, type Constraint, type Schema } from '../../src/model/schema.js';
@@ -10,7 +10,7 @@ const model = (...constraints: object[]) =>
   schemaOf(origin, ...(constraints.map((rest) => ({ ...rest, origin })) as Constraint[]));
 
 async function solveModels(accept: Schema[], reject: Schema[], same = (a: Schema, b: Schema) => a === b) {
-  return (await createSolver([...accept, ...reject], same)).solve(accept, reject);
+  return newSolver(same).solve(accept, reject);
 }
 
 const solve = (accept: unknown, reject: unknown = false) =>
@@ -114,7 +114,7 @@ describe('proofs', () => {
   });
 
   it('spends less on each hard question after many, and still answers easy ones', async () => {
-    const solver = await createSolver([], (a, b) => a === b);
+    const solver = newSolver();
     const hard = () => solver.solve([compile({ allOf: rules }).schema], [compile({ allOf: rules }).schema]).status;
     const statuses = range(45).map(hard);
     expect([statuses[0], statuses[44]]).toEqual(['empty', 'unknown']);

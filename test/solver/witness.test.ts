@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { createSolver } from '../../src/compare/solver/solver.js';
+import { newSolver } from '../support/solver.js';
 import { searchWitness } from '../../src/compare/solver/witness.js';
 import type { Json } from '../../src/model/json.js';
 import type { Schema } from '../../src/model/schema.js';
@@ -27,7 +27,7 @@ async function partyOf(plain: object, tests: Test[]) {
 
 async function witnessOf(valid: [object, Test[]], invalid: [object, Test[]], aim?: Schema) {
   const quest = { valid: await partyOf(...valid), invalid: await partyOf(...invalid), aim };
-  const solver = await createSolver([quest.valid.schema, quest.invalid.schema], (a, b) => a === b);
+  const solver = newSolver();
   const witness = searchWitness(solver, quest);
   if (witness !== undefined) expect([quest.valid.judge(witness), quest.invalid.judge(witness)]).toEqual([true, false]);
   return witness;
@@ -75,7 +75,7 @@ describe('a changed test', () => {
 
   it('costs ever less when searches keep failing, and little when a validator abstains', async () => {
     const [valid, invalid] = [await partyOf(numbers, [(d) => d.a <= d.b]), await partyOf(numbers, [(d) => d.b >= d.a])];
-    const solver = await createSolver([], (a, b) => a === b);
+    const solver = newSolver();
     const verdictsSpent = (verdict: boolean | undefined) => {
       const judge = vi.fn(() => verdict);
       searchWitness(solver, { valid: { ...valid, judge }, invalid });

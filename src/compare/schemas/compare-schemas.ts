@@ -1,7 +1,7 @@
 import type { Edits } from '../../model/edits.js';
 import type { Change } from '../../model/finding.js';
 import type { Range } from '../../model/origin.js';
-import { createSolver } from '../solver/solver.js';
+import { solverOnDemand } from '../solver/on-demand.js';
 import { groupByCause } from './grouping.js';
 import { findOccurrences, type Root } from './occurrences.js';
 import { proveGroups } from './proof.js';
@@ -17,12 +17,11 @@ export async function compareSchemas(
   context: { readonly edits: Edits; readonly sameness: Sameness; readonly isRetired: (identity: string) => boolean },
 ): Promise<SchemaChange[]> {
   const { edits, sameness, isRetired } = context;
-  const solver = await createSolver(
-    roots.flatMap(({ schemas }) => [schemas.base, schemas.head]),
-    sameness.same,
+  const withSolver = solverOnDemand(sameness.same);
+  const groups = groupByCause(
+    await withSolver((solver) => findOccurrences(roots, { solver, sameness, isRetired }, edits)),
   );
-  const groups = groupByCause(findOccurrences(roots, { solver, sameness, isRetired }, edits));
-  const changes = await proveGroups(groups, solver);
+  const changes = await withSolver((solver) => proveGroups(groups, solver));
   return changes.map((change, index) => ({
     ...change,
     written: groups[index]?.occurrences[0].difference.evidence.facts.head?.[0],

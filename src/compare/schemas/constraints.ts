@@ -110,6 +110,8 @@ function verdictOf(escapes: BothSides<Escape>, isType: boolean): Pick<Difference
   if (!exclusives.base && !exclusives.head) return undefined;
   if (exclusives.base && exclusives.head && escapes.base === 'maybe')
     return { rule: 'constraint-changed', effect: 'unknown' };
+  if (escapes.base === 'yes' && escapes.head === 'maybe' && !isType)
+    return { rule: 'constraint-tightened', effect: 'unknown' };
   return { rule: isType ? typeRule(exclusives) : constraintRule(exclusives), effect: effectOf(exclusives) };
 }
 

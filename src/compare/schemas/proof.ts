@@ -77,11 +77,11 @@ const withWitness = (change: Change, witness: Witness | undefined): Change =>
   witness ? { ...change, observation: { ...change.observation, witness } } : change;
 
 async function prove(group: Group, prover: Prover): Promise<Change> {
-  if (group.rule === 'constraint-changed') {
+  if (group.effect === 'unknown' && group.rule.startsWith('constraint-')) {
     const [base, head] = [await prover.witness(group, 'base'), await prover.witness(group, 'head')];
     if (base)
       return withWitness(changeOf({ ...group, rule: 'constraint-tightened', effect: head ? 'both' : 'narrows' }), base);
-    if (head)
+    if (head && group.rule === 'constraint-changed')
       return withWitness(
         changeOf({ ...group, rule: 'constraint-loosened', effect: 'widens' }, UNPROVEN_NARROWING),
         head,

@@ -1,6 +1,6 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Json, Kind } from '../../model/json.js';
-import { subschemasOf, type Constraint, type Pattern, type Schema } from '../../model/schema.js';
+import type { Pattern, Schema } from '../../model/schema.js';
 import type { Automaton } from './automaton.js';
 import { Budget, EMPTY, UNKNOWN, type Answer, type Context } from './context.js';
 import { Evaluator, type Verdict } from './evaluator.js';
@@ -35,21 +35,6 @@ export interface Solver {
   accepts(schema: Schema, value: Json): Verdict;
 }
 
-function hasPattern(constraint: Constraint): boolean {
-  return constraint.kind === 'pattern' || (constraint.kind === 'attributes' && Boolean(constraint.patterns?.length));
-}
-
-function holdPatterns(roots: readonly Schema[]): boolean {
-  const reached = new Set(roots);
-  for (const { constraints } of reached) {
-    for (const constraint of constraints) {
-      if (hasPattern(constraint)) return true;
-      for (const inner of subschemasOf(constraint)) reached.add(inner);
-    }
-  }
-  return false;
-}
-
 function search(goal: Goal, context: Context, same: Same): Answer {
   const clashes = goal.some((a) => a.positive && goal.some((r) => !r.positive && same(a.schema, r.schema)));
   if (clashes) return EMPTY;
@@ -62,12 +47,11 @@ function search(goal: Goal, context: Context, same: Same): Answer {
   return best;
 }
 
-/** `same` may say yes only for schemas that accept the same values. The automata load only if the roots hold patterns. */
-export async function createSolver(roots: readonly Schema[], same: Same): Promise<Solver> {
-  const library = holdPatterns(roots) ? await import('./automaton.js') : undefined;
+/** `same` may say yes only for schemas that accept the same values. */
+export function createSolver(same: Same, compile: Context['automatonOf']): Solver {
   const automata = new Map<string, { automaton?: Automaton }>();
   const automatonOf = (pattern: Pattern): Automaton | undefined =>
-    getOrAdd(automata, patternKey(pattern), () => ({ automaton: library?.Automaton.of(pattern) })).automaton;
+    getOrAdd(automata, patternKey(pattern), () => ({ automaton: compile(pattern) })).automaton;
   const table = new GoalTable();
   let hardSteps = 0;
   return {

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../model/collections.js';
 import type { Attribute, Constraint, PatternAttribute, Schema, UnevaluatedConstraint } from '../../model/schema.js';
 import { subschemasOf } from '../../model/schema.js';
 import { all, any, deferred, fails, meets, type Formula, type Literal } from './formula.js';
@@ -22,11 +23,14 @@ export function expandUnevaluated(
   expandPlain: (plain: Constraint) => Formula,
   whenAllAreEvaluated: Formula,
 ): Formula {
+  const forksAt = new Map<Constraint, Fork[]>();
+  const forksThatMatter = (next: Constraint): Fork[] =>
+    getOrAdd(forksAt, next, () => forksOf(next).filter((fork) => matters(fork, constraint.of)));
   const casesOf = (applied: readonly Schema[], decided: number): Formula => {
     const constraints = constraintsInPlace(applied);
     if (constraints.some((next) => next !== constraint && evaluatesAll(next, constraint.of)))
       return whenAllAreEvaluated;
-    const fork = constraints.flatMap(forksOf).filter((next) => matters(next, constraint.of))[decided];
+    const fork = constraints.flatMap(forksThatMatter)[decided];
     if (!fork) return expandPlain(plainConstraint(constraint, constraints));
     return any(
       fork.map(({ condition, schemas }) =>

@@ -1,0 +1,87 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, it } from 'vitest';
+import { DIST } from './support/cli.js';
+import { createRepository, json, lines, temporaryDirectory, writeFiles } from './support/repository.js';
+
+const ROOT = resolve(import.meta.dirname, '..');
+
+const npm = (cwd: string, ...args: string[]) =>
+  execFileSync('npm', [...args, '--offline', '--no-audit', '--no-fund', '--loglevel=error'], {
+    cwd,
+    encoding: 'utf8',
+  }).trim();
+
+/** A repository with what the project publishes, and no `node_modules`. */
+function published() {
+  const repository = createRepository();
+  cpSync(DIST, join(repository.directory, 'dist'), { recursive: true });
+  for (const path of ['package.json', 'action.yml', 'docs'])
+    cpSync(join(ROOT, path), join(repository.directory, path), { recursive: true });
+  repository.commit({});
+  return repository.directory;
+}
+
+const PROGRAM = lines(
+  "import { check, type Report } from 'schema-warden';",
+  "const report: Report = await check({ base: 'HEAD~1', head: 'HEAD' });",
+  '// @ts-expect-error The types are real.',
+  'report.findings[0]?.rule satisfies number;',
+  'console.log(report.findings.map(({ rule }) => rule).join());',
+);
+
+describe.each([
+  ['a packed tarball', (source: string) => join(source, npm(source, 'pack'))],
+  ['a git URL', (source: string) => `git+${pathToFileURL(source).href}`],
+])('installed from %s', (_, locate) => {
+  it('gives the command and the typed library', () => {
+    const user = temporaryDirectory();
+    writeFiles(user, { 'package.json': json({ type: 'module' }), 'program.ts': PROGRAM });
+    npm(user, 'install', locate(published()));
+    const { directory: cwd } = createRepository(
+      { 'a.k': lines('schema A:', '    n: int') },
+      { 'a.k': lines('schema A:', '    n?: int') },
+    );
+
+    const command = spawnSync(join(user, 'node_modules/.bin/schema-warden'), ['check', '--base', 'HEAD~1'], {
+      cwd,
+      encoding: 'utf8',
+    });
+    expect(command.stdout).toContain('attribute-made-optional');
+    expect(command.status).toBe(1);
+
+    const tsc = [
+      join(ROOT, 'node_modules/typescript/bin/tsc'),
+      'program.ts',
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+    ];
+    expect(spawnSync(process.execPath, tsc, { cwd: user, encoding: 'utf8' }).stdout).toBe('');
+    expect(execFileSync(process.execPath, [join(user, 'program.js')], { cwd, encoding: 'utf8' })).toBe(
+      'attribute-made-optional\n',
+    );
+  });
+});
+
+it("keeps the Action's libraries out of everything that the command can load", () => {
+  const holdsActions = (entry: string) => {
+    const reached = new Set([join(DIST, entry)]);
+    for (const path of reached) {
+      for (const [, target] of readFileSync(path, 'utf8').matchAll(/"(\.\/[\w/-]+-\w{8}\.js)"/g))
+        reached.add(join(dirname(path), target));
+    }
+    return [...reached].some((path) => readFileSync(path, 'utf8').includes('GITHUB_STEP_SUMMARY'));
+  };
+  expect(['cli.js', 'library.js', 'index.js'].filter(holdsActions)).toEqual(['index.js']);
+});
+
+it('runs the demo', () => {
+  const { status, stdout } = spawnSync(process.execPath, [join(ROOT, 'scripts/demo.js')], { encoding: 'utf8' });
+  expect(stdout).toContain('config-broken');
+  expect(status).toBe(0);
+});
