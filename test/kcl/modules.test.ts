@@ -84,7 +84,7 @@ describe('dependencies', () => {
   it('blame a renamed schema for the untouched files that name it', async () => {
     const { findings } = await change({ 'old/v1/meta.k': ['Meta', 'Metadata'] });
     expect(findings).toEqual([
-      'config-broken: schema Meta:',
+      'config-broken: schema Metadata:',
       'definition-added: schema Metadata:',
       'definition-removed: schema Meta:',
     ]);

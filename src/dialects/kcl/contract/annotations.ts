@@ -66,6 +66,5 @@ export function defaultOf(
   const { text, uses } = normaliser.ofWrites(writes, shape, bound);
   const isComputed =
     first.value.kind !== 'string' && (text.length > LONGEST_SHOWN || writes.length > 1 || /\blambda\b/.test(text));
-  const fallback = { text, isComputed, origin: includedVia(rangeOf(first.site.file, first.value), uses.slice(1)) };
-  return fallback;
+  return { text, isComputed, origin: includedVia(rangeOf(first.site.file, first.value), uses.slice(1)) };
 }
