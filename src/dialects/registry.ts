@@ -20,5 +20,5 @@ export const DIALECTS: readonly Dialect[] = [
   { id: 'okyline', sources: /\.(?:jsonc?|ya?ml|oky)$/i, load: () => import('./okyline/index.js') },
   { id: 'json-schema', sources: DATA, load: () => import('./json-schema/index.js') },
   { id: 'datasheet', sources: /\.ya?ml$/i, load: () => import('./datasheet/index.js') },
-  { id: 'compozy', sources: DATA, load: () => import('./compozy/index.js') },
+  { id: 'compozy', sources: DATA, reads: /./, load: () => import('./compozy/index.js') },
 ];
