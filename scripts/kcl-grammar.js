@@ -8,7 +8,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { build } from 'esbuild';
 import { parseAllDocuments } from 'yaml';
 
-/** What a golden's first error says, and the diagnostic codes that mean the same. The first row that matches decides. */
+/** What a golden's first error says, and the classes of fault that mean the same. The first row that matches decides. */
 const REASONS = [
   [/Instance check failed/, ['check']],
   [/expect \S+, got (?!dict)\S+ For details/, ['type']],
@@ -90,10 +90,12 @@ function documentsIn(text) {
   return documents.filter((document) => document && (typeof document !== 'object' || Object.keys(document).length > 0));
 }
 
+const classOf = ({ fault, code }) => fault ?? code ?? 'declaration';
+
 function judgeError(golden, errors, prefix) {
   const [first] = golden.split(/\n(?=error\[)/);
   const codes = REASONS.find(([pattern]) => pattern.test(first))?.[1] ?? [];
-  const alike = errors.filter(({ code = 'declaration' }) => codes.includes(code));
+  const alike = errors.filter((error) => codes.includes(classOf(error)));
   if (alike.length === 0)
     return { holds: false, note: `wanted ${codes.join(' or ') || 'a reason that is not listed'}` };
   const wanted = Array.from(
@@ -116,7 +118,7 @@ async function runCase({ openWorkspace, memorySnapshot, renderDocuments, DEFAULT
   const { documents, diagnostics } = await openWorkspace(snapshot, DEFAULT_SETTINGS).resolve([join(prefix, 'main.k')]);
   const errors = diagnostics.filter(({ kind }) => kind === 'error');
   const said = diagnostics
-    .map(({ origin, code, kind, message }) => `${origin.file}:${origin.line} ${code ?? kind}: ${message}`)
+    .map(({ origin, fault, kind, message }) => `${origin.file}:${origin.line} ${fault ?? kind}: ${message}`)
     .join('; ');
   const golden = goldenOf(directory);
   if (golden.endsWith('stderr.golden')) return { isError: true, said, ...judgeError(read(golden), errors, prefix) };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { formatPosition } from '../../src/model/origin.js';
 import { toJson } from '../../src/model/value.js';
 import { lines } from '../support/repository.js';
-import { resolveMain, summaryOf, type Sources } from './programs.js';
+import { resolveMain, summaryOf, workspaceOf, type Sources } from './programs.js';
 
 const pool = lines(
   'schema Pool:',
@@ -85,6 +85,35 @@ test('a deprecation that is not strict warns and keeps the value', async () => {
     [{ x: { a: 1 } }],
     ['deprecated-use main.k:4:8'],
   ]);
+});
+
+test("the files of an imported package do not see each other's imports", async () => {
+  const library = { 'lib/a.k': 'import math\na = 1', 'lib/b.k': 'b = math.floor(1.5)' };
+  const imported = await resolveMain({ ...library, 'main.k': 'import lib\nx = lib.b' });
+  expect(imported.diagnostics.map(summaryOf)).toEqual(['undefined-name lib/b.k:1:5']);
+  const { documents } = await workspaceOf(library).resolve(['lib']);
+  expect(documents.map(toJson)).toEqual([{ a: 1, b: 1 }]);
+});
+
+test('a fault has no code that could pass for one of KCL', async () => {
+  const results = await Promise.all(['x = y', 'assert False'].map((program) => resolveMain(program)));
+  expect(results.map(({ diagnostics }) => diagnostics.map(({ code }) => code))).toEqual([[undefined], [undefined]]);
+});
+
+describe('what KCL runs although its specification forbids it', () => {
+  const mixed = (host: string) =>
+    `mixin AMixin:\n    a?: int = n\nschema S:\n    mixin [AMixin]\n    ${host}\nx = S {}`;
+  const cycle = (config: string) => `schema S:\n    a?: int = b\n    b?: int = a\nx = S {${config}}`;
+  test.each([
+    ['a mixin reads what its host lacks', mixed('m?: int'), ['suspicious main.k:2:15']],
+    ['a mixin reads what is only unset', mixed('n?: int'), []],
+    ['a mixin reads what an index signature admits', mixed('[...str]: int'), []],
+    ['optional attributes copy each other', cycle(''), ['suspicious main.k:2:5']],
+    ['the config breaks the cycle', cycle('b = 1'), []],
+  ])('%s', async (_, program, expected) => {
+    const { documents, diagnostics } = await resolveMain(program);
+    expect([documents.length, diagnostics.map(summaryOf)]).toEqual([1, expected]);
+  });
 });
 
 describe('long chains give a result', () => {

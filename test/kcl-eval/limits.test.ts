@@ -39,3 +39,11 @@ test.each([
   expect(stderr).toContain(reason);
   expect(status).toBe(1);
 });
+
+test.each([150, 200, 250, 300])('a stack of %i KiB that runs out before the budget gives the same error', (size) => {
+  const cwd = temporaryDirectory();
+  writeFiles(cwd, { 'main.k': '_f = lambda n { _f(n + 1) }\nx = _f(0)' });
+  const command = [`--stack-size=${size}`, join(DIST, 'cli.js'), 'resolve', 'main.k'];
+  const { status, stderr } = spawnSync(process.execPath, command, { cwd, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^main\.k:1:\d+.*nests deeper/)]);
+});

@@ -1,6 +1,6 @@
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
 import { openWorkspace } from '../../src/dialects/kcl/index.js';
-import type { Diagnostic } from '../../src/model/diagnostic.js';
+import type { Fault } from '../../src/dialects/kcl/typecheck/faults.js';
 import { toJson } from '../../src/model/value.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 
@@ -15,8 +15,8 @@ export function resolveMain(sources: Sources, options?: Record<string, string>) 
   return workspaceOf(sources, options).resolve(['main.k']);
 }
 
-export function summaryOf({ kind, code, origin }: Diagnostic) {
-  return `${code ?? kind} ${origin.file}:${origin.line}:${origin.column}`;
+export function summaryOf({ kind, code, fault, origin }: Fault) {
+  return `${fault ?? code ?? kind} ${origin.file}:${origin.line}:${origin.column}`;
 }
 
 /** The one document of a program that runs. */

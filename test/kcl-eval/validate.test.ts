@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import type { Fault } from '../../src/dialects/kcl/typecheck/faults.js';
 import { parseJson } from '../../src/syntax/json.js';
 import { json, lines } from '../support/repository.js';
 import { workspaceOf } from './programs.js';
@@ -26,7 +27,7 @@ async function faultsOf(text: string) {
   const { validate } = (await workspaceOf(files).validator?.('service.k', 'Service')) ?? {};
   const [data] = parseJson({ path: 'data.json', text }).documents;
   return validate?.(data).map(
-    ({ kind, code, origin, message }) => `${code ?? kind} ${origin.file}:${origin.line} ${message}`,
+    ({ kind, fault, origin, message }: Fault) => `${fault ?? kind} ${origin.file}:${origin.line} ${message}`,
   );
 }
 

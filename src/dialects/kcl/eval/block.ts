@@ -1,4 +1,5 @@
 import type { Branches, Statement } from '../syntax/ast.js';
+import type { SchemaInfo } from '../typecheck/schema-info.js';
 import { spend } from './budget.js';
 import { evaluate } from './expressions.js';
 import type { Place } from './places.js';
@@ -22,6 +23,8 @@ interface Choice {
  * the final value; from inside one of those statements, it gives the value so far. Each statement runs once.
  */
 export abstract class Block {
+  /** The schema of the instance, when the statements are those of one. */
+  abstract readonly schema: SchemaInfo | undefined;
   private readonly states: Uint8Array;
   private readonly choices = new Map<Branches<Statement>, Choice>();
   /** By name, how many of its setters are known to be done. */

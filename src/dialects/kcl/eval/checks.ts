@@ -164,6 +164,5 @@ function applyDecorator(scope: Scope, decorator: Decorator, subject: string, at:
   const message = `${quote(subject)} is deprecated${since}${reason && isTruthy(reason) ? `: ${textOf(reason)}` : '.'}`;
   const details = { at, subject, suspects: scope.schema && [scope.schema.rangeOf(decorator)] };
   if (!strict || isTruthy(strict)) fail('deprecated', message, details);
-  if (scope.run.warnings.length < 1000)
-    scope.run.warnings.push(new Failure('deprecated', message, { ...details, kind: 'deprecated-use' }));
+  scope.run.warn(new Failure('deprecated', message, { ...details, kind: 'deprecated-use' }));
 }

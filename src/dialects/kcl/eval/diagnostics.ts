@@ -1,20 +1,22 @@
-import type { Diagnostic } from '../../../model/diagnostic.js';
 import { startOfFile } from '../../../model/origin.js';
 import { PatternTimeout } from '../../../model/regex.js';
 import { quote, shorten } from '../../../model/wording.js';
+import type { Fault } from '../typecheck/faults.js';
 import { TOO_DEEP } from './budget.js';
 import { Failure } from './failure.js';
 import { headOf, originOf, type Site } from './places.js';
 
 const LONGEST_MESSAGE = 1000;
+const OVERFLOWS = ['Maximum call stack', 'Stack overflow'];
 
 /** The failure that an error amounts to. Any other error is thrown on. */
 export function failureOf(error: unknown): Failure {
   if (error instanceof Failure) return error;
   if (error instanceof PatternTimeout) return new Failure('limit', error.message);
-  // The depth budget is spent well before the stack is, except on values that nest without end.
-  if (error instanceof RangeError)
-    return new Failure('limit', /call stack/.test(error.message) ? TOO_DEEP : 'A value grows too large.');
+  // Little stack may be left here, and compiling a pattern without enough throws a SyntaxError.
+  const isOverflow = error instanceof Error && OVERFLOWS.some((words) => error.message.includes(words));
+  if (isOverflow) return new Failure('limit', TOO_DEEP);
+  if (error instanceof RangeError) return new Failure('limit', 'A value grows too large.');
   throw error;
 }
 
@@ -22,7 +24,7 @@ export function failureOf(error: unknown): Failure {
  * A failure is shown at the innermost place that is the user's own: in the program, or in the data.
  * The places in between become suspects.
  */
-export function diagnosticOf(failure: Failure, isOwn: (site: Site) => boolean, fallbackFile: string): Diagnostic {
+export function diagnosticOf(failure: Failure, isOwn: (site: Site) => boolean, fallbackFile: string): Fault {
   const { at, kind = 'error', subject, suspects = [], missingOption } = failure.details;
   const sites = [...(at ? [at] : []), ...failure.trail].map(({ site }) => site);
   const ownIndex = Math.max(0, sites.findIndex(isOwn));
@@ -35,12 +37,11 @@ export function diagnosticOf(failure: Failure, isOwn: (site: Site) => boolean, f
   const passed = sites
     .filter((_, index) => index !== ownIndex)
     .map((other, index) => (index === 0 && ownIndex > 0 ? originOf : headOf)(other));
-  const code = kind === 'error' ? failure.code : undefined;
   return {
     kind,
     message: path + shorten(failure.message, LONGEST_MESSAGE),
     origin,
-    code,
+    fault: kind === 'error' ? failure.code : undefined,
     subject,
     suspects: [...suspects, ...passed],
   };

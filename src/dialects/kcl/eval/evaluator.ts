@@ -20,6 +20,8 @@ export interface Outcome {
   /** Missing when the program failed or was not evaluated. */
   readonly documents: readonly Value[] | undefined;
   readonly diagnostics: readonly Diagnostic[];
+  /** What it wrote with `print`, even if it then failed. */
+  readonly printed?: string;
   /** Every file that was read besides the program's own. */
   readonly dependencies: readonly string[];
 }
@@ -43,7 +45,8 @@ export async function runProgram(host: Host, program: Program): Promise<Outcome>
     const run = new Run(host, program, symbolsOf(host, main), parseYaml);
     run.files.requested = requested;
     try {
-      return { ...execute(run, linked.packages), dependencies: [...new Set([...imported, ...run.files.touched])] };
+      const outcome = execute(run, linked.packages);
+      return { ...outcome, printed: run.printed, dependencies: [...new Set([...imported, ...run.files.touched])] };
     } catch (error) {
       if (!(error instanceof FileNotLoaded)) throw error;
       steps = meter.steps;

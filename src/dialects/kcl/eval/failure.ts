@@ -27,6 +27,10 @@ export class Failure extends Error {
     super(message);
   }
 
+  get isWarning(): boolean {
+    return this.details.kind === 'deprecated-use' || this.details.kind === 'suspicious';
+  }
+
   /** Whether it is the program's own fault, and not that it cannot be run here. */
   get isCatchable(): boolean {
     return this.code !== 'limit' && this.details.kind === undefined;

@@ -38,6 +38,7 @@ export function instantiate(run: Run, schema: SchemaInfo, config: Dict, given: A
     // An inner instance may still be merged with more, so only the outermost asks for what is required.
     if (nesting.bodies <= 1 && nesting.expressions <= 1) checkRequired(run, value, state.broken);
     runChecks(state, value);
+    if (run.cycle && run.cycle.step > steps) warnIfLeftUnset(state, value, run.cycle.name);
     return value;
   } catch (error) {
     const cycle = run.cycle && run.cycle.step > steps ? run.cycle.name : undefined;
@@ -50,6 +51,14 @@ export function instantiate(run: Run, schema: SchemaInfo, config: Dict, given: A
     run.active = active;
     meter.depth = depth;
   }
+}
+
+/** KCL lets optional attributes in a cycle stay unset, although its specification forbids the cycle. */
+function warnIfLeftUnset({ run, schema }: InstanceState, { entries }: Dict, name: string): void {
+  const entry = entries.get(name);
+  if (entry?.value.kind !== 'undefined' || schema.layout.attributes.get(name)?.required !== false) return;
+  const message = `${quote(`${schema.name}.${name}`)} depends on its own value, in a cycle, and so stays unset.`;
+  run.warn(new Failure('cycle', message, { kind: 'suspicious', at: entry.at, subject: name }));
 }
 
 /** Evaluates an instance again after some of its entries changed. */

@@ -3,6 +3,7 @@ import { quote } from '../../../model/wording.js';
 import type { Parse } from '../../../syntax/parsed.js';
 import type { ImportStatement, KclFile } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
+import type { Fault } from '../typecheck/faults.js';
 import type { Host, Package } from './host.js';
 import { pluginMessage } from './names.js';
 
@@ -22,7 +23,7 @@ interface Visit {
 export function link(host: Host, main: Package): Linked {
   const packages: Package[] = [];
   const standardModules = new Set<string>();
-  const diagnostics: Diagnostic[] = [];
+  const diagnostics: Fault[] = [];
   const isOpen = new Map<Package, boolean>();
   const stack: Visit[] = [];
   const open = (source: Package): void => {
@@ -49,7 +50,7 @@ export function link(host: Host, main: Package): Linked {
         kind,
         message,
         origin: rangeOf(file, statement),
-        code: kind === 'error' ? 'import' : undefined,
+        fault: kind === 'error' ? 'import' : undefined,
       });
     };
     const target = host.resolveImport(file, statement);

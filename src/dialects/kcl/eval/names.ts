@@ -4,7 +4,7 @@ import { unknownAttributeMessage } from '../typecheck/faults.js';
 import { symbolsOf, type Import } from '../typecheck/symbols.js';
 import { meter } from './budget.js';
 import { evaluate } from './expressions.js';
-import { fail, giveUp } from './failure.js';
+import { fail, Failure, giveUp } from './failure.js';
 import { builtinNamed, standardModule } from './library/modules.js';
 import { stringMethod } from './library/strings.js';
 import { derivedPlace, type Place } from './places.js';
@@ -28,9 +28,25 @@ export function evaluateName(scope: Scope, node: Name): Val {
   if (scope.package.isBusy(name) && !scope.package.peek(name)) run.cycle = { name, step: meter.steps };
   const found = scope.package.member(name, at) ?? builtinNamed(run, name, at);
   if (found) return found;
-  const imported = scope.package.symbols.importNear(scope.file, name);
-  // The type checker has refused unknown names, except in mixins and rules, whose host may lack them.
-  return imported ? moduleOf(scope, imported, at) : undefinedAt(at);
+  const { symbols } = scope.package;
+  const imported = symbols.importNear(scope.file, name);
+  if (imported && symbols !== run.main && !symbols.importIn(scope.file, name)) {
+    fail('undefined-name', `${quote(name)} is not defined. Each file of a package needs its own import.`, {
+      subject: name,
+    });
+  }
+  if (imported) return moduleOf(scope, imported, at);
+  warnIfHostLacks(scope, name, at);
+  return undefinedAt(at);
+}
+
+/** KCL lets a mixin read a name that its host lacks, although its specification forbids it. */
+function warnIfHostLacks({ run, schema: mixin, block, package: own }: Scope, name: string, at: Place): void {
+  const host = block.schema;
+  if (!mixin || !host || host === mixin || host.takesOtherKeys || own.has(name)) return;
+  if (host.layout.attributes.has(name)) return;
+  const message = `${quote(mixin.name)} reads ${quote(name)}, which ${quote(host.name)} does not have. It is \`Undefined\`.`;
+  run.warn(new Failure('undefined-name', message, { kind: 'suspicious', at, subject: name }));
 }
 
 function localOrAttribute({ locals: innermost, block, schema }: Scope, name: string): Val | undefined {

@@ -34,6 +34,7 @@ function joinedConfigs(plan: Plan): Map<Task, readonly Task[]> {
 
 /** The variables of one package in one run. */
 export class PackageState extends Block {
+  readonly schema = undefined;
   /** The values of statements that are only an expression, which the main package prints. */
   readonly bareValues: Val[] = [];
   private readonly values = new Map<string, Val>();

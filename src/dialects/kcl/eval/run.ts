@@ -9,6 +9,7 @@ import { PackageState } from './packages.js';
 import type { Dict, Val } from './values.js';
 
 const MOST_COLLECTED = 100;
+const MOST_WARNINGS = 1000;
 
 /** The state of one evaluation. */
 export class Run {
@@ -16,6 +17,8 @@ export class Run {
   /** For `instances()`, in the order that they were made. */
   readonly instances = new Map<SchemaInfo, { readonly value: Dict; readonly isInMain: boolean }[]>();
   readonly warnings: Failure[] = [];
+  /** What `print` wrote. */
+  printed = '';
   /** Set to go on after a failure in an attribute or a check, so that data gets all of its faults. */
   collected: Failure[] | undefined;
   /** What `manifests.yaml_stream` put in place of the program's own output. */
@@ -48,6 +51,10 @@ export class Run {
 
   stateOf(symbols: PackageSymbols): PackageState {
     return getOrAdd(this.packages, symbols, () => new PackageState(this, symbols));
+  }
+
+  warn(warning: Failure): void {
+    if (this.warnings.length < MOST_WARNINGS) this.warnings.push(warning);
   }
 
   /** Does one piece of work, and says whether it went well. Only while collecting can it return after a failure. */

@@ -53,7 +53,7 @@ export async function loadValidator(
   };
   const judge: Judge = (document) => {
     const failure = failuresOf(run, type, fromJson(document, startOfFile('')), false).find(
-      ({ details }) => details.kind !== 'deprecated-use',
+      ({ isWarning }) => !isWarning,
     );
     if (!failure) return true;
     return failure.isCatchable && failure.details.missingOption === undefined ? false : undefined;
@@ -68,6 +68,7 @@ function failuresOf(run: Run, type: Type, data: Value, findsAll: boolean): Failu
   run.collected = findsAll ? failures : undefined;
   run.missingOption = run.cycle = undefined;
   run.instances.clear();
+  run.printed = '';
   try {
     const value = fromData(data);
     if (isNothing(value)) fail('type', `The document must be ${quote(describeType(type))}, not null.`);

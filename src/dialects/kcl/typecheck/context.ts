@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { KclFile, Span } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
-import type { FaultCode } from './faults.js';
+import type { Fault, FaultCode } from './faults.js';
 import type { SchemaInfo } from './schema-info.js';
 import type { PackageSymbols } from './symbols.js';
 import type { Type } from './types.js';
@@ -10,7 +10,7 @@ import type { Type } from './types.js';
 export interface Context {
   readonly symbols: PackageSymbols;
   readonly file: KclFile;
-  readonly diagnostics: Diagnostic[];
+  readonly diagnostics: Fault[];
   /** The types of the package's variables, as far as it has been read. */
   readonly globals: Map<string, Type>;
   readonly schema: SchemaInfo | undefined;
@@ -41,7 +41,7 @@ export function hasEnough({ diagnostics }: Context): boolean {
   return diagnostics.length >= MOST_DIAGNOSTICS;
 }
 
-export function report(context: Context, span: Span, code: FaultCode, message: string, blame: Blame = {}): void {
+export function report(context: Context, span: Span, fault: FaultCode, message: string, blame: Blame = {}): void {
   if (hasEnough(context)) return;
-  context.diagnostics.push({ kind: 'error', message, origin: rangeOf(context.file, span), code, ...blame });
+  context.diagnostics.push({ kind: 'error', message, origin: rangeOf(context.file, span), fault, ...blame });
 }

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../../model/diagnostic.js';
 import { didYouMean } from '../../../model/near-miss.js';
 import { counted, quote } from '../../../model/wording.js';
 import type { Parameter } from '../syntax/ast.js';
@@ -5,7 +6,6 @@ import type { SchemaInfo } from './schema-info.js';
 
 // Faults that both the type checker and the evaluator find, so that each reads the same from either.
 
-/** The `code` of a diagnostic. */
 export type FaultCode =
   | 'arguments'
   | 'assert'
@@ -26,6 +26,11 @@ export type FaultCode =
   | 'undefined-name'
   | 'unknown-attribute'
   | 'value';
+
+/** Its class is no `code`, which users would see and take for one of KCL's. */
+export interface Fault extends Diagnostic {
+  readonly fault?: FaultCode;
+}
 
 export function unknownAttributeMessage(schema: SchemaInfo, name: string): string {
   return `${quote(schema.name)} has no attribute ${quote(name)}.${didYouMean(name, schema.layout.attributes.keys())}`;

@@ -6,7 +6,7 @@ import { allocate, spend, VALUE_BYTES } from '../budget.js';
 import { keyText } from '../collections.js';
 import { areEqual, order } from '../comparison.js';
 import { fail } from '../failure.js';
-import { charactersOf, textOf } from '../text.js';
+import { charactersOf, joinTexts, textOf } from '../text.js';
 import {
   bool,
   dictOf,
@@ -47,8 +47,7 @@ export const BUILTINS: Readonly<Record<BuiltinName, Native>> = {
   option: ['key type required default help', (call) => option(call)],
   ord: ['c', codePoint],
   pow: ['x y z', power],
-  // The output is data, so what a program prints is dropped.
-  print: ['...', (call) => none(call.at)],
+  print: ['...', print],
   range: ['start stop step', range],
   reduce: ['reducer list initial', reduce],
   round: ['number ndigits', round],
@@ -58,6 +57,13 @@ export const BUILTINS: Readonly<Record<BuiltinName, Native>> = {
   typeof: ['x full_name', typeOf],
   zip: ['...', zip],
 };
+
+function print(call: Call): Val {
+  const texts = call.given.positional.map((value) => textOf(value));
+  const end = call.given.named.get('end');
+  call.run.printed += joinTexts([joinTexts(texts, ' '), end ? textOf(end) : '\n'], '');
+  return none(call.at);
+}
 
 function absolute(call: Call): Val {
   const value = call.value('inval');
