@@ -69,7 +69,8 @@ export async function loadPolicyForCheck(
   const inForce = await policyIn(source);
   const proposed = atHead === source ? inForce : await policyIn(atHead);
   if (inForce.mistakes.length > 0 && proposed.mistakes.length > 0) refuse(proposed.mistakes);
-  const { waivers } = (inForce.policy.waiversFrom === 'head' ? proposed : inForce).policy;
+  // A branch that leaves the file alone will have the target's waivers once it is merged.
+  const { waivers } = (inForce.policy.waiversFrom === 'head' && atHead !== atBase ? proposed : inForce).policy;
   return {
     policy: { ...inForce.policy, waivers },
     file: atHead?.path ?? named,

@@ -58,7 +58,7 @@ export async function selectForCheck(
       return { binding: { ...binding, schema }, files: dataFilesOf(binding, policy, candidates) };
     });
     const isNeeded = ({ files }: { readonly files: readonly string[] }): boolean => files.length > 0;
-    return { sources: sources.filter(isNeeded), data: data.filter(isNeeded), versionsOf: governed };
+    return { sources: sources.filter(isNeeded), data: data.filter(isNeeded), versionsOf: [...governed, ...changed] };
   };
   return { base: selection('base'), head: selection('head') };
 }

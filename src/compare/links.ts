@@ -21,7 +21,7 @@ export class BrokenLinks {
   private byPosition: Map<string, Link[]> | undefined;
 
   constructor(
-    private readonly links: readonly Link[],
+    private readonly links: Iterable<Link>,
     private readonly edits: Edits,
   ) {}
 

@@ -23,6 +23,11 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
+/** Items that are worked out when they are read. */
+export function lazily<T>(items: () => Iterable<T>): Iterable<T> {
+  return { [Symbol.iterator]: () => items()[Symbol.iterator]() };
+}
+
 /** The first item for each key, in order. */
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
   return Array.from(groupBy(items, keyOf).values(), ([first]) => first);

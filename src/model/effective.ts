@@ -1,3 +1,4 @@
+import { lazily } from './collections.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Json } from './json.js';
 import type { Origin, Range } from './origin.js';
@@ -17,7 +18,8 @@ export interface EffectiveModel {
   readonly diagnostics: readonly Diagnostic[];
   /** Files whose definitions are missing from the model because of an error, and so are not "removed". */
   readonly unreadable: readonly string[];
-  readonly links: readonly Link[];
+  /** Read only when something breaks, so a dialect may work them out then. */
+  readonly links: Iterable<Link>;
 }
 
 /** One public name. It is matched across commits by dialect, scope and name. */
@@ -109,6 +111,6 @@ export function mergeModels(models: readonly EffectiveModel[]): EffectiveModel {
     versions: models.flatMap((model) => model.versions),
     diagnostics: models.flatMap((model) => model.diagnostics),
     unreadable: models.flatMap((model) => model.unreadable),
-    links: models.flatMap((model) => model.links),
+    links: lazily(() => models.flatMap((model) => [...model.links])),
   };
 }

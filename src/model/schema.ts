@@ -134,6 +134,8 @@ export interface FormatConstraint extends Fact {
   readonly kind: 'format';
   readonly name: string;
   readonly examples: readonly string[];
+  /** Only some validators test it, so what a change to it does is undecided. */
+  readonly isAdvisory?: boolean;
 }
 
 export interface ItemsConstraint extends Fact {

@@ -213,11 +213,19 @@ function reportMovedToBranch(walk: Walk, member: Member, side: Side): void {
   });
 }
 
+/** A shortcut for most attributes of most objects: one declaration, the same on both sides. */
+function isUntouched({ sameness }: Walk, name: string, { base, head }: BothSides<ObjectView>): boolean {
+  const before = base.soleDeclarationOf(name);
+  const after = head.soleDeclarationOf(name);
+  if (!before || !after || before.nullIsAbsent !== after.nullIsAbsent) return false;
+  return base.presenceOf(name) === head.presenceOf(name) && sameness.identical(before.schema, after.schema);
+}
+
 export function compareAttributes(walk: Walk, views: BothSides<ObjectView>, partial: boolean): void {
   const names = new Set(
     SIDES.flatMap((side) => [...views[side].declarations.keys(), ...views[side].requirements.keys()]),
   );
-  const members = Array.from(names, (name) => memberOf(name, views));
+  const members = [...names].filter((name) => !isUntouched(walk, name, views)).map((name) => memberOf(name, views));
   const added = members.filter(({ declared }) => declared.head && !declared.base);
   for (const member of members) {
     const { name, declared, contents } = member;

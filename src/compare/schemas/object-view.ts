@@ -60,6 +60,12 @@ export class ObjectView {
     return schemas.length > 0 ? schemas : [...this.unevaluated];
   }
 
+  /** The declaration, if nothing else has a say in the attribute's value. */
+  soleDeclarationOf(name: string): Attribute | undefined {
+    const group = this.groups.length === 1 ? this.groups[0] : undefined;
+    return group?.patterns?.length ? undefined : group?.attributes.get(name);
+  }
+
   removalOf(name: string): Origin[] {
     return this.groups.flatMap(({ removed }) => removed?.get(name) ?? []);
   }

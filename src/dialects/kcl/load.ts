@@ -1,4 +1,4 @@
-import { uniqueBy } from '../../model/collections.js';
+import { uniqueBy, lazily } from '../../model/collections.js';
 import { ownerOf, type Diagnostic } from '../../model/diagnostic.js';
 import { EMPTY_MODEL, mergeModels, type Config, type EffectiveModel } from '../../model/effective.js';
 import { formatPosition } from '../../model/origin.js';
@@ -53,7 +53,7 @@ export async function loadModel(
     // Audits find deprecated uses in the text.
     const faults = diagnostics.filter(({ kind }) => kind !== 'deprecated-use');
     const definitions = (await builder?.of(unit, variablesOf(names, unit, documents))) ?? [];
-    const links = builder ? linksOf(declarations, unit) : [];
+    const links = lazily(() => linksOf(declarations, unit));
     const remarks = builder ? [] : await remarksOn(context, unit, faults);
     parts.push({ ...EMPTY_MODEL, definitions, configs, links, diagnostics: [...faults, ...remarks] });
   }
