@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { DIST } from './support/cli.js';
 import { createRepository, json, lines, temporaryDirectory, writeFiles } from './support/repository.js';
 
-const ROOT = resolve(import.meta.'..');
+const ROOT = resolve(import.meta.dirname, '..');
 
 const npm = (cwd: string, ...args: string[]) =>
   execFileSync('npm', [...args, '--offline', '--no-audit', '--no-fund', '--loglevel=error'], {

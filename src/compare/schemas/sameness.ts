@@ -64,6 +64,12 @@ export function outlineOf(constraint: Constraint): string {
 /** Whether two constraints are alike apart from their subschemas, which it hands to `visit` in pairs. */
 function matchConstraints(a: Constraint, b: Constraint, visit: (a: Schema, b: Schema) => void): boolean {
   if (a === b) return true;
+  if (a.kind === 'type' && b.kind === 'type')
+    return a.kinds.length === b.kinds.length && a.kinds.every((kind) => b.kinds.includes(kind));
+  if (a.kind === 'reference' && b.kind === 'reference') {
+    visit(a.target, b.target);
+    return true;
+  }
   if (a.kind !== b.kind || outlineOf(a) !== outlineOf(b)) return false;
   let byName = 0;
   if (a.kind === 'attributes' && b.kind === 'attributes') {
@@ -81,6 +87,9 @@ function matchConstraints(a: Constraint, b: Constraint, visit: (a: Schema, b: Sc
   });
   return true;
 }
+
+/** Such a schema is quicker to compare again than to remember. */
+const isLeaf = ({ constraints }: Schema): boolean => constraints.every(({ kind }) => kind === 'type');
 
 function gradeAlone(a: Schema, b: Schema, visit: (a: Schema, b: Schema) => void): number {
   if (a.constraints.length !== b.constraints.length || a.nominal?.identity !== b.nominal?.identity) return DIFFERENT;
@@ -103,7 +112,9 @@ function gradeAlone(a: Schema, b: Schema, visit: (a: Schema, b: Schema) => void)
  * A "no" proves nothing: the schemas may still accept the same documents.
  */
 export class Sameness {
-  private readonly nodes = new WeakMap<Schema, Map<Schema, Node>>();
+  // Nearly every schema meets only one other, which spares it a map of its own.
+  private readonly firstPairs = new Map<Schema, Node>();
+  private readonly furtherPairs = new Map<Schema, Map<Schema, Node>>();
 
   /** Nothing about them can be reported. */
   identical(a: Schema, b: Schema): boolean {
@@ -119,30 +130,32 @@ export class Sameness {
     return alike && same;
   }
 
+  private known(a: Schema, b: Schema): Node | undefined {
+    const first = this.firstPairs.get(a);
+    return first?.b === b ? first : this.furtherPairs.get(a)?.get(b);
+  }
+
   private grade(a: Schema, b: Schema): number {
     if (a === b) return IDENTICAL;
-    const known = this.nodes.get(a)?.get(b);
+    if (isLeaf(a)) return gradeAlone(a, b, () => undefined);
+    const known = this.known(a, b);
     if (known) return known.grade;
 
     const fresh: Node[] = [];
-    const nodeOf = (left: Schema, right: Schema): Node =>
-      getOrAdd(
-        getOrAdd(this.nodes, left, () => new Map<Schema, Node>()),
-        right,
-        () => {
-          const node = { a: left, b: right, parents: [], grade: IDENTICAL };
-          fresh.push(node);
-          return node;
-        },
-      );
-    const root = nodeOf(a, b);
+    const create = (left: Schema, right: Schema): Node => {
+      const node = { a: left, b: right, parents: [], grade: IDENTICAL };
+      if (this.firstPairs.has(left)) getOrAdd(this.furtherPairs, left, () => new Map<Schema, Node>()).set(right, node);
+      else this.firstPairs.set(left, node);
+      fresh.push(node);
+      return node;
+    };
+    const root = create(a, b);
     for (const node of fresh) {
       let worstChild = IDENTICAL;
       const own = gradeAlone(node.a, node.b, (left, right) => {
-        if (left === right) return;
-        const child = nodeOf(left, right);
-        child.parents.push(node);
-        worstChild = Math.max(worstChild, child.grade);
+        const child = left === right || isLeaf(left) ? undefined : (this.known(left, right) ?? create(left, right));
+        child?.parents.push(node);
+        worstChild = Math.max(worstChild, child?.grade ?? this.grade(left, right));
       });
       node.grade = Math.max(own, worstChild);
     }
