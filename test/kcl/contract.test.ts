@@ -50,6 +50,8 @@ describe('attributes', () => {
     ['x: {str:} = {a = 1, b = 2}', 'x: {str:} = {"b": 2, "a": 1}'],
     ['n: int; x: int = n + 1', 'n: int; _next = n + 1; x: int = _next'],
     ['n: [int]; x: [int] = [a for a in n]', 'n: [int]; x: [int] = [item for item in n]'],
+    ['x: {str:} = {a = {b = 1, c = 2}}', 'x: {str:} = {a.c = 2, a.b = 1}'],
+    ['x?: S = {x = None}', 'x?: S = S {x = None}'],
     ['x: int', 'x: int; _hidden: int = 1'],
   ])('%s is %s', async (base, head) => {
     expect(await rulesOf(checked(base), checked(head))).toEqual([]);
@@ -78,6 +80,8 @@ describe('checks', () => {
     ['[key: str]: str', 'key in ["a", "b"]', 'key in ["a", "b", "c"]', loosened],
     ['tier: str = "web"; n: int', 'n > 1 if tier == "web"', 'n > 0 if tier == "web"', loosened],
     ['tls: bool; cert?: str', 'len(cert) > 1 if tls', 'len(cert) > 2 if tls', tightened],
+    ['card: int', 'len(str(card)) == 16', 'len(str(card)) == 15', tightened],
+    ['tier: str; n: int', 'tier != "web" or n > 1', 'tier != "web" or n > 0', loosened],
     ['low: int; high: int', 'low <= high', 'low < high', tightened],
   ])('%s: %s -> %s', async (attributes, base, head, rule) => {
     const { findings } = await compare(checked(attributes, base), checked(attributes, head));
@@ -93,6 +97,15 @@ describe('checks', () => {
     ['x?: int', ['x > 5 if x != None'], ['x > 5 if x not in [None, Undefined]']],
     ['x?: [str]', [], ['len(x) >= 1 if x']],
     ['a: int; b: int', ['a < b, "one"'], ['(a<b), "another"']],
+    ['a: int; b: int', ['a < b'], ['b > a']],
+    ['a: int; b: int', ['a != b'], ['not (b == a)']],
+    ['a?: int; b?: int', ['a or b'], ['b or a']],
+    ['a?: int; b?: int', ['not (a and b)'], ['not (b and a)']],
+    ['a: int; b: int; c: int', ['a <= b <= c'], ['b <= c', 'a <= b']],
+    ['tls: bool; n: int', ['n > 0 if tls'], ['not tls or n > 0']],
+    ['tier: str; n: int', ['n > 0 if tier == "web"'], ['(n > 0 if tier == "web" else True)']],
+    ['a: bool; b: bool; n: int', ['n > 0 if a and b'], ['not a or not b or n > 0']],
+    ['x: int', ['x in range(1, 5)'], ['1 <= x <= 4']],
     ['a: [int]; b: int', ['all n in a { n < b }'], ['all item in a { item < b }']],
   ])('%s: %j is %j', async (attributes, base, head) => {
     expect(await rulesOf(checked(attributes, ...base), checked(attributes, ...head))).toEqual([]);
@@ -110,12 +123,15 @@ describe('checks', () => {
     expect(findings).toEqual([`constraint-tightened: ${check}`]);
   });
 
-  it.each(['y > 0 if y', 'abs(y) > 2 if y', 'y > x if y', 'not y or str(y).isdigit()'])(
-    'a new optional attribute with the check %s tightens nothing',
-    async (check) => {
-      expect(await rulesOf(checked('x: int'), checked('x: int; y?: int', check))).toEqual(['attribute-added']);
-    },
-  );
+  it.each([
+    'y > 0 if y',
+    'abs(y) > 2 if y',
+    'y > x if y',
+    'y in [None, Undefined] or y > x',
+    'not y or str(y).isdigit()',
+  ])('a new optional attribute with the check %s tightens nothing', async (check) => {
+    expect(await rulesOf(checked('x: int'), checked('x: int; y?: int', check))).toEqual(['attribute-added']);
+  });
 
   it('sees that a check without a guard rejects configs that leave a new attribute out', async () => {
     const rules = await rulesOf(checked('x: int'), checked('x: int; y?: int', 'y > 0'));
@@ -124,6 +140,34 @@ describe('checks', () => {
 
   it('reports an attribute made optional although a check still reads it', async () => {
     expect(await rulesOf(checked('x: int', 'x > 0'), checked('x?: int', 'x > 0'))).toEqual(['attribute-made-optional']);
+  });
+
+  it.each([
+    ['a: int; b: int', 'a < b', 'b < a'],
+    ['a: int; b: int', 'a < b', 'not (a > b)'],
+    ['a?: int; b?: int', 'not (a and b)', 'not (a or b)'],
+    ['a?: int; b: int', 'b == 0 or a > b', 'a > b or b == 0'],
+  ])('%s: %s differs from %s', async (attributes, base, head) => {
+    const rules = await rulesOf(checked(attributes, base), checked(attributes, head));
+    expect(rules).toEqual([expect.stringMatching(/^constraint-/)]);
+  });
+
+  it('reads a lambda that is one test', async () => {
+    const calling = (body: string) => `${checked('x: int', '_fits(x)')}_fits = lambda n { ${body} }\n`;
+    expect(await rulesOf(checked('x: int', 'x < 10'), calling('n < 10'))).toEqual([]);
+    const { findings } = await compare(calling('n < 10'), calling('n < 20'));
+    expect(findings).toEqual(['constraint-loosened: _fits = lambda n { n < 20 }']);
+    expect(await rulesOf(calling('_fits(n)'), calling('(_fits(n))'))).toEqual([]);
+  });
+
+  it('finds a witness near a named constant', async () => {
+    const limited = (most: number) => `${checked('a: int; b: int', 'a + b < _MOST')}_MOST = ${most}\n`;
+    expect(await rulesOf(limited(70_001), limited(70_000))).toEqual(['constraint-tightened']);
+  });
+
+  it('ignores the arguments of a deprecation that have no name, as KCL does', async () => {
+    const { observations } = await compare(checked('x?: int'), checked('@deprecated("1", "old", False); x?: int'));
+    expect(observations).toMatchObject([{ rule: 'deprecation-added', effect: 'narrows' }]);
   });
 
   it('reads an assert under the conditions around it', async () => {

@@ -1,28 +1,20 @@
-import { getOrAdd } from '../../../model/collections.js';
 import { includedVia, type Inclusion } from '../../../model/origin.js';
 import type { Default, Deprecation, Documentation } from '../../../model/schema.js';
-import type { Site } from '../declarations/names.js';
+import { pathOf, type Site } from '../declarations/names.js';
 import type { Shape } from '../declarations/shapes.js';
-import { decisiveWrites } from '../declarations/writes.js';
+import { decisiveWrites, type Write } from '../declarations/writes.js';
 import type { Decorator, Expression, Span } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
+import { stringBodyAt } from '../syntax/strings.js';
 import type { Normaliser } from './normal-form.js';
 
 const LONGEST_SHOWN = 120;
 
-const docstrings = new WeakMap<Span, Documentation>();
-
 export function documentationOf({ file }: Site, span: Span | undefined): Documentation | undefined {
-  if (!span) return undefined;
-  const read = (): Documentation => {
-    const written = file.text.slice(span.start, span.end);
-    const [opening = '', quotes = ''] = /^[rR]?("""|'''|"|')/.exec(written) ?? [];
-    return { text: written.slice(opening.length, written.length - quotes.length), origin: rangeOf(file, span) };
-  };
-  return getOrAdd(docstrings, span, read);
+  return span && { text: stringBodyAt(file.text, span).raw, origin: rangeOf(file, span) };
 }
 
-/** `@deprecated(version, reason, strict)`, which is strict unless it says otherwise. */
+/** `@deprecated` is strict unless it says otherwise. KCL ignores arguments that have no name. */
 export function deprecationOf(
   { file }: Site,
   decorators: readonly Decorator[],
@@ -30,10 +22,10 @@ export function deprecationOf(
 ): Deprecation | undefined {
   const decorator = decorators.find(({ name }) => name === 'deprecated');
   if (!decorator) return undefined;
-  const argument = (wanted: string, position: number): Expression | undefined =>
-    decorator.arguments.find(({ name }, index) => (name ? name.name === wanted : index === position))?.value;
-  const reason = argument('reason', 1);
-  const strict = argument('strict', 2);
+  const argument = (wanted: string): Expression | undefined =>
+    decorator.arguments.find(({ name }) => name?.name === wanted)?.value;
+  const reason = argument('reason');
+  const strict = argument('strict');
   return {
     reason: reason?.kind === 'string' ? reason.value : undefined,
     rejectsUse: strict?.kind !== 'boolean' || strict.value,
@@ -52,6 +44,15 @@ export function simpleDefaultOf(
   return { text, origin: includedVia(rangeOf(site.file, value), uses) };
 }
 
+/** In `a: A = A {...}` the second `A` says nothing, because a dict would become one too. */
+function withoutOwnSchema(write: Write, { members }: Shape): Write {
+  const { name, value, part, site } = write;
+  const member = members.get(name.name);
+  if (part || value.kind !== 'instance' || value.arguments.length > 0 || member?.type?.kind !== 'named') return write;
+  const isOwn = member.site.package === site.package && pathOf(value.schema)?.join('.') === member.type.path.join('.');
+  return isOwn ? { ...write, value: value.config } : write;
+}
+
 /** What an attribute holds when the config leaves it out, from all the statements that write to it. */
 export function defaultOf(
   normaliser: Normaliser,
@@ -63,7 +64,11 @@ export function defaultOf(
   const [first] = writes;
   if (!first || (writes.length === 1 && first.value.kind === 'nothing' && first.value.name === 'Undefined'))
     return undefined;
-  const { text, uses } = normaliser.ofWrites(writes, shape, bound);
+  const { text, uses } = normaliser.ofWrites(
+    writes.length === 1 ? [withoutOwnSchema(first, shape)] : writes,
+    shape,
+    bound,
+  );
   const isComputed =
     first.value.kind !== 'string' && (text.length > LONGEST_SHOWN || writes.length > 1 || /\blambda\b/.test(text));
   return { text, isComputed, origin: includedVia(rangeOf(first.site.file, first.value), uses.slice(1)) };

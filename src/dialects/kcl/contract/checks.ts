@@ -1,5 +1,5 @@
 import { getOrAdd } from '../../../model/collections.js';
-import type { Json } from '../../../model/json.js';
+import { isJsonArray, type Json } from '../../../model/json.js';
 import { includedVia } from '../../../model/origin.js';
 import { schemaOf, type Constraint, type OpaqueConstraint, type Schema } from '../../../model/schema.js';
 import { quote } from '../../../model/wording.js';
@@ -10,8 +10,9 @@ import type { Expression } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { forEachChild, type Node } from '../syntax/walk.js';
 import { Folder } from './constants.js';
+import { fingerprintOf, implicationOf, operandsOf, unchained } from './logic.js';
 import type { NormalForm, Normaliser } from './normal-form.js';
-import { operandsOf, PredicateReader } from './predicates.js';
+import { PredicateReader } from './predicates.js';
 import { accepts, objectWith, type Fact, type Reading } from './readings.js';
 import { isAttribute, placesOf, type Scope } from './scope.js';
 import { PRESENT_KINDS, subjectOf } from './subjects.js';
@@ -24,11 +25,22 @@ interface Term {
 }
 
 const MOST_CONSTANTS = 20;
+/** Past this many, the rest of a long `or` is compared by its syntax. */
+const MOST_GUARDS = 8;
 
-function literalsIn(node: Node, found: Json[] = []): Json[] {
-  if ((node.kind === 'string' || node.kind === 'number') && found.length < MOST_CONSTANTS) found.push(node.value);
-  forEachChild(node, (child) => literalsIn(child, found));
+/** The values near which a test is likely to turn. */
+function constantsIn(node: Node, folder: Folder, scope: Scope, found: Json[] = []): Json[] {
+  if (found.length >= MOST_CONSTANTS) return found;
+  const isOperand = node.kind === 'string' || node.kind === 'number' || node.kind === 'name' || node.kind === 'member';
+  const value = isOperand ? folder.fold(node, scope) : undefined;
+  if (value === undefined) forEachChild(node, (child) => constantsIn(child, folder, scope, found));
+  else found.push(...(isJsonArray(value) ? value.slice(0, MOST_CONSTANTS) : [value]));
   return found;
+}
+
+/** For `len(str(x)) == 16`: the least number with that many digits. */
+function withDigits(count: Json): number[] {
+  return typeof count === 'number' && Number.isInteger(count) && count >= 1 && count <= 16 ? [10 ** (count - 1)] : [];
 }
 
 function spell(test: string, guards: readonly string[]): string {
@@ -55,29 +67,39 @@ export class CheckReader {
   private addCondition({ check, guards: outer, site, via }: Condition): void {
     const bound = this.keyName === undefined ? this.parameters : [...this.parameters, this.keyName];
     const scope = { site, shape: this.shape, bound };
-    const termsOf = (whole: Expression): Term[] =>
-      operandsOf(whole, 'and').map((expression) => ({
-        expression,
-        form: this.normaliser.of(expression, scope),
-        shown: this.normaliser.show(expression, scope),
-      }));
-    const guards = [...outer, ...(check.guard ? [check.guard] : [])].flatMap(termsOf);
+    const guards = [...outer, ...(check.guard ? [check.guard] : [])].flatMap((guard) => this.termsOf(guard, scope));
     const written = rangeOf(site.file, { start: check.start, end: (check.guard ?? check.test).end });
     const enclosing = outer.map((guard) => ({ ...rangeOf(site.file, guard), label: 'if' }));
-    for (const test of termsOf(check.test)) {
+    for (const test of this.termsOf(check.test, scope)) {
       const uses = [test, ...guards].flatMap(({ form }) => form.uses);
       const origin = includedVia(written, [...uses, ...enclosing, ...via]);
-      this.addTest(test, guards, scope, {
-        origin,
-        text: spell(
-          test.shown,
-          guards.map(({ shown }) => shown),
-        ),
-      });
+      const conditions = guards.map(({ shown }) => shown);
+      this.addTest(test, guards, scope, { origin, text: spell(test.shown, conditions) });
     }
   }
 
+  /** A chain of comparisons stays whole if it is about one attribute. */
+  private termsOf(whole: Expression, scope: Scope): Term[] {
+    const termOf = (expression: Expression): Term => ({
+      expression,
+      form: this.normaliser.of(expression, scope),
+      shown: this.normaliser.show(expression, scope),
+    });
+    return operandsOf(whole, 'and').flatMap((expression) => {
+      const term = termOf(expression);
+      const isChain = expression.kind === 'comparison' && expression.links.length > 1;
+      return isChain && term.form.reads.length > 1 ? unchained(expression).map(termOf) : term;
+    });
+  }
+
   private addTest(test: Term, guards: readonly Term[], scope: Scope, fact: Fact): void {
+    const implication =
+      test.form.reads.length > 1 && guards.length < MOST_GUARDS ? implicationOf(test.expression) : undefined;
+    if (implication) {
+      const conditions = [...guards, ...this.termsOf(implication.guard, scope)];
+      for (const term of this.termsOf(implication.test, scope)) this.addTest(term, conditions, scope, fact);
+      return;
+    }
     const [name, other] = new Set([test, ...guards].flatMap(({ form }) => form.reads));
     const isAboutOne = name !== undefined && other === undefined;
     if (isAboutOne && isAttribute(this.shape, name)) return this.addToAttribute(name, test, guards, scope, fact);
@@ -104,7 +126,7 @@ export class CheckReader {
     const passesUnset =
       readings.some((reading) => reading && !reading.passesUnset) ||
       escapes.some((expression) => this.read(name, { ...test, expression }, [], scope, fact)?.passesUnset);
-    return { constraints: [this.opaque(test, significant, fact)], passesUnset };
+    return { constraints: [this.opaque(test, significant, scope, fact)], passesUnset };
   }
 
   private onOtherKeys({ constraints }: Reading, fact: Fact): Constraint {
@@ -121,13 +143,13 @@ export class CheckReader {
     const triggers = guards.map((guard) => this.asObject(guard, scope, fact, true));
     const read = guards.filter((_, index) => triggers[index]);
     const rest = guards.filter((_, index) => !triggers[index]);
-    if (read.length === 0) return this.opaque(test, guards, fact);
+    if (read.length === 0) return this.opaque(test, guards, scope, fact);
     const { origin } = fact;
     const exact = rest.length === 0 ? this.asObject(test, scope, fact, false) : undefined;
     return {
       kind: 'conditional',
       when: schemaOf(origin, ...triggers.flatMap((trigger) => trigger?.constraints ?? [])),
-      then: exact ?? schemaOf(origin, this.opaque(test, rest, fact)),
+      then: exact ?? schemaOf(origin, this.opaque(test, rest, scope, fact)),
       condition: `${quote(read.map(({ shown }) => shown).join(' and '))} holds`,
       ...fact,
     };
@@ -173,14 +195,18 @@ export class CheckReader {
     return new PredicateReader(this.types, scope, subject, fact).read(test.expression, conditions);
   }
 
-  private opaque(test: Term, guards: readonly Term[], fact: Fact): OpaqueConstraint {
+  private opaque(test: Term, guards: readonly Term[], scope: Scope, fact: Fact): OpaqueConstraint {
     const terms = [test, ...guards];
-
+    const textOf = (operand: Expression): string => this.normaliser.of(operand, scope).text;
+    const isOptional = (name: string): boolean => this.shape.members.get(name)?.optional === true;
+    const print = ({ expression }: Term): string => fingerprintOf(expression, textOf, isOptional);
+    const folder = new Folder(this.types.names);
+    const constants = terms.flatMap(({ expression }) => constantsIn(expression, folder, scope));
     return {
       kind: 'opaque',
-      fingerprint: spell(test.form.text, guards.map(({ form }) => form.text).sort()),
+      fingerprint: spell(print(test), guards.map(print).sort()),
       reads: Array.from(new Set(terms.flatMap(({ form }) => form.reads))),
-      constants: terms.flatMap(({ expression }) => literalsIn(expression)),
+      constants: test.form.text.includes('len(str(') ? [...constants.flatMap(withDigits), ...constants] : constants,
       uses: terms.flatMap(({ form }) => form.uses),
       ...fact,
     };

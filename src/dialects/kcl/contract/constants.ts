@@ -1,3 +1,4 @@
+import { groupBy } from '../../../model/collections.js';
 import { isJsonArray, isJsonObject, isNumeric, memberOf, type Json } from '../../../model/json.js';
 import { LIMITS } from '../../../model/limits.js';
 import type { Inclusion } from '../../../model/origin.js';
@@ -9,6 +10,11 @@ import { placesOf, referentOf, type Scope } from './scope.js';
 /** Past this many steps an expression counts as computed, which keeps chains of doubling constants cheap. */
 const MOST_STEPS = 20_000;
 const LONGEST_TEXT = 100_000;
+
+interface PathEntry {
+  readonly path: readonly string[];
+  readonly value: Json;
+}
 
 /** Works out the expressions that need no evaluator: literals, named constants and plain arithmetic on them. */
 export class Folder {
@@ -94,16 +100,29 @@ export class Folder {
   }
 
   private dictOf({ items }: Config, scope: Scope): Json | undefined {
-    const entries = new Map<string, Json>();
+    const entries: PathEntry[] = [];
     for (const item of items) {
       if (item.kind !== 'entry' || item.operator === '+=' || item.index !== undefined) return undefined;
-      const key = item.key.kind === 'string' ? item.key.value : item.key.kind === 'name' && item.key.name;
+      const path = item.key.kind === 'string' ? [item.key.value] : item.path?.map(({ name }) => name);
       const value = this.fold(item.value, scope);
-      if (key === false || entries.has(key) || value === undefined) return undefined;
-      entries.set(key, value);
+      if (!path || path.length + this.depth > LIMITS.nesting || value === undefined) return undefined;
+      entries.push({ path, value });
     }
-    return Object.fromEntries(entries);
+    return nested(entries, 0);
   }
+}
+
+/** `a.b = 1, a.c = 2` as one dict. Nothing if two entries meet at one key, which takes the evaluator. */
+function nested(entries: readonly PathEntry[], depth: number): Json | undefined {
+  const [only, other] = entries;
+  if (entries.some(({ path }) => path.length === depth)) return other ? undefined : only?.value;
+  const members = new Map<string, Json>();
+  for (const [key, group] of groupBy(entries, ({ path }) => path[depth] ?? '')) {
+    const value = nested(group, depth + 1);
+    if (value === undefined) return undefined;
+    members.set(key, value);
+  }
+  return Object.fromEntries(members);
 }
 
 /** Plain data as KCL would write it, with sorted keys. */

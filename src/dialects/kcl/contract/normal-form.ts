@@ -119,7 +119,7 @@ export class Normaliser {
   }
 }
 
-function isDocstring(statement: Statement): boolean {
+export function isDocstring(statement: Statement): boolean {
   return statement.kind === 'expression' && statement.values.every(({ kind }) => kind === 'string');
 }
 

@@ -1,9 +1,13 @@
 import { isJsonArray, isJsonObject, isNumeric, type Json, type Kind, type Numeric } from '../../../model/json.js';
 import { schemaOf, type Constraint, type Interval, type Measure } from '../../../model/schema.js';
+import { pathOf } from '../declarations/names.js';
 import type { Types } from '../declarations/types.js';
+import { soleWrite } from '../declarations/writes.js';
 import { translatePattern } from '../regex-syntax.js';
 import type { Call, ComparisonOperator, Expression, Quantifier } from '../syntax/ast.js';
 import { Folder } from './constants.js';
+import { affirming, MIRRORED, operandsOf, unchained } from './logic.js';
+import { isDocstring } from './normal-form.js';
 import {
   allOf,
   anyOf,
@@ -16,20 +20,9 @@ import {
   type Fact,
   type Reading,
 } from './readings.js';
-import { functionOf, type Scope } from './scope.js';
+import { functionOf, referentOf, type Scope } from './scope.js';
 import { contentOf, mayBeInstance, type Subject } from './subjects.js';
 
-const MIRRORED: Partial<Record<ComparisonOperator, ComparisonOperator>> = {
-  '<': '>',
-  '<=': '>=',
-  '>': '<',
-  '>=': '<=',
-};
-const NEGATIVE: Partial<Record<ComparisonOperator, ComparisonOperator>> = {
-  '!=': '==',
-  'is not': '==',
-  'not in': 'in',
-};
 const LENGTHS: readonly (readonly [Kind, Measure])[] = [
   ['string', 'length'],
   ['array', 'items'],
@@ -42,12 +35,6 @@ function intervalsOf(operator: ComparisonOperator, value: Numeric): Interval[] {
   return [operator.startsWith('<') ? { max: bound } : { min: bound }];
 }
 
-/** The operands of a run of one operator: `a and b and c`. */
-export function operandsOf(expression: Expression, operator: 'and' | 'or'): Expression[] {
-  if (expression.kind !== 'binary' || expression.operator !== operator) return [expression];
-  return [...operandsOf(expression.left, operator), ...operandsOf(expression.right, operator)];
-}
-
 /** Reads a test about one value as constraints. Nothing comes back unless all of it is understood. */
 export class PredicateReader {
   constructor(
@@ -55,6 +42,8 @@ export class PredicateReader {
     private readonly scope: Scope,
     private readonly subject: Subject,
     private readonly fact: Fact,
+    /** Calls inside a lambda are not followed, so that recursion ends. */
+    private readonly isInLambda = false,
   ) {}
 
   read(test: Expression, guards: readonly Expression[] = []): Reading | undefined {
@@ -84,11 +73,10 @@ export class PredicateReader {
       case 'conditional':
         return this.constant(test.whenFalse) === true ? this.read(test.whenTrue, [test.condition]) : undefined;
       case 'comparison': {
-        const links = test.links.flatMap(
-          ({ operator, right }, index) =>
-            this.compare(test.links[index - 1]?.right ?? test.left, operator, right) ?? [],
-        );
-        return links.length === test.links.length ? allOf(links) : undefined;
+        const [link, other] = test.links;
+        if (link && !other) return this.compare(test.left, link.operator, link.right);
+        const links = this.readEach(unchained(test));
+        return links && allOf(links);
       }
       case 'call':
         return this.call(test);
@@ -109,9 +97,10 @@ export class PredicateReader {
   }
 
   private compare(left: Expression, operator: ComparisonOperator, right: Expression): Reading | undefined {
-    const positive = NEGATIVE[operator];
+    const positive = affirming(operator);
     if (positive) return this.negate(this.compare(left, positive, right));
     if (operator === 'is') return this.compare(left, '==', right);
+    if (operator === 'in' && right.kind === 'call') return this.isInRange(left, right);
     const value = this.constant(right);
     if (operator === 'in') return value === undefined ? this.holds(right, this.constant(left)) : this.isIn(left, value);
     if (value !== undefined) return this.compareWith(left, operator, value);
@@ -151,6 +140,16 @@ export class PredicateReader {
       : undefined;
   }
 
+  /** `x in range(1, 5)`, for an integer. */
+  private isInRange(left: Expression, { callee, arguments: given }: Call): Reading | undefined {
+    const isPlain = given.length <= 2 && !given.some(({ name }) => name);
+    if (!isPlain || !this.isOnly('integer') || functionOf(this.types.names, this.scope, callee) !== 'range')
+      return undefined;
+    const [start, stop] = [0, ...given.map(({ value }) => this.constant(value))].slice(-2);
+    if (!isNumeric(start) || !isNumeric(stop)) return undefined;
+    return this.measure(left, [{ min: { value: start, exclusive: false }, max: { value: stop, exclusive: true } }]);
+  }
+
   /** `"a" in x`. */
   private holds(container: Expression, value: Json | undefined): Reading | undefined {
     if (value === undefined || value === null || !this.isSubject(container)) return undefined;
@@ -172,7 +171,23 @@ export class PredicateReader {
     const name = functionOf(this.types.names, this.scope, callee);
     if (name === 'regex.match' && second) return this.match(first, this.constant(second));
     if (name === 'multiplyof' && second) return this.multiple(first, second);
-    return name === 'isunique' && this.isSubject(first) ? demanding({ kind: 'unique', ...this.fact }) : undefined;
+    if (second || !this.isSubject(first)) return undefined;
+    return name === 'isunique' ? demanding({ kind: 'unique', ...this.fact }) : this.lambda(callee);
+  }
+
+  /** `_isPort(x)`, where the lambda is one test of its one parameter. */
+  private lambda(callee: Expression): Reading | undefined {
+    const path = this.isInLambda ? undefined : pathOf(callee);
+    const referent = path && referentOf(this.types.names, this.scope, path);
+    const write = referent?.kind === 'variable' && !referent.shape ? soleWrite(referent.writes) : undefined;
+    if (write?.value.kind !== 'lambda') return undefined;
+    const [parameter, other] = write.value.parameters;
+    const [statement, next] = write.value.body.filter((each) => !isDocstring(each));
+    const [test, more] = statement?.kind === 'expression' ? statement.values : [];
+    if (!parameter || other || !test || more || next) return undefined;
+    const { name } = parameter.name;
+    const scope = { site: write.site, bound: [name] };
+    return new PredicateReader(this.types, scope, { ...this.subject, name }, this.fact, true).read(test);
   }
 
   private match(text: Expression, source: Json | undefined): Reading | undefined {
@@ -201,7 +216,7 @@ export class PredicateReader {
     const names = variables.map(({ name }) => name);
     const scope = { ...this.scope, bound: [...(this.scope.bound ?? []), ...names] };
     const about = (inner: Subject): Reading | undefined =>
-      new PredicateReader(types, scope, inner, fact).read(body, guard ? [guard] : []);
+      new PredicateReader(types, scope, inner, fact, this.isInLambda).read(body, guard ? [guard] : []);
     const { origin } = fact;
 
     const content = isList || names.length > 1 ? about(contentOf(types, subject, names.at(-1) ?? '')) : undefined;
