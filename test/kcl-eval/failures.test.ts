@@ -95,6 +95,16 @@ test("the files of an imported package do not see each other's imports", async (
   expect(documents.map(toJson)).toEqual([{ a: 1, b: 1 }]);
 });
 
+test.each([
+  ['its own fault', 'b = lib.Pool {size = 0}', ['check a.k:2:15', 'check b.k:2:15']],
+  ['the same fault', 'b = a.size', ['check a.k:2:15']],
+  ['an instance that is missing', 'assert len(lib.Pool.instances()) == 7', ['check a.k:2:15']],
+])('a file after one that fails has %s', async (_, second, expected) => {
+  const files = { 'lib/pool.k': pool, 'a.k': 'import lib\na = lib.Pool {size = 1}', 'b.k': `import lib\n${second}` };
+  const { diagnostics } = await workspaceOf(files).resolve(['a.k', 'b.k']);
+  expect(diagnostics.map(summaryOf)).toEqual(expected);
+});
+
 test('a fault has no code that could pass for one of KCL', async () => {
   const results = await Promise.all(['x = y', 'assert False'].map((program) => resolveMain(program)));
   expect(results.map(({ diagnostics }) => diagnostics.map(({ code }) => code))).toEqual([[undefined], [undefined]]);

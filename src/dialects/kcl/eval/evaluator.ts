@@ -59,13 +59,33 @@ export async function runProgram(host: Host, program: Program): Promise<Outcome>
 function execute(run: Run, packages: readonly Package[]): Omit<Outcome, 'dependencies'> {
   const { files } = run.program;
   const isOwn = (site: Site): boolean => 'file' in site && files.includes(site.file);
-  const describe = (failure: Failure): Diagnostic => diagnosticOf(failure, isOwn, files[0]?.path ?? '');
+  const describe = (failures: readonly Failure[]): Diagnostic[] =>
+    uniqueBy(
+      failures.map((failure) => diagnosticOf(failure, isOwn, files[0]?.path ?? '')),
+      ({ origin, message }) => formatPosition(origin) + message,
+    );
   try {
-    for (const source of packages) run.stateOf(symbolsOf(run.host, source)).runAll();
-    const documents = documentsOf(run, run.stateOf(run.main));
-    const warnings = uniqueBy(run.warnings.map(describe), ({ origin, message }) => formatPosition(origin) + message);
-    return { documents, diagnostics: warnings };
+    for (const source of packages.slice(0, -1)) run.stateOf(symbolsOf(run.host, source)).runAll();
+    const failures = runMain(run);
+    if (failures.length > 0) return { documents: undefined, diagnostics: describe(failures) };
+    return { documents: documentsOf(run, run.stateOf(run.main)), diagnostics: describe(run.warnings) };
   } catch (error) {
-    return { documents: undefined, diagnostics: [describe(failureOf(error))] };
+    return { documents: undefined, diagnostics: describe([failureOf(error)]) };
   }
+}
+
+/** Goes on after a file that fails, so that `dev.k` does not hide that `prod.k` is broken too. */
+function runMain(run: Run): Failure[] {
+  const failures: Failure[] = [];
+  for (const runFile of run.stateOf(run.main).fileRuns()) {
+    try {
+      runFile();
+    } catch (error) {
+      const failure = failureOf(error);
+      const standsAlone = failure.isCatchable && failure.details.missingOption === undefined && !run.hasListedInstances;
+      if (standsAlone || failures.length === 0) failures.push(failure);
+      if (!standsAlone) break;
+    }
+  }
+  return failures;
 }

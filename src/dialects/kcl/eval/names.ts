@@ -109,6 +109,7 @@ export function memberOf(run: Run, object: Val, name: string, at: Place): Val {
   else if (object.kind === 'schema' && name === 'instances') {
     const call = ({ positional, named }: Arguments, place: Place): Val => {
       const everywhere = positional[0] ?? named.get('full_pkg');
+      run.hasListedInstances = true;
       const known = run.instances.get(object.schema) ?? [];
       return list(
         known.filter(({ isInMain }) => isInMain || (everywhere && isTruthy(everywhere))).map(({ value }) => value),

@@ -1,4 +1,4 @@
-import { getOrAdd } from '../../../model/collections.js';
+import { getOrAdd, groupBy } from '../../../model/collections.js';
 import type { Instance, Statement } from '../syntax/ast.js';
 import type { PackageSymbols } from '../typecheck/symbols.js';
 import { Block } from './block.js';
@@ -62,7 +62,16 @@ export class PackageState extends Block {
   }
 
   runAll(): void {
-    for (const task of this.plan.tasks) {
+    this.runInOrder(this.plan.tasks);
+  }
+
+  /** One piece of work for each file, so that a caller can go on after a file that fails. */
+  fileRuns(): (() => void)[] {
+    return Array.from(groupBy(this.plan.tasks, ({ body }) => body).values(), (tasks) => () => this.runInOrder(tasks));
+  }
+
+  private runInOrder(tasks: readonly Task[]): void {
+    for (const task of tasks) {
       this.perform(task);
       for (const name of task.sets) {
         const isReassigned = this.plan.setters.get(name)?.[0] !== task;

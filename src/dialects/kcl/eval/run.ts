@@ -31,6 +31,8 @@ export class Run {
   missingOption: { readonly name: string; readonly step: number } | undefined;
   /** The attribute that was last read while it was being worked out, and so had no value. */
   cycle: { readonly name: string; readonly step: number } | undefined;
+  /** Whether `instances()` was called, whose answer depends on every file. */
+  hasListedInstances = false;
   generatedIds = 0;
   private readonly packages = new Map<PackageSymbols, PackageState>();
 
