@@ -115,19 +115,20 @@ async function runCase({ openWorkspace, memorySnapshot, renderDocuments, DEFAULT
   const snapshot = memorySnapshot(
     Object.fromEntries(filesUnder(root).map((path) => [relative(root, path), read(path)])),
   );
-  const { documents, diagnostics } = await openWorkspace(snapshot, DEFAULT_SETTINGS).resolve([join(prefix, 'main.k')]);
+  const workspace = openWorkspace(snapshot, DEFAULT_SETTINGS);
+  const { documents, diagnostics, printed = '' } = await workspace.resolve([join(prefix, 'main.k')]);
   const errors = diagnostics.filter(({ kind }) => kind === 'error');
   const said = diagnostics
     .map(({ origin, fault, kind, message }) => `${origin.file}:${origin.line} ${fault ?? kind}: ${message}`)
     .join('; ');
   const golden = goldenOf(directory);
   if (golden.endsWith('stderr.golden')) return { isError: true, said, ...judgeError(read(golden), errors, prefix) };
-  const printed = renderDocuments(documents, { format: 'yaml', origins: false });
+  const output = printed + renderDocuments(documents, { format: 'yaml', origins: false });
   const hasRun = diagnostics.every(
     ({ kind }) => kind !== 'error' && kind !== 'not-evaluated' && kind !== 'dependency-unavailable',
   );
   return {
-    holds: hasRun && isDeepStrictEqual(documentsIn(printed), documentsIn(read(golden))),
+    holds: hasRun && isDeepStrictEqual(documentsIn(output), documentsIn(read(golden))),
     said,
     note: 'wanted other output',
   };

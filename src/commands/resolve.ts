@@ -63,6 +63,7 @@ export async function resolve(options: ResolveOptions): Promise<ResolvedFiles> {
   }
   return {
     resolved: results.every(isComplete),
+    printed: results.map(({ printed = '' }) => printed).join(''),
     documents: results.flatMap(({ documents }) => documents),
     diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
   };

@@ -24,6 +24,9 @@ export const DEFAULT_SETTINGS: DialectSettings = {
   options: new Map(),
 };
 
+/** A `check` needs the whole model. An `audit` needs the faults, and a `contract` only definitions and versions. */
+export type Purpose = 'check' | 'audit' | 'contract';
+
 /** One dialect's view of one snapshot. Bad input gives diagnostics, never an exception. */
 export interface Workspace {
   /** Whether the file is written in this dialect, even if it is broken. */
@@ -39,7 +42,7 @@ export interface Workspace {
    * The model of these files, with the versions that govern them. A check passes what either commit
    * reached, so a file may be absent here, or broken past recognition, or no longer in this dialect.
    */
-  load(files: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel>;
+  load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel>;
   /** The effective documents, as `resolve` prints them. */
   resolve(files: readonly string[]): Promise<Resolution>;
   /** Missing in dialects that describe no data. `name` picks one schema of the file. */
@@ -47,6 +50,8 @@ export interface Workspace {
 }
 
 export interface Resolution {
+  /** What a program wrote besides its documents. */
+  readonly printed?: string;
   readonly documents: readonly Value[];
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -60,7 +60,11 @@ type ResolveFlags = Omit<ResolveOptions, 'files'> & { origins?: boolean; define?
 
 export async function runResolve(files: string[], flags: Flags<ResolveFlags, 'yaml' | 'json'>): Promise<ExitCode> {
   const { resolve } = await import('../resolve.js');
-  const { resolved, documents, diagnostics } = await resolve({ ...flags, files, defines: flags.define });
+  const { resolved, documents, diagnostics, printed } = await resolve({ ...flags, files, defines: flags.define });
+  if (printed) {
+    // As `kcl run` does, except that JSON must stay parseable.
+    (flags.format === 'json' ? process.stderr : process.stdout).write(printed.split('\n').map(printable).join('\n'));
+  }
   await printDiagnostics(process.stderr, diagnostics);
   if (!resolved) return 1;
   const { renderDocuments } = await import('../../report/document.js');

@@ -58,7 +58,7 @@ export async function resolveProgram(
     runs: true,
     list: entryLists.get(directory),
   });
-  return { documents: outcome.documents ?? [], diagnostics: outcome.diagnostics };
+  return { documents: outcome.documents ?? [], diagnostics: outcome.diagnostics, printed: outcome.printed };
 }
 
 export async function validatorOf(context: Context, file: string, name: string | undefined): Promise<ValidatorResult> {

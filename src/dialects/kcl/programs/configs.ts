@@ -12,6 +12,7 @@ import { hasOutput } from './outputs.js';
 import { listsEntries, type Unit } from './units.js';
 
 export interface Outcome {
+  readonly printed?: string;
   /** Missing when the program failed or was not evaluated. */
   readonly documents?: readonly Value[];
   readonly diagnostics: readonly Diagnostic[];
