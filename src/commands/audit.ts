@@ -48,6 +48,7 @@ interface Survey {
 
 /** Each dialect starts as soon as it knows its files, while others may still be reading in order to find theirs. */
 async function surveySources(
+  tree: Tree,
   view: Workspaces,
   policy: Policy,
   setup: AuditSetup,
@@ -58,7 +59,7 @@ async function surveySources(
   const dialects = dialectsConcerned(view.snapshot.filesUnder('').filter(policy.covers), view.settings);
   const surveys = await Promise.all(
     dialects.map(async (dialect) => {
-      const jobs = await planJobs(dialect, view, policy, deleted);
+      const jobs = await planJobs(dialect, view, tree.listing, policy, deleted);
       for (const job of jobs) progress.all += sizeOf(job);
       const results = await runJobs(setup, jobs, (files) => onProgress?.((progress.done += files), progress.all));
       return { results, files: jobs.flatMap(({ groups }) => groups.flatMap(({ files }) => files)) };
@@ -90,7 +91,7 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
     guesses,
     since: since && { records: since.trees.base.listing.records, changes: since.changes },
   };
-  const { results, files } = await surveySources(view, policy, setup, options);
+  const { results, files } = await surveySources(tree, view, policy, setup, options);
 
   const covered = tree.filesUnder('').filter(policy.covers);
   const data = policy.configs.map((binding) => ({ binding, files: dataFilesOf(binding, policy, covered) }));

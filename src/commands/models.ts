@@ -1,3 +1,4 @@
+import type { Purpose } from '../dialects/dialect.js';
 import type { Dialect } from '../dialects/registry.js';
 import { uniqueBy } from '../model/collections.js';
 import { ownerOf } from '../model/diagnostic.js';
@@ -25,7 +26,7 @@ export async function loadModel(
   view: Workspaces,
   policy: Policy,
   selection: Selection,
-  purpose: 'check' | 'audit',
+  purpose: Purpose,
 ): Promise<EffectiveModel> {
   const { sources, data, versionsOf } = selection;
   const parts = await Promise.all([

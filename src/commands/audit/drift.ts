@@ -1,6 +1,6 @@
 import { compareModels } from '../../compare/compare.js';
 import { pairDefinitions } from '../../compare/pairing.js';
-import type { DialectSettings } from '../../dialects/dialect.js';
+import type { DialectSettings, Purpose } from '../../dialects/dialect.js';
 import type { Dialect } from '../../dialects/registry.js';
 import { groupBy } from '../../model/collections.js';
 import type { Edits, FileChange } from '../../model/edits.js';
@@ -30,6 +30,7 @@ type DriftFinder = (
   group: Group,
   audited: EffectiveModel,
   trees: BothSides<Tree>,
+  view: Workspaces,
 ) => Promise<Drift | undefined>;
 
 const EVERY_LINE = { start: 1, end: Infinity };
@@ -114,7 +115,7 @@ export function driftFinder(changes: readonly FileChange[], policy: Policy, sett
   };
   const atBase = (path: string): string[] => (byHead.has(path) ? [byHead.get(path)?.base ?? []].flat() : [path]);
 
-  return async (dialect, { files, deleted }, audited, trees) => {
+  return async (dialect, { files, deleted }, audited, trees, view) => {
     if (deleted.length === 0 && files.flatMap(atBase).length === 0) return undefined;
     const read = new Set([...files, ...trees.head.store.pathsRead()]);
     const changed = [...[...read].filter((path) => byHead.has(path)), ...deleted];
@@ -126,9 +127,10 @@ export function driftFinder(changes: readonly FileChange[], policy: Policy, sett
       Listing.of([...read].flatMap((path) => trees.head.listing.file(path) ?? [])),
     );
     const reached = new Set(await (await new Workspaces(near, settings).of(dialect)).reach(changed));
-    const load = (side: Side, paths: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> => {
+    const views = { base: new Workspaces(trees.base, settings), head: view };
+    const load = (side: Side, paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> => {
       const selection = { sources: [{ dialect, files: paths }], data: [], versionsOf: paths };
-      return loadModel(new Workspaces(trees[side], settings), policy, selection, purpose);
+      return loadModel(views[side], policy, selection, purpose);
     };
     const versionFiles = audited.versions.map(({ origin }) => origin.file).filter((file) => byHead.has(file));
     const mayNarrow = policy.versionFiles.length === 0 && files.length > FILES_WORTH_SKIPPING;
@@ -138,8 +140,8 @@ export function driftFinder(changes: readonly FileChange[], policy: Policy, sett
     const before = [...atHead.flatMap(atBase), ...gone];
     if (before.length === 0) return undefined;
     const [base, head] = await Promise.all([
-      load('base', before, 'check'),
-      load('head', [...atHead, ...gone], 'check'),
+      load('base', before, 'contract'),
+      load('head', [...atHead, ...gone], 'contract'),
     ]);
     return { units: pairUnits({ base, head }, edits), changes: await decisiveChanges({ base, head }, edits, policy) };
   };

@@ -5,6 +5,7 @@ import type { DialectId, EffectiveModel } from '../../model/effective.js';
 import type { Change } from '../../model/finding.js';
 import type { Policy } from '../../policy/policy.js';
 import { invalidVersions } from '../../policy/version-rules.js';
+import type { Content } from '../../snapshot/decode.js';
 import { FileStore, type Storage } from '../../snapshot/file-store.js';
 import { Listing } from '../../snapshot/listing.js';
 import { Tree } from '../../snapshot/tree.js';
@@ -45,6 +46,8 @@ export interface GroupResult {
 
 export type RunJob = (job: AuditJob) => Promise<GroupResult[]>;
 
+const TEXT_KEPT_BETWEEN_JOBS = 16 * 2 ** 20;
+
 export async function withinFolders(policy: Policy, folders: readonly string[]): Promise<Policy> {
   if (folders.length === 0) return policy;
   const isWithin = (await import('../../policy/globs.js')).globsTest(folders);
@@ -53,6 +56,14 @@ export async function withinFolders(policy: Policy, folders: readonly string[]):
 
 export function faultsIn(model: EffectiveModel): Change[] {
   return [...faultsOf(model), ...invalidVersions(model.versions)];
+}
+
+/** Manifests and shared dependencies are small, and every job would otherwise start git again for them. */
+function keepSmallest(blobs: Map<string, Content>): void {
+  let room = TEXT_KEPT_BETWEEN_JOBS;
+  for (const [id, { text }] of [...blobs].sort(([, a], [, b]) => a.text.length - b.text.length)) {
+    if ((room -= text.length) < 0) blobs.delete(id);
+  }
 }
 
 export async function jobRunner({
@@ -67,9 +78,11 @@ export async function jobRunner({
   const settings = settingsOf(policy, guesses);
   const listings = { base: new Listing(since?.records ?? ''), head: new Listing(records) };
   const findDrift = since && (await import('./drift.js')).driftFinder(since.changes, policy, settings);
+  const blobs = new Map<string, Content>();
 
   return async ({ dialect: id, groups }) => {
-    const contents = new FileStore(storage);
+    keepSmallest(blobs);
+    const contents = new FileStore(storage, blobs);
     const paths = groups.flatMap(({ files, deleted }) => [...files, ...deleted]);
     await Promise.all([listings.base, listings.head].map((listing) => new Tree(contents, listing).load(paths)));
     const results: GroupResult[] = [];
@@ -79,8 +92,9 @@ export async function jobRunner({
         const store = contents.withNewFiles();
         const trees = { base: new Tree(store, listings.base), head: new Tree(store, listings.head) };
         const selection = { sources: [{ dialect, files: group.files }], data: [], versionsOf: group.files };
-        const model = await loadModel(new Workspaces(trees.head, settings), policy, selection, 'audit');
-        const drift = model.versions.length > 0 ? await findDrift?.(dialect, group, model, trees) : undefined;
+        const view = new Workspaces(trees.head, settings);
+        const model = await loadModel(view, policy, selection, 'audit');
+        const drift = model.versions.length > 0 ? await findDrift?.(dialect, group, model, trees, view) : undefined;
         results.push({ faults: faultsIn(model), drift });
       }
     }

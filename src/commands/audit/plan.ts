@@ -2,11 +2,12 @@ import type { Dialect } from '../../dialects/registry.js';
 import { getOrAdd } from '../../model/collections.js';
 import { ancestorsOf } from '../../model/paths.js';
 import type { Policy } from '../../policy/policy.js';
+import { ON_DISK, type Listing } from '../../snapshot/listing.js';
 import type { Workspaces } from '../workspaces.js';
 import type { AuditJob, Group } from './job.js';
 
-/** Starting git from a large process is slow, so a job is as many files as can be held in memory with ease. */
-const FILES_IN_A_JOB = 750;
+/** Starting git from a large process is slow, so a job is as many blobs as can be held in memory with ease. */
+const BLOBS_IN_A_JOB = 750;
 
 /** Each deleted file goes to the group that has files nearest to it, which holds the rest of its package. */
 function withDeleted(partition: readonly (readonly string[])[], deleted: readonly string[]): Group[] {
@@ -27,6 +28,25 @@ function withDeleted(partition: readonly (readonly string[])[], deleted: readonl
   return groups;
 }
 
+/** Copies of a file, as in several versions of one module, are read once and so count once. */
+function batchesOf(groups: readonly Group[], listing: Listing): Group[][] {
+  const blobOf = (path: string): string => {
+    const id = listing.file(path)?.id ?? ON_DISK;
+    return id === ON_DISK ? path : id;
+  };
+  const batches: { groups: Group[]; blobs: Set<string> }[] = [];
+  for (const group of groups) {
+    const blobs = new Set(group.files.map(blobOf));
+    const last = batches.at(-1);
+    const fresh = [...blobs].filter((blob) => !last?.blobs.has(blob));
+    if (last && last.blobs.size + fresh.length <= BLOBS_IN_A_JOB) {
+      last.groups.push(group);
+      for (const blob of fresh) last.blobs.add(blob);
+    } else batches.push({ groups: [group], blobs });
+  }
+  return batches.map((batch) => batch.groups);
+}
+
 export function sizeOf({ groups }: AuditJob): number {
   return groups.reduce((sum, { files }) => sum + files.length, 0);
 }
@@ -35,6 +55,7 @@ export function sizeOf({ groups }: AuditJob): number {
 export async function planJobs(
   dialect: Dialect,
   view: Workspaces,
+  listing: Listing,
   policy: Policy,
   deleted: readonly string[],
 ): Promise<AuditJob[]> {
@@ -42,18 +63,11 @@ export async function planJobs(
   const itsDeleted = deleted.filter(
     (path) => dialect.sources.test(path) || view.settings.assignedDialect(path) === dialect.id,
   );
-  const batches: Group[][] = [];
-  let room = 0;
-  for (const group of withDeleted(
+  const groups = withDeleted(
     partition.filter((files) => files.length > 0),
     itsDeleted.filter(policy.covers),
-  )) {
-    if (group.files.length > room) {
-      batches.push([]);
-      room = FILES_IN_A_JOB;
-    }
-    batches.at(-1)?.push(group);
-    room -= group.files.length;
-  }
-  return batches.map((groups) => ({ dialect: dialect.id, groups })).sort((a, b) => sizeOf(b) - sizeOf(a));
+  );
+  return batchesOf(groups, listing)
+    .map((batch) => ({ dialect: dialect.id, groups: batch }))
+    .sort((a, b) => sizeOf(b) - sizeOf(a));
 }

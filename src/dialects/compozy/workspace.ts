@@ -5,7 +5,7 @@ import { didYouMean } from '../../model/near-miss.js';
 import { formatPosition } from '../../model/origin.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
-import type { DialectSettings, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import type { DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { compileEmbedded } from '../json-schema/embedded.js';
 import { isProjectFile, projectOf } from './candidates.js';
 import { contractOf, type PublicSchema } from './contract.js';
@@ -47,7 +47,7 @@ export class CompozyWorkspace implements Workspace {
   }
 
   /** A file is read even if it has no `$ref` left, so that inlining the last one changes nothing. */
-  async load(files: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> {
+  async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const present = files.filter((file) => this.snapshot.has(file));
     await this.library.load([...present, ...present.flatMap((file) => projectOf(this.snapshot, file) ?? [])]);
     const owned = present.filter((file) => this.graph.mayOwn(file));

@@ -5,7 +5,7 @@ import { startOfFile } from '../../model/origin.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { parseYaml } from '../../syntax/yaml.js';
-import type { DialectSettings, Resolution, Workspace } from '../dialect.js';
+import type { DialectSettings, Purpose, Resolution, Workspace } from '../dialect.js';
 import { FileGraph, isRoot } from './file-graph.js';
 import { modelOf, unusedDefinitions } from './model.js';
 import { isRegistry, outlineOf } from './outline.js';
@@ -45,7 +45,7 @@ export class DataSheetWorkspace implements Workspace {
     return (await this.graph()).components();
   }
 
-  async load(files: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> {
+  async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const ours = await this.stillOurs(files);
     await this.project.load(ours);
     const modules = ours.flatMap((file) => this.project.moduleAt(file) ?? []);

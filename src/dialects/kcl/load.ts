@@ -3,6 +3,7 @@ import { ownerOf, type Diagnostic } from '../../model/diagnostic.js';
 import { EMPTY_MODEL, mergeModels, type Config, type EffectiveModel } from '../../model/effective.js';
 import { formatPosition } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
+import type { Purpose } from '../dialect.js';
 import { findDeprecatedUses } from './audit/deprecated-uses.js';
 import { findUnusedDefinitions } from './audit/unused-definitions.js';
 import type { Context } from './context.js';
@@ -18,16 +19,21 @@ interface Examination extends Outcome {
   readonly configs: readonly Config[];
 }
 
+const UNEXAMINED: Examination = { configs: [], diagnostics: [], dependencies: [] };
+
+function isRun(unit: Unit): boolean {
+  return unit.runs && (listsEntries(unit.list) || configFilesOf(unit).length > 0);
+}
+
 /** Checks a unit and, if it is a program, runs it. */
 async function examine(context: Context, soundness: Soundness, unit: Unit): Promise<Examination> {
   const { project, names } = context;
   const { list, runs } = unit;
-  const idle = { configs: [], dependencies: [] };
   // With an entry missing, so are the names that it declares.
-  if (list?.diagnostics.length) return { ...idle, diagnostics: runs ? list.diagnostics : [] };
+  if (list?.diagnostics.length) return { ...UNEXAMINED, diagnostics: runs ? list.diagnostics : [] };
   const obstacle = soundness.obstacleTo(unit.package);
   const faults = checkPackage(project, unit.package);
-  if (!runs || (!listsEntries(list) && configFilesOf(unit).length === 0)) return { ...idle, diagnostics: faults };
+  if (!isRun(unit)) return { ...UNEXAMINED, diagnostics: faults };
   // A program owns the error that stops it too, or the day that error is mended its own would pass for new.
   const stop = obstacle ?? faults[0];
   const outcome = stop ? { diagnostics: [stop], dependencies: [] } : await runUnit(project, unit);
@@ -35,21 +41,18 @@ async function examine(context: Context, soundness: Soundness, unit: Unit): Prom
   return { ...outcome, configs, diagnostics: [...faults, ...diagnostics] };
 }
 
-export async function loadModel(
-  context: Context,
-  files: readonly string[],
-  purpose: 'check' | 'audit',
-): Promise<EffectiveModel> {
+export async function loadModel(context: Context, files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
   const { project, declarations, names, importers } = context;
   const present = files.filter((path) => project.snapshot.has(path));
   const sources = present.filter((path) => isSource(path, project.settings));
   const units = await loadUnits(context, sources, present.filter(isProjectFile));
   const soundness = new Soundness(declarations);
-  const builder = purpose === 'check' ? new DefinitionBuilder(declarations, importers) : undefined;
+  const builder = purpose === 'audit' ? undefined : new DefinitionBuilder(declarations, importers);
 
   const parts: EffectiveModel[] = [];
   for (const unit of units) {
-    const { configs, diagnostics, documents } = await examine(context, soundness, unit);
+    const { configs, diagnostics, documents } =
+      purpose === 'contract' && !isRun(unit) ? UNEXAMINED : await examine(context, soundness, unit);
     // Audits find deprecated uses in the text.
     const faults = diagnostics.filter(({ kind }) => kind !== 'deprecated-use');
     const definitions = (await builder?.of(unit, variablesOf(names, unit, documents))) ?? [];

@@ -46,7 +46,7 @@ async function governedBy(
   projectFiles: readonly string[],
 ): Promise<string[]> {
   const manifests = projectFiles.filter((path) => fileNameOf(path) === MANIFEST);
-  await importers.cover(manifests.map(directoryOf));
+  await importers.scan(manifests.flatMap((path) => importers.filesOf(project.modules.rootOf(directoryOf(path)))));
   return projectFiles.flatMap((path) => {
     const directory = directoryOf(path);
     const hasEntries = entryLists.has(directory) || fileNameOf(path) !== MANIFEST;

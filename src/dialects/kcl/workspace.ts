@@ -2,7 +2,7 @@ import { groupBy } from '../../model/collections.js';
 import type { EffectiveModel } from '../../model/effective.js';
 import { ancestorsOf, directoryOf } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
-import type { DialectSettings, Resolution, ValidatorResult } from '../dialect.js';
+import type { DialectSettings, Purpose, Resolution, ValidatorResult } from '../dialect.js';
 import { openContext, type Context } from './context.js';
 import { loadModel } from './load.js';
 import { isProjectFile, isSource, MANIFEST } from './project/file-kinds.js';
@@ -36,7 +36,7 @@ export class KclWorkspace {
     return Promise.resolve(groups);
   }
 
-  async load(files: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> {
+  async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     return loadModel(await this.context(), files, purpose);
   }
 

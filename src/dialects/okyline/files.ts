@@ -6,7 +6,7 @@ import { didYouMean } from '../../model/near-miss.js';
 import { startOfFile } from '../../model/origin.js';
 import { quote } from '../../model/wording.js';
 import type { Parsed } from '../../syntax/parsed.js';
-import type { Resolution, ValidatorResult } from '../dialect.js';
+import type { Purpose, Resolution, ValidatorResult } from '../dialect.js';
 import type { EffectiveSchema } from './effective.js';
 import { translate } from './model/translate.js';
 import { printSchema } from './print.js';
@@ -32,7 +32,7 @@ export class OkylineFile {
     this.sound = resolved.diagnostics.some(({ kind }) => kind === 'error') ? undefined : resolved.schema;
   }
 
-  model(purpose: 'check' | 'audit'): EffectiveModel {
+  model(purpose: Purpose): EffectiveModel {
     const { schema, version, diagnostics, unused, links } = this.resolved;
     return {
       ...EMPTY_MODEL,

@@ -63,7 +63,7 @@ export class DefinitionBuilder {
     const all = names.of(unit.package).declarations.filter(({ name }) => !isPrivate(name.name));
     const own = all.filter(({ site }) => files.has(site.file));
     const audiences = await this.audiencesOf(all, own);
-    const definitions = own.map((declaration): Definition => {
+    return own.map((declaration): Definition => {
       const { name, site } = declaration;
       const manifest = project.modules.owning(directoryOf(site.file.path));
       return {
@@ -77,8 +77,6 @@ export class DefinitionBuilder {
           : this.ofType(declaration)),
       };
     });
-    this.schemas.finish();
-    return definitions;
   }
 
   private async audiencesOf(all: readonly Declaration[], own: readonly Declaration[]): Promise<Map<KclFile, Audience>> {

@@ -11,8 +11,9 @@ import {
 } from '../../../model/schema.js';
 import type { Declarations } from '../declarations/declarations.js';
 import { isPrivate, type AliasDeclaration, type SchemaDeclaration, type Site } from '../declarations/names.js';
+import { SelfContained } from '../declarations/self-contained.js';
 import type { Included, Member, Shape } from '../declarations/shapes.js';
-import type { DictType, NamedType, Span, TypeNode, UnionType } from '../syntax/ast.js';
+import type { DictType, KclFile, NamedType, Span, TypeNode, UnionType } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
 import { defaultOf, deprecationOf, documentationOf, simpleDefaultOf } from './annotations.js';
@@ -24,37 +25,27 @@ import { BASIC_KINDS, PRESENT_KINDS } from './subjects.js';
 const originOf = ({ site, via }: Included, span: Span): Origin => includedVia(rangeOf(site.file, span), via);
 const isAny = (node: TypeNode | undefined): boolean => !node || (node.kind === 'basic' && node.name === 'any');
 
-/** Builds one node for each schema and alias. Nodes are filled by `finish`, so references may form long chains. */
+/** By file and qualified name. Both commits get the same node for a self-contained schema, which spares comparing it. */
+const sharedNodes = new WeakMap<KclFile, Map<string, Schema>>();
+
+/** Builds one node for each schema and alias. Its constraints are built when first read, so references may form long chains. */
 export class SchemaBuilder {
   readonly normaliser: Normaliser;
   private readonly nodes = new Map<SchemaDeclaration | AliasDeclaration, Schema>();
-  private readonly pending: (() => void)[] = [];
+  private readonly selfContained: SelfContained;
 
   constructor(private readonly declarations: Declarations) {
     this.normaliser = new Normaliser(declarations.names);
+    this.selfContained = new SelfContained(declarations.names);
   }
 
   nodeOf(declaration: SchemaDeclaration | AliasDeclaration): Schema {
     return getOrAdd(this.nodes, declaration, () => {
-      const constraints: Constraint[] = [];
-      const { name, site } = declaration;
-      if (declaration.kind === 'alias') {
-        this.pending.push(() => constraints.push(...this.ofAlias(declaration)));
-        return { origin: rangeOf(site.file, name), name: name.name, constraints };
-      }
-      const { header, documentation, decorators } = declaration.node;
-      const origin = rangeOf(site.file, header);
-      this.pending.push(() => {
-        for (const constraint of this.ofSchema(declaration, origin)) constraints.push(constraint);
-      });
-      return {
-        origin,
-        name: name.name,
-        constraints,
-        nominal: this.nominalOf(declaration),
-        documentation: documentationOf(site, documentation),
-        deprecation: deprecationOf(site, decorators),
-      };
+      if (!this.selfContained.has(declaration)) return this.newNode(declaration);
+      const { site, name } = declaration;
+      const shared = getOrAdd(sharedNodes, site.file, () => new Map<string, Schema>());
+      const key = `${this.declarations.project.qualify(site.file.path, name.name)} ${name.start}`;
+      return getOrAdd(shared, key, () => this.newNode(declaration));
     });
   }
 
@@ -63,16 +54,32 @@ export class SchemaBuilder {
     return node && !isAny(node) ? this.ofType(node, { site, via: [] }) : [];
   }
 
-  finish(): void {
-    for (const fill of this.pending) fill();
-    this.pending.length = 0;
+  private newNode(declaration: SchemaDeclaration | AliasDeclaration): Schema {
+    const { name, site } = declaration;
+    const node = declaration.kind === 'schema' ? declaration.node : undefined;
+    const origin = rangeOf(site.file, node?.header ?? name);
+    let constraints: readonly Constraint[] | undefined;
+    const build = (): Constraint[] =>
+      declaration.kind === 'alias' ? this.ofAlias(declaration) : this.ofSchema(declaration, origin);
+    return {
+      origin,
+      name: name.name,
+      nominal: declaration.kind === 'schema' ? this.nominalOf(declaration) : undefined,
+      documentation: documentationOf(site, node?.documentation),
+      deprecation: node && deprecationOf(site, node.decorators),
+      get constraints() {
+        return (constraints ??= build());
+      },
+    };
   }
 
   private nominalOf(declaration: SchemaDeclaration): Schema['nominal'] {
     if (isPrivate(declaration.name.name)) return undefined;
     const { project, shapes } = this.declarations;
     const identityOf = ({ site, name }: SchemaDeclaration): string => project.qualify(site.file.path, name.name);
-    const ancestors = Array.from(shapes.of(declaration).ancestors).filter(({ name }) => !isPrivate(name.name));
+    const { bases, protocol } = declaration.node;
+    const all = bases.length > 0 || protocol ? Array.from(shapes.of(declaration).ancestors) : [];
+    const ancestors = all.filter(({ name }) => !isPrivate(name.name));
     return { identity: identityOf(declaration), ancestors: ancestors.map(identityOf) };
   }
 

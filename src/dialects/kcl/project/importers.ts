@@ -57,7 +57,7 @@ export class Importers {
     );
   }
 
-  private async scan(paths: readonly string[]): Promise<void> {
+  async scan(paths: readonly string[]): Promise<void> {
     const { snapshot, modules } = this.project;
     const fresh = paths.filter((path) => !this.scanned.has(path));
     await snapshot.load(fresh);

@@ -11,6 +11,7 @@ export class Modules {
   private readonly located = new Map<Dependency, string | null>();
   private readonly visible = new Map<Manifest, ReadonlyMap<string, Dependency>>();
   private readonly dependents = new Map<string, readonly string[]>();
+  private readonly mentions = new Map<string, readonly Manifest[]>();
   private readonly standIns: ReadonlyMap<string, string>;
 
   private constructor(
@@ -48,9 +49,12 @@ export class Modules {
     return getOrAdd(this.owners, directory, find) ?? undefined;
   }
 
-  mentioning(...words: readonly string[]): Manifest[] {
-    const sources = Array.from(this.sources.values());
-    return sources.filter(({ text }) => words.some((word) => text.includes(word))).map(parseManifest);
+  mentioning(...words: readonly string[]): readonly Manifest[] {
+    return getOrAdd(this.mentions, words.join('\0'), () =>
+      Array.from(this.sources.values())
+        .filter(({ text }) => words.some((word) => text.includes(word)))
+        .map(parseManifest),
+    );
   }
 
   /** The folder that the policy lets stand for a dependency. */

@@ -110,7 +110,7 @@ export class Scanner {
   }
 
   expect(kind: string): void {
-    this.refuseLineBreak(`\`${kind}\``);
+    if (this.startsLine) this.refuseLineBreak(`\`${kind}\``);
     if (!this.accept(kind)) this.expected(`\`${kind}\``);
   }
 
