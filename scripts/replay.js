@@ -1,4 +1,4 @@
-// Checks each of a repository's last commits against its parent, to find crashes, slow runs and false findings.
+// Checks each of a repository's last commits against its first parent, to find crashes, slow runs and false findings.
 // Usage: node scripts/replay.js CHECKOUT [--glob '*.k']... [--count 300] [--rev HEAD] [--out FILE] [--policy FILE]
 // Globs are git pathspecs. `--out` gets one JSON line for each commit, with its report.
 // SCHEMA_WARDEN_DIST names another build than `dist`.
@@ -30,7 +30,7 @@ const cli = join(resolve(process.env.SCHEMA_WARDEN_DIST ?? join(import.meta.dirn
 const options = { cwd: checkout, encoding: 'utf8', maxBuffer: 1 << 29 };
 
 function commitsToReplay() {
-  const args = ['log', '--no-merges', '--min-parents=1', `--max-count=${values.count}`, '--format=%H', values.rev];
+  const args = ['log', '--min-parents=1', `--max-count=${values.count}`, '--format=%H', values.rev];
   return execFileSync('git', [...args, '--', ...values.glob], options)
     .split('\n')
     .filter(Boolean);

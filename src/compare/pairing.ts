@@ -54,42 +54,48 @@ function movedDirectories(
 export function pairDefinitions(models: BothSides<EffectiveModel>, edits: Edits): Pairing {
   const atHead = groupBy(models.head.definitions, (definition) => keyOf(definition, definition.scope));
   const moves = movedDirectories(models, atHead, edits);
+  const namesakesOf = (base: Definition): readonly Definition[] =>
+    atHead.get(keyOf(base, moves.get(base.scope) ?? headPathOf(edits, base.scope))) ?? [];
+  const sharesFile = (base: Definition, head: Definition): boolean =>
+    head.origin.file === headPathOf(edits, base.origin.file);
+
   const pairs: BothSides<Definition>[] = [];
-  const removed: Definition[] = [];
-  const added = new Set(models.head.definitions);
-  const namesakesOf = (base: Definition): Definition[] =>
-    atHead
-      .get(keyOf(base, moves.get(base.scope) ?? headPathOf(edits, base.scope)))
-      ?.filter((head) => added.has(head)) ?? [];
-  // Where a scope declares a name twice, each declaration first pairs with the one in its own file.
-  const inPlace = new Map(
-    models.base.definitions.map((base) => {
-      const head = namesakesOf(base).find(({ origin }) => origin.file === headPathOf(edits, base.origin.file));
-      if (head) added.delete(head);
-      return [base, head];
-    }),
-  );
-  for (const base of models.base.definitions) {
-    const head = inPlace.get(base) ?? namesakesOf(base)[0];
-    if (head) added.delete(head);
-    if (base.incidental || head?.incidental) continue;
-    if (head) pairs.push({ base, head });
-    else removed.push(base);
-  }
-  const arrivals = groupBy(
-    [...added].filter(({ movable }) => movable),
-    (definition) => keyOf(definition, ''),
-  );
-  const gone = removed.filter((base) => {
-    const successors = (base.movable && arrivals.get(keyOf(base, ''))) || [];
-    for (const head of successors) {
-      pairs.push({ base, head });
-      added.delete(head);
+  const left = { base: new Set(models.base.definitions), head: new Set(models.head.definitions) };
+  const pairEach = (partnersOf: (base: Definition) => readonly Definition[]): void => {
+    for (const base of left.base) {
+      for (const head of partnersOf(base)) {
+        left.base.delete(base);
+        left.head.delete(head);
+        if (!base.incidental && !head.incidental) pairs.push({ base, head });
+      }
     }
-    return successors.length === 0;
-  });
+  };
+  // Where a scope declares a name twice, each declaration first pairs with the one in its own file.
+  pairEach((base) =>
+    namesakesOf(base)
+      .filter((head) => left.head.has(head) && sharesFile(base, head))
+      .slice(0, 1),
+  );
+  pairEach((base) =>
+    namesakesOf(base)
+      .filter((head) => left.head.has(head))
+      .slice(0, 1),
+  );
+  const arrivals = groupBy(
+    [...left.head].filter(({ movable }) => movable),
+    (head) => keyOf(head, ''),
+  );
+  pairEach((base) => (base.movable && arrivals.get(keyOf(base, ''))) || []);
+
   const counts = ({ incidental, included }: Definition): boolean => !incidental && !included;
-  return { pairs, only: { base: gone.filter(counts), head: [...added].filter(counts) } };
+  const wasRepeat = (base: Definition): boolean => namesakesOf(base).some((head) => sharesFile(base, head));
+  return {
+    pairs,
+    only: {
+      base: [...left.base].filter((base) => counts(base) && !wasRepeat(base)),
+      head: [...left.head].filter(counts),
+    },
+  };
 }
 
 export function pairConfigs(models: BothSides<EffectiveModel>, edits: Edits): BothSides<Config>[] {

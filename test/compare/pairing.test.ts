@@ -1,0 +1,37 @@
+import { expect, it } from 'vitest';
+import { checkChange, loudFindings } from '../support/cli.js';
+import { json, lines } from '../support/repository.js';
+
+const note = lines('schema Note:', '    text: str');
+
+it('does not call a name removed when only its repetition is', () => {
+  expect(loudFindings(checkChange({ 'a.k': `${note}\n${note}` }, { 'a.k': note }))).toEqual([]);
+});
+
+it('follows a module that moves whole, but not a file that changes its package', () => {
+  const manifest = lines('[package]', 'name = "notes"', 'version = "1.0.0"');
+  const base = { 'old/kcl.mod': manifest, 'old/v1/note.k': note };
+  const moved = { 'old/kcl.mod': null, 'old/v1/note.k': null, 'new/kcl.mod': manifest, 'new/v1/note.k': note };
+  expect(checkChange(base, moved).findings).toEqual([]);
+  expect(loudFindings(checkChange(base, { 'old/v1/note.k': null, 'old/v2/note.k': note }))).toContain(
+    'definition-removed old/v1/note.k:1:8',
+  );
+});
+
+it.each([
+  [
+    'a version file of the policy',
+    'package.json',
+    json({ version: '1.0.0' }),
+    'version-files: [{ files: "*.schema.json", file: package.json }]\n',
+  ],
+  ['a chart', 'Chart.yaml', 'version: 1.0.0\n', 'waivers: []\n'],
+])('lets a bump in %s cover the removal of its last schema', (_, file, text, policy) => {
+  const base = { [file]: text, '.github/schema-warden.yml': policy, 'values.schema.json': json({ type: 'object' }) };
+  const { status, findings } = checkChange(base, {
+    'values.schema.json': null,
+    [file]: text.replace('1.0.0', '2.0.0'),
+  });
+  expect(findings).toMatchObject([{ rule: 'definition-removed', level: 'notice' }]);
+  expect(status).toBe(0);
+});
