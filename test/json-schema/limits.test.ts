@@ -14,6 +14,20 @@ function chain(length: number, link: (next: object) => object, last: object) {
 }
 
 describe('hostile schemas', () => {
+  it('thousands of dangling references are all reported, and only the first get a near miss', () => {
+    const numbered = (entry: (index: number) => [string, object]) =>
+      Object.fromEntries(Array.from({ length: 2000 }, (_, index) => entry(index)));
+    const { diagnostics } = compile({
+      properties: numbered((index) => [`p${index}`, { $ref: `#/$defs/typ${index}` }]),
+      $defs: numbered((index) => [`type${index}`, {}]),
+    });
+    expect(diagnostics).toHaveLength(2000);
+    expect([diagnostics[0], diagnostics[1999]].map(({ message }) => message.includes('Did you mean'))).toEqual([
+      true,
+      false,
+    ]);
+  });
+
   it.each([
     ['references', 10_000, (next: object) => next],
     ['`allOf`', 3000, (next: object) => ({ type: 'integer', allOf: [next] })],

@@ -80,10 +80,35 @@ describe('drafts', () => {
     expect(verdicts(findings)).toEqual(['constraint-tightened narrows']);
   });
 
-  it('asserts `format` before 2019-09, and takes it as documentation since', async () => {
+  it('asserts `format` before 2019-09, and warns of a change to it since', async () => {
     const change = (draft: 7 | 2020) => compare(inDraft(draft, text), inDraft(draft, { ...text, format: 'email' }));
     expect(await change(7)).toMatchObject([{ rule: 'constraint-tightened', witness: { validAt: 'base' } }]);
-    expect(verdicts(await change(2020))).toEqual(['documentation-changed none']);
+    expect(verdicts(await change(2020))).toEqual(['constraint-changed unknown']);
+    const dated = { ...text, format: 'date' };
+    expect(verdicts(await compare(inDraft(2020, dated), inDraft(2020, text)))).toEqual(['constraint-loosened widens']);
+    expect(await compare(inDraft(7, dated), inDraft(2020, dated))).toEqual([]);
+  });
+
+  it.each<[object, object, string]>([
+    [{ properties: { a: text } }, { properties: { a: text }, type: 'object' }, 'from `any` to `object`'],
+    [
+      {
+        anyOf: [
+          { ...text, pattern: 'a' },
+          { ...text, pattern: 'b' },
+        ],
+      },
+      { ...text, pattern: 'a' },
+      'The choices for',
+    ],
+    [{ $defs: { a: text } }, { type: 'object', $defs: { a: text } }, 'The type of `a.schema.json`'],
+    [
+      { allOf: [{ $ref: '#/$defs/A' }, { properties: { b: text } }], $defs: { A: { properties: { a: text } } } },
+      { allOf: [{ $ref: '#/$defs/A' }], $defs: { A: { properties: { a: text } } } },
+      '`b` was removed',
+    ],
+  ])('explains the edit from %j to %j in one finding', async (base, head, words) => {
+    expect(await compare(base, head)).toMatchObject([{ message: expect.stringContaining(words) }]);
   });
 
   it('fills a witness with a string of the format, in case a validator asserts it', async () => {

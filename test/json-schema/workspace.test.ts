@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
+import { check } from '../../src/index.js';
 import { toJson } from '../../src/model/value.js';
 import { checkChange, loudFindings, runCli } from '../support/cli.js';
 import { createRepository, json, lines } from '../support/repository.js';
 import { DRAFT_URIS } from './arbitraries.js';
-import { brief, load, open, type Contents } from './open.js';
+import { brief, compareFiles, load, open, type Contents } from './open.js';
 
 const $schema = DRAFT_URIS[2020];
 
@@ -41,16 +42,31 @@ describe('recognition', () => {
 });
 
 describe('what is public', () => {
-  const names = async (files: Contents) => (await load(files)).definitions.map(({ name }) => name);
+  const names = async (files: Contents) =>
+    (await load(files)).definitions.filter(({ incidental }) => !incidental).map(({ name }) => name);
 
   it('is the root, and the definitions of a file that has nothing else', async () => {
     expect(await names({ 'a.schema.json': { type: 'object', $defs: { a: {} } } })).toEqual(['']);
     expect(await names({ 'a.schema.json': { title: 'x', $defs: { a: { $defs: { b: {} } } } } })).toEqual(['', 'a']);
   });
 
+  it('goes as its definitions when a file that has nothing else is deleted', async () => {
+    const findings = await compareFiles({ 'a.schema.json': { $defs: { port: {} } } }, {});
+    expect(findings).toMatchObject([{ rule: 'definition-removed', subject: 'port' }]);
+  });
+
   it('is each schema of a YAML file with several documents', async () => {
     const text = lines(`$schema: ${$schema}`, '---', 'kind: other', '---', `$schema: ${$schema}`, 'title: Second');
     expect(await names({ 'a.yaml': text })).toEqual(['', 'Second']);
+  });
+
+  it('may be deleted under a new major version of its chart', async () => {
+    const { directory, commits } = createRepository(
+      { 'c/Chart.yaml': 'version: 1.0.0\n', 'c/values.schema.json': json({ type: 'object' }) },
+      { 'c/Chart.yaml': 'version: 2.0.0\n', 'c/values.schema.json': null },
+    );
+    const { findings } = await check({ cwd: directory, base: commits[0], head: commits[1] });
+    expect(findings).toMatchObject([{ rule: 'definition-removed', level: 'notice' }]);
   });
 
   it('has the version of the file, or else of the chart beside it', async () => {

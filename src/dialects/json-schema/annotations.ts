@@ -14,7 +14,6 @@ const DESCRIBING_KEYWORDS = [
   'description',
   'title',
   'format',
-  'nullable',
   'readOnly',
   'writeOnly',
   'contentEncoding',

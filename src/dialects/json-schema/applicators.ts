@@ -58,6 +58,15 @@ function branches(keyword: Keyword): Schema[] {
   throw new DiagnosticError(errorAt(keyword.value.origin, `${quote(keyword.name)} must hold at least one schema.`));
 }
 
+/** A member that is a reference goes by the line that names its target. */
+function allOf(keyword: Keyword): Constraint[] {
+  const members = keyword.list();
+  return branches(keyword).map((target, index) => {
+    const { origin } = childOf(members[index], '$ref') ?? target;
+    return { kind: 'reference', target, origin };
+  });
+}
+
 function union(exclusive: boolean): Translate {
   return (keyword) => ({ kind: 'union', branches: branches(keyword), exclusive, origin: keyword.origin });
 }
@@ -110,7 +119,7 @@ function reference(keyword: Keyword): Constraint {
       translation.link({ from: origin, to: target.needs });
       return { kind: 'reference', target: translation.schemaAt(target.site), origin, text };
     case 'external': {
-      const message = `${quote(target.name)} is outside the repository, so it is compared by name only.`;
+      const message = `${quote(target.name)} is outside the repository, so it is compared by name only. JSON Schema references are never fetched: commit a copy with this \`$id\` to have it compared.`;
       translation.report({ kind: 'dependency-unavailable', message, origin, subject: target.name });
       return { kind: 'external', name: target.name, origin, text };
     }
@@ -137,7 +146,7 @@ export const APPLICATOR_KEYWORDS: Readonly<Record<string, Translate>> = {
   propertyNames: (keyword) => ({ kind: 'keys', schema: keyword.schema(), origin: keyword.origin }),
   unevaluatedProperties: unevaluated('keys'),
   unevaluatedItems: unevaluated('items'),
-  allOf: (keyword) => branches(keyword).map((target) => ({ kind: 'reference', target, origin: target.origin })),
+  allOf,
   anyOf: union(false),
   oneOf: union(true),
   not: (keyword) => ({ kind: 'not', schema: keyword.schema(), origin: keyword.origin }),

@@ -1,10 +1,12 @@
 // The keywords that test a value itself.
 import type { Kind } from '../../model/json.js';
 import { didYouMean } from '../../model/near-miss.js';
+import { includedVia, inclusionAt } from '../../model/origin.js';
 import type { Constraint, Measure, RequiredConstraint } from '../../model/schema.js';
-import { toJson, type Value } from '../../model/value.js';
+import { childOf, toJson, type Value } from '../../model/value.js';
 import { listed } from '../../model/wording.js';
-import { draftName } from './drafts.js';
+import { isNullable } from './document.js';
+import { draftName, isEarly } from './drafts.js';
 import { FORMAT_EXAMPLES } from './formats.js';
 import { spanning, type Keyword } from './keyword.js';
 
@@ -31,10 +33,16 @@ function kindsOf(keyword: Keyword, item: Value): readonly Kind[] {
 }
 
 function type(keyword: Keyword): Constraint {
-  const { value, origin } = keyword;
-  if (value.kind !== 'list') return { kind: 'type', kinds: kindsOf(keyword, value), origin };
-  const kinds = new Set(value.items.flatMap((item) => kindsOf(keyword, item)));
-  return { kind: 'type', kinds: [...kinds], origin: spanning(origin, value) };
+  const { value, site } = keyword;
+  const kinds = new Set((value.kind === 'list' ? value.items : [value]).flatMap((item) => kindsOf(keyword, item)));
+  if (isNullable(site.value)) kinds.add('null');
+  const origin = value.kind === 'list' ? spanning(keyword.origin, value) : keyword.origin;
+  const flag = childOf(site.value, 'nullable');
+  return {
+    kind: 'type',
+    kinds: [...kinds],
+    origin: flag ? includedVia(origin, [inclusionAt(flag.origin, 'nullable')]) : origin,
+  };
 }
 
 function oneOfValues(keyword: Keyword, values: readonly Value[]): Constraint {
@@ -88,7 +96,8 @@ function pattern(keyword: Keyword): Constraint {
 function format(keyword: Keyword): Constraint | [] {
   const name = keyword.string();
   const examples = FORMAT_EXAMPLES.get(name);
-  return examples ? { kind: 'format', name, examples, origin: keyword.origin, text: keyword.text } : [];
+  const { origin, text, draft } = keyword;
+  return examples ? { kind: 'format', name, examples, isAdvisory: !isEarly(draft), origin, text } : [];
 }
 
 export function requiredNames(keyword: Keyword, list: Value, origin = keyword.origin): RequiredConstraint {

@@ -15,6 +15,8 @@ interface Export {
   readonly name: string;
   readonly site: Site;
   readonly isPublic: boolean;
+  /** A root that only holds public definitions, which speak for it when the file comes or goes. */
+  readonly isContainer?: boolean;
 }
 
 function hasOnlyDefinitions({ root }: SchemaDocument): boolean {
@@ -33,11 +35,16 @@ export function exportsOf(documents: readonly SchemaDocument[], resolver: Resolv
       isPublic,
     });
     const named = [...document.named.values()].filter(({ parent }) => parent === document.root);
-    return [{ name: rootName, site: resolver.rootOf(document), isPublic: true }, ...named.map(toExport)];
+    const isContainer = isPublic && named.length > 0;
+    return [{ name: rootName, site: resolver.rootOf(document), isPublic: true, isContainer }, ...named.map(toExport)];
   });
 }
 
-export function definitionOf({ name, site }: Export, translator: Translator, versionFile?: string): Definition {
+export function definitionOf(
+  { name, site, isPublic, isContainer }: Export,
+  translator: Translator,
+  versionFile?: string,
+): Definition {
   const schema = translator.translate(site);
   const { file } = site.resource.document;
   return {
@@ -48,6 +55,9 @@ export function definitionOf({ name, site }: Export, translator: Translator, ver
     origin: name === '' ? startOfFile(file) : schema.origin,
     versionFile,
     canDeprecate: true,
+    // A definition that stops being public is still there, so it is not removed.
+    incidental: !isPublic,
+    included: isContainer,
     schema,
     loadJudge: loadersFor(translator.resolver, site).loadJudge,
   };

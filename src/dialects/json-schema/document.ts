@@ -130,6 +130,11 @@ export class SchemaDocument {
   }
 }
 
+/** OpenAPI's way to add null to `type`, which Ajv applies too. */
+export function isNullable(schema: Value): boolean {
+  return isTrue(childOf(schema, 'nullable'));
+}
+
 export function isTrue(value: Value | undefined): boolean {
   return value?.kind === 'scalar' && value.value === true;
 }

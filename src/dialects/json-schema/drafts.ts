@@ -27,7 +27,7 @@ export function draftName(draft: Draft): string {
 }
 
 /** Before 2019-09, `$ref` hides the keywords beside it and `format` is an assertion. */
-function isEarly(draft: Draft): boolean {
+export function isEarly(draft: Draft): boolean {
   return draft !== 'any' && draft < 2019;
 }
 
@@ -73,5 +73,5 @@ export function isInDraft(name: string, draft: Draft): boolean {
 /** Whether a keyword of this schema takes part in validation. */
 export function isInForce(name: string, schema: Value, draft: Draft): boolean {
   if (name !== '$ref' && isEarly(draft) && childOf(schema, '$ref')) return false;
-  return name === 'format' ? isEarly(draft) : isInDraft(name, draft);
+  return name === 'format' || isInDraft(name, draft);
 }

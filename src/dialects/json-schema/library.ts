@@ -132,14 +132,15 @@ export class Library {
     return this.files.get(target ?? '');
   }
 
-  private explainAbsence({ path, uri, isAbsolute }: Request): Located {
+  private explainAbsence({ from, path, uri, isAbsolute }: Request): Located {
     if (isAbsolute) return { status: 'external', name: uri.replace(/^repository:/, '') };
     if (path === undefined) return { status: 'dangling', reason: 'it leaves the repository.' };
     if (this.snapshot.submoduleOf(path) !== undefined) return { status: 'external', name: path };
     const file = this.files.get(path);
     if (file?.parsed.diagnostics.length) return { status: 'unreadable' };
     if (file) return { status: 'dangling', reason: `${quote(path)} is empty.` };
-    const hint = didYouMean(fileNameOf(path), this.snapshot.filesIn(directoryOf(path)).map(fileNameOf));
+    const neighbours = this.snapshot.filesIn(directoryOf(path)).filter((each) => each !== from.document.file);
+    const hint = didYouMean(fileNameOf(path), neighbours.map(fileNameOf));
     return { status: 'dangling', reason: `there is no file ${quote(path)}, and no schema with that \`$id\`.${hint}` };
   }
 }

@@ -1,8 +1,12 @@
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Origin } from '../../model/origin.js';
-import { subschemasOf, type Schema } from '../../model/schema.js';
+import { subschemasOf, type Constraint, type Schema } from '../../model/schema.js';
 
-const IN_PLACE = new Set(['reference', 'union', 'not', 'conditional']);
+const isInPlace = ({ kind }: Constraint): boolean =>
+  kind === 'reference' || kind === 'union' || kind === 'not' || kind === 'conditional';
+const leadsOn = ({ constraints }: Schema): boolean => constraints.some(isInPlace);
+/** Most references end at once, in a schema that applies no other to the same value. */
+const mayLoop = (constraint: Constraint): boolean => isInPlace(constraint) && subschemasOf(constraint).some(leadsOn);
 
 interface Step {
   readonly target: Schema;
@@ -19,7 +23,7 @@ interface Visit {
 function stepsFrom(schema: Schema): Step[] {
   const steps: Step[] = [];
   for (const constraint of schema.constraints) {
-    if (!IN_PLACE.has(constraint.kind)) continue;
+    if (!mayLoop(constraint)) continue;
     for (const target of subschemasOf(constraint)) steps.push({ target, origin: constraint.origin });
   }
   return steps;
@@ -40,7 +44,7 @@ export function findLoops(schemas: Iterable<Schema>): Diagnostic[] {
     path.push(visit);
   };
   for (const start of schemas) {
-    if (start.constraints.some(({ kind }) => IN_PLACE.has(kind)) && !visits.has(start)) enter(start);
+    if (start.constraints.some(mayLoop) && !visits.has(start)) enter(start);
     for (let visit = path.at(-1); visit; visit = path.at(-1)) {
       const step = visit.steps.pop();
       const earlier = step && visits.get(step.target);

@@ -7,6 +7,8 @@ import { resolveUri, splitReference, type Resource, type SchemaDocument } from '
 
 /** Each dynamic scope repeats the schemas that are read in it, so their number is bounded. */
 const MOST_SCOPES = 64;
+/** A near miss costs a look at every candidate, so countless dangling references get only some. */
+const MOST_HINT_CANDIDATES = 500_000;
 
 /** A subschema as it is reached. Equal sites are one object. */
 export interface Site {
@@ -61,6 +63,7 @@ export class Resolver {
   private readonly outermost = scopeOf(new Map());
   private readonly overflow = scopeOf();
   private readonly scopeCounts = new Map<Resource, number>();
+  private candidatesSeen = 0;
 
   constructor(private readonly locate: Locate) {}
 
@@ -102,19 +105,29 @@ export class Resolver {
         const entry = value.kind === 'map' ? value.entries.get(key) : undefined;
         const next = value.kind === 'list' && /^(0|[1-9]\d*)$/.test(key) ? value.items[Number(key)] : entry?.value;
         if (!next)
-          return missing(`${place} has no ${quote(key)} there`, key, value.kind === 'map' ? value.entries : []);
+          return this.missing(
+            `${place} has no ${quote(key)} there`,
+            key,
+            value.kind === 'map' ? value.entries : undefined,
+          );
         needs.unshift(entry?.keyOrigin ?? next.origin);
         value = next;
         resource = document.resources.get(value) ?? resource;
       }
     } else if (fragment !== '') {
       const anchored = start.anchors.get(fragment);
-      if (!anchored) return missing(`${place} has no anchor ${quote(fragment)}`, fragment, start.anchors);
+      if (!anchored) return this.missing(`${place} has no anchor ${quote(fragment)}`, fragment, start.anchors);
       needs.push(...placesOf(anchored, ['$anchor', '$dynamicAnchor', '$id', 'id']));
       value = anchored;
     }
     if (start !== from.resource) needs.push(...placesOf(start.root, ['$id', 'id']), startOfFile(document.file));
     return { status: 'found', site: this.siteOf(value, resource, from.scope), needs };
+  }
+
+  private missing(reason: string, name: string, known?: ReadonlyMap<string, unknown>): Unreachable {
+    const hint = known && this.candidatesSeen <= MOST_HINT_CANDIDATES ? didYouMean(name, known.keys()) : '';
+    this.candidatesSeen += known?.size ?? 0;
+    return { status: 'dangling', reason: `${reason}.${hint}` };
   }
 
   private siteOf(value: Value, outer: Resource, outerScope: Scope, parent?: Site): Site {
@@ -138,9 +151,4 @@ export class Resolver {
 
 function placesOf(schema: Value, keywords: readonly string[]): Range[] {
   return keywords.flatMap((keyword) => childOf(schema, keyword)?.origin ?? []);
-}
-
-function missing(reason: string, name: string, known: Iterable<readonly [string, unknown]>): Unreachable {
-  const names = Array.from(known, ([candidate]) => candidate);
-  return { status: 'dangling', reason: `${reason}.${didYouMean(name, names)}` };
 }

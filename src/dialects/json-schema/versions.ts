@@ -1,3 +1,4 @@
+import { uniqueBy } from '../../model/collections.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { DeclaredVersion } from '../../model/effective.js';
 import { directoryOf, fileNameOf, joinPath } from '../../model/paths.js';
@@ -20,18 +21,31 @@ function versionIn(file: SchemaFile | undefined): DeclaredVersion | undefined {
   return { text: version.spelling ?? String(version.value), origin: version.origin };
 }
 
-/** Each file's own top-level `version`, or else that of the Helm chart beside it. */
+interface Versions {
+  /** Each file's own top-level `version`, or else that of the Helm chart beside it. */
+  readonly versions: ReadonlyMap<SchemaFile, DeclaredVersion>;
+  readonly declared: readonly DeclaredVersion[];
+  readonly chartFaults: readonly Diagnostic[];
+}
+
+/** `namedCharts` count even with no schema beside them: their version covers a schema that the other commit has. */
 export async function versionsOf(
   files: readonly SchemaFile[],
+  namedCharts: readonly string[],
   library: Library,
-): Promise<{ versions: Map<SchemaFile, DeclaredVersion>; chartFaults: Diagnostic[] }> {
-  const wanted = new Set(files.filter((file) => !versionIn(file)).map(({ source }) => chartBeside(source.path)));
-  const charts = await library.parse(await library.read([...wanted]));
+): Promise<Versions> {
+  const beside = files.filter((file) => !versionIn(file)).map(({ source }) => chartBeside(source.path));
+  const charts = await library.parse(await library.read([...new Set([...beside, ...namedCharts])]));
   const chartAt = new Map(charts.map((chart) => [chart.source.path, chart]));
   const versions = new Map<SchemaFile, DeclaredVersion>();
   for (const file of files) {
     const version = versionIn(file) ?? versionIn(chartAt.get(chartBeside(file.source.path)));
     if (version) versions.set(file, version);
   }
-  return { versions, chartFaults: charts.flatMap(({ parsed }) => parsed.diagnostics) };
+  const all = [...versions.values(), ...charts.flatMap((chart) => versionIn(chart) ?? [])];
+  return {
+    versions,
+    declared: uniqueBy(all, ({ origin }) => origin.file),
+    chartFaults: charts.flatMap(({ parsed }) => parsed.diagnostics),
+  };
 }

@@ -1,13 +1,12 @@
-import { getOrAdd, uniqueBy } from '../../model/collections.js';
+import { getOrAdd } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Definition, EffectiveModel } from '../../model/effective.js';
 import { didYouMean } from '../../model/near-miss.js';
 import { startOfFile } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
-import type { Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
-import type { DialectSettings, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import type { DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { definitionOf, duplicateKeysOf, exportsOf } from './definitions.js';
 import type { SchemaDocument } from './document.js';
 import { inlineReferences } from './inline.js';
@@ -72,26 +71,25 @@ export class JsonSchemaWorkspace implements Workspace {
     return groups.filter((group) => group.length > 0);
   }
 
-  async load(paths: readonly string[], purpose: 'check' | 'audit'): Promise<EffectiveModel> {
+  async load(paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const files = await this.open(paths.filter((path) => !isChart(path)));
     const schemas = files.filter((file) => this.schemaDocumentsOf(file).length > 0);
-    const { versions, chartFaults } = await versionsOf(schemas, this.library);
+    const { versions, declared, chartFaults } = await versionsOf(schemas, paths.filter(isChart), this.library);
     const translator = new Translator(this.library.resolver);
     const definitions: Definition[] = [];
-    const hidden: Schema[] = [];
     for (const file of schemas) {
       const documents = this.schemaDocumentsOf(file);
       for (const document of documents) translator.translateDocument(document);
       for (const item of exportsOf(documents, translator.resolver)) {
-        if (item.isPublic) definitions.push(definitionOf(item, translator, versions.get(file)?.origin.file));
-        else hidden.push(translator.translate(item.site));
+        definitions.push(definitionOf(item, translator, versions.get(file)?.origin.file));
       }
     }
-    const roots = definitions.flatMap(({ schema }) => schema ?? []);
+    const roots = definitions.flatMap(({ schema, incidental }) => (!incidental && schema) || []);
+    const hidden = definitions.flatMap(({ schema, incidental }) => (incidental && schema) || []);
     return {
       definitions,
       configs: [],
-      versions: uniqueBy(versions.values(), ({ origin }) => origin.file),
+      versions: declared,
       diagnostics: [
         ...this.faultsOf(files, translator),
         ...chartFaults,

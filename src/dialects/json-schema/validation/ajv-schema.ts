@@ -1,8 +1,8 @@
 import { isNumeric } from '../../../model/json.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
-import { isTrue } from '../document.js';
-import { ASSERTIONS, isInForce } from '../drafts.js';
+import { isNullable, isTrue } from '../document.js';
+import { ASSERTIONS, isEarly, isInForce } from '../drafts.js';
 import { FORMAT_EXAMPLES } from '../formats.js';
 import type { Resolver, Site } from '../resolver.js';
 import {
@@ -122,15 +122,20 @@ export class AjvSchemaWriter {
         if (childOf(site.value, 'contains')) written[name] = this.operand(name, value);
         return;
       case 'format':
-        if (FORMAT_EXAMPLES.has(textOf(value) ?? '')) written.format = textOf(value);
+        if (isEarly(site.resource.draft) && FORMAT_EXAMPLES.has(textOf(value) ?? '')) written.format = textOf(value);
         return;
       case 'type':
-        written.type = (value.kind === 'list' ? value.items : [value]).map((item) => textOf(item) ?? 'null');
-        if (value.kind === 'list' && value.items.length === 0) this.check(membersCheck(site, name, []));
-        return;
+        return this.writeType(value);
       default:
         written[name] = this.operand(name, value);
     }
+  }
+
+  private writeType(value: Value): void {
+    const names = (value.kind === 'list' ? value.items : [value]).map((item) => textOf(item) ?? 'null');
+    if (isNullable(this.site.value) && !names.includes('null')) names.push('null');
+    if (names.length > 0) this.written.type = names;
+    else this.check(membersCheck(this.site, 'type', []));
   }
 
   private writeLimit(keyword: LimitKeyword, value: Value): void {
