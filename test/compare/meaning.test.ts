@@ -77,6 +77,17 @@ describe('schemas that mean the same are silent', () => {
       object({}, { dependentRequired: { a: ['b'] } }),
       object({}, { if: { required: ['a'] }, then: { required: ['b'] } }),
     ],
+    [
+      'a default beside a union or a list of types',
+      { anyOf: [text, { type: 'null' }], default: null },
+      { type: ['string', 'null'], default: null },
+    ],
+    [
+      'a default inside a union or beside a list of types',
+      { anyOf: [{ ...text, default: 'a' }, { type: 'null' }] },
+      { type: ['string', 'null'], default: 'a' },
+    ],
+    ['two ways to allow null', { ...text, nullable: true }, { type: ['string', 'null'] }],
     ['a cycle unrolled once', object({ next: { $ref: '#' } }), object({ next: object({ next: { $ref: '#' } }) })],
     [
       'a renamed definition',
@@ -244,6 +255,37 @@ describe('a change has one finding, on the line that caused it', () => {
       object({ a: text }, { required: ['a'] }),
       'type-narrowed narrows! @ type: string',
       'attribute-added narrows! @ a: {',
+    ],
+    [
+      'a value beside a pattern',
+      { anyOf: [{ enum: ['a', 'b', 'x'] }, { ...text, pattern: '^x' }] },
+      { anyOf: [{ enum: ['a'] }, { ...text, pattern: '^x' }] },
+      'enum-value-removed narrows! - b',
+    ],
+    [
+      'null beside a schema with a default',
+      { default: 'a', ...text },
+      { default: 'a', anyOf: [text, { type: 'null' }] },
+      'type-widened widens! @ type: null',
+    ],
+    ['`nullable`', { ...text, nullable: true }, text, 'type-narrowed narrows! - nullable: true'],
+    [
+      'an attribute that moves into a branch',
+      object({ kind: text, pin: whole }),
+      pay({ pin: whole }),
+      'constraint-loosened widens! @ pin: {',
+    ],
+    [
+      'a member of `allOf`',
+      { allOf: [ref('A'), ref('B')], $defs: { A: object({ a: text }), B: object({ b: text }) } },
+      { allOf: [ref('A')], $defs: { A: object({ a: text }), B: object({ b: text }) } },
+      'attribute-removed widens! - $ref: #/$defs/B',
+    ],
+    [
+      'a definition that also limits keys',
+      object({ a: ref('A'), b: { propertyNames: ref('A') } }, { $defs: { A: { enum: ['p', 'q'] } } }),
+      object({ a: ref('A'), b: { propertyNames: ref('A') } }, { $defs: { A: { enum: ['p'] } } }),
+      'enum-value-removed narrows! - q',
     ],
     ['a default', { ...whole, default: 1 }, { ...whole, default: 2 }, 'default-changed none @ default: 2'],
   ])('%s', async (_, before, after, ...expected) => {

@@ -79,6 +79,42 @@ describe('an edit to an Okyline schema', { timeout: 60_000 }, () => {
     ]);
   });
 
+  it('breaks nobody with the required fields of a case for a new value', async () => {
+    const cases = { "('A')": { 'x|@': 1 } };
+    const findings = await compare(
+      { $oky: { "s|@ ('A')": 'A', '$appliedIf s': cases } },
+      { $oky: { "s|@ ('A','B')": 'A', '$appliedIf s': { ...cases, "('B')": { 'y|@': 1 } } } },
+    );
+    expect(findings.map(({ rule }) => rule).sort()).toEqual(['attribute-added', 'enum-value-added']);
+  });
+
+  it('names every condition of a branch inside a branch', async () => {
+    const nested = (key: string) => ({
+      $oky: { s: 'A', t: true, "$appliedIf s('A')": { '$appliedIf t(true)': { [key]: 1 } } },
+    });
+    expect(await compare(nested('x|@'), nested('x'))).toMatchObject([
+      { rule: 'attribute-made-optional', message: expect.stringContaining("`s` is `'A'`, and when `t` is `true`") },
+    ]);
+  });
+
+  it('is one finding when a compute gives way to a range', async () => {
+    const computed = { $oky: { 'a|(%P)': 1 }, $compute: { P: 'a > 0' } };
+    expect(await compare(computed, { $oky: { 'a|(>0)': 1 } })).toMatchObject([{ rule: 'constraint-changed' }]);
+    expect(await compare(computed, { $oky: { 'a|(>5)': 1 } })).toMatchObject([{ rule: 'constraint-tightened' }]);
+  });
+
+  it('is one finding when a setting takes the line that the root had', async () => {
+    const $oky = { a: { b: 1 } };
+    expect(await compare({ $oky }, { $nullAsAbsentIfUndeclared: true, $oky })).toMatchObject([
+      { rule: 'type-widened' },
+    ]);
+  });
+
+  it('is only an error when a new rule names no field', async () => {
+    const findings = await compare({ $oky: { a: 1 } }, { $oky: { a: 1, '$requiredIf a(1)': ['b'] } });
+    expect(findings).toMatchObject([{ rule: 'resolution-error' }]);
+  });
+
   it.each([
     ['Loan code', 'Its code', 'documentation-changed', 'The documentation of `code`'],
     ['{2,2}": "en"', '{2,2}": "fr"', 'default-changed', 'from `"en"` to `"fr"`'],

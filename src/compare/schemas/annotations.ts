@@ -1,17 +1,30 @@
-import type { BothSides } from '../../model/origin.js';
+import { otherSide, type BothSides } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import { fromTo, quote } from '../../model/wording.js';
-import { onBothSides, type Difference, type Walk } from './difference.js';
-import { membersOf, originsOf, type Form } from './form.js';
+import { alternativesOf } from './alternatives.js';
+import { onBothSides, SIDES, type Difference, type Walk } from './difference.js';
+import { has, membersOf, originsOf, type Form } from './form.js';
 
 type AnnotationName = 'documentation' | 'default' | 'deprecation';
+
+/** The node with the annotation in force. A schema that became a branch of a union, or was one, keeps its own. */
+function holdersOf(forms: BothSides<Form>, name: AnnotationName): BothSides<Schema | undefined> {
+  const holderIn = ({ nodes }: Form): Schema | undefined => nodes.find((node) => node[name]);
+  const own = onBothSides((side) => holderIn(forms[side]));
+  const side = SIDES.find((each) => !own[each] && has(forms[each], 'union') && !has(forms[otherSide(each)], 'union'));
+  const known = side && own[otherSide(side)];
+  if (!side || !known) return own;
+  const gist = (node: Schema): unknown => (name === 'deprecation' ? node[name]?.rejectsUse : node[name]?.text);
+  const inBranches = alternativesOf(forms[side]).map(holderIn);
+  return { ...own, [side]: inBranches.find((node) => node && gist(node) === gist(known)) };
+}
 
 /** The annotation in force on each side, and what locates and names a difference in it. */
 export function annotationsOf<Name extends AnnotationName>(
   forms: BothSides<Form>,
   name: Name,
 ): BothSides<Schema[Name] | undefined> & { context: Pick<Difference, 'aspect' | 'evidence' | 'declaration'> } {
-  const nodes = onBothSides((side) => forms[side].nodes.find((node) => node[name]));
+  const nodes = holdersOf(forms, name);
   const holder = nodes.head ?? nodes.base;
   const facts = onBothSides((side) =>
     originsOf([nodes[side]?.[name]].filter((annotation) => annotation !== undefined)),
@@ -87,6 +100,7 @@ function documentationDifference(forms: BothSides<Form>): Difference | undefined
 }
 
 export function compareAnnotations(walk: Walk, forms: BothSides<Form>): void {
+  if (SIDES.some((side) => forms[side].isAnnotatedAbove)) return;
   for (const compare of [defaultDifference, deprecationDifference, documentationDifference]) {
     const difference = compare(forms);
     if (difference) walk.report(difference);

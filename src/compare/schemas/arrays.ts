@@ -1,5 +1,6 @@
 import type { BothSides } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
+import { counted } from '../../model/wording.js';
 import { onBothSides, SIDES, type Walk } from './difference.js';
 import { constraintsOf, flatten, type Form } from './form.js';
 import { compareSlot } from './slots.js';
@@ -22,7 +23,8 @@ export function compareArrays(walk: Walk, forms: BothSides<Form>): void {
   if (fixed > 0 || SIDES.some((side) => limitsSize(forms[side]))) walk.markIntricate();
   for (let index = 0; index <= fixed; index += 1) {
     const contents = onBothSides((side) => flatten(schemasAt(forms[side], index)));
-    const what = index < fixed ? `an item at index ${index}` : fixed > 0 ? `more than ${fixed} items` : 'items';
+    const what =
+      index < fixed ? `an item at index ${index}` : fixed > 0 ? `more than ${counted(fixed, 'item')}` : 'items';
     compareSlot(walk, forms, contents, what, {
       step: index < fixed ? { kind: 'item', index } : { kind: 'other-item' },
     });

@@ -108,12 +108,12 @@ function reportAdded(walk: Walk, member: Member): void {
   const wasFree = contents.base.constraints.length === 0;
   const caveat =
     wasFree && presence.base === 'optional' && !isRequired && common.effect === 'narrows'
-      ? ' Any value used to pass under that key.'
+      ? ' (any value used to pass under that key)'
       : '';
   walk.report({
     ...common,
     rule: isRequired ? 'required-attribute-added' : 'attribute-added',
-    say: (subject) => `${subject} is new, and ${manner}.${caveat}`,
+    say: (subject) => `${subject} is new, and ${manner}${caveat}.`,
   });
   if (presence.base === 'required' && presence.head !== 'required') comparePresence(walk, member);
   // The key was required, or had a type as an entry of a map, so documents do use it.
@@ -204,8 +204,11 @@ function compareNullAsAbsent(walk: Walk, member: Member): void {
 
 function reportMovedToBranch(walk: Walk, member: Member, side: Side): void {
   walk.markIntricate();
+  const common = oneSided(walk, member, otherSide(side));
+  const inBranch = originsOf(member.views[side].branchDeclarationsOf(member.name));
   walk.report({
-    ...oneSided(walk, member, otherSide(side)),
+    ...common,
+    evidence: { ...common.evidence, facts: { ...common.evidence.facts, [side]: inBranch } },
     rule: 'constraint-changed',
     effect: 'unknown',
     aims: undefined,

@@ -1,16 +1,27 @@
 import type { Kind } from '../../model/json.js';
 import type { BothSides, Side } from '../../model/origin.js';
-import { schemaOf, type ConditionalConstraint, type Constraint } from '../../model/schema.js';
+import {
+  schemaOf,
+  type AttributesConstraint,
+  type ConditionalConstraint,
+  type Constraint,
+} from '../../model/schema.js';
 import { mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
-import { constraintsOf, flatten, isNothing, NOWHERE, originsOf, within, type Form } from './form.js';
+import { constraintsOf, flatten, isNothing, negation, NOWHERE, originsOf, within, type Form } from './form.js';
 import { ObjectView } from './object-view.js';
 
 const BRANCHES = ['then', 'otherwise'] as const;
 const RULE_KINDS: readonly Constraint['kind'][] = ['conditional', 'union', 'not', 'opaque'];
 
-/** The attributes that a conditional's branches describe, and do not merely require or forbid. */
+/** The attributes that a conditional's branches describe at any depth, and do not merely require or forbid. */
 function declaredBy(conditional: ConditionalConstraint): string[] {
-  const groups = constraintsOf(flatten(BRANCHES.flatMap((branch) => conditional[branch] ?? [])), 'attributes');
+  const groups: AttributesConstraint[] = [];
+  const conditionals = new Set([conditional]);
+  for (const next of conditionals) {
+    const form = flatten(BRANCHES.flatMap((branch) => next[branch] ?? []));
+    groups.push(...constraintsOf(form, 'attributes'));
+    for (const inner of constraintsOf(form, 'conditional')) conditionals.add(inner);
+  }
   return groups.flatMap(({ attributes }) =>
     [...attributes].filter(([, { schema }]) => !isNothing(flatten([schema]))).map(([name]) => name),
   );
@@ -57,8 +68,10 @@ export function compareConditionals(
           schemas[side],
         ),
       );
+      const skipped = branch === 'then' ? negation(conditional.when) : conditional.when;
       walk.descend(inContext, {
         kinds,
+        isNewCase: !mayEscape(walk, [forms.base.schema], skipped),
         condition: `${branch === 'then' ? 'when' : 'unless'} ${conditional.condition}`,
         evidence: { facts: onBothSides((side) => originsOf(peers[side])) },
       });

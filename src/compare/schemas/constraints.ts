@@ -5,7 +5,7 @@ import { otherSide, type BothSides, type Origin, type Side } from '../../model/o
 import { schemaOf, subschemasOf, type Constraint, type Schema } from '../../model/schema.js';
 import { fromTo, quote } from '../../model/wording.js';
 import { compareConditionals } from './conditionals.js';
-import { describeConstraint, describeType } from './describe.js';
+import { describeChoices, describeConstraint, describeType } from './describe.js';
 import { constraintRule, effectOf, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
 import { allOf, has, negation, NOWHERE, ofKinds, originsOf, type Form } from './form.js';
 import { outlineOf, type Sameness } from './sameness.js';
@@ -14,6 +14,7 @@ const MOST_ORIGINS = 500;
 /** The solver decides these whatever else the value must meet. */
 const DECIDABLE: readonly Constraint['kind'][] = ['range', 'multiple', 'enum', 'unique'];
 const COMPOSITE: readonly Constraint['kind'][] = ['not', 'conditional', 'union', 'contains', 'keys'];
+const UNDECIDED = { rule: 'constraint-changed', effect: 'unknown' } as const;
 
 /** Whether a side accepts a value that a constraint of the other side rejects. */
 type Escape = 'yes' | 'no' | 'maybe';
@@ -108,8 +109,7 @@ function escapeOf(walk: Walk, accept: readonly Schema[], reject: Schema, isDecid
 function verdictOf(escapes: BothSides<Escape>, isType: boolean): Pick<Difference, 'rule' | 'effect'> | undefined {
   const exclusives = onBothSides((side) => escapes[side] !== 'no');
   if (!exclusives.base && !exclusives.head) return undefined;
-  if (exclusives.base && exclusives.head && escapes.base === 'maybe')
-    return { rule: 'constraint-changed', effect: 'unknown' };
+  if (exclusives.base && exclusives.head && escapes.base === 'maybe') return UNDECIDED;
   if (escapes.base === 'yes' && escapes.head === 'maybe' && !isType)
     return { rule: 'constraint-tightened', effect: 'unknown' };
   return { rule: isType ? typeRule(exclusives) : constraintRule(exclusives), effect: effectOf(exclusives) };
@@ -132,13 +132,14 @@ function differenceOf(
   const isType = SIDES.some((side) => own[side].some((constraint) => constraint.kind === 'enum' && constraint.isType));
   const verdict = verdictOf(escapes, isType);
   if (!verdict) return undefined;
+  const isAdvisory = own.head.length > 0 && own.head.every((each) => each.kind === 'format' && each.isAdvisory);
   const text = onBothSides((side) =>
     isType
       ? describeType(forms[side])
       : own[side].map((constraint) => describeConstraint(constraint)).join(', ') || undefined,
   );
   return {
-    ...verdict,
+    ...(isAdvisory && escapes.base !== 'no' ? UNDECIDED : verdict),
     aspect: isType ? 'type' : aspect,
     evidence: {
       facts: onBothSides((side) => originsWithin(own[side])),
@@ -174,7 +175,10 @@ export function compareConstraints(
       onBothSides((side) => forms[side].constraints.filter(isOurs)),
     ),
   );
-  const byAspect = onBothSides((side) => groupBy(own[side], aspectOf));
+  // An opaque test that gives way to one plain constraint, or takes its place, may be the same rule respelt.
+  const lone = SIDES.every((side) => own[side].length === 1) ? [...own.base, ...own.head] : [];
+  const [respelt] = lone.some(({ kind }) => kind === 'opaque') ? lone.filter(({ kind }) => kind !== 'opaque') : [];
+  const byAspect = onBothSides((side) => groupBy(own[side], (constraint) => aspectOf(respelt ?? constraint)));
 
   for (const aspect of new Set([...byAspect.base.keys(), ...byAspect.head.keys()])) {
     const scope = ofKinds(aspect === 'enum' ? unlisted : kinds);
@@ -182,7 +186,7 @@ export function compareConstraints(
       const alone = onBothSides((side) => pair[side] && schemaOf(NOWHERE, pair[side]));
       const escapeFrom = (side: Side): Escape => {
         const other = otherSide(side);
-        const isDecidable = DECIDABLE.includes(pair[other]?.kind ?? 'opaque');
+        const isDecidable = !respelt && DECIDABLE.includes(pair[other]?.kind ?? 'opaque');
         return alone[other] ? escapeOf(walk, [forms[side].schema, scope], alone[other], isDecidable) : 'no';
       };
       const constraints = onBothSides((side) => (pair[side] ? [pair[side]] : []));
@@ -215,9 +219,11 @@ export function compareWhole(
   const difference = differenceOf(forms, own, escapes, 'choices');
   if (!difference) return;
   const facts = onBothSides((side) => originsWithin([...own[side], ...forms[side].constraints]));
+  const text = onBothSides((side) => describeChoices(forms[side], branches[side]));
   const say =
-    own.base.length + own.head.length > 0
+    difference.aspect === 'type' || SIDES.every((side) => own[side].length > 0)
       ? difference.say
-      : (subject: string): string => `The choices for ${subject} changed.`;
+      : (subject: string): string =>
+          `The choices for ${subject} changed${text.base === text.head ? '' : ` ${fromTo(text.base, text.head)}`}.`;
   walk.report({ ...difference, say, evidence: { ...difference.evidence, facts }, aims: { base: scope, head: scope } });
 }

@@ -3,6 +3,7 @@ import type { Solver } from '../solver/solver.js';
 import { originsWithin } from './constraints.js';
 import { exclusivesOf, onBothSides, SIDES, type Difference, type Exclusives } from './difference.js';
 import { ofKinds, originsOf } from './form.js';
+import { carries } from './reach.js';
 import type { Pair } from './walker.js';
 
 type Solution = ReturnType<Solver['solve']>;
@@ -16,7 +17,7 @@ function explainUpwards(explained: Explanations, from: Pair, difference: Differe
     for (const pair of pending) {
       if (explained[side].has(pair) || pair.possible?.[side] === false) continue;
       explained[side].set(pair, difference);
-      for (const { parent, possible } of pair.parents) if (possible?.[side] !== false) pending.push(parent);
+      for (const edge of pair.parents) if (carries(edge, side)) pending.push(edge.parent);
     }
   }
 }

@@ -91,6 +91,14 @@ export function describeConstraint(constraint: Constraint, depth = 0): string {
   }
 }
 
+/** Some branches of a form, each with its constraints. */
+export function describeChoices(form: Form, branches: readonly Form[]): string {
+  const choices = branches.slice(0, MOST_CHOICES).map(({ schema }) => describeSchema(schema, 0));
+  if (choices.length === 1) return choices.join();
+  const isExclusive = constraintsOf(form, 'union').some(({ exclusive }) => exclusive);
+  return `${isExclusive ? 'exactly one' : 'any'} of ${choices.map((choice) => `(${choice})`).join(', ')}`;
+}
+
 function describeStructure(constraint: Constraint, inner: (schema: Schema | undefined) => string): string {
   switch (constraint.kind) {
     case 'type':

@@ -75,6 +75,8 @@ export interface Descent {
   readonly condition?: string;
   /** Compare only values of these kinds. */
   readonly kinds?: readonly Kind[];
+  /** No value of the base takes this branch, so nothing in it rejects one. */
+  readonly isNewCase?: boolean;
 }
 
 /** What the small walkers need of the one that drives them. */

@@ -3,7 +3,7 @@ import { otherSide, type BothSides } from '../../model/origin.js';
 import type { EnumMember } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
 import { describeType, describeValue } from './describe.js';
-import { onBothSides, SIDES, type Walk } from './difference.js';
+import { mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
 import { constraintsOf, has, kindsOf, membersOf, oneOfValues, originsOf, type Form } from './form.js';
 
 export function isListed(form: Form): boolean {
@@ -36,9 +36,14 @@ export function compareMembers(
   ]);
 
   for (const side of SIDES) {
+    const other = otherSide(side);
+    const isOpen = alternatives[other].some(
+      (form) => !isListed(form) && kindsOf(form).some((kind) => kinds.includes(kind)),
+    );
     const own = Array.from(members[side])
-      .filter(([key, entry]) => !members[otherSide(side)].has(key) && isUsable(entry))
-      .map(([, { member }]) => member);
+      .filter(([key, entry]) => !members[other].has(key) && isUsable(entry))
+      .map(([, { member }]) => member)
+      .filter((member) => !isOpen || mayEscape(walk, [oneOfValues([member])], forms[other].schema));
     if (own.length === 0) continue;
     const values = listed(
       own.map(({ value }) => quote(describeValue(value))),

@@ -16,6 +16,8 @@ export interface Form {
   readonly references: readonly Origin[];
   /** The same set of values as one schema. */
   readonly schema: Schema;
+  /** A whole that is matched with a branch. Its annotations were compared with those of the other whole. */
+  readonly isAnnotatedAbove?: boolean;
 }
 
 export function allOf(schemas: readonly Schema[]): Schema {
@@ -109,8 +111,12 @@ export function nominalOf(form: Form): Nominal | undefined {
 
 /** The named declaration that the form is, if it adds nothing to it. */
 export function declarationOf(form: Form): Schema | undefined {
-  const node = form.nodes.find(({ constraints }) => constraints.some(({ kind }) => kind !== 'reference'));
-  return node?.name === undefined ? undefined : node;
+  const [node, ...others] = form.nodes.filter(({ constraints }) =>
+    constraints.some(({ kind }) => kind !== 'reference'),
+  );
+  if (node?.name === undefined) return undefined;
+  const parts = new Set(others.length > 0 ? flatten([node]).nodes : []);
+  return others.every((other) => parts.has(other)) ? node : undefined;
 }
 
 export function originsOf(facts: Iterable<{ readonly origin: Origin }>): Origin[] {

@@ -1,6 +1,6 @@
 import { groupBy, uniqueBy } from '../../model/collections.js';
 import type { Affected, Audience, Change, Effect, Impact } from '../../model/finding.js';
-import { formatPosition } from '../../model/origin.js';
+import { formatPosition, otherSide } from '../../model/origin.js';
 import { RULES, type RuleId } from '../../model/rules.js';
 import { counted, quote } from '../../model/wording.js';
 import { locationKey, onSameLine } from '../cause.js';
@@ -41,7 +41,8 @@ function keyOf({ difference: { rule, aspect, evidence, say }, location }: Occurr
   const family =
     aspect === 'default' || TYPE_RULES.includes(rule) ? '' : CONSTRAINT_RULES.includes(rule) ? 'constraint' : rule;
   // One inclusion can change many facts, which are one finding only if they change alike.
-  const facts = [...(evidence.facts.head ?? []), ...(evidence.facts.base ?? [])];
+  const own = evidence.facts[location.side] ?? [];
+  const facts = own.length > 0 ? own : (evidence.facts[otherSide(location.side)] ?? []);
   const manner = facts.some((each) => onSameLine(each, location)) ? '' : say('');
   return `${family} ${aspect} ${locationKey(location)} ${manner}`;
 }
@@ -74,6 +75,7 @@ function mergedRule(
   occurrences: readonly Occurrence[],
 ): RuleId {
   if (merged === 'unknown') return rule;
+  if (rule === 'required-attribute-added' && merged === 'widens') return 'attribute-added';
   // Widening that only the whole schema shows does not make a narrower type another type.
   const onlyAsWhole = occurrences.every(({ difference }) => difference.effect === effect) && effect !== 'both';
   if (onlyAsWhole) return rule;
@@ -106,8 +108,22 @@ function withoutRedundantDoubt(groups: readonly Group[]): Group[] {
   });
 }
 
+/** A shared schema that also limits keys or counted items changes those rules too, which is no second finding. */
+function withEchoesFolded(groups: readonly Group[]): Group[] {
+  const isEcho = ({ occurrences }: Group): boolean =>
+    occurrences.every(({ difference }) => difference.aspect === 'keys' || difference.aspect === 'contains');
+  const verdictOf = ({ rule, effect, occurrences: [{ location }] }: Group): string =>
+    `${RULES[rule].impact} ${effect} ${locationKey(location)}`;
+  return Array.from(groupBy(groups, verdictOf).values(), (alike): Group[] => {
+    const [source, ...others] = alike.filter((group) => !isEcho(group));
+    if (!source) return alike;
+    const echoes = alike.filter(isEcho).flatMap(({ occurrences }) => occurrences);
+    return [{ ...source, occurrences: [...source.occurrences, ...echoes] }, ...others];
+  }).flat();
+}
+
 export function groupByCause(all: readonly Occurrence[]): Group[] {
-  const byAspect = withoutRedundantDoubt(Array.from(groupBy(all, keyOf).values(), groupOf));
+  const byAspect = withEchoesFolded(withoutRedundantDoubt(Array.from(groupBy(all, keyOf).values(), groupOf)));
   // One written rule can limit a value in several ways at once.
   const ruleOf = (group: Group): unknown =>
     CONSTRAINT_RULES.includes(group.rule) ? `${group.rule} ${locationKey(group.occurrences[0].location)}` : group;

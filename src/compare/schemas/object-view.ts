@@ -30,7 +30,7 @@ export class ObjectView {
   readonly declarations = new Map<string, Attribute[]>();
   readonly requirements = new Map<string, Requirement[]>();
   private readonly unevaluated: readonly Schema[];
-  private conditionalNames: Set<string> | undefined;
+  private inBranches: Map<string, Attribute[]> | undefined;
 
   constructor(readonly form: Form) {
     this.groups = constraintsOf(form, 'attributes');
@@ -70,19 +70,24 @@ export class ObjectView {
     return this.groups.flatMap(({ removed }) => removed?.get(name) ?? []);
   }
 
-  /** Whether a branch of a conditional or a union declares the attribute. */
+  /** Whether only a branch of a conditional or a union declares the attribute. */
   declaresInBranch(name: string): boolean {
-    if (!this.conditionalNames) {
-      this.conditionalNames = new Set();
-      const constraints = new Set(this.form.constraints);
+    return !this.declarations.has(name) && this.branchDeclarationsOf(name).length > 0;
+  }
+
+  branchDeclarationsOf(name: string): readonly Attribute[] {
+    if (!this.inBranches) {
+      this.inBranches = new Map();
+      const constraints = new Set(this.form.constraints.filter(({ kind }) => kind !== 'attributes'));
       for (const constraint of constraints) {
         if (constraint.kind === 'attributes')
-          for (const each of constraint.attributes.keys()) this.conditionalNames.add(each);
+          for (const [each, attribute] of constraint.attributes)
+            getOrAdd(this.inBranches, each, () => []).push(attribute);
         if (constraint.kind !== 'conditional' && constraint.kind !== 'union') continue;
         const branches = subschemasOf(constraint).slice(constraint.kind === 'conditional' ? 1 : 0);
         for (const inner of flatten(branches).constraints) constraints.add(inner);
       }
     }
-    return !this.declarations.has(name) && this.conditionalNames.has(name);
+    return this.inBranches.get(name) ?? [];
   }
 }

@@ -1,6 +1,7 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Edits } from '../../model/edits.js';
 import type { Location } from '../../model/finding.js';
+import type { Side } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import { locateCause, locationKey } from '../cause.js';
 import { onBothSides, type Exclusives, type Step } from './difference.js';
@@ -30,6 +31,19 @@ export function stepText(step: Step | undefined): string {
   return step.kind === 'other-key' ? '.*' : '[]';
 }
 
+const LONGEST_CONDITION = 120;
+
+/** Whether what differs below the edge can make that side of the parent accept more than the other. */
+export function carries({ possible, isNewCase }: Edge, side: Side): boolean {
+  return possible?.[side] !== false && !(isNewCase && side === 'base');
+}
+
+/** Branches inside branches apply under all of their conditions. */
+function conditionThrough({ condition: outer }: Edge, { condition: inner }: Trail): string | undefined {
+  if (outer === undefined || inner === undefined) return inner ?? outer;
+  return inner.length > LONGEST_CONDITION || inner.includes(outer) ? inner : `${outer}, and ${inner}`;
+}
+
 /** Finds the definitions that use a pair, by the shortest way to each. */
 export class Reach {
   private readonly edgeCauses = new Map<Edge, Location | null>();
@@ -45,7 +59,9 @@ export class Reach {
     const trails: Trail[] = [];
     const enter = (trail: Trail): void => {
       const { pair, edge, cause } = trail;
-      const possible = onBothSides((side) => [trail, edge, pair].every((part) => part?.possible?.[side] !== false));
+      const possible = onBothSides(
+        (side) => trail.possible[side] && pair.possible?.[side] !== false && (!edge || carries(edge, side)),
+      );
       const states = getOrAdd(seen, pair, () => new Set<string>());
       const state = `${possible.base}${possible.head}${trail.condition === undefined}${cause ? locationKey(cause.location) : ''}`;
       if (states.has(state)) return;
@@ -63,7 +79,7 @@ export class Reach {
           edge,
           below,
           path: stepText(edge.step) + below.path,
-          condition: below.condition ?? edge.condition,
+          condition: conditionThrough(edge, below),
           cause: below.cause ?? (location ? { location, isDirect: below.path === '' } : undefined),
         });
       }

@@ -1,7 +1,7 @@
 import { getOrAdd } from '../../model/collections.js';
 import { KINDS, type Kind } from '../../model/json.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
-import type { Schema } from '../../model/schema.js';
+import type { Constraint, Schema } from '../../model/schema.js';
 import { fromTo, listed, quote } from '../../model/wording.js';
 import { alternativesOfBoth, leadsBack } from './alternatives.js';
 import { compareArrays } from './arrays.js';
@@ -34,6 +34,7 @@ import {
 import { compareObjects } from './objects.js';
 
 const SCALAR_GROUPS: readonly (readonly Kind[])[] = [['boolean'], ['integer', 'fraction'], ['string']];
+const TYPE_KINDS: readonly Constraint['kind'][] = ['type', 'enum', 'external'];
 
 /** A part of a type that only one side has. */
 interface Surplus {
@@ -43,6 +44,7 @@ interface Surplus {
 }
 
 const isForeign = (form: Form): boolean => has(form, 'external');
+const asBranch = (form: Form, whole: Form): Form => (form === whole ? { ...form, isAnnotatedAbove: true } : form);
 const withKind = (forms: readonly Form[], kinds: readonly Kind[]): Form[] =>
   forms.filter((form) => kindsOf(form).some((kind) => kinds.includes(kind)));
 
@@ -52,12 +54,19 @@ function isKnownOnlyByName({ constraints: [only, ...rest] }: Form, other: Form):
   return other.nodes.some(({ name }) => name !== undefined && only.name.endsWith(`.${name}`));
 }
 
+function typeTexts(forms: BothSides<Form>, byName: boolean): BothSides<string> {
+  const text = onBothSides((side) => describeType(byName ? forms[side] : { ...forms[side], nodes: [] }));
+  if (text.base !== text.head) return text;
+  // A schema with attributes reads as an object even where it does not say so.
+  return onBothSides((side) => (has(forms[side], ...TYPE_KINDS, 'union') ? text[side] : 'any'));
+}
+
 function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus: readonly Surplus[]): Difference {
   const retargeted = declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name;
-  const text = onBothSides((side) => describeType(retargeted ? forms[side] : { ...forms[side], nodes: [] }));
+  const text = typeTexts(forms, retargeted);
   const own = (side: Side): Surplus[] => surplus.filter((part) => part.side === side);
   const typeFacts = (form: Form): Form['constraints'] =>
-    form.constraints.filter(({ kind }) => kind === 'type' || kind === 'enum' || kind === 'external');
+    form.constraints.filter(({ kind }) => TYPE_KINDS.includes(kind));
   const parts = (side: Side): string =>
     listed([...new Set(own(side).map(({ alternative }) => quote(describeBranch(alternative))))]);
   return {
@@ -143,7 +152,7 @@ export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly
   for (const group of [['null' as const], ...SCALAR_GROUPS].map((all) => all.filter((kind) => shared.includes(kind)))) {
     const { base, head } = onBothSides((side) => withKind(alternatives[side], group));
     if (base[0] && head[0] && base.length === 1 && head.length === 1) match({ base: base[0], head: head[0] }, group);
-    else if (group.some((kind) => !enumerated.includes(kind))) compareWhole(walk, forms, { base, head }, group);
+    else if (group.some((kind) => !enumerated.includes(kind))) compareChoices(walk, forms, { base, head }, group);
     else if (group.length > 0 && [...base, ...head].some((form) => form.constraints.length > 1)) walk.markIntricate();
   }
 
@@ -166,9 +175,20 @@ export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly
   for (const [base, partners] of matches) {
     for (const [head, common] of partners) {
       if (base === forms.base && head === forms.head) compareContents(walk, forms, common, enumerated);
-      else walk.descend({ base, head }, { kinds: common });
+      else walk.descend({ base: asBranch(base, forms.base), head: asBranch(head, forms.head) }, { kinds: common });
     }
   }
+}
+
+/** Scalars of one kind in several branches. Where only the listed values differ, they are compared one by one. */
+function compareChoices(walk: Walk, forms: BothSides<Form>, branches: BothSides<Form[]>, kinds: readonly Kind[]): void {
+  const { base, head } = onBothSides((side) => branches[side].filter((form) => !isListed(form)));
+  const onlyListsDiffer =
+    base.length === head.length &&
+    base.every((form, index) => head[index] && walk.sameness.same(form.schema, head[index].schema));
+  if (!onlyListsDiffer) return compareWhole(walk, forms, branches, kinds);
+  compareMembers(walk, forms, branches, kinds);
+  walk.markIntricate();
 }
 
 function reportSurplus(walk: Walk, forms: BothSides<Form>, surplus: readonly Surplus[]): void {

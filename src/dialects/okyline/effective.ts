@@ -181,6 +181,6 @@ export interface Body extends Section {
   readonly removed: ReadonlyMap<string, Origin>;
   /** The `$ref` of this object and of the templates behind it. */
   readonly inclusions: readonly Inclusion[];
-  /** An error kept some of it from being read. */
-  readonly isBroken: boolean;
+  /** It has an error, so it is not compared. The check of the names in its rules may set this last. */
+  isBroken: boolean;
 }

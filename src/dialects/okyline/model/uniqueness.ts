@@ -8,7 +8,7 @@ import { anyOf, counting, not, ofKinds, only } from './building.js';
 /** What `!` asks of a list of these elements. */
 export function uniqueness(block: Block, element: Type, nullIsAbsent: boolean): Constraint[] {
   const keys = keyFieldsOf(element);
-  if (!keys) return [{ kind: 'unique', ...block }];
+  if (!keys) return [{ kind: 'unique', origin: block.origin, text: '! (unique items)' }];
   const by = [...new Set(keys.map(({ name }) => name))].sort();
   const objects = objectsOf(element).map((shape) => shape.body());
   // Marking a field `#`, or no longer, edits that field's line.
@@ -16,7 +16,7 @@ export function uniqueness(block: Block, element: Type, nullIsAbsent: boolean): 
     [...body.fields.values()].map(({ name, type }) => inclusionAt(type.blocks.key?.origin ?? type.origin, name)),
   );
   const origin = includedVia(block.origin, lines);
-  const text = `! by ${by.join(', ') || 'no `#` field'}`;
+  const text = `! (items unique by ${by.join(', ') || 'no # field'})`;
   if (by.length === 0) return counting('items', { min: 0, max: 0, text, origin });
   const isAlwaysSet = (name: string): boolean =>
     !element.blocks.nullable &&

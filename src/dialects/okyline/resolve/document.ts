@@ -132,10 +132,10 @@ class Resolver implements Context {
 
   private check(body: Body, mentions: readonly Mention[]): void {
     const isOpen = (object: Body): boolean => (object.open ?? this.metadata.open)?.value ?? false;
-    for (const mention of mentions) {
-      checkTarget(this.log, body, mention, isOpen(body));
-      checkDepth(this.log, body, mention, isOpen);
-    }
+    const faults = mentions.flatMap((mention) => checkTarget(this.log, body, mention, isOpen(body)) ?? []);
+    for (const fault of faults) this.log.report(fault);
+    for (const mention of mentions) checkDepth(this.log, body, mention, isOpen);
+    body.isBroken ||= faults.some(({ kind }) => kind === 'error');
     for (const { name, type } of body.fields.values()) {
       const { unique } = type.blocks;
       if (!unique || type.shape.kind !== 'list' || keyFieldsOf(type.shape.element)?.length !== 0) continue;

@@ -1,3 +1,4 @@
+import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import type { Origin } from '../../../model/origin.js';
 import { quote } from '../../../model/wording.js';
 import { declarationsOf, objectsOf, typesAt } from '../declarations.js';
@@ -33,18 +34,23 @@ export function pathIn(text: string, origin: Origin, isDeclared: (name: string) 
 }
 
 /** Annex D.9.2: what a conditional directive requires or forbids must be a field of the object or of a branch. */
-export function checkTarget(log: Log, body: Body, { path, origin, word, role }: Mention, isOpen: boolean): void {
+export function checkTarget(
+  log: Log,
+  body: Body,
+  { path, origin, word, role }: Mention,
+  isOpen: boolean,
+): Diagnostic | undefined {
   const [name] = path.names;
-  if (role === 'trigger' || path.from !== 0 || name === undefined) return;
+  if (role === 'trigger' || path.from !== 0 || name === undefined) return undefined;
   const declarations = declarationsOf(body);
   const [field] = declarations.get(name) ?? [];
   if (field) return void log.links.push({ from: origin, to: [field.type.origin] });
   const problem = `${quote(word)} names ${quote(name)}, which`;
   if (body.virtuals.some((virtual) => virtual.name === name))
-    return log.error(origin, `${problem} is a virtual field. Only fields of the data can be present or absent.`);
-  if (body.isBroken || (role === 'member' && (isOpen || word === '$forbidden'))) return;
+    return errorAt(origin, `${problem} is a virtual field. Only fields of the data can be present or absent.`);
+  if (body.isBroken || (role === 'member' && (isOpen || word === '$forbidden'))) return undefined;
   const message = `${problem} is not a field of this object.${log.hint(name, declarations)}`;
-  log.report({ kind: role === 'target' ? 'error' : 'suspicious', message, origin, subject: name });
+  return { kind: role === 'target' ? 'error' : 'suspicious', message, origin, subject: name };
 }
 
 /** A path that runs into a closed object without that field is legal, but never found. */
