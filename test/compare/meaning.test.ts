@@ -287,6 +287,23 @@ describe('a change has one finding, on the line that caused it', () => {
       object({ a: ref('A'), b: { propertyNames: ref('A') } }, { $defs: { A: { enum: ['p'] } } }),
       'enum-value-removed narrows! - q',
     ],
+    [
+      'an attribute with the rule that required it',
+      closed({ kind: text, pin: whole }, whenCard({ required: ['pin'] })),
+      closed({ kind: text }),
+      'attribute-removed both! - pin: {',
+    ],
+    [
+      'a branch of a recursive `oneOf`',
+      { oneOf: [{ maximum: -3 }, { prefixItems: [{}], items: { $ref: '#' } }] },
+      {
+        oneOf: [
+          { maximum: -3, maxItems: 0 },
+          { prefixItems: [{}], items: { $ref: '#' } },
+        ],
+      },
+      'constraint-tightened both! @ maxItems: 0',
+    ],
     ['a default', { ...whole, default: 1 }, { ...whole, default: 2 }, 'default-changed none @ default: 2'],
   ])('%s', async (_, before, after, ...expected) => {
     expect(await compare(before, after)).toEqual(expected);

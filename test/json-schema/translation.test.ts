@@ -111,6 +111,13 @@ describe('drafts', () => {
     expect(await compare(base, head)).toMatchObject([{ message: expect.stringContaining(words) }]);
   });
 
+  it('puts a value that is cut from a line of several on the edited line', async () => {
+    const listing = (last: string) => lines('{"enum": [', '  "a", "b",', `  ${last}`, ']}');
+    expect(await compare(listing('"c", "d"'), listing('"c"'))).toMatchObject([
+      { rule: 'enum-value-removed', location: { side: 'head', line: 3 } },
+    ]);
+  });
+
   it('fills a witness with a string of the format, in case a validator asserts it', async () => {
     const base = { properties: { to: { ...text, format: 'email' } }, required: ['to'], type: 'object' };
     const [finding] = await compare(base, { ...base, required: ['to', 'cc'] });

@@ -8,6 +8,7 @@ import { compareConditionals } from './conditionals.js';
 import { describeChoices, describeConstraint, describeType } from './describe.js';
 import { constraintRule, effectOf, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
 import { allOf, has, negation, NOWHERE, ofKinds, originsOf, type Form } from './form.js';
+import { ObjectView } from './object-view.js';
 import { outlineOf, type Sameness } from './sameness.js';
 
 const MOST_ORIGINS = 500;
@@ -153,6 +154,17 @@ function differenceOf(
   };
 }
 
+/** Whether a rule of the base is about an attribute that the head no longer declares, and so had to go with it. */
+function wentWithAttribute(rule: Constraint, views: BothSides<ObjectView>): boolean {
+  const isRemoved = (name: string): boolean =>
+    views.base.declarations.has(name) && !views.head.declarations.has(name) && !views.head.declaresInBranch(name);
+  if (rule.kind === 'opaque') return rule.reads?.some(isRemoved) ?? false;
+  if (rule.kind !== 'conditional' || !rule.then || rule.otherwise) return false;
+  return rule.then.constraints.every(
+    (demand) => demand.kind === 'required' && [...demand.names.keys()].every(isRemoved),
+  );
+}
+
 /**
  * Compares bounds, patterns and rules by meaning: a constraint counts only if the other side
  * accepts a value that it rejects. `unlisted` are the kinds whose enums are not compared value by value.
@@ -179,10 +191,19 @@ export function compareConstraints(
   const lone = SIDES.every((side) => own[side].length === 1) ? [...own.base, ...own.head] : [];
   const [respelt] = lone.some(({ kind }) => kind === 'opaque') ? lone.filter(({ kind }) => kind !== 'opaque') : [];
   const byAspect = onBothSides((side) => groupBy(own[side], (constraint) => aspectOf(respelt ?? constraint)));
+  let views: BothSides<ObjectView> | undefined;
 
   for (const aspect of new Set([...byAspect.base.keys(), ...byAspect.head.keys()])) {
     const scope = ofKinds(aspect === 'enum' ? unlisted : kinds);
     for (const pair of pairUp(onBothSides((side) => byAspect[side].get(aspect) ?? []))) {
+      if (
+        pair.base &&
+        !pair.head &&
+        wentWithAttribute(pair.base, (views ??= onBothSides((side) => new ObjectView(forms[side]))))
+      ) {
+        walk.markIntricate();
+        continue;
+      }
       const alone = onBothSides((side) => pair[side] && schemaOf(NOWHERE, pair[side]));
       const escapeFrom = (side: Side): Escape => {
         const other = otherSide(side);

@@ -1,10 +1,12 @@
 import { kindOf, type Kind } from '../../model/json.js';
-import { otherSide, type BothSides } from '../../model/origin.js';
+import { otherSide, type BothSides, type Origin } from '../../model/origin.js';
 import type { EnumMember } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
 import { describeType, describeValue } from './describe.js';
 import { mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
 import { constraintsOf, has, kindsOf, membersOf, oneOfValues, originsOf, type Form } from './form.js';
+
+const lineKey = ({ file, line }: Origin): string => `${line}:${file}`;
 
 export function isListed(form: Form): boolean {
   return has(form, 'enum');
@@ -45,6 +47,11 @@ export function compareMembers(
       .map(([, { member }]) => member)
       .filter((member) => !isOpen || mayEscape(walk, [oneOfValues([member])], forms[other].schema));
     if (own.length === 0) continue;
+    // A line that still lists some of its values was edited, not deleted.
+    const lines = new Set(own.map(({ origin }) => lineKey(origin)));
+    const neighbours = Array.from(members[side]).flatMap(([key, { member }]) =>
+      lines.has(lineKey(member.origin)) ? (members[other].get(key)?.member ?? []) : [],
+    );
     const values = listed(
       own.map(({ value }) => quote(describeValue(value))),
       6,
@@ -56,7 +63,9 @@ export function compareMembers(
       aspect: `values at ${side}`,
       evidence: {
         facts: { [side]: originsOf(own) },
-        holders: onBothSides((each) => originsOf([...lists[each], ...forms[each].nodes])),
+        holders: onBothSides((each) =>
+          originsOf([...(each === other ? neighbours : []), ...lists[each], ...forms[each].nodes]),
+        ),
       },
       say: (subject) => `${subject} ${side === 'base' ? 'no longer allows' : 'now also allows'} ${values}.`,
       view: onBothSides((each) => `: ${describeType(forms[each])}`),

@@ -62,12 +62,13 @@ export class Reach {
       const possible = onBothSides(
         (side) => trail.possible[side] && pair.possible?.[side] !== false && (!edge || carries(edge, side)),
       );
+      const alsoWidens = trail.alsoWidens || pair.alsoWidens === true;
       const states = getOrAdd(seen, pair, () => new Set<string>());
-      const state = `${possible.base}${possible.head}${trail.condition === undefined}${cause ? locationKey(cause.location) : ''}`;
+      const state = `${possible.base}${possible.head}${alsoWidens}${trail.condition === undefined}${cause ? locationKey(cause.location) : ''}`;
       if (states.has(state)) return;
       states.add(state);
       const owner = trail.owner ?? (pair.declaration && { declaration: pair.declaration, path: trail.path });
-      trails.push({ ...trail, possible, owner, alsoWidens: trail.alsoWidens || pair.alsoWidens === true });
+      trails.push({ ...trail, possible, owner, alsoWidens });
     };
     enter({ pair: start, path: '', possible: { base: true, head: true }, alsoWidens: false });
     for (const below of trails) {
