@@ -1,18 +1,18 @@
-import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
+import { errorAt } from '../../../model/diagnostic.js';
 import type { SourceFile } from '../../../snapshot/snapshot.js';
+import type { Fault } from '../typecheck/faults.js';
 import type { ImportStatement, KclFile, Statement } from './ast.js';
 import { parseSchema, startsSchema } from './parse-schemas.js';
 import { continuesBlock, parseImport, parseStatement } from './parse-statements.js';
 import { rangeOf } from './positions.js';
 import { Scanner, SyntaxFault } from './scanner.js';
-
 import { stringBodyAt } from './strings.js';
 
 const CLOSERS = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
 
 export function parseKcl({ path, text, problem }: Pick<SourceFile, 'path' | 'text' | 'problem'>): KclFile {
   const statements: Statement[] = [];
-  let error: Diagnostic | undefined;
+  let error: Fault | undefined;
   if (problem) {
     const { line, column, message } = problem;
     error = errorAt({ file: path, line, column, endLine: line, endColumn: column }, message);
@@ -22,7 +22,7 @@ export function parseKcl({ path, text, problem }: Pick<SourceFile, 'path' | 'tex
     } catch (fault) {
       if (!(fault instanceof SyntaxFault)) throw fault;
       const { span, message } = unclosedBracketBefore(text, fault) ?? fault;
-      error = errorAt(rangeOf({ path, text }, span), message, 'syntax');
+      error = { ...errorAt(rangeOf({ path, text }, span), message), fault: 'syntax' };
     }
   }
   const imports = statements.filter((statement): statement is ImportStatement => statement.kind === 'import');
