@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { UsageError } from '../../model/diagnostic.js';
 import { jobRunner, type AuditJob, type AuditSetup, type GroupResult, type RunJob } from './job.js';
@@ -15,9 +16,10 @@ const FILES_WORTH_A_THREAD = 1000;
 /** With a limit below 2 GiB, V8 collects garbage before the heap has grown fourfold. */
 const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 1536 };
 
-/** The bundle has the worker one folder above its chunks. A program that bundles the library again has none. */
+/** A program that bundles the library again has no worker beside it. */
 function workerScript(): URL | undefined {
-  return ['../audit-worker.js', './audit-worker.js'].map((path) => new URL(path, import.meta.url)).find(existsSync);
+  const script = new URL('./audit-worker.js', import.meta.url);
+  return existsSync(script) ? script : undefined;
 }
 
 function runnerOn(worker: Worker): RunJob {
@@ -39,6 +41,8 @@ export async function runJobs(
   const threads = Math.min(MOST_THREADS, availableParallelism(), jobs.length, Math.floor(files / FILES_WORTH_A_THREAD));
   const script = threads > 1 ? workerScript() : undefined;
   const options = { workerData: setup, resourceLimits: RESOURCE_LIMITS };
+  // Each thread optimises the same code for itself, and inlining costs them more time than it saves.
+  if (script) setFlagsFromString('--no-turbo-inlining');
   const workers = script ? Array.from({ length: threads }, () => new Worker(script, options)) : [];
   const results = new Map<AuditJob, GroupResult[]>();
   const queue = [...jobs];
@@ -52,6 +56,7 @@ export async function runJobs(
     await Promise.all((script ? workers.map(runnerOn) : [await jobRunner(setup)]).map(drain));
   } finally {
     await Promise.all(workers.map((worker) => worker.terminate()));
+    if (script) setFlagsFromString('--turbo-inlining');
   }
   return jobs.flatMap((job) => results.get(job) ?? []);
 }

@@ -43,8 +43,8 @@ export function candidatesFor(
 export function scanImports(text: string): ImportPath[] {
   const imports: ImportPath[] = [];
   const statement = /import[ \t]+(?:\\\n\s*)?(\.*)([^\s#]+)/y;
-  for (let at = text.indexOf('import'); at >= 0; at = text.indexOf('import', at + 1)) {
-    if (at > 0 && text[at - 1] !== '\n') continue;
+  const nextAfter = (at: number): number => text.indexOf('\nimport', at) + 1 || text.length;
+  for (let at = 0; at < text.length; at = nextAfter(at)) {
     statement.lastIndex = at;
     const [, dots = '', path] = statement.exec(text) ?? [];
     if (path) imports.push({ dots: dots.length, path: path.replaceAll('$', '').split('.') });

@@ -5,13 +5,20 @@ import type { DialectSettings } from '../../dialect.js';
 import { MANIFEST } from './file-kinds.js';
 import { importNameOf, parseManifest, type Dependency, type Manifest } from './manifest.js';
 
+/** The root of a module, and the directory of one of its dependencies. */
+interface Use {
+  readonly user: string;
+  readonly target: string;
+}
+
 /** The `kcl.mod` files of a snapshot and how they depend on each other. Each is parsed only when it matters. */
 export class Modules {
   private readonly owners = new Map<string, Manifest | null>();
   private readonly located = new Map<Dependency, string | null>();
   private readonly visible = new Map<Manifest, ReadonlyMap<string, Dependency>>();
   private readonly dependents = new Map<string, readonly string[]>();
-  private readonly mentions = new Map<string, readonly Manifest[]>();
+  private readonly mentions = new Map<string, SourceFile[]>();
+  private readonly uses = new Map<string | undefined, readonly Use[]>();
   private readonly standIns: ReadonlyMap<string, string>;
 
   private constructor(
@@ -49,12 +56,10 @@ export class Modules {
     return getOrAdd(this.owners, directory, find) ?? undefined;
   }
 
-  mentioning(...words: readonly string[]): readonly Manifest[] {
-    return getOrAdd(this.mentions, words.join('\0'), () =>
-      Array.from(this.sources.values())
-        .filter(({ text }) => words.some((word) => text.includes(word)))
-        .map(parseManifest),
-    );
+  mentioning(...words: readonly string[]): Manifest[] {
+    const search = (word: string): SourceFile[] =>
+      getOrAdd(this.mentions, word, () => Array.from(this.sources.values()).filter(({ text }) => text.includes(word)));
+    return Array.from(new Set(words.flatMap(search)), parseManifest);
   }
 
   /** The folder that the policy lets stand for a dependency. */
@@ -100,14 +105,19 @@ export class Modules {
 
   private directDependentsOf(directory: string): string[] {
     const name = this.owning(directory)?.name;
-    const leadsThere = (dependency: Dependency): boolean => {
-      const root =
-        dependency.path !== undefined || dependency.moduleName === name ? this.locate(dependency) : undefined;
-      return root !== undefined && isInside(directory, root);
-    };
+    const uses = getOrAdd(this.uses, name, () => this.possibleUsesOf(name));
+    return uses.filter(({ target }) => isInside(directory, target)).map(({ user }) => user);
+  }
+
+  /** The dependencies on a module of this name, and all those by path. */
+  private possibleUsesOf(name: string | undefined): Use[] {
     const spellings = name === undefined ? [] : [name, name.replaceAll('_', '-')];
     return this.mentioning('path', ...spellings).flatMap(({ root, dependencies }) =>
-      Array.from(dependencies.values()).some(leadsThere) ? root : [],
+      Array.from(dependencies.values()).flatMap((dependency) => {
+        const mayMatch = dependency.path !== undefined || dependency.moduleName === name;
+        const target = mayMatch ? this.locate(dependency) : undefined;
+        return target === undefined ? [] : { user: root, target };
+      }),
     );
   }
 

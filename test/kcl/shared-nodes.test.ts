@@ -1,0 +1,39 @@
+import { describe, expect, it } from 'vitest';
+import { lines } from '../support/repository.js';
+import { compareFiles, manifest } from './in-memory.js';
+
+const leaf = lines('schema Leaf:', '    size?: int');
+const schemaOf = ({ definitions }: Awaited<ReturnType<typeof compareFiles>>['models']['base'], name: string) =>
+  definitions.find((definition) => definition.name === name)?.schema;
+
+describe('a schema in an unchanged file', () => {
+  it('is one node at both commits if it needs no other file', async () => {
+    const own = lines('import regex', leaf, 'schema Top:', '    leaf: Leaf', '    name: str');
+    const files = { 'own.k': `${own}    check:\n        regex.match(name, "a") and len(name) > 1\n` };
+    const { models } = await compareFiles({ ...files, 'other.k': 'a = 1\n' }, { ...files, 'other.k': 'a = 2\n' });
+    expect(schemaOf(models.base, 'Top')).toBeDefined();
+    expect(schemaOf(models.head, 'Top')).toBe(schemaOf(models.base, 'Top'));
+  });
+
+  const needs: Record<string, [body: string, file: string, before: string, after: string]> = {
+    'a type': ['leaf: Leaf', 'other.k', leaf, leaf.replace('?', '')],
+    'an alias': ['size: Size', 'other.k', 'type Size = int | str\n', 'type Size = int\n'],
+    'a constant in a default': ['size: int = _size', 'other.k', '_size = 1\n', '_size = 2\n'],
+    'an imported constant': ['size: int = lib._size', 'lib/a.k', '_size = 1\n', '_size = 2\n'],
+    'a constant in a check': ['size: int\n    check:\n        size < _most', 'other.k', '_most = 9\n', '_most = 5\n'],
+    'a name that starts to hide a built-in': ['size: int = len("a")', 'other.k', '', 'len = lambda x {\n    7\n}\n'],
+  };
+
+  it.each(Object.entries(needs))('follows %s in another file', async (_, [body, file, before, after]) => {
+    const own = lines('import lib', 'schema Inner:', `    ${body}`, 'schema Top:', '    inner: Inner');
+    const files = { 'kcl.mod': manifest('app', '1.0.0'), 'lib/empty.k': '', 'own.k': own };
+    const { observations } = await compareFiles({ ...files, [file]: before }, { ...files, [file]: after });
+    expect(observations.flatMap(({ affected }) => affected.map(({ name }) => name))).toContain('Top');
+  });
+
+  it('takes the new name of its module', async () => {
+    const named = (name: string) => ({ 'kcl.mod': manifest(name, '1.0.0'), 'own.k': leaf, 'other.k': `# ${name}\n` });
+    const { models } = await compareFiles(named('old'), named('new'));
+    expect(schemaOf(models.head, 'Leaf')?.nominal?.identity).toBe('new.Leaf');
+  });
+});
