@@ -20,6 +20,8 @@ const TYPE_RULES: readonly RuleId[] = ['type-changed', 'type-narrowed', 'type-wi
 const CONSTRAINT_RULES: readonly RuleId[] = ['constraint-tightened', 'constraint-loosened'];
 const IMPACTS: readonly (Impact | null)[] = ['breaking', 'risky', 'safe', null];
 
+const PARTIAL_REACH = 'So much changed that not all it reaches is listed.';
+
 const CONSEQUENCES: Partial<Record<RuleId, string>> = {
   'required-attribute-added': 'Configs that do not set it are rejected.',
   'attribute-made-required': 'Configs that leave it out are rejected.',
@@ -206,7 +208,9 @@ export function changeOf(group: Group, remark = ''): Change {
       rule,
       effect,
       impact,
-      message: [...statementsOf(group), consequence, remark].filter(Boolean).join(' '),
+      message: [...statementsOf(group), consequence, remark, speaker.trail.isPartial && PARTIAL_REACH]
+        .filter(Boolean)
+        .join(' '),
       location,
       affected: uniqueBy(occurrences.map(affectedBy), ({ file, name, path }) => `${file}\0${name}\0${path}`),
       subject,

@@ -22,6 +22,8 @@ export interface Trail {
   readonly alsoWidens: boolean;
   /** The nearest edited reference on the way, and whether it refers to the very value that differs. */
   readonly cause?: { readonly location: Location; readonly isDirect: boolean };
+  /** The search was cut short, so other definitions may use the pair too. */
+  readonly isPartial?: boolean;
 }
 
 export function stepText(step: Step | undefined): string {
@@ -32,6 +34,9 @@ export function stepText(step: Step | undefined): string {
 }
 
 const LONGEST_CONDITION = 120;
+/** Thousands of changes in one large cycle each reach all of it. Past this many steps in a run, searches stay near. */
+const MOST_STEPS = 400_000;
+const MOST_NEAR_STEPS = 30;
 
 /** Whether what differs below the edge can make that side of the parent accept more than the other. */
 export function carries({ possible, isNewCase }: Edge, side: Side): boolean {
@@ -47,6 +52,8 @@ function conditionThrough({ condition: outer }: Edge, { condition: inner }: Trai
 /** Finds the definitions that use a pair, by the shortest way to each. */
 export class Reach {
   private readonly edgeCauses = new Map<Edge, Location | null>();
+  private readonly firstRoots = new Map<Pair, Pair>();
+  private steps = 0;
 
   constructor(
     private readonly edits: Edits,
@@ -71,7 +78,8 @@ export class Reach {
       trails.push({ ...trail, possible, owner, alsoWidens });
     };
     enter({ pair: start, path: '', possible: { base: true, head: true }, alsoWidens: false });
-    for (const below of trails) {
+    for (const [index, below] of trails.entries()) {
+      if ((this.steps += 1) > MOST_STEPS && index > MOST_NEAR_STEPS) return this.nearestOf(trails, below);
       for (const edge of below.pair.parents) {
         const location = findCauses && !below.cause ? this.causeAt(edge) : null;
         enter({
@@ -86,6 +94,24 @@ export class Reach {
       }
     }
     return trails.filter(({ pair }) => this.isRoot(pair));
+  }
+
+  /** The roots that a search has met so far, or else the one from which the walk first came. */
+  private nearestOf(trails: readonly Trail[], last: Trail): Trail[] {
+    const found = trails.filter(({ pair }) => this.isRoot(pair));
+    const distant = (): Trail => ({ ...last, pair: this.firstRootOf(last.pair), path: `.…${last.path}` });
+    return (found.length > 0 ? found : [distant()]).map((trail) => ({ ...trail, isPartial: true }));
+  }
+
+  private firstRootOf(start: Pair): Pair {
+    const way: Pair[] = [];
+    let pair = start;
+    while (!this.isRoot(pair) && pair.parents[0]) {
+      way.push(pair);
+      pair = this.firstRoots.get(pair) ?? pair.parents[0].parent;
+    }
+    for (const passed of way) this.firstRoots.set(passed, pair);
+    return pair;
   }
 
   private causeAt(edge: Edge): Location | null {

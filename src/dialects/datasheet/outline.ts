@@ -16,10 +16,12 @@ export interface Outline {
 }
 
 const SECTIONS = ['imports', 'exports', 'variables', 'definitions'];
-const DIRECTIVE = /(?:^|[\s{,])["']?\$(?:extends|with|params|remove|loop|repeat)["']?[ \t]*:/;
+const DIRECTIVE = /\$(?<=(?:^|[\s{,])["']?\$)(?:extends|with|params|remove|loop|repeat)["']?[ \t]*:/;
 const VERSION = /(?:^|[\s{,])["']?version["']?[ \t]*:/;
 const FROM = /[\s{,]["']?from["']?[ \t]*:\s*(?:"([^"\n]*)"|'([^'\n]*)'|([^\n,}#]+))/g;
-const BLOCK_KEY = /^["']?([^\s"':#{-][^\n"':]*)["']?:/;
+const BLOCK_KEY = /["']?([^\s"':#{-][^\n"':]*)["']?:/;
+const FIRST_CONTENT = /^(?![^\S\n]*(?:#|$)|---|%).+/m;
+const NO_CONTENT = /^(?:[^\S\n]*#|---|%).*/gm;
 const FLOW_TOKEN = /"((?:[^"\\\n]|\\.){0,4096})"([ \t]*:)?|(\w{1,64})([ \t]*:)?|[[\]{}]/g;
 
 const outlines = new WeakMap<SourceFile, Outline>();
@@ -30,9 +32,9 @@ export function outlineOf(source: SourceFile): Outline {
     const sections = /spec|imports|exports|variables|definitions/.test(text)
       ? topLevel(text)
       : new Map<string, string>();
-    const imports = sections.get('imports') ?? '';
+    const imports = withoutComments(sections.get('imports'));
     return {
-      hasHeader: VERSION.test(sections.get('spec') ?? '') && !sections.has('apiVersion'),
+      hasHeader: !sections.has('apiVersion') && VERSION.test(withoutComments(sections.get('spec'))),
       hasSections: SECTIONS.some((name) => sections.has(name)),
       hasDirectives: sections.size > 0 && DIRECTIVE.test(text),
       imports: Array.from(imports.matchAll(FROM), (match) => (match[1] ?? match[2] ?? match[3] ?? '').trim()),
@@ -40,18 +42,21 @@ export function outlineOf(source: SourceFile): Outline {
   });
 }
 
-/** The text under each top-level key, without comment lines. */
+function withoutComments(text = ''): string {
+  return text.replace(NO_CONTENT, '');
+}
+
+/** The text under each top-level key. Only the lines of those keys are looked at, as most YAML is large and foreign. */
 function topLevel(text: string): Map<string, string> {
-  const lines = text.split('\n').filter((line) => !/^\s*(?:#|$)|^(?:---|%)/.test(line));
-  const [first = ''] = lines;
-  if (first.trimStart().startsWith('{') && !first.includes('{{')) return topLevelOfFlow(lines.join('\n'));
-  const indent = first.search(/\S/);
+  const [first = ''] = FIRST_CONTENT.exec(text) ?? [];
+  if (first.trimStart().startsWith('{') && !first.includes('{{')) return topLevelOfFlow(withoutComments(text));
+  const indent = Math.max(0, first.search(/\S/));
+  const keys = Array.from(text.matchAll(new RegExp(`^[ \\t]{${indent}}(?!%)${BLOCK_KEY.source}`, 'gm')));
   const sections = new Map<string, string>();
-  let key = '';
-  for (const line of lines) {
-    key = BLOCK_KEY.exec(line.slice(indent))?.[1]?.trimEnd() ?? key;
-    sections.set(key, `${sections.get(key) ?? ''}\n${line}`);
-  }
+  keys.forEach(({ 1: written = '', index }, position) => {
+    const key = written.trimEnd();
+    sections.set(key, `${sections.get(key) ?? ''}\n${text.slice(index, keys[position + 1]?.index)}`);
+  });
   return sections;
 }
 

@@ -1,4 +1,4 @@
-import { uniqueBy } from '../../../model/collections.js';
+import { getOrAdd, uniqueBy } from '../../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import type { Judge } from '../../../model/effective.js';
 import { formatPosition, startOfFile } from '../../../model/origin.js';
@@ -7,7 +7,7 @@ import { fromJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import type { Validate } from '../../dialect.js';
 import { checkPackage } from '../typecheck/check-package.js';
-import { symbolsOf } from '../typecheck/symbols.js';
+import { symbolsOf, type PackageSymbols } from '../typecheck/symbols.js';
 import { describeType, type Type } from '../typecheck/types.js';
 import { resetBudget } from './budget.js';
 import { coerce } from './coerce.js';
@@ -19,6 +19,9 @@ import { FileNotLoaded } from './library/file-view.js';
 import { link, loadYamlParser } from './linking.js';
 import { Run } from './run.js';
 import { isNothing } from './values.js';
+
+/** Each finding loads a validator, and a package may have thousands of files. */
+const linkings = new WeakMap<PackageSymbols, ReturnType<typeof link>>();
 
 export interface Validator {
   /** Both are missing when the schema cannot be used. */
@@ -34,8 +37,8 @@ export async function loadValidator(
   name: string,
   options: ReadonlyMap<string, string> = new Map(),
 ): Promise<Validator> {
-  const linked = link(host, source);
   const symbols = symbolsOf(host, source);
+  const linked = getOrAdd(linkings, symbols, () => link(host, source));
   const file = source.files[0]?.path ?? '';
   const type = symbols.typeNamed(name);
   let diagnostics = linked.diagnostics.filter(({ kind }) => kind === 'error');
