@@ -199,3 +199,9 @@ describe('validator', () => {
     await expect(faultsOf({ 'a.k': text }, 'Prt')).rejects.toThrow('Did you mean `Part`?');
   });
 });
+
+it('blames the deletion of a listed entry, not the list', async () => {
+  const head = { 'e/main.k': 'y = 2\n', 'e/kcl.yaml': 'kcl_cli_configs:\n  files: [../b/base.k, main.k]\n' };
+  const { findings } = await compareFiles({ ...head, 'b/base.k': 'x = 1\n' }, head);
+  expect(findings).toEqual(['config-broken: x = 1']);
+});

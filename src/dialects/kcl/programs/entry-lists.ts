@@ -1,6 +1,6 @@
 import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import { stringifyJson } from '../../../model/json.js';
-import type { Range } from '../../../model/origin.js';
+import { startOfFile, type Range } from '../../../model/origin.js';
 import { directoryOf, joinPath, resolvePath } from '../../../model/paths.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
@@ -87,7 +87,10 @@ function locateEntries(project: Project, { path, entries, options, error }: RunS
     const isWildcard = /(?:^|\/)\*\.k$/.test(place);
     const named = isWildcard ? directoryOf(place) : place;
     const found = project.snapshot.has(named) ? [named] : project.pathsIn(named);
-    if (found.length === 0) diagnostics.push(errorAt(origin, `The entry ${quote(text)} does not exist.`));
+    if (found.length === 0) {
+      const absence = errorAt(origin, `The entry ${quote(text)} does not exist.`);
+      diagnostics.push({ ...absence, suspects: [startOfFile(named)] });
+    }
     places.push({ path: named, origin });
     paths.push(...found);
   }
