@@ -203,7 +203,8 @@ const DECLARATIONS = {
     level: 'notice',
     summary: 'An import or reference leads outside the repository.',
     reason: 'Its types are compared by name only, so changes inside them go unseen.',
-    advice: 'Name a local copy or an allowed host in the policy to have it compared.',
+    advice:
+      'Bring it into the repository. The policy can also name a folder for a KCL dependency, or a host for Compozy.',
   },
   'not-evaluated': {
     impact: null,

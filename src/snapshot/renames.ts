@@ -18,20 +18,26 @@ function similarity(before: ReadonlySet<string>, after: ReadonlySet<string>): nu
   return size([...before].filter((line) => after.has(line))) / Math.max(size(before), size(after), 1);
 }
 
+const withoutFormat = (path: string): string => path.replace(/\.(?:jsonc?|ya?ml)$/i, '');
+
 function candidatePairs(deleted: readonly string[], added: readonly string[], head: Tree): BothSides<string>[] {
   const byName = groupBy(added, fileNameOf);
+  const byStem = groupBy(added, withoutFormat);
   const untracked = added.filter((path) => head.listing.file(path)?.id === ON_DISK);
   const others = deleted.length * untracked.length > MOST_PAIRS ? [] : untracked;
   return deleted.flatMap((base) => {
     const namesakes = byName.get(fileNameOf(base)) ?? [];
     const candidates = namesakes.length * deleted.length > MOST_PAIRS && namesakes.length > 1 ? [] : namesakes;
-    return [...new Set([...candidates, ...others])].map((path) => ({ base, head: path }));
+    return [...new Set([...candidates, ...others, ...(byStem.get(withoutFormat(base)) ?? [])])].map((path) => ({
+      base,
+      head: path,
+    }));
   });
 }
 
 /**
  * Adds the renames that git does not see: to a file that is not yet tracked, and of a file that was
- * also indented or encoded anew. Only files that `matter` are read.
+ * also indented or encoded anew, or converted between JSON and YAML. Only files that `matter` are read.
  */
 export async function withHiddenRenames(
   changes: readonly FileChange[],
@@ -48,8 +54,12 @@ export async function withHiddenRenames(
     return new Map(Array.from(paths, (path) => [path, linesIn(trees[side], path)]));
   };
   const [before, after] = await Promise.all([linesAt('base'), linesAt('head')]);
+  const scoreOf = ({ base, head }: BothSides<string>): number =>
+    withoutFormat(base) === withoutFormat(head)
+      ? 1
+      : similarity(before.get(base) ?? new Set(), after.get(head) ?? new Set());
   const ranked = pairs
-    .map((pair) => ({ pair, score: similarity(before.get(pair.base) ?? new Set(), after.get(pair.head) ?? new Set()) }))
+    .map((pair) => ({ pair, score: scoreOf(pair) }))
     .filter(({ score }) => score >= LEAST_SIMILARITY)
     .sort((a, b) => b.score - a.score);
   const taken = new Set<string | undefined>();

@@ -35,3 +35,17 @@ it.each([
   expect(findings).toMatchObject([{ rule: 'definition-removed', level: 'notice' }]);
   expect(status).toBe(0);
 });
+
+it('follows a schema that is converted from JSON to YAML', () => {
+  const $schema = 'https://json-schema.org/draft/2020-12/schema';
+  const converted = { 'a.schema.json': null, 'a.schema.yaml': lines(`$schema: ${$schema}`, 'type: string') };
+  expect(checkChange({ 'a.schema.json': json({ $schema, type: 'string' }) }, converted).findings).toEqual([]);
+});
+
+it('holds a change that one witness settles against readers too', () => {
+  const range = (test: string) => ({
+    'a.k': lines('schema R:', '    a: int', '    b: int', '    check:', `        ${test}`),
+  });
+  const { findings } = checkChange(range('a * a <= b'), range('a * a < b'));
+  expect(findings).toMatchObject([{ rule: 'constraint-tightened', effect: 'narrows', hurts: ['writers', 'readers'] }]);
+});

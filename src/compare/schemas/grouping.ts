@@ -13,6 +13,8 @@ export interface Group {
   readonly occurrences: readonly [Occurrence, ...Occurrence[]];
   readonly rule: RuleId;
   readonly effect: Effect;
+  /** A witness gave the effect, and the other direction is not ruled out. */
+  readonly isSettledOneWay?: boolean;
 }
 
 const MOST_FURTHER_STATEMENTS = 2;
@@ -156,7 +158,8 @@ function affectedBy(occurrence: Occurrence): Affected {
   return { file: head.origin.file, name: displayName(head), path: path.replace(/^\./, '') };
 }
 
-function hurtBy({ rule, effect, occurrences }: Group): readonly Audience[] | undefined {
+function hurtBy({ rule, effect, occurrences, isSettledOneWay }: Group): readonly Audience[] | undefined {
+  if (isSettledOneWay) return ['writers', 'readers'];
   if (rule === 'attribute-removed' && !exclusivesOf(effect).base) return ['readers'];
   if (effect === 'both' && (TYPE_RULES.includes(rule) || rule === 'constraint-tightened'))
     return ['writers', 'readers'];

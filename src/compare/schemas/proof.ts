@@ -80,10 +80,16 @@ async function prove(group: Group, prover: Prover): Promise<Change> {
   if (group.effect === 'unknown' && group.rule.startsWith('constraint-')) {
     const [base, head] = [await prover.witness(group, 'base'), await prover.witness(group, 'head')];
     if (base)
-      return withWitness(changeOf({ ...group, rule: 'constraint-tightened', effect: head ? 'both' : 'narrows' }), base);
+      return withWitness(
+        changeOf({ ...group, rule: 'constraint-tightened', effect: head ? 'both' : 'narrows', isSettledOneWay: !head }),
+        base,
+      );
     if (head && group.rule === 'constraint-changed')
       return withWitness(
-        changeOf({ ...group, rule: 'constraint-loosened', effect: 'widens' }, UNPROVEN_NARROWING),
+        changeOf(
+          { ...group, rule: 'constraint-loosened', effect: 'widens', isSettledOneWay: true },
+          UNPROVEN_NARROWING,
+        ),
         head,
       );
     return changeOf(group);

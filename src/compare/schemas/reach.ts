@@ -34,6 +34,7 @@ export function stepText(step: Step | undefined): string {
 }
 
 const LONGEST_CONDITION = 120;
+const LONGEST_PATH = 200;
 /** Thousands of changes in one large cycle each reach all of it. Past this many steps in a run, searches stay near. */
 const MOST_STEPS = 400_000;
 const MOST_NEAR_STEPS = 30;
@@ -41,6 +42,12 @@ const MOST_NEAR_STEPS = 30;
 /** Whether what differs below the edge can make that side of the parent accept more than the other. */
 export function carries({ possible, isNewCase }: Edge, side: Side): boolean {
   return possible?.[side] !== false && !(isNewCase && side === 'base');
+}
+
+/** A path through a long chain keeps its first step and its end. */
+function pathThrough({ step }: Edge, { path }: Trail): string {
+  const isLong = step !== undefined && path.length > LONGEST_PATH;
+  return stepText(step) + (isLong ? `.…${path.slice(-LONGEST_PATH / 2).replace(/^[^.]*(?=\.)/, '')}` : path);
 }
 
 /** Branches inside branches apply under all of their conditions. */
@@ -87,7 +94,7 @@ export class Reach {
           pair: edge.parent,
           edge,
           below,
-          path: stepText(edge.step) + below.path,
+          path: pathThrough(edge, below),
           condition: conditionThrough(edge, below),
           cause: below.cause ?? (location ? { location, isDirect: below.path === '' } : undefined),
         });
