@@ -24,7 +24,7 @@ export const DEFAULT_SETTINGS: DialectSettings = {
   options: new Map(),
 };
 
-/** A `check` needs the whole model. An `audit` needs the faults, and a `contract` only definitions and versions. */
+/** A `check` needs the whole model, an `audit` the faults, and a `contract` only what decides a version bump. */
 export type Purpose = 'check' | 'audit' | 'contract';
 
 /** One dialect's view of one snapshot. Bad input gives diagnostics, never an exception. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { lines } from '../support/repository.js';
-import { compareFiles, manifest } from './in-memory.js';
+import { compareFiles, manifest, workspaceOf } from './in-memory.js';
 
 const leaf = lines('schema Leaf:', '    size?: int');
 const schemaOf = ({ definitions }: Awaited<ReturnType<typeof compareFiles>>['models']['base'], name: string) =>
@@ -36,4 +36,10 @@ describe('a schema in an unchanged file', () => {
     const { models } = await compareFiles(named('old'), named('new'));
     expect(schemaOf(models.head, 'Leaf')?.nominal?.identity).toBe('new.Leaf');
   });
+});
+
+it('keeps documentation for a check, although the contract alone has none', async () => {
+  const workspace = workspaceOf({ 'a.k': lines('schema A:', '    """About A."""', '    size?: int') });
+  expect(schemaOf(await workspace.load(['a.k'], 'contract'), 'A')?.documentation).toBeUndefined();
+  expect(schemaOf(await workspace.load(['a.k'], 'check'), 'A')?.documentation?.text).toBe('About A.');
 });

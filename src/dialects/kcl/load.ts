@@ -47,7 +47,7 @@ export async function loadModel(context: Context, files: readonly string[], purp
   const sources = present.filter((path) => isSource(path, project.settings));
   const units = await loadUnits(context, sources, present.filter(isProjectFile));
   const soundness = new Soundness(declarations);
-  const builder = purpose === 'audit' ? undefined : new DefinitionBuilder(declarations, importers);
+  const builder = purpose === 'audit' ? undefined : new DefinitionBuilder(declarations, importers, purpose === 'check');
 
   const parts: EffectiveModel[] = [];
   for (const unit of units) {

@@ -52,8 +52,9 @@ export class DefinitionBuilder {
   constructor(
     private readonly declarations: Declarations,
     private readonly importers: Importers,
+    withDocumentation: boolean,
   ) {
-    this.schemas = new SchemaBuilder(declarations);
+    this.schemas = new SchemaBuilder(declarations, withDocumentation);
   }
 
   /** `variables` are the unit's evaluated ones. */

@@ -34,7 +34,10 @@ export class SchemaBuilder {
   private readonly nodes = new Map<SchemaDeclaration | AliasDeclaration, Schema>();
   private readonly selfContained: SelfContained;
 
-  constructor(private readonly declarations: Declarations) {
+  constructor(
+    private readonly declarations: Declarations,
+    private readonly withDocumentation: boolean,
+  ) {
     this.normaliser = new Normaliser(declarations.names);
     this.selfContained = new SelfContained(declarations.names);
   }
@@ -44,7 +47,7 @@ export class SchemaBuilder {
       if (!this.selfContained.has(declaration)) return this.newNode(declaration);
       const { site, name } = declaration;
       const shared = getOrAdd(sharedNodes, site.file, () => new Map<string, Schema>());
-      const key = `${this.declarations.project.qualify(site.file.path, name.name)} ${name.start}`;
+      const key = `${this.declarations.project.qualify(site.file.path, name.name)} ${name.start} ${this.withDocumentation}`;
       return getOrAdd(shared, key, () => this.newNode(declaration));
     });
   }
@@ -65,7 +68,7 @@ export class SchemaBuilder {
       origin,
       name: name.name,
       nominal: declaration.kind === 'schema' ? this.nominalOf(declaration) : undefined,
-      documentation: documentationOf(site, node?.documentation),
+      documentation: this.withDocumentation ? documentationOf(site, node?.documentation) : undefined,
       deprecation: node && deprecationOf(site, node.decorators),
       get constraints() {
         return (constraints ??= build());
