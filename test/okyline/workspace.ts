@@ -11,7 +11,7 @@ import { memoryEdits } from '../values/memory-edits.js';
 export const FILE = 'a.oky.json';
 
 /** A string is taken as JSON text, so that a number can keep its spelling. */
-export const textOf = (source: unknown) => (typeof source === 'string' ? source : json(source));
+const textOf = (source: unknown) => (typeof source === 'string' ? source : json(source));
 
 export const open = (schema: unknown) => openWorkspace(memorySnapshot({ [FILE]: textOf(schema) }), DEFAULT_SETTINGS);
 

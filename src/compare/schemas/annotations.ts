@@ -20,7 +20,7 @@ function holdersOf(forms: BothSides<Form>, name: AnnotationName): BothSides<Sche
 }
 
 /** The annotation in force on each side, and what locates and names a difference in it. */
-export function annotationsOf<Name extends AnnotationName>(
+function annotationsOf<Name extends AnnotationName>(
   forms: BothSides<Form>,
   name: Name,
 ): BothSides<Schema[Name] | undefined> & { context: Pick<Difference, 'aspect' | 'evidence' | 'declaration'> } {

@@ -45,7 +45,7 @@ function aspectOf(constraint: Constraint): string | undefined {
 }
 
 /** The constraints that the other side does not have in the same form. */
-export function unshared(sameness: Sameness, constraints: BothSides<readonly Constraint[]>): BothSides<Constraint[]> {
+function unshared(sameness: Sameness, constraints: BothSides<readonly Constraint[]>): BothSides<Constraint[]> {
   const keyOf = (constraint: Constraint): string => `${constraint.kind} ${outlineOf(constraint)}`;
   const byKey = onBothSides((side) => groupBy(constraints[side], keyOf));
   return onBothSides((side) =>

@@ -26,7 +26,7 @@ export interface Trail {
   readonly isPartial?: boolean;
 }
 
-export function stepText(step: Step | undefined): string {
+function stepText(step: Step | undefined): string {
   if (!step) return '';
   if (step.kind === 'attribute') return `.${step.name}`;
   if (step.kind === 'item') return `[${step.index}]`;

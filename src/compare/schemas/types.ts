@@ -261,7 +261,7 @@ function settleForeign(
 }
 
 /** Compares two single types, for values of the kinds that both allow. */
-export function compareContents(
+function compareContents(
   walk: Walk,
   forms: BothSides<Form>,
   kinds: readonly Kind[],

@@ -33,7 +33,7 @@ const signed = (verdict: Verdict, positive: boolean): Verdict =>
 
 const regexes = new Map<string, RegExp>();
 
-export function matches(pattern: Pattern, text: string): Verdict {
+function matches(pattern: Pattern, text: string): Verdict {
   try {
     return testRegex(
       getOrAdd(regexes, patternKey(pattern), () => new RegExp(pattern.source, pattern.flags)),

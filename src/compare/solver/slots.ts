@@ -34,7 +34,7 @@ interface Place {
 const BRANCHING = new Set(['reference', 'union', 'conditional', 'not']);
 
 /** The schemas and those that they apply to the same value: all of them, or only those that must hold. */
-export function inPlace(schemas: readonly Schema[], onlySure = false): Schema[] {
+function inPlace(schemas: readonly Schema[], onlySure = false): Schema[] {
   const reached = new Set(schemas);
   for (const { constraints } of reached) {
     for (const constraint of constraints) {

@@ -3,7 +3,7 @@ import { parsePatch } from 'diff';
 import { git } from '../../support/repository.js';
 
 export const PULL = 7;
-export const BOT = 'github-actions[bot]';
+const BOT = 'github-actions[bot]';
 
 export class Refusal extends Error {
   constructor(

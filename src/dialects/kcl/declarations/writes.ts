@@ -18,7 +18,7 @@ export interface Write {
 
 type Visit = (statement: Statement, conditions: readonly Expression[]) => void;
 
-export function negated(operand: Expression): Expression {
+function negated(operand: Expression): Expression {
   if (operand.kind === 'unary' && operand.operator === 'not') return operand.operand;
   return { kind: 'unary', operator: 'not', operand, start: operand.start, end: operand.end };
 }

@@ -21,7 +21,7 @@ function defaultOf({ value, optional, type }: Attribute): Expression | undefined
   return value ?? (!optional && type.kind === 'literal' ? type.literal : undefined);
 }
 
-export function demandOf({ name, owner, span }: AttributeInfo, at?: Place): Demand {
+function demandOf({ name, owner, span }: AttributeInfo, at?: Place): Demand {
   return { subject: name, at, declaration: () => owner.rangeOf(span) };
 }
 

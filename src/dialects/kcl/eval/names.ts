@@ -92,7 +92,7 @@ export function evaluateMember(scope: Scope, node: Member): Val {
   return memberOf(scope.run, object, node.name.name, at);
 }
 
-export function memberOf(run: Run, object: Val, name: string, at: Place): Val {
+function memberOf(run: Run, object: Val, name: string, at: Place): Val {
   let found: Val | undefined;
   if (object.kind === 'dict') {
     found = object.entries.get(name)?.value;

@@ -33,7 +33,7 @@ export function symbolsOf(host: Host, source: Package): PackageSymbols {
   return getOrAdd(known, source, () => new PackageSymbols(host, source));
 }
 
-export function rootOf(target: Target): Name {
+function rootOf(target: Target): Name {
   let root = target;
   while (root.kind !== 'name') root = root.object as Target;
   return root;
