@@ -1,0 +1,65 @@
+import type { GitAccess } from '../snapshot/access.js';
+export type { GitAccess };
+interface CommonOptions {
+    /** Any directory of the repository. Default: the current one. */
+    readonly cwd?: string;
+    /** A policy file on disk, used in place of the repository's. */
+    readonly policy?: string;
+}
+export interface ReportOptions extends CommonOptions {
+    /** Where the repository keeps its policy, from its root. Default: `.github/schema-warden.yml`. */
+    readonly policyPath?: string;
+    /** With it, release tags and their history are fetched when the run needs them. */
+    readonly access?: GitAccess;
+}
+export interface CheckOptions extends ReportOptions {
+    /** The branch that the change is to join. The policy is read there. Default: the default branch. */
+    readonly base?: string;
+    /** Default: the working tree. */
+    readonly head?: string;
+    /** The pull request's labels. */
+    readonly labels?: readonly string[];
+}
+export interface AuditOptions extends ReportOptions {
+    /** Default: `HEAD`, or the files on disk where there is no commit. */
+    readonly rev?: string;
+    /** Audit the files on disk instead of a commit. */
+    readonly workingTree?: boolean;
+    /** Versions must cover what changed since this commit. Default: the last release tag, if there is one. */
+    readonly since?: string;
+    /** Audit only these folders or globs, given from `cwd`. */
+    readonly folders?: readonly string[];
+    readonly onProgress?: (filesDone: number, filesInAll: number) => void;
+}
+export interface ResolveOptions extends CommonOptions {
+    /** Given from `cwd`. */
+    readonly files: readonly string[];
+    /** Default: the working tree. */
+    readonly rev?: string;
+    /** Values for KCL's `option()`. */
+    readonly defines?: Readonly<Record<string, string>>;
+}
+export interface ValidateOptions extends CommonOptions {
+    /** Given from `cwd`, like `data`. */
+    readonly schema: string;
+    /** JSON or YAML files. */
+    readonly data: readonly string[];
+    /** Picks one schema of the file. */
+    readonly name?: string;
+}
+export interface FetchOptions {
+    readonly cwd: string;
+    /** A commit id, or a branch or tag of `origin`. Leave it out to fetch only the head, for an audit. */
+    readonly base?: string;
+    readonly head: string;
+    /** Fetched instead if the server refuses to send commits by id, such as `refs/pull/7/head`. */
+    readonly fallbackRefs?: readonly string[];
+    readonly access: GitAccess;
+}
+/** Commit ids, all present. Spread them into the options of `check`. */
+export interface FetchedCommits {
+    /** Missing, like `mergeBase`, when no base was asked for. */
+    readonly base?: string;
+    readonly head: string;
+    readonly mergeBase?: string;
+}

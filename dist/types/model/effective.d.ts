@@ -1,0 +1,88 @@
+import type { Diagnostic } from './diagnostic.js';
+import type { Json } from './json.js';
+import type { Origin, Range } from './origin.js';
+import type { Schema } from './schema.js';
+import type { Value } from './value.js';
+export declare const DIALECT_IDS: readonly ["kcl", "okyline", "json-schema", "datasheet", "compozy"];
+export type DialectId = (typeof DIALECT_IDS)[number];
+/** What some files of one commit mean, once inheritance and references are applied. */
+export interface EffectiveModel {
+    readonly definitions: readonly Definition[];
+    readonly configs: readonly Config[];
+    readonly versions: readonly DeclaredVersion[];
+    /** Each fault once, where it is. What fails only because of another reported fault is left out. */
+    readonly diagnostics: readonly Diagnostic[];
+    /** Files whose definitions are missing from the model because of an error, and so are not "removed". */
+    readonly unreadable: readonly string[];
+    /** Read only when something breaks, so a dialect may work them out then. */
+    readonly links: Iterable<Link>;
+}
+/** One public name. It is matched across commits by dialect, scope and name. */
+export interface Definition {
+    readonly dialect: DialectId;
+    /** The file or directory that the name belongs to (`''` is the root). Renames are followed. */
+    readonly scope: string;
+    /** Empty for the root of a file, which goes by the file's name. */
+    readonly name: string;
+    /** What messages call it: `schema`, `type`, `template`, `variable`. */
+    readonly noun: string;
+    readonly origin: Origin;
+    /** The file of the `DeclaredVersion` that governs it. */
+    readonly versionFile?: string;
+    /** Whether the dialect has a way to deprecate this definition and its attributes. */
+    readonly canDeprecate?: boolean;
+    /** The output of a program, not an offer to others. A name that is so at either commit is not compared. */
+    readonly incidental?: boolean;
+    /** Public by name in whichever file it stands: one that leaves its file pairs with a new one of its name. */
+    readonly movable?: boolean;
+    /** Another definition includes it whole. It is compared while both commits have it, but its coming and going is left to that one. */
+    readonly included?: boolean;
+    readonly schema?: Schema;
+    /** For a template or variable, whose contract is its effective value. */
+    readonly value?: Value;
+    readonly parameters?: readonly Parameter[];
+    /** Loads the dialect's own validator, which confirms witnesses. */
+    readonly loadJudge?: () => Promise<Judge>;
+}
+/** Whether a document is valid; `undefined` when the validator cannot tell. */
+export type Judge = (document: Json) => boolean | undefined;
+export interface Parameter {
+    readonly name: string;
+    readonly origin: Origin;
+    /** A caller that leaves it out fails. */
+    readonly required: boolean;
+    /** Set where callers may pass it by position. A caller that passes an unknown one then fails too. */
+    readonly position?: number;
+    /** Its type and default. */
+    readonly schema?: Schema;
+}
+/** A file or program that resolves to data. It is matched across commits by dialect and file. */
+export interface Config {
+    readonly dialect: DialectId;
+    readonly file: string;
+    /** Missing when it does not resolve; a diagnostic that `file` owns then says why. */
+    readonly value?: Value;
+    /** The files that are the config itself, if more than `file`. A plain edit to a value there is no finding. */
+    readonly ownFiles?: readonly string[];
+    /** The parts of its own files that hold templates and variables. Where given, an edit anywhere else in them is the config's own. */
+    readonly templateRanges?: readonly Range[];
+    /** The other files that were read to resolve it. */
+    readonly dependencies: readonly string[];
+}
+export interface DeclaredVersion {
+    /** As written, without quotes. */
+    readonly text: string;
+    /** Of the value. Its file names the versioned unit. */
+    readonly origin: Range;
+}
+/**
+ * A reference that resolved. If an untouched reference fails at the head, its link at the base
+ * (same file, line and column as the diagnostic) leads to the edit that broke it.
+ */
+export interface Link {
+    readonly from: Range;
+    /** What it needs in order to resolve, likeliest to be renamed first: the name, its export, its file. */
+    readonly to: readonly Range[];
+}
+export declare const EMPTY_MODEL: EffectiveModel;
+export declare function mergeModels(models: readonly EffectiveModel[]): EffectiveModel;

@@ -1,0 +1,42 @@
+import type { Bump, Finding } from './finding.js';
+import type { Side } from './origin.js';
+export declare const REPORT_FORMAT_VERSION = 1;
+export interface Report {
+    readonly formatVersion: typeof REPORT_FORMAT_VERSION;
+    readonly command: 'check' | 'audit';
+    /** The merge base. For an audit, the commit of `since`, or null without one. */
+    readonly base: string | null;
+    /** Null for the working tree. */
+    readonly head: string | null;
+    readonly passed: boolean;
+    /** Worst first. */
+    readonly findings: readonly Finding[];
+    readonly versions: readonly VersionRow[];
+    readonly waivers: readonly UsedWaiver[];
+    /** Where waivers go, whether or not the file exists. */
+    readonly policyFile: string;
+    /** The commit whose waivers count. With `base`, a change cannot waive itself. */
+    readonly waiversFrom: Side;
+    /** The label that waives breaking findings, or null if the policy has none. */
+    readonly approvalLabel: string | null;
+    /** How many schema and config files were examined. */
+    readonly filesChecked: number;
+}
+export interface VersionRow {
+    readonly file: string;
+    /** Null on a side where the unit has no version. */
+    readonly base: string | null;
+    readonly head: string | null;
+    readonly required: Bump;
+    readonly ok: boolean;
+    /** The lowest version that would do, when the head's does not. */
+    readonly suggested?: string;
+}
+export interface UsedWaiver {
+    readonly rule: string;
+    readonly file: string;
+    readonly reason: string;
+    readonly expires?: string;
+    /** How many findings it excused. */
+    readonly uses: number;
+}

@@ -1,0 +1,214 @@
+import type { Json, Kind, Numeric } from './json.js';
+import type { Origin } from './origin.js';
+/**
+ * A set of documents: those that meet every constraint. Schemas form a graph with shared nodes and
+ * cycles, so a dialect creates one node for each declaration and points to it with `reference`.
+ */
+export interface Schema {
+    readonly origin: Origin;
+    readonly constraints: readonly Constraint[];
+    /** The declared name, for messages. */
+    readonly name?: string;
+    /** Present where the dialect matches types by name and ancestry. */
+    readonly nominal?: Nominal;
+    readonly documentation?: Documentation;
+    readonly default?: Default;
+    readonly deprecation?: Deprecation;
+    /** Values that are likely to be accepted. They seed witnesses and are never compared. */
+    readonly examples?: readonly Json[];
+}
+export interface Nominal {
+    /** The qualified name. It holds no version, and equals the name of an `external` for the same type. */
+    readonly identity: string;
+    readonly ancestors: readonly string[];
+}
+export interface Documentation {
+    readonly text: string;
+    readonly origin: Origin;
+}
+export interface Default {
+    /** Shown to people, and compared: equal defaults have equal text. */
+    readonly text: string;
+    /** The text is a normal form of a formula, which is compared but not shown. */
+    readonly isComputed?: boolean;
+    readonly origin: Origin;
+}
+export interface Deprecation {
+    readonly reason?: string;
+    /** The schema then accepts no value at all. */
+    readonly rejectsUse: boolean;
+    readonly origin: Origin;
+}
+/** As in JSON Schema, a constraint about one kind of value lets every other kind pass. */
+export type Constraint = TypeConstraint | EnumConstraint | RangeConstraint | MultipleConstraint | PatternConstraint | FormatConstraint | ItemsConstraint | UniqueConstraint | ContainsConstraint | AttributesConstraint | RequiredConstraint | KeysConstraint | UnevaluatedConstraint | ReferenceConstraint | UnionConstraint | NotConstraint | ConditionalConstraint | OpaqueConstraint | ExternalConstraint | UnresolvedConstraint;
+interface Fact {
+    readonly origin: Origin;
+    /** The constraint as its author wrote it, for messages. Never compared. */
+    readonly text?: string;
+}
+/** With no kinds, nothing is accepted. */
+export interface TypeConstraint extends Fact {
+    readonly kind: 'type';
+    readonly kinds: readonly Kind[];
+}
+/** Rejects every value that is not listed, of whatever kind. */
+export interface EnumConstraint extends Fact {
+    readonly kind: 'enum';
+    readonly members: readonly EnumMember[];
+    /** A literal type: trading it for `str` widens the type instead of loosening a constraint. */
+    readonly isType?: boolean;
+}
+export interface EnumMember {
+    readonly value: Json;
+    readonly origin: Origin;
+}
+/** A number's value, a string's code points, an array's items or an object's keys. */
+export type Measure = 'value' | 'length' | 'items' | 'keys';
+/** The measure lies in at least one of the intervals. */
+export interface RangeConstraint extends Fact {
+    readonly kind: 'range';
+    readonly measure: Measure;
+    readonly intervals: readonly Interval[];
+}
+export interface Interval {
+    readonly min?: Bound;
+    readonly max?: Bound;
+}
+export interface Bound {
+    readonly value: Numeric;
+    readonly exclusive: boolean;
+}
+export interface MultipleConstraint extends Fact {
+    readonly kind: 'multiple';
+    readonly divisor: Numeric;
+}
+/** An ECMAScript regular expression that is searched for anywhere in the string. */
+export interface Pattern {
+    readonly source: string;
+    readonly flags: string;
+}
+export interface PatternConstraint extends Fact {
+    readonly kind: 'pattern';
+    readonly pattern: Pattern;
+}
+/** A named set of strings that no pattern describes, such as calendar dates. */
+export interface FormatConstraint extends Fact {
+    readonly kind: 'format';
+    readonly name: string;
+    readonly examples: readonly string[];
+    /** Only some validators test it, so what a change to it does is undecided. */
+    readonly isAdvisory?: boolean;
+}
+export interface ItemsConstraint extends Fact {
+    readonly kind: 'items';
+    readonly prefix: readonly Schema[];
+    /** For items after the prefix. Without it they are free, and not evaluated. */
+    readonly rest?: Schema;
+}
+export interface UniqueConstraint extends Fact {
+    readonly kind: 'unique';
+    /** Items differ in these attributes taken together; without them, as whole values. */
+    readonly by?: readonly string[];
+}
+export interface ContainsConstraint extends Fact {
+    readonly kind: 'contains';
+    readonly schema: Schema;
+    readonly min: number;
+    readonly max?: number;
+    /** Whether matching items count for `unevaluated`. */
+    readonly evaluates?: boolean;
+}
+/** Says what each key holds if it is present. Presence is `required`'s business. */
+export interface AttributesConstraint extends Fact {
+    readonly kind: 'attributes';
+    readonly attributes: ReadonlyMap<string, Attribute>;
+    /** Each applies to every key that matches, declared or not. */
+    readonly patterns?: readonly PatternAttribute[];
+    /** For keys that this constraint neither declares nor matches. `nothing()` closes the object. */
+    readonly others?: Schema;
+    /** Inherited attributes that a directive took away, with where it did. */
+    readonly removed?: ReadonlyMap<string, Origin>;
+}
+export interface Attribute {
+    /** Carries the attribute's default, documentation and deprecation too. */
+    readonly schema: Schema;
+    readonly origin: Origin;
+    /** Null is accepted besides the schema, as a way to leave an optional attribute out. */
+    readonly nullIsAbsent?: boolean;
+}
+export interface PatternAttribute {
+    readonly pattern: Pattern;
+    readonly schema: Schema;
+    readonly origin: Origin;
+}
+export interface RequiredConstraint extends Fact {
+    readonly kind: 'required';
+    readonly names: ReadonlyMap<string, Requirement>;
+}
+export interface Requirement {
+    readonly origin: Origin;
+    /** Readers always find the attribute, yet a document may leave it out: the dialect applies a default. */
+    readonly filledByDefault?: boolean;
+}
+export interface KeysConstraint extends Fact {
+    readonly kind: 'keys';
+    readonly schema: Schema;
+}
+/**
+ * Applies to the keys or items that the schema holding it does not evaluate: not in its own constraints,
+ * its references, its passing branches, or its conditionals (a passing `when`, and the branch taken).
+ */
+export interface UnevaluatedConstraint extends Fact {
+    readonly kind: 'unevaluated';
+    readonly of: 'keys' | 'items';
+    readonly schema: Schema;
+}
+/** The value also meets the target: a `$ref`, a member of `allOf`, a named type. */
+export interface ReferenceConstraint extends Fact {
+    readonly kind: 'reference';
+    readonly target: Schema;
+}
+export interface UnionConstraint extends Fact {
+    readonly kind: 'union';
+    readonly branches: readonly Schema[];
+    /** Exactly one branch must match, instead of at least one. */
+    readonly exclusive: boolean;
+}
+export interface NotConstraint extends Fact {
+    readonly kind: 'not';
+    readonly schema: Schema;
+}
+export interface ConditionalConstraint extends Fact {
+    readonly kind: 'conditional';
+    readonly when: Schema;
+    readonly then?: Schema;
+    readonly otherwise?: Schema;
+    /** Completes "when ...", such as "`state` is "SENT"". */
+    readonly condition: string;
+}
+/** A test that only the dialect's validator can run. */
+export interface OpaqueConstraint extends Fact {
+    readonly kind: 'opaque';
+    /** Normalised syntax: two tests with one fingerprint are the same test. */
+    readonly fingerprint: string;
+    readonly text: string;
+    /** Attributes that the test reads and constants that it holds, to steer the search for a witness. */
+    readonly reads?: readonly string[];
+    readonly constants?: readonly Json[];
+    /** Named formulas and constants that it uses, where an edit changes the test too. */
+    readonly uses?: readonly Origin[];
+}
+/** A type from outside the repository, known only by its qualified name. */
+export interface ExternalConstraint extends Fact {
+    readonly kind: 'external';
+    readonly name: string;
+}
+/** Stands for what an error, reported elsewhere, kept the dialect from reading. The node is not compared. */
+export interface UnresolvedConstraint extends Fact {
+    readonly kind: 'unresolved';
+}
+export declare function schemaOf(origin: Origin, ...constraints: Constraint[]): Schema;
+export declare function nothing(origin: Origin): Schema;
+/** The schemas that a constraint points to, in a fixed order. */
+export declare function subschemasOf(constraint: Constraint): readonly Schema[];
+export {};

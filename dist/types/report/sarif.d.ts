@@ -1,0 +1,2 @@
+import type { Report } from '../model/report.js';
+export declare function renderSarif({ findings }: Report): string;

@@ -1,0 +1,7 @@
+/** Lets a run fetch what a CI checkout lacks, and work in a checkout that another user owns. */
+export interface GitAccess {
+    /** Sent to `serverUrl` alone, in place of any header that the checkout left. */
+    readonly token?: string;
+    /** Such as `https://github.com`. */
+    readonly serverUrl?: string;
+}
