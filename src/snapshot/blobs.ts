@@ -35,17 +35,25 @@ export async function fetchAbsentBlobs(git: Git, remote: string, ids: readonly s
   return ids.filter((id) => !absent.has(id));
 }
 
-function parseBatch(output: Buffer, contents: Map<string, Content>): void {
-  for (let start = 0, end = output.indexOf(10); end >= 0; end = output.indexOf(10, start)) {
-    const [id = '', type, size] = output.toString('latin1', start, end).split(' ');
-    start = end + 1;
-    if (size === undefined) continue;
-    const stop = start + Number(size);
-    if (stop >= output.length) return;
-    const bytes = output.subarray(start, stop);
-    if (type === 'blob') contents.set(id, bytes.length > LIMITS.fileBytes ? tooLarge(bytes) : decode(bytes));
-    start = stop + 1;
-  }
+/** Decodes each blob as soon as all of it has arrived, so that git's output is never held whole. */
+function batchReader(contents: Map<string, Content>): (chunk: Buffer) => void {
+  let chunks: Buffer[] = [];
+  let lacking = 0;
+  return (chunk) => {
+    chunks.push(chunk);
+    if ((lacking -= chunk.length) > 0) return;
+    const output = Buffer.concat(chunks);
+    let start = 0;
+    for (let end = output.indexOf(10); end >= 0; end = output.indexOf(10, start)) {
+      const [id = '', type, size] = output.toString('latin1', start, end).split(' ');
+      const stop = size === undefined ? end : end + 1 + Number(size);
+      if ((lacking = stop + 1 - output.length) > 0) break;
+      const bytes = output.subarray(end + 1, stop);
+      if (type === 'blob') contents.set(id, bytes.length > LIMITS.fileBytes ? tooLarge(bytes) : decode(bytes));
+      start = stop + 1;
+    }
+    chunks = [output.subarray(start)];
+  };
 }
 
 /** Asks for sizes first, and so never holds more than one file of the largest size allowed. */
@@ -53,7 +61,7 @@ async function readBySize(git: Git, ids: readonly string[], contents: Map<string
   let batch: string[] = [];
   let batchBytes = 0;
   const flush = async (): Promise<void> => {
-    if (batch.length > 0) parseBatch((await tryGit(git, ['cat-file', '--batch'], { lines: batch })).output, contents);
+    if (batch.length > 0) await tryGit(git, ['cat-file', '--batch'], { lines: batch, onOutput: batchReader(contents) });
     [batch, batchBytes] = [[], 0];
   };
   for (const line of linesOf(await runGit(git, ['cat-file', '--batch-check'], { lines: ids }))) {
@@ -72,8 +80,8 @@ async function readBySize(git: Git, ids: readonly string[], contents: Map<string
 /** Decoded blobs by id, without the missing ones. One process does it, unless they are very large. */
 export async function readBlobs(git: Git, ids: readonly string[]): Promise<Map<string, Content>> {
   const contents = new Map<string, Content>();
-  const batch = await tryGit(git, ['cat-file', '--batch', '--buffer'], { lines: ids, maxBytes: LIMITS.fileBytes });
-  parseBatch(batch.output, contents);
+  const options = { lines: ids, maxBytes: LIMITS.fileBytes, onOutput: batchReader(contents) };
+  const batch = await tryGit(git, ['cat-file', '--batch', '--buffer'], options);
   const rest = ids.filter((id) => !contents.has(id));
   if (!batch.ok && rest.length > 0) await readBySize(git, rest, contents);
   return contents;

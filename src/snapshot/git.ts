@@ -22,6 +22,8 @@ export interface RunOptions {
   /** The command is stopped, and fails, once it has printed more than this. */
   readonly maxBytes?: number;
   readonly settings?: readonly Setting[];
+  /** Takes the output as it arrives. The result then has none. */
+  readonly onOutput?: (chunk: Buffer) => void;
 }
 
 type Setting = readonly [key: string, value: string];
@@ -92,6 +94,8 @@ export async function tryGit(git: Git, args: readonly string[], options: RunOpti
   }).env(environment);
   let room = options.maxBytes ?? Infinity;
   client.outputHandler((_, stdout) => {
+    // The only listener so far is the one with which simple-git collects the output.
+    if (options.onOutput) stdout.removeAllListeners('data').on('data', options.onOutput);
     stdout.on('data', (chunk: Buffer) => {
       if ((room -= chunk.length) < 0) stop?.abort();
     });
