@@ -85,7 +85,12 @@ function wholeAudit(cwd) {
     JSON.parse(output).filesChecked >= blobs.length && findingsOf(output, 'resolution-error').length > 0;
   return [
     { command, cwd, verify },
-    { command: ['git', 'cat-file', '--batch'], cwd, input: `${blobs.join('\n')}\n` },
+    {
+      command: ['git', 'cat-file', '--batch'],
+      cwd,
+      input: `${blobs.join('\n')}\n`,
+      verify: (output) => output.includes(blobs.at(-1)),
+    },
   ];
 }
 

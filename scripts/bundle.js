@@ -1,5 +1,6 @@
 // Builds the committed bundles. Usage: node scripts/bundle.js [OUTDIR]
 // SCHEMA_WARDEN_READABLE=1 leaves them unminified, for profiles and stack traces.
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -8,7 +9,6 @@ const root = resolve(import.meta.dirname, '..');
 const outdir = resolve(process.argv[2] ?? join(root, 'dist'));
 
 const ENTRIES = {
-  cli: 'src/cli.ts',
   index: 'src/action.ts',
   library: 'src/index.ts',
   'audit-worker': 'src/commands/audit-worker.ts',
@@ -62,6 +62,16 @@ const common = {
 
 rmSync(join(outdir, 'vendor'), { recursive: true, force: true });
 const results = await Promise.all([
+  // A script, not a module, so that the launcher can keep its compiled code.
+  build({
+    ...common,
+    entryPoints: ['src/cli.ts'],
+    outfile: join(outdir, 'command.cjs'),
+    format: 'cjs',
+    plugins: [requireVendored],
+    define: { 'import.meta.url': '__moduleUrl' },
+    supported: { 'dynamic-import': false },
+  }),
   build({
     ...common,
     entryPoints: ENTRIES,
@@ -80,6 +90,18 @@ const results = await Promise.all([
     format: 'cjs',
   }),
 ]);
+
+const hash = createHash('sha256')
+  .update(readFileSync(join(outdir, 'command.cjs')))
+  .digest('hex');
+await build({
+  ...common,
+  entryPoints: { cli: 'src/launcher.ts' },
+  outdir,
+  format: 'esm',
+  minify: false,
+  define: { BUNDLE_HASH: JSON.stringify(hash) },
+});
 
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const packages = new Set(inputs.flatMap((path) => /^(?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));

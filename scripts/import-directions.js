@@ -23,6 +23,7 @@ const ALLOWED = {
   'commands/': ['model/', 'snapshot/', 'syntax/', 'dialects/', 'compare/', 'policy/', 'report/'],
   action: [...forEntryPoints, 'github/'],
   cli: forEntryPoints,
+  launcher: [],
   index: forEntryPoints,
 };
 

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runProgram } from './commands/terminal/program.js';
 import { UsageError } from './model/diagnostic.js';
 import { printable } from './report/printable.js';

@@ -70,7 +70,7 @@ describe.each([
 
 it("keeps the Action's libraries out of the command and the library", () => {
   const holdsActions = (entry: string) => readFileSync(join(DIST, entry), 'utf8').includes('GITHUB_STEP_SUMMARY');
-  expect(['cli.js', 'library.js', 'index.js'].filter(holdsActions)).toEqual(['index.js']);
+  expect(['cli.js', 'command.cjs', 'library.js', 'index.js'].filter(holdsActions)).toEqual(['index.js']);
 });
 
 it('runs the demo', () => {

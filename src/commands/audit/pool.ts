@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { UsageError } from '../../model/diagnostic.js';
 import { jobRunner, type AuditJob, type AuditSetup, type GroupResult, type RunJob } from './job.js';
@@ -41,8 +40,6 @@ export async function runJobs(
   const threads = Math.min(MOST_THREADS, availableParallelism(), jobs.length, Math.floor(files / FILES_WORTH_A_THREAD));
   const script = threads > 1 ? workerScript() : undefined;
   const options = { workerData: setup, resourceLimits: RESOURCE_LIMITS };
-  // Each thread optimises the same code for itself, and inlining costs them more time than it saves.
-  if (script) setFlagsFromString('--no-turbo-inlining');
   const workers = script ? Array.from({ length: threads }, () => new Worker(script, options)) : [];
   const results = new Map<AuditJob, GroupResult[]>();
   const queue = [...jobs];
@@ -56,7 +53,6 @@ export async function runJobs(
     await Promise.all((script ? workers.map(runnerOn) : [await jobRunner(setup)]).map(drain));
   } finally {
     await Promise.all(workers.map((worker) => worker.terminate()));
-    if (script) setFlagsFromString('--turbo-inlining');
   }
   return jobs.flatMap((job) => results.get(job) ?? []);
 }

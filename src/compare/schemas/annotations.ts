@@ -89,7 +89,7 @@ function deprecationDifference(forms: BothSides<Form>): Difference | undefined {
 
 function documentationDifference(forms: BothSides<Form>): Difference | undefined {
   const { base, head, context } = annotationsOf(forms, 'documentation');
-  const words = (text = ''): string => text.replace(/\s+/g, ' ').trim();
+  const words = (text = ''): string => text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
   if (base?.text === head?.text || words(base?.text) === words(head?.text)) return undefined;
   return {
     ...context,

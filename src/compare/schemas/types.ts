@@ -99,8 +99,20 @@ function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus:
   };
 }
 
+/** Whether a form says no more than which attributes an object has. Most forms on the way to a change do not. */
+function isPlainObject({ constraints }: Form): boolean {
+  const isObjectType = (each: Constraint): boolean =>
+    each.kind === 'type' && each.kinds.length === 1 && each.kinds[0] === 'object';
+  return (
+    constraints.some(isObjectType) &&
+    constraints.every((each) => isObjectType(each) || each.kind === 'attributes' || each.kind === 'required')
+  );
+}
+
 /** Compares the types of two forms, and hands what they share to the walkers for each kind. */
 export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly Kind[] | undefined): void {
+  if (isPlainObject(forms.base) && isPlainObject(forms.head) && !namesConflict(walk, forms))
+    return compareObjects(walk, forms, false);
   if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return walk.markUnresolved();
   // A scope means that these are branches, already chosen.
   const all = scope ? onBothSides((side) => [forms[side]]) : alternativesOfBoth(forms);
