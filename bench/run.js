@@ -22,6 +22,8 @@ const root = resolve(import.meta.dirname, '..');
 const cli = [process.execPath, join(process.env.SCHEMA_WARDEN_DIST ?? join(root, 'dist'), 'cli.js')];
 const scratch = mkdtempSync(join(tmpdir(), 'schema-warden-bench-'));
 
+process.env.XDG_CACHE_HOME = scratch;
+
 function peerPath(...parts) {
   const directory = join(root, 'node_modules/.cache/bench-peers');
   if (!existsSync(join(directory, 'node_modules/api-smart-diff'))) {

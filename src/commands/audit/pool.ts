@@ -12,8 +12,8 @@ export type WorkerReply = { readonly results: GroupResult[] } | { readonly refus
 const MOST_THREADS = 2;
 /** Below this many files a thread, starting it costs more than it saves. */
 const FILES_WORTH_A_THREAD = 1000;
-/** With a limit below 2 GiB, V8 collects garbage before the heap has grown fourfold. */
-const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 1536 };
+/** With a limit below 2 GiB, V8 collects garbage before the heap has grown fourfold. Most trees die in the larger young generation. */
+const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 1536, maxYoungGenerationSizeMb: 96 };
 
 /** A program that bundles the library again has no worker beside it. */
 function workerScript(): URL | undefined {
