@@ -6,7 +6,6 @@ import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 function cacheFile() {
   const { NODE_DISABLE_COMPILE_CACHE, XDG_CACHE_HOME } = process.env;
@@ -28,21 +27,25 @@ function ifPossible(work) {
 function save(file2, script2) {
   const draft = `${file2}.${process.pid}`;
   mkdirSync(dirname(file2), { recursive: true, mode: 448 });
-  writeFileSync(draft, Buffer.concat([Buffer.from("66fc46d5249293aea6f799b82f9481740ddf0a912fdb2ccd7790deac19858773"), script2.createCachedData()]));
+  writeFileSync(draft, Buffer.concat([Buffer.from("976a960c1f1441a540f7fa0313bd42c246ac94728fc34da852f7fcfd71b311c6"), script2.createCachedData()]));
   renameSync(draft, file2);
 }
+var require2 = createRequire(import.meta.url);
+function setFlags(flags) {
+  for (const name of ["node:child_process", "node:crypto"]) require2(name);
+  require2("node:v8").setFlagsFromString(flags);
+}
 if (parseInt(process.versions.v8) <= 13)
-  setFlagsFromString("--no-turbo-inlining --semi-space-growth-factor=32 --heap-growing-percent=50");
+  setFlags("--no-turbo-inlining --semi-space-growth-factor=32 --heap-growing-percent=50");
 var url = new URL("./command.cjs", import.meta.url);
 var file = ifPossible(cacheFile);
 var stored = file === void 0 ? void 0 : ifPossible(() => readFileSync(file));
-var cachedData = stored?.toString("latin1", 0, "66fc46d5249293aea6f799b82f9481740ddf0a912fdb2ccd7790deac19858773".length) === "66fc46d5249293aea6f799b82f9481740ddf0a912fdb2ccd7790deac19858773" ? stored.
-subarray("66fc46d5249293aea6f799b82f9481740ddf0a912fdb2ccd7790deac19858773".length) : void 0;
-var script = new Script(`(function (require, __moduleUrl) {${readFileSync(url, "utf8")}
-})`, {
+var cachedData = stored?.toString("latin1", 0, "976a960c1f1441a540f7fa0313bd42c246ac94728fc34da852f7fcfd71b311c6".length) === "976a960c1f1441a540f7fa0313bd42c246ac94728fc34da852f7fcfd71b311c6" ? stored.
+subarray("976a960c1f1441a540f7fa0313bd42c246ac94728fc34da852f7fcfd71b311c6".length) : void 0;
+var script = new Script(readFileSync(url, "latin1"), {
   filename: fileURLToPath(url),
   cachedData
 });
 if (file !== void 0 && script.cachedDataRejected !== false)
   process.on("exit", () => ifPossible(() => save(file, script)));
-script.runInThisContext()(createRequire(url), url.href);
+script.runInThisContext()(require2, url.href);

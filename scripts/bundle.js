@@ -1,7 +1,7 @@
 // Builds the committed bundles. Usage: node scripts/bundle.js [OUTDIR]
 // SCHEMA_WARDEN_READABLE=1 leaves them unminified, for profiles and stack traces.
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
@@ -16,22 +16,15 @@ const ENTRIES = {
 
 /**
  * Each entry is one file, because Node takes longer to link many chunks than to skim code that a run does not need.
- * These large libraries are the exception: they are read only when a module that imports them first runs.
+ * `refa` is the exception: it is as large as all the rest, and is read only when a module that imports it first runs.
  */
-const VENDORED = {
-  refa: { name: 'refa', path: 'refa' },
-  'ajv/dist/2020.js': { name: 'ajv', path: 'ajv/dist/2020.js' },
-  // The Node build reads the environment for every token, and prints them all if LOG_TOKENS is set.
-  yaml: { name: 'yaml', path: './node_modules/yaml/browser/index.js' },
-};
-
-const requireVendored = {
-  name: 'require-vendored',
+const refaOnDemand = {
+  name: 'refa-on-demand',
   setup(plugin) {
-    plugin.onResolve({ filter: /^(refa|ajv|yaml)/ }, ({ path }) => VENDORED[path] && { path, namespace: 'vendored' });
-    plugin.onResolve({ filter: /./, namespace: 'vendored' }, ({ path }) => ({ path, external: true }));
-    plugin.onLoad({ filter: /./, namespace: 'vendored' }, ({ path }) => ({
-      contents: `module.exports = require('./vendor/${VENDORED[path].name}.cjs');`,
+    plugin.onResolve({ filter: /^refa$/ }, ({ path }) => ({ path, namespace: 'on-demand' }));
+    plugin.onResolve({ filter: /./, namespace: 'on-demand' }, ({ path }) => ({ path, external: true }));
+    plugin.onLoad({ filter: /./, namespace: 'on-demand' }, () => ({
+      contents: "module.exports = require('./refa.cjs');",
     }));
   },
 };
@@ -56,11 +49,12 @@ const common = {
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
+  // The Node build of `yaml` reads the environment for every token, and prints them all if LOG_TOKENS is set.
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
   metafile: true,
   logLevel: 'warning',
 };
 
-rmSync(join(outdir, 'vendor'), { recursive: true, force: true });
 const results = await Promise.all([
   // A script, not a module, so that the launcher can keep its compiled code.
   build({
@@ -68,7 +62,9 @@ const results = await Promise.all([
     entryPoints: ['src/cli.ts'],
     outfile: join(outdir, 'command.cjs'),
     format: 'cjs',
-    plugins: [requireVendored],
+    plugins: [refaOnDemand],
+    banner: { js: '(function (require, __moduleUrl) {' },
+    footer: { js: '})' },
     define: { 'import.meta.url': '__moduleUrl' },
     supported: { 'dynamic-import': false },
   }),
@@ -77,23 +73,24 @@ const results = await Promise.all([
     entryPoints: ENTRIES,
     outdir,
     format: 'esm',
-    plugins: [requireVendored],
+    plugins: [refaOnDemand],
     banner: {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
   }),
   build({
     ...common,
-    entryPoints: Object.fromEntries(Object.values(VENDORED).map(({ name, path }) => [name, path])),
-    outdir: join(outdir, 'vendor'),
-    outExtension: { '.js': '.cjs' },
+    entryPoints: ['refa'],
+    outfile: join(outdir, 'refa.cjs'),
     format: 'cjs',
   }),
 ]);
 
-const hash = createHash('sha256')
-  .update(readFileSync(join(outdir, 'command.cjs')))
-  .digest('hex');
+// esbuild escapes other characters everywhere but in regular expressions.
+const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const command = readFileSync(join(outdir, 'command.cjs'), 'utf8').replace(/[\u0080-\uffff]/g, escape);
+writeFileSync(join(outdir, 'command.cjs'), command);
+const hash = createHash('sha256').update(command).digest('hex');
 await build({
   ...common,
   entryPoints: { cli: 'src/launcher.ts' },

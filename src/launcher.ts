@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
+
 import { Script } from 'node:vm';
 
 /** A hash of the bundle, which the build fills in. V8 itself checks only the source's length. */
@@ -40,21 +40,30 @@ function save(file: string, script: Script): void {
   renameSync(draft, file);
 }
 
+const require = createRequire(import.meta.url);
+
+/** Node's own modules have a code cache too, which V8 refuses once its flags have changed. */
+function setFlags(flags: string): void {
+  for (const name of ['node:child_process', 'node:crypto']) require(name);
+  (require('node:v8') as { setFlagsFromString(flags: string): void }).setFlagsFromString(flags);
+}
+
 // Runs are short and build much that stays alive: inlining costs more than it gains, and so does a young generation
 // that grows slowly. The old one grows less than usual, for large audits. A later V8 may not know these flags.
 if (parseInt(process.versions.v8) <= 13)
-  setFlagsFromString('--no-turbo-inlining --semi-space-growth-factor=32 --heap-growing-percent=50');
+  setFlags('--no-turbo-inlining --semi-space-growth-factor=32 --heap-growing-percent=50');
 
 const url = new URL('./command.cjs', import.meta.url);
 const file = ifPossible(cacheFile);
 const stored = file === undefined ? undefined : ifPossible(() => readFileSync(file));
 const cachedData =
   stored?.toString('latin1', 0, BUNDLE_HASH.length) === BUNDLE_HASH ? stored.subarray(BUNDLE_HASH.length) : undefined;
-const script = new Script(`(function (require, __moduleUrl) {${readFileSync(url, 'utf8')}\n})`, {
+// The bundle is ASCII, and read as Latin-1 it is neither decoded nor copied.
+const script = new Script(readFileSync(url, 'latin1'), {
   filename: fileURLToPath(url),
   cachedData,
 });
 // At the exit, the cache also holds the functions that were compiled on first use.
 if (file !== undefined && script.cachedDataRejected !== false)
   process.on('exit', () => ifPossible(() => save(file, script)));
-(script.runInThisContext() as (require: NodeJS.Require, url: string) => void)(createRequire(url), url.href);
+(script.runInThisContext() as (require: NodeJS.Require, url: string) => void)(require, url.href);

@@ -15,6 +15,18 @@ describe('a schema in an unchanged file', () => {
     expect(schemaOf(models.head, 'Top')).toBe(schemaOf(models.base, 'Top'));
   });
 
+  it('is one node if the schemas that it names are, and not if one further down changes', async () => {
+    const files = {
+      'leaf.k': leaf,
+      'mid.k': lines('schema Mid(Leaf):', '    n?: int'),
+      'top.k': lines('schema Top:', '    mid: Mid'),
+    };
+    const same = await compareFiles({ ...files, 'other.k': 'a = 1\n' }, { ...files, 'other.k': 'a = 2\n' });
+    expect(schemaOf(same.models.head, 'Top')).toBe(schemaOf(same.models.base, 'Top'));
+    const { observations } = await compareFiles(files, { ...files, 'leaf.k': leaf.replace('?', '') });
+    expect(observations.flatMap(({ affected }) => affected.map(({ name }) => name))).toEqual(['Leaf', 'Mid', 'Top']);
+  });
+
   const needs: Record<string, [body: string, file: string, before: string, after: string]> = {
     'a type': ['leaf: Leaf', 'other.k', leaf, leaf.replace('?', '')],
     'an alias': ['size: Size', 'other.k', 'type Size = int | str\n', 'type Size = int\n'],

@@ -61,6 +61,13 @@ export function outlineOf(constraint: Constraint): string {
   }
 }
 
+const NO_ATTRIBUTES = new Map<string, never>();
+
+/** The subschemas that pair by position, which attributes do not. */
+function unnamedParts(constraint: Constraint): readonly Schema[] {
+  return subschemasOf(constraint.kind === 'attributes' ? { ...constraint, attributes: NO_ATTRIBUTES } : constraint);
+}
+
 /** Whether two constraints are alike apart from their subschemas, which it hands to `visit` in pairs. */
 function matchConstraints(a: Constraint, b: Constraint, visit: (a: Schema, b: Schema) => void): boolean {
   if (a === b) return true;
@@ -71,20 +78,15 @@ function matchConstraints(a: Constraint, b: Constraint, visit: (a: Schema, b: Sc
     return true;
   }
   if (a.kind !== b.kind || outlineOf(a) !== outlineOf(b)) return false;
-  let byName = 0;
   if (a.kind === 'attributes' && b.kind === 'attributes') {
     for (const [name, attribute] of a.attributes) {
       const other = b.attributes.get(name);
       if (!other || !attribute.nullIsAbsent !== !other.nullIsAbsent) return false;
       visit(attribute.schema, other.schema);
     }
-    byName = a.attributes.size;
   }
-  const others = subschemasOf(b);
-  subschemasOf(a).forEach((schema, index) => {
-    const other = others[index];
-    if (other && index >= byName) visit(schema, other);
-  });
+  const others = unnamedParts(b);
+  unnamedParts(a).forEach((schema, index) => visit(schema, others[index] ?? schema));
   return true;
 }
 

@@ -99,8 +99,11 @@ export class Walker {
   }
 
   private walkOf(pair: Pair): Walk {
+    const { solver, sameness, isRetired } = this.tools;
     return {
-      ...this.tools,
+      solver,
+      sameness,
+      isRetired,
       report: (difference) => pair.differences.push(difference),
       markIntricate: () => (pair.intricate = true),
       markUnresolved: () => (pair.unresolved = true),

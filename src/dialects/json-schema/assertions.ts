@@ -34,6 +34,8 @@ function kindsOf(keyword: Keyword, item: Value): readonly Kind[] {
 
 function type(keyword: Keyword): Constraint {
   const { value, site } = keyword;
+  const plain = value.kind === 'scalar' && !childOf(site.value, 'nullable');
+  if (plain) return { kind: 'type', kinds: kindsOf(keyword, value), origin: keyword.origin };
   const kinds = new Set((value.kind === 'list' ? value.items : [value]).flatMap((item) => kindsOf(keyword, item)));
   if (isNullable(site.value)) kinds.add('null');
   const origin = value.kind === 'list' ? spanning(keyword.origin, value) : keyword.origin;

@@ -25,8 +25,8 @@ import { BASIC_KINDS, PRESENT_KINDS } from './subjects.js';
 const originOf = ({ site, via }: Included, span: Span): Origin => includedVia(rangeOf(site.file, span), via);
 const isAny = (node: TypeNode | undefined): boolean => !node || (node.kind === 'basic' && node.name === 'any');
 
-/** By file and qualified name. Both commits get the same node for a self-contained schema, which spares comparing it. */
-const sharedNodes = new WeakMap<KclFile, Map<string, Schema>>();
+/** By file and qualified name. Both commits get the same node for a self-contained schema with the same parts, which spares building and comparing it. */
+const sharedNodes = new WeakMap<KclFile, Map<string, { readonly schema: Schema; readonly parts: readonly Schema[] }>>();
 
 /** Builds one node for each schema and alias. Its constraints are built when first read, so references may form long chains. */
 export class SchemaBuilder {
@@ -44,11 +44,20 @@ export class SchemaBuilder {
 
   nodeOf(declaration: SchemaDeclaration | AliasDeclaration): Schema {
     return getOrAdd(this.nodes, declaration, () => {
-      if (!this.selfContained.has(declaration)) return this.newNode(declaration);
+      const parts = this.selfContained.partsOf(declaration)?.map((part) => this.nodeOf(part));
+      if (!parts) return this.newNode(declaration);
       const { site, name } = declaration;
-      const shared = getOrAdd(sharedNodes, site.file, () => new Map<string, Schema>());
+      const shared = getOrAdd(
+        sharedNodes,
+        site.file,
+        () => new Map<string, { schema: Schema; parts: readonly Schema[] }>(),
+      );
       const key = `${this.declarations.project.qualify(site.file.path, name.name)} ${name.start} ${this.withDocumentation}`;
-      return getOrAdd(shared, key, () => this.newNode(declaration));
+      const known = shared.get(key);
+      if (known?.parts.every((part, index) => part === parts[index])) return known.schema;
+      const schema = this.newNode(declaration);
+      shared.set(key, { schema, parts });
+      return schema;
     });
   }
 

@@ -2,28 +2,29 @@ import { LIMITS } from '../../../model/limits.js';
 import { isStandardModule } from '../eval/host.js';
 import { forEachChild, type Node } from '../syntax/walk.js';
 import { forEachTypeName } from './declarations.js';
-import type { Declaration, Names, Site } from './names.js';
+import type { Declaration, Names, SchemaDeclaration, Site } from './names.js';
 
-/** Tells the schemas that mean the same wherever their file is read, because no other file has a say in them. */
+/** Tells the schemas whose meaning follows from their own file and from other such schemas of their package. */
 export class SelfContained {
-  private readonly verdicts = new Map<Declaration, boolean>();
+  private readonly verdicts = new Map<Declaration, readonly SchemaDeclaration[] | undefined>();
 
   constructor(private readonly names: Names) {}
 
-  /** It errs towards no, as it does for a schema that refers to itself. */
-  has(declaration: Declaration, depth = 0): boolean {
-    const known = this.verdicts.get(declaration);
-    if (known !== undefined || declaration.kind !== 'schema' || depth > LIMITS.nesting) return known ?? false;
-    this.verdicts.set(declaration, false);
+  /** The schemas that it names, or nothing if more has a say in it. It errs towards nothing, as it does in a cycle. */
+  partsOf(declaration: Declaration, depth = 0): readonly SchemaDeclaration[] | undefined {
+    if (this.verdicts.has(declaration) || declaration.kind !== 'schema' || depth > LIMITS.nesting)
+      return this.verdicts.get(declaration);
+    this.verdicts.set(declaration, undefined);
     const { site, node } = declaration;
-    let verdict = this.needsNoName(node, site);
+    let parts: SchemaDeclaration[] | undefined = this.needsNoName(node, site) ? [] : undefined;
     forEachTypeName(declaration, ({ path }) => {
-      const meaning = verdict ? this.names.lookUp(site, path) : undefined;
-      const target = meaning?.kind === 'declared' && path.length === 1 ? meaning.declaration : undefined;
-      verdict = target?.site.file === site.file && this.has(target, depth + 1);
+      const meaning = parts && path.length === 1 ? this.names.lookUp(site, path) : undefined;
+      const target = meaning?.kind === 'declared' && meaning.via.length === 0 ? meaning.declaration : undefined;
+      if (target?.kind === 'schema' && this.partsOf(target, depth + 1)) parts?.push(target);
+      else parts = undefined;
     });
-    this.verdicts.set(declaration, verdict);
-    return verdict;
+    this.verdicts.set(declaration, parts);
+    return parts;
   }
 
   /** Whether its expressions name only attributes, built-in functions and standard modules. */
