@@ -82,9 +82,11 @@ export class Translator implements Translation {
       if (ASSERTIONS.has(name)) this.report(ignoredKeyword(name, entry, site));
       return;
     }
+    const translate = KEYWORDS.get(name);
+    if (!translate) return;
     const keyword = new Keyword(name, entry, site, this);
     try {
-      const translated = KEYWORDS.get(name)?.(keyword) ?? [];
+      const translated = translate(keyword);
       if ('kind' in translated) constraints.push(translated);
       else for (const constraint of translated) constraints.push(constraint);
     } catch (error) {
