@@ -27,7 +27,7 @@ function ifPossible(work) {
 function save(file2, script2) {
   const draft = `${file2}.${process.pid}`;
   mkdirSync(dirname(file2), { recursive: true, mode: 448 });
-  writeFileSync(draft, Buffer.concat([Buffer.from("65bf12b076d2a8abec03aa0dc779260922633ddced7b80ab31703d52dffdbbb1"), script2.createCachedData()]));
+  writeFileSync(draft, Buffer.concat([Buffer.from("da6979260905129ab814906481b14a540cb412c5f022d7c568ae9b383d7ee10c"), script2.createCachedData()]));
   renameSync(draft, file2);
 }
 var require2 = createRequire(import.meta.url);
@@ -40,8 +40,8 @@ if (parseInt(process.versions.v8) <= 13)
 var url = new URL("./command.cjs", import.meta.url);
 var file = ifPossible(cacheFile);
 var stored = file === void 0 ? void 0 : ifPossible(() => readFileSync(file));
-var cachedData = stored?.toString("latin1", 0, "65bf12b076d2a8abec03aa0dc779260922633ddced7b80ab31703d52dffdbbb1".length) === "65bf12b076d2a8abec03aa0dc779260922633ddced7b80ab31703d52dffdbbb1" ? stored.
-subarray("65bf12b076d2a8abec03aa0dc779260922633ddced7b80ab31703d52dffdbbb1".length) : void 0;
+var cachedData = stored?.toString("latin1", 0, "da6979260905129ab814906481b14a540cb412c5f022d7c568ae9b383d7ee10c".length) === "da6979260905129ab814906481b14a540cb412c5f022d7c568ae9b383d7ee10c" ? stored.
+subarray("da6979260905129ab814906481b14a540cb412c5f022d7c568ae9b383d7ee10c".length) : void 0;
 var script = new Script(readFileSync(url, "latin1"), {
   filename: fileURLToPath(url),
   cachedData

@@ -18,8 +18,8 @@ export class Blame {
     changes: readonly Change[],
   ) {
     this.dependencies = new Map();
-    for (const { file, dependencies } of [...models.head.configs, ...models.base.configs]) {
-      this.dependencies.set(file, [...(this.dependencies.get(file) ?? []), ...dependencies]);
+    for (const { file, dependencies, ownFiles = [] } of [...models.head.configs, ...models.base.configs]) {
+      this.dependencies.set(file, [...(this.dependencies.get(file) ?? []), ...dependencies, ...ownFiles]);
     }
     const withImpact = (impact: string): Change[] => changes.filter(({ observation }) => observation.impact === impact);
     this.loud = [...withImpact('breaking'), ...withImpact('risky')];
