@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Edits, Hunk } from '../model/edits.js';
 import type { Location } from '../model/finding.js';
-import { trailOf, type BothSides, type Origin, type Range, type Side } from '../model/origin.js';
+import { otherSide, trailOf, type BothSides, type Origin, type Range, type Side } from '../model/origin.js';
 
 /** The places that can explain one difference, likeliest first. */
 export interface Evidence {
@@ -10,6 +10,8 @@ export interface Evidence {
   /** What holds the fact or would: its declaration, its list. It tells an edited line from a deleted one. */
   readonly holders?: Partial<BothSides<readonly Origin[]>>;
 }
+
+type Position = Pick<Range, 'file' | 'line' | 'column'>;
 
 const LARGEST_HUNK_SEARCHED = 50;
 
@@ -22,15 +24,32 @@ export function locationKey({ side, file, line, column }: Location): string {
   return `${side}:${line}:${column}:${file}`;
 }
 
-function hunkTouching(edits: Edits, side: Side, range: Range): Hunk | undefined {
-  const hunks = edits.hunksOf(side, range.file);
+/** The index of the first hunk that does not end above the line. */
+function firstHunkFrom(hunks: readonly Hunk[], side: Side, line: number): number {
   let low = 0;
   for (let high = hunks.length; low < high;) {
     const middle = (low + high) >> 1;
-    if ((hunks[middle]?.[side].end ?? 0) <= range.line) low = middle + 1;
+    if ((hunks[middle]?.[side].end ?? 0) <= line) low = middle + 1;
     else high = middle;
   }
-  for (let hunk = hunks[low]; hunk && hunk[side].start <= range.endLine; hunk = hunks[(low += 1)]) {
+  return low;
+}
+
+/** Where an unedited place is in the other commit; nothing for an edited one. */
+export function counterpartOf(edits: Edits, side: Side, { file, line, column }: Position): Position | undefined {
+  const other = otherSide(side);
+  const hunks = edits.hunksOf(side, file);
+  const index = firstHunkFrom(hunks, side, line);
+  if ((hunks[index]?.[side].start ?? Infinity) <= line) return undefined;
+  const above = hunks[index - 1];
+  const shift = above ? above[other].end - above[side].end : 0;
+  return { file: edits.changeOf(side, file)?.[other] ?? file, line: line + shift, column };
+}
+
+function hunkTouching(edits: Edits, side: Side, range: Range): Hunk | undefined {
+  const hunks = edits.hunksOf(side, range.file);
+  let index = firstHunkFrom(hunks, side, range.line);
+  for (let hunk = hunks[index]; hunk && hunk[side].start <= range.endLine; hunk = hunks[(index += 1)]) {
     if (hunk[side].end > hunk[side].start) return hunk;
   }
   return undefined;

@@ -3,8 +3,7 @@ import type { Edits } from '../model/edits.js';
 import type { Link } from '../model/effective.js';
 import type { Location } from '../model/finding.js';
 import { formatPosition, type Range } from '../model/origin.js';
-import { firstEdited, followToHead } from './cause.js';
-import { counterpartOf } from './values/counterpart.js';
+import { counterpartOf, firstEdited, followToHead } from './cause.js';
 
 /** The start of the first of these base files that was deleted or renamed. */
 export function deletedAmong(edits: Edits, files: Iterable<string>): Location | undefined {

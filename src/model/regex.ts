@@ -1,5 +1,6 @@
 import { createContext, Script, type Context } from 'node:vm';
 import { getOrAdd } from './collections.js';
+import type { Pattern } from './schema.js';
 import { quote } from './wording.js';
 
 const TIME_LIMIT_MS = 1000;
@@ -23,6 +24,7 @@ interface History {
 }
 
 const histories = new Map<string, History>();
+const compiled = new Map<string, RegExp>();
 let watchdog: { script: Script; context: Context } | undefined;
 
 function estimateOf(source: string): History['stepsFor'] {
@@ -69,4 +71,17 @@ export function testRegex(regex: RegExp, text: string): boolean {
   const { verdicts } = historyOf(regex);
   if (verdicts.size >= MOST_VERDICTS_KEPT) verdicts.clear();
   return text.length > LONGEST_TEXT_KEPT ? test() : getOrAdd(verdicts, text, test);
+}
+
+/** Whether a pattern of the model is found in the text; `undefined` if it is malformed or backtracks too much. */
+export function matchesPattern({ source, flags }: Pattern, text: string): boolean | undefined {
+  try {
+    return testRegex(
+      getOrAdd(compiled, `${flags}/${source}`, () => new RegExp(source, flags)),
+      text,
+    );
+  } catch (error) {
+    if (error instanceof PatternTimeout || error instanceof SyntaxError) return undefined;
+    throw error;
+  }
 }

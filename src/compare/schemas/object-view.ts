@@ -1,11 +1,10 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Origin } from '../../model/origin.js';
-import { PatternTimeout, testRegex } from '../../model/regex.js';
+import { matchesPattern } from '../../model/regex.js';
 import {
   subschemasOf,
   type Attribute,
   type AttributesConstraint,
-  type Pattern,
   type Requirement,
   type Schema,
 } from '../../model/schema.js';
@@ -13,16 +12,6 @@ import { constraintsOf, flatten, type Form } from './form.js';
 
 /** `filled`: readers always find it, because a default fills it in. */
 export type Presence = 'optional' | 'filled' | 'required';
-
-function matches({ source, flags }: Pattern, name: string): boolean {
-  try {
-    return testRegex(new RegExp(source, flags), name);
-  } catch (error) {
-    // The pattern itself is still compared, as an undecided rule.
-    if (error instanceof PatternTimeout || error instanceof SyntaxError) return false;
-    throw error;
-  }
-}
 
 /** What a form says about each key of an object, over all of its constraints. */
 export class ObjectView {
@@ -52,8 +41,11 @@ export class ObjectView {
   /** What the value under a key must meet; without a name, under a key that nothing mentions. */
   schemasOf(name?: string): Schema[] {
     const schemas = this.groups.flatMap(({ attributes, patterns = [], others }) => {
+      // A pattern that cannot be run is still compared itself, as an undecided rule.
       const own =
-        name === undefined ? [] : [attributes.get(name), ...patterns.filter(({ pattern }) => matches(pattern, name))];
+        name === undefined
+          ? []
+          : [attributes.get(name), ...patterns.filter(({ pattern }) => matchesPattern(pattern, name))];
       const found = own.flatMap((attribute) => attribute?.schema ?? []);
       return found.length > 0 ? found : (others ?? []);
     });

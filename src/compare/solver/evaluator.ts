@@ -1,12 +1,12 @@
 import { getOrAdd } from '../../model/collections.js';
 import { canonicalJson, isJsonArray, isJsonObject, isNumeric, kindOf, memberOf } from '../../model/json.js';
 import type { Json, JsonObject, Numeric } from '../../model/json.js';
-import { PatternTimeout, testRegex } from '../../model/regex.js';
-import type { AttributesConstraint, Pattern, Schema } from '../../model/schema.js';
+import { matchesPattern } from '../../model/regex.js';
+import type { AttributesConstraint, Schema } from '../../model/schema.js';
 import type { Budget } from './context.js';
 import { expand } from './expansion.js';
 import { meets, type Count, type Fact, type Formula, type Goal } from './formula.js';
-import { patternKey, schemaOfAttribute } from './made-schemas.js';
+import { schemaOfAttribute } from './made-schemas.js';
 import { isMultiple } from './numbers.js';
 
 const DEEPEST = 600;
@@ -31,26 +31,12 @@ const some = <T>(items: Iterable<T>, verdictOf: (item: T) => Verdict): Verdict =
 const signed = (verdict: Verdict, positive: boolean): Verdict =>
   verdict === undefined ? verdict : verdict === positive;
 
-const regexes = new Map<string, RegExp>();
-
-function matches(pattern: Pattern, text: string): Verdict {
-  try {
-    return testRegex(
-      getOrAdd(regexes, patternKey(pattern), () => new RegExp(pattern.source, pattern.flags)),
-      text,
-    );
-  } catch (error) {
-    if (error instanceof PatternTimeout || error instanceof SyntaxError) return undefined;
-    throw error;
-  }
-}
-
 /** The schemas that the value of a key must meet. Nothing if a pattern gives no verdict. */
 export function schemasOfKey(constraint: AttributesConstraint, key: string): Schema[] | undefined {
   const attribute = constraint.attributes.get(key);
   const schemas = attribute ? [schemaOfAttribute(attribute)] : [];
   for (const { pattern, schema } of constraint.patterns ?? []) {
-    const verdict = matches(pattern, key);
+    const verdict = matchesPattern(pattern, key);
     if (verdict === undefined) return undefined;
     if (verdict) schemas.push(schema);
   }
@@ -117,7 +103,7 @@ export class Evaluator {
       case 'multiple':
         return isNumeric(value) && isMultiple(value, formula.divisor) === formula.positive;
       case 'pattern':
-        return typeof value === 'string' && signed(matches(formula.pattern, value), formula.positive);
+        return typeof value === 'string' && signed(matchesPattern(formula.pattern, value), formula.positive);
       default:
         if (isJsonArray(value)) return this.ofArray(formula, value);
         return isJsonObject(value) ? this.ofObject(formula, value) : undefined;

@@ -2,7 +2,7 @@ import { groupBy } from '../../model/collections.js';
 import type { Edits } from '../../model/edits.js';
 import { formatPosition, type BothSides, type Range, type Side } from '../../model/origin.js';
 import { childOf, type ListValue, type Value } from '../../model/value.js';
-import { counterpartOf } from './counterpart.js';
+import { counterpartOf } from '../cause.js';
 import { digestOf } from './digest.js';
 import { identityOf } from './identity.js';
 
