@@ -11,7 +11,7 @@ const outdir = resolve(process.argv[2] ?? join(root, 'dist'));
 const ENTRIES = {
   index: 'src/action.ts',
   library: 'src/index.ts',
-  'audit-worker': 'src/commands/audit-worker.ts',
+  'audit-worker': 'src/engine/audit-worker.ts',
 };
 
 /**

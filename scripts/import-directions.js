@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 
 const source = resolve(import.meta.dirname, '../src');
 const forDialects = ['model/', 'syntax/', 'snapshot/snapshot.js', 'dialects/dialect.js'];
-const forEntryPoints = ['model/', 'commands/', 'report/'];
+const forEntryPoints = ['model/', 'engine/', 'report/'];
 
 /** What each part may import besides itself. The first prefix that matches a file decides. */
 const ALLOWED = {
@@ -17,10 +17,11 @@ const ALLOWED = {
   'dialects/compozy/': [...forDialects, 'dialects/json-schema/'],
   'dialects/': forDialects,
   'compare/': ['model/'],
+  'blame/': ['model/', 'compare/'],
   'policy/': ['model/', 'syntax/'],
   'report/': ['model/'],
   'github/': ['model/', 'report/'],
-  'commands/': ['model/', 'snapshot/', 'syntax/', 'dialects/', 'compare/', 'policy/', 'report/'],
+  'engine/': ['model/', 'snapshot/', 'syntax/', 'dialects/', 'compare/', 'blame/', 'policy/', 'report/'],
   action: [...forEntryPoints, 'github/'],
   cli: forEntryPoints,
   launcher: [],

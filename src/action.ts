@@ -1,6 +1,6 @@
-import { audit } from './commands/audit.js';
-import { check } from './commands/check.js';
-import { fetchCommits, parentsOf } from './commands/fetch-commits.js';
+import { audit } from './engine/audit.js';
+import { check } from './engine/check.js';
+import { fetchCommits, parentsOf } from './engine/fetch-commits.js';
 import { runAction } from './github/run.js';
 
 // Should the process end before the run does, the job must not be green.

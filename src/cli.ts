@@ -1,4 +1,4 @@
-import { runProgram } from './commands/terminal/program.js';
+import { runProgram } from './cli/program.js';
 import { UsageError } from './model/diagnostic.js';
 import { printable } from './report/printable.js';
 

@@ -1,14 +1,14 @@
-import { audit as runAudit } from './commands/audit.js';
-import { check as runCheck } from './commands/check.js';
-import type * as internal from './commands/options.js';
-import { problemOf, type Problem } from './commands/problem.js';
-import { resolve as runResolve } from './commands/resolve.js';
-import { validate as runValidate } from './commands/validate.js';
+import { audit as runAudit } from './engine/audit.js';
+import { check as runCheck } from './engine/check.js';
+import type * as internal from './engine/options.js';
+import { problemOf, type Problem } from './engine/problem.js';
+import { resolve as runResolve } from './engine/resolve.js';
+import { validate as runValidate } from './engine/validate.js';
 import type { Json } from './model/json.js';
 import type { Report } from './model/report.js';
 import { toJson } from './model/value.js';
 
-export type { ResolveOptions, ValidateOptions } from './commands/options.js';
+export type { ResolveOptions, ValidateOptions } from './engine/options.js';
 export { UsageError } from './model/diagnostic.js';
 export type { Finding, Impact, Level } from './model/finding.js';
 export type { VersionRow } from './model/report.js';

@@ -65,9 +65,9 @@ function foldValues(hosts: readonly SchemaChange[], values: readonly Change[]): 
   };
   const guests = groupBy(values, hostOf);
   const folded = hosts.map((host): Change => {
-    const { observation, stakes, unannounced } = host;
+    const { observation, altered, unannounced } = host;
     const moved = guests.get(host)?.map((guest) => guest.observation);
-    if (!moved) return { observation, stakes, unannounced };
+    if (!moved) return { observation, altered, unannounced };
     return {
       observation: {
         ...observation,
@@ -78,7 +78,7 @@ function foldValues(hosts: readonly SchemaChange[], values: readonly Change[]): 
         ),
         values: moved.flatMap((each) => each.values ?? []),
       },
-      stakes: [host, ...(guests.get(host) ?? [])].flatMap((change) => change.stakes),
+      altered: [host, ...(guests.get(host) ?? [])].flatMap((change) => change.altered),
       unannounced,
     };
   });

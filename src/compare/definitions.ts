@@ -22,7 +22,7 @@ export function definitionChange(
   const affected = [{ file: definition.origin.file, name, path: '' }];
   return {
     observation: { impact, hurts, affected, subject: name, dialect: definition.dialect, ...fields },
-    stakes: [stakeOf(definition)],
+    altered: [stakeOf(definition)],
   };
 }
 
@@ -84,7 +84,7 @@ function notCompared(file: string): Change {
   const location = locationOf('head', startOfFile(file));
   return {
     observation: { rule: 'not-evaluated', effect: null, impact: null, message, location, affected: [], subject: file },
-    stakes: [],
+    altered: [],
   };
 }
 

@@ -55,7 +55,7 @@ export function faultChange(fault: Fault, fields: Partial<Observation> = {}): Ch
       code,
       ...fields,
     },
-    stakes: [],
+    altered: [],
   };
 }
 

@@ -1,7 +1,7 @@
 import { groupBy } from '../model/collections.js';
 import type { Edits } from '../model/edits.js';
 import type { Config, Definition, EffectiveModel } from '../model/effective.js';
-import type { Stake } from '../model/finding.js';
+import type { AlteredDefinition } from '../model/finding.js';
 import type { BothSides } from '../model/origin.js';
 import { directoryOf, fileNameOf } from '../model/paths.js';
 
@@ -15,7 +15,7 @@ export function displayName({ name, origin }: Definition): string {
   return name || fileNameOf(origin.file);
 }
 
-export function stakeOf({ origin, versionFile }: Definition): Stake {
+export function stakeOf({ origin, versionFile }: Definition): AlteredDefinition {
   return { file: origin.file, versionFile };
 }
 

@@ -110,8 +110,8 @@ export function compareParameters(pairs: readonly BothSides<Definition>[], edits
     `${rule} ${subject?.replace(/^[^(]*/, '')} ${locationKey(location)}`;
   return Array.from(groupBy(changes, causeOf).values(), (group) => ({
     observation: { ...group[0].observation, affected: group.flatMap(({ observation }) => observation.affected) },
-    stakes: uniqueBy(
-      group.flatMap(({ stakes }) => stakes),
+    altered: uniqueBy(
+      group.flatMap(({ altered }) => altered),
       ({ file }) => file,
     ),
   }));

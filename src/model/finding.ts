@@ -92,7 +92,7 @@ export interface Finding extends Observation {
 }
 
 /** A public definition whose contract a change alters. */
-export interface Stake {
+export interface AlteredDefinition {
   readonly file: string;
   readonly versionFile?: string;
 }
@@ -101,7 +101,7 @@ export interface Stake {
 export interface Change {
   readonly observation: Observation;
   /** Empty when the change reaches only configs, or is not a change. */
-  readonly stakes: readonly Stake[];
+  readonly altered: readonly AlteredDefinition[];
   /** A fault that the base had too. */
   readonly preexisting?: boolean;
   /** A removal that the dialect could have announced by a deprecation, and that was not. */

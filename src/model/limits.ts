@@ -1,8 +1,9 @@
-/** Limits that every dialect shares. Past one, the file gets a positioned error. */
+/** The limits of the engine, which hold for every dialect. `docs/limits.md` is generated from these comments. */
 export const LIMITS = {
+  /** The size of one file. @exceeded The file gets an error. */
   fileBytes: 64 * 1024 * 1024,
-  /** Brackets, blocks or expressions inside each other. */
+  /** Brackets, blocks or expressions inside each other. @exceeded The file gets an error. */
   nesting: 256,
-  /** Values that one document may grow to through aliases, templates and references. */
+  /** Values in one document after aliases, templates and references are expanded. @exceeded The file gets an error. */
   expandedValues: 2_000_000,
 } as const;

@@ -8,9 +8,24 @@ export interface Range {
   readonly endColumn: number;
 }
 
-/** One step that brought a fact to where it applies: a base, a mixin, a `$ref`, a variable. */
+export type InclusionKind =
+  /** A base, a mixin or a template whose members are merged in. */
+  | 'inheritance'
+  /** A name that stands for something written elsewhere: a `$ref`, a variable, a YAML alias. */
+  | 'reference'
+  /** An import, an export or a dependency that makes a name visible. */
+  | 'import'
+  /** A value that is passed to a template or used in a computation. */
+  | 'argument'
+  /** Other text that the fact depends on, such as its key or an `if` around it. */
+  | 'context';
+
+/** One step that brought a fact to where it applies. */
 export interface Inclusion extends Range {
-  /** As a reader would name the step, such as `$extends hoe`. */
+  readonly kind: InclusionKind;
+  /** What is included, such as `hoe`. With `kind`, it identifies the step across commits. */
+  readonly name: string;
+  /** For display only, such as `$extends hoe`. */
   readonly label: string;
 }
 
@@ -35,9 +50,10 @@ export function startOfFile(file: string): Origin {
   return { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
 }
 
-export function inclusionAt(range: Range, label: string): Inclusion {
+/** `keyword` stands before the name in the label. */
+export function inclusionAt(range: Range, kind: InclusionKind, name: string, keyword?: string): Inclusion {
   const { file, line, column, endLine, endColumn } = range;
-  return { file, line, column, endLine, endColumn, label };
+  return { file, line, column, endLine, endColumn, kind, name, label: keyword ? `${keyword} ${name}` : name };
 }
 
 /** The same place, reached through further inclusions. */

@@ -9,11 +9,11 @@ import type { Policy } from './policy.js';
 
 function breach(rule: RuleId, message: string, { observation }: Change): Change {
   const { location, affected, subject, dialect } = observation;
-  return { observation: { ...notAChange(rule, message, location), affected, subject, dialect }, stakes: [] };
+  return { observation: { ...notAChange(rule, message, location), affected, subject, dialect }, altered: [] };
 }
 
-function frozenFilesOf(policy: Policy, { stakes, observation }: Change, isNew: (file: string) => boolean): string[] {
-  const reached = observation.rule === 'value-changed' ? [...stakes, ...observation.affected] : stakes;
+function frozenFilesOf(policy: Policy, { altered, observation }: Change, isNew: (file: string) => boolean): string[] {
+  const reached = observation.rule === 'value-changed' ? [...altered, ...observation.affected] : altered;
   const files = [...new Set(reached.map(({ file }) => file))].filter(policy.isFrozen);
   // Publishing one more version is what frozen folders are for.
   return observation.rule === 'definition-added' ? files.filter((file) => !isNew(file)) : files;
@@ -27,7 +27,7 @@ function frozenMoves(policy: Policy, before: readonly Definition[], files: reado
     if (!scopeOf.has(base) || scopeOf.get(base) === directoryOf(head)) return [];
     const message = `${quote(base)}, which the policy freezes, is moved to ${quote(head)}.`;
     const location = { file: head, line: 1, column: 1, side: 'head' } as const;
-    return [{ observation: { ...notAChange('frozen-path-changed', message, location), subject: base }, stakes: [] }];
+    return [{ observation: { ...notAChange('frozen-path-changed', message, location), subject: base }, altered: [] }];
   });
 }
 

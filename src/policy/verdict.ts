@@ -1,7 +1,7 @@
 import { getOrAdd } from '../model/collections.js';
 import type { FileChange } from '../model/edits.js';
 import type { Definition } from '../model/effective.js';
-import type { Change, Excuse, Level, Stake } from '../model/finding.js';
+import type { Change, Excuse, Level, AlteredDefinition } from '../model/finding.js';
 import type { VersionRow } from '../model/report.js';
 import { altersContract, assess, excused, type Assessed } from './assess.js';
 import { governanceBreaches } from './governance.js';
@@ -26,7 +26,7 @@ export interface Verdict {
   readonly versions: readonly VersionRow[];
 }
 
-type UnitOf = (stake: Stake) => Unit | undefined;
+type UnitOf = (definition: AlteredDefinition) => Unit | undefined;
 
 function unitFinder(units: readonly Unit[]): UnitOf {
   const byFile = new Map<string | undefined, Unit>();
@@ -37,15 +37,15 @@ function unitFinder(units: readonly Unit[]): UnitOf {
 }
 
 /** Every unit that the change reaches must say that it breaks. */
-function versionExcuse({ stakes }: Change, unitOf: UnitOf): Excuse | undefined {
-  const covers = [...new Set(stakes.map(unitOf))].map((unit) => unit && coverOf(unit));
+function versionExcuse({ altered }: Change, unitOf: UnitOf): Excuse | undefined {
+  const covers = [...new Set(altered.map(unitOf))].map((unit) => unit && coverOf(unit));
   if (covers.length === 0 || covers.includes(undefined)) return undefined;
   return { by: 'version', reason: [...new Set(covers)].slice(0, 5).join(', ') };
 }
 
 /** Nothing if no bump could cover the change, because something that it reaches has no version to raise. */
-function versionsToRaise({ stakes }: Change, unitOf: UnitOf): string[] | undefined {
-  const behind = [...new Set(stakes.map(unitOf))].filter((unit) => !unit || coverOf(unit) === undefined);
+function versionsToRaise({ altered }: Change, unitOf: UnitOf): string[] | undefined {
+  const behind = [...new Set(altered.map(unitOf))].filter((unit) => !unit || coverOf(unit) === undefined);
   const files = behind.flatMap((unit) => (unit?.head && baselineOf(unit) ? [unit.head.origin.file] : []));
   return files.length > 0 && files.length === behind.length ? files : undefined;
 }
@@ -94,7 +94,7 @@ export function judge(policy: Policy, waivers: WaiverBook, proposal: Proposal): 
   const changes = judgeChanges(policy, waivers, proposal, unitOf);
   const changesByUnit = new Map<Unit | undefined, Assessed[]>();
   for (const change of changes) {
-    for (const unit of new Set(change.stakes.map(unitOf))) getOrAdd(changesByUnit, unit, () => []).push(change);
+    for (const unit of new Set(change.altered.map(unitOf))) getOrAdd(changesByUnit, unit, () => []).push(change);
   }
   const reviews = proposal.units.flatMap((unit) => {
     const version = unit.head ?? unit.base;

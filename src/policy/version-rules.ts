@@ -112,7 +112,7 @@ function changeOf(fault: Fault, version: DeclaredVersion, side: Side, suggestion
   const { file, line, column, endLine, endColumn } = version.origin;
   const location: Location = { file, line, column, side, endLine, endColumn };
   const observation = { ...notAChange(fault.rule, fault.message, location), subject: fileNameOf(file), suggestion };
-  return { observation, stakes: [], preexisting: fault.preexisting };
+  return { observation, altered: [], preexisting: fault.preexisting };
 }
 
 interface UnitReview {

@@ -4,10 +4,10 @@ import { quote } from '../model/wording.js';
 import { notAChange } from './assess.js';
 import type { Waiver } from './policy.js';
 
-function applies(waiver: Waiver, { observation, stakes }: Change): boolean {
+function applies(waiver: Waiver, { observation, altered }: Change): boolean {
   if (waiver.rule !== observation.rule) return false;
   if (waiver.subject !== undefined && waiver.subject !== observation.subject) return false;
-  const reached = stakes.length > 0 ? stakes : observation.affected;
+  const reached = altered.length > 0 ? altered : observation.affected;
   return (
     waiver.matches(observation.location.file) ||
     (reached.length > 0 && reached.every(({ file }) => waiver.matches(file)))
@@ -18,7 +18,7 @@ function expiryOf({ rule, file, expires, origin }: Waiver): Change {
   const message = `The waiver of ${quote(rule)} in ${quote(file)} expired on ${expires}.`;
   const { line, column, endLine, endColumn } = origin;
   const location = { file: origin.file, line, column, side: 'head', endLine, endColumn } as const;
-  return { observation: notAChange('waiver-expired', message, location), stakes: [] };
+  return { observation: notAChange('waiver-expired', message, location), altered: [] };
 }
 
 /** Applies waivers, and keeps count of those that were used or would have been. */

@@ -22,7 +22,7 @@ export class ValueBuilder {
     if (isScalar(node)) return this.scalar(node, via);
     if (isMap(node)) return this.map(node, via);
     if (isAlias(node)) {
-      const step = inclusionAt(this.originOf(node), `*${node.source}`);
+      const step = inclusionAt(this.originOf(node), 'reference', `*${node.source}`);
       return this.build(this.targetOf(node), [step, ...(via ?? [])]);
     }
     const items = node.items.map((item, index) => this.member(index, item, via));

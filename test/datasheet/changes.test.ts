@@ -229,7 +229,7 @@ test('a finding lists what it reaches, and not what overrides the value', async 
   ]);
   expect(change.values).toHaveLength(5);
   expect(change.values?.[4]).toEqual({ file: SPRING, path: 'items.upsert[id=21].stats.weight', before: 2, after: 3 });
-  expect(change.stakes).not.toEqual([]);
+  expect(change.altered).not.toEqual([]);
 });
 
 test('a new key that reaches no config is safe', async () => {

@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { ownerOf } from '../../src/model/diagnostic.js';
 import { garden } from './garden.js';
 import { changesBetween, open } from './workspace.js';
+import { runs } from '../support/property.js';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 150);
+const RUNS = runs(150);
 const PATHS = Object.keys(garden);
 const TOKENS = [
   ...[
@@ -48,7 +49,7 @@ function mutate(text: string, { kind, at, to, token }: { kind: string; at: numbe
 
 test(
   'any edit gives values or positioned errors, and findings on lines that exist',
-  { timeout: 60_000 + RUNS * 200 },
+  { timeout: 60_000 + RUNS.numRuns * 200 },
   async () => {
     const property = fc.asyncProperty(fc.array(mutation, { minLength: 1, maxLength: 4 }), async (mutations) => {
       const head: Record<string, string> = { ...garden };
@@ -63,6 +64,6 @@ test(
         expect(message).not.toMatch(/undefined|\[object/);
       }
     });
-    await fc.assert(property, { seed: 5, numRuns: RUNS });
+    await fc.assert(property, RUNS);
   },
 );

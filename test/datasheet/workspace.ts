@@ -28,9 +28,9 @@ export async function changesBetween(base: Texts, head: Texts) {
   const [before, after] = [open(base), open(head)];
   const files = [...new Set([...(await before.reach(changed)), ...(await after.reach(changed))])];
   const models = { base: await before.load(files, 'check'), head: await after.load(files, 'check') };
-  return (await compareModels(models, edits)).map(({ observation, stakes }) => {
+  return (await compareModels(models, edits)).map(({ observation, altered }) => {
     const { side, file, line } = observation.location;
     const text = edits.lineText(side, file, line)?.trim();
-    return { ...observation, stakes, at: `${side === 'base' ? '-' : '+'}${text}` };
+    return { ...observation, altered, at: `${side === 'base' ? '-' : '+'}${text}` };
   });
 }

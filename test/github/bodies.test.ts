@@ -12,6 +12,7 @@ import type { Settings } from '../../src/github/settings.js';
 import type { Report } from '../../src/model/report.js';
 import { renderMarkdown } from '../../src/report/markdown.js';
 import { finding, report, reportFullOf } from '../report/sample.js';
+import { runs } from '../support/property.js';
 
 const SITE = 'https://github.example';
 const LAYOUT = { bytes: BODY_BYTES, mostPerSection: 40 };
@@ -85,7 +86,7 @@ test('no repository text adds markup, a link or a mention, or takes any away', (
       expect(page.text).not.toMatch(/@\w|#\d|GH-\d|:\/\/|:tada:/);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 100) });
+  fc.assert(property, runs(100));
 });
 
 test.each([

@@ -15,11 +15,6 @@ export const DRAFT_URIS = {
   2020: 'https://json-schema.org/draft/2020-12/schema',
 };
 
-export const runs = (usual: number) => ({
-  seed: Number(process.env.FUZZ_SEED ?? 4),
-  numRuns: Number(process.env.FUZZ_RUNS ?? usual),
-});
-
 const key = fc.constantFrom('a', 'b', 'ab', 'x1');
 const number = fc.constantFrom(-2, -1, 0, 0.5, 1, 1.5, 2, 3, 4, 6);
 const text = fc.constantFrom('', 'a', 'b', 'ab', 'ba', 'x1', '12', 'aaa', 'A', '😀', 'a\n');

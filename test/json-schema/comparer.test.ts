@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { newSolver } from '../support/solver.js';
-import { ajvFor, documents, edits, runs, schemas, type Plain } from './arbitraries.js';
+import { ajvFor, documents, edits, schemas, type Plain } from './arbitraries.js';
 import { compare, compile } from './open.js';
+import { runs } from '../support/property.js';
 
 const EFFECTS = ['narrows', 'widens'];
 

@@ -3,8 +3,9 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { newSolver } from '../support/solver.js';
 import { checkChange, loudFindings } from '../support/cli.js';
 import { json } from '../support/repository.js';
-import { runs, schemas } from './arbitraries.js';
+import { schemas } from './arbitraries.js';
 import { brief, compare, compile, load, open, parse } from './open.js';
+import { runs } from '../support/property.js';
 
 /** Definitions that each use the next one, and a last one. */
 function chain(length: number, link: (next: object) => object, last: object) {

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Json } from '../../src/model/json.js';
-import { ajvFor, documents, runs, schemas } from './arbitraries.js';
+import { ajvFor, documents, schemas } from './arbitraries.js';
 import { brief, compile, parse } from './open.js';
+import { runs } from '../support/property.js';
 
 const faults = async (schema: unknown, data: unknown) => (await compile(schema).loadValidate())(parse(data));
 

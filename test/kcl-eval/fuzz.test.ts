@@ -4,6 +4,7 @@ import { parseKcl } from '../../src/dialects/kcl/syntax/parser.js';
 import { printExpression } from '../../src/dialects/kcl/syntax/print.js';
 import { EXPRESSIONS, programOf, PROGRAMS } from './examples.js';
 import { resolveMain } from './programs.js';
+import { runs } from '../support/property.js';
 
 const SAMPLES = [
   ...EXPRESSIONS.map(([expression]) => programOf(expression)),
@@ -22,7 +23,7 @@ const TOKENS = [
   '99999999999',
   '...',
 ];
-const settings = { seed: 6, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) };
+const settings = runs(1500);
 
 /** A token is mostly swapped for one of its own sort, so that many mutants still parse and run. */
 const sortOf = (token: string) => (/^[\w"]/.test(token) ? 'word' : 'other');

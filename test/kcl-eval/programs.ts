@@ -1,6 +1,6 @@
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
 import { openWorkspace } from '../../src/dialects/kcl/index.js';
-import type { Fault } from '../../src/dialects/kcl/typecheck/faults.js';
+import type { Fault } from '../../src/dialects/kcl/checker/faults.js';
 import { toJson } from '../../src/model/value.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import type { Json } from '../../src/model/json.js';
 import { compareFiles } from './in-memory.js';
+import { runs } from '../support/property.js';
 
-const SETTINGS = { numRuns: Number(process.env.FUZZ_RUNS ?? 200), seed: 7, endOnFailure: true };
+const SETTINGS = { ...runs(200), endOnFailure: true };
 const UNREAD = [' * ', '.islower()', 'sum(', '"n" in'];
 const NAMES = ['a', 'b', 'c'];
 

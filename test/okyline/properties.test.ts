@@ -6,10 +6,10 @@ import { schemaOf } from '../../src/model/schema.js';
 import { Dice, sample, schemaSketch, type SchemaSketch } from './generate.js';
 import { spell } from './spell.js';
 import { compare, load, resolveText } from './workspace.js';
+import { runs } from '../support/property.js';
 
 const RUNS = {
-  numRuns: Number(process.env.FUZZ_RUNS ?? 40),
-  seed: Number(process.env.FUZZ_SEED ?? 1),
+  ...runs(40),
   endOnFailure: true,
 };
 const seed = fc.noBias(fc.nat());

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { check } from '../../src/commands/check.js';
+import { check } from '../../src/engine/check.js';
 import { createRepository, json, lines, temporaryDirectory, writeFiles } from '../support/repository.js';
 import {
   ADDITIVE,

@@ -4,6 +4,7 @@ import { globsTest } from '../../src/policy/globs.js';
 import { DEFAULT_POLICY } from '../../src/policy/policy.js';
 import { readPolicy } from '../../src/policy/read-policy.js';
 import { lines } from '../support/repository.js';
+import { runs } from '../support/property.js';
 
 const read = (text: string) => readPolicy({ path: 'policy.yml', text });
 
@@ -151,7 +152,7 @@ test('any mutation of a policy gives a policy or positioned mistakes', async () 
       expect(message).not.toMatch(/Invalid input|undefined/);
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 200) });
+  await fc.assert(property, runs(200));
 });
 
 describe('globs', () => {

@@ -1,5 +1,5 @@
-import { check } from '../../src/commands/check.js';
-import type { CheckOptions } from '../../src/commands/options.js';
+import { check } from '../../src/engine/check.js';
+import type { CheckOptions } from '../../src/engine/options.js';
 import type { Report } from '../../src/model/report.js';
 import { createRepository, json, lines, type Files } from '../support/repository.js';
 

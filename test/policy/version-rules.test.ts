@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { check } from '../../src/commands/check.js';
+import { check } from '../../src/engine/check.js';
 import { createRepository, json, lines } from '../support/repository.js';
 import { ADDITIVE, BREAKING, jobSchema, manifest, outline, POLICY, POOL, review } from './scenario.js';
 

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readVersionFile } from '../../src/policy/version-files.js';
 import { covers, nextVersion, parseVersion } from '../../src/policy/version.js';
+import { runs } from '../support/property.js';
 
 function version(text: string) {
   const parsed = parseVersion(text);
@@ -59,7 +60,7 @@ test('a suggested version always covers the bump', () => {
   const property = fc.property(spelling, fc.constantFrom('major', 'minor' as const), (text, bump) =>
     covers(version(text), version(nextVersion(version(text), bump)), bump),
   );
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 500) });
+  fc.assert(property, runs(500));
 });
 
 test.each([

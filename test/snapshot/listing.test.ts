@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FILE_MODE, Listing } from '../../src/snapshot/listing.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
+import { runs } from '../support/property.js';
 
 // Characters on both sides of `/` in the order, and those that the records use.
 const name = fc.constantFrom('a', 'a.k', 'a-b', 'a0', 'b', ' ', 'a\tb', 'é', '😀', '\uFF21', '120000 blob a', '\n');
@@ -27,5 +28,5 @@ test('a listing answers as a plain list of paths does, before and after changes'
     expect(listing.filesNamed(fileName)).toEqual(plain.filesNamed(fileName));
     expect(listing.links()).toEqual([]);
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+  fc.assert(property, runs(300));
 });

@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decode } from '../../src/snapshot/decode.js';
 import { hunksBetween } from '../../src/snapshot/hunks.js';
-
-const numRuns = Number(process.env.FUZZ_RUNS ?? 300);
+import { runs } from '../support/property.js';
 
 describe('decoding', () => {
   const clean = 'menu: thé 🍵\nsize: 1\n';
@@ -38,7 +37,7 @@ describe('decoding', () => {
       const { text, problem } = decode(Buffer.from(values));
       return problem ? problem.line >= 1 && problem.column >= 1 : !text.includes('\0');
     });
-    fc.assert(property, { seed: 1, numRuns });
+    fc.assert(property, runs(300));
   });
 });
 
@@ -81,6 +80,6 @@ describe('hunks', () => {
       }
       expect(patched).toEqual(head);
     });
-    fc.assert(property, { seed: 1, numRuns: numRuns / 10 });
+    fc.assert(property, runs(30));
   });
 });

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { newSolver } from '../support/solver.js';
 import type { Json } from '../../src/model/json.js';
-import { ajvFor, documents, edits, runs, schemas, type Plain } from '../json-schema/arbitraries.js';
+import { ajvFor, documents, edits, schemas, type Plain } from '../json-schema/arbitraries.js';
 import { compile } from '../json-schema/open.js';
+import { runs } from '../support/property.js';
 
 type Oracle = (schema: Plain) => Promise<(document: Json) => boolean | undefined>;
 

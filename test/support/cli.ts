@@ -3,8 +3,8 @@ import { join, resolve } from 'node:path';
 import type { Report } from '../../src/model/report.js';
 import { createRepository, type Files } from './repository.js';
 
-/** The bundles under test: the committed ones, unless `SCHEMA_WARDEN_DIST` names another build. */
-export const DIST = resolve(process.env.SCHEMA_WARDEN_DIST ?? join(import.meta.dirname, '../../dist'));
+/** The bundles under test: those that `build.ts` made, unless `SCHEMA_WARDEN_DIST` was set to another build. */
+export const DIST = resolve(process.env.SCHEMA_WARDEN_DIST!);
 
 export function runCli(directory: string, ...args: string[]) {
   const options = { cwd: directory, encoding: 'utf8', maxBuffer: 1 << 28, timeout: 100_000 } as const;

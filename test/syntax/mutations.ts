@@ -1,6 +1,7 @@
 import fc from 'fast-check';
+import { runs } from '../support/property.js';
 
-export const FUZZ = { numRuns: Number(process.env.FUZZ_RUNS ?? 500), seed: 1 };
+export const FUZZ = runs(500);
 
 /** One of the samples, with a few runs of characters replaced by one of the pieces. */
 export function mutationsOf(samples: string[], pieces: string[]) {

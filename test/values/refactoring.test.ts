@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { changesBetween, registry } from '../datasheet/workspace.js';
+import { runs } from '../support/property.js';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 60);
+const RUNS = runs(60);
 const TEMPLATES = ['A', 'B', 'C'];
 
 type Data = number | string | Data[] | { [key: string]: Data };
@@ -98,13 +99,13 @@ function write({ templates, entries }: Meaning, seed: number) {
   };
 }
 
-const options = { timeout: 60_000 + RUNS * 200 };
+const options = { timeout: 60_000 + RUNS.numRuns * 200 };
 
 test('two ways to write one project differ in nothing', options, async () => {
   const property = fc.asyncProperty(meaning, fc.nat(), fc.nat(), async (project, first, second) => {
     expect(await changesBetween(write(project, first), write(project, second))).toEqual([]);
   });
-  await fc.assert(property, { seed: 11, numRuns: RUNS });
+  await fc.assert(property, RUNS);
 });
 
 test('one changed value in a rewritten project is one finding, with each entry that inherits it', options, async () => {
@@ -118,5 +119,5 @@ test('one changed value in a rewritten project is one finding, with each entry t
     const inheriting = project.entries.filter(({ template, own }) => template === index && !('a' in own));
     expect(changes[0].values ?? []).toHaveLength(inheriting.length);
   });
-  await fc.assert(property, { seed: 12, numRuns: RUNS });
+  await fc.assert(property, RUNS);
 });

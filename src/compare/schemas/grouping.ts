@@ -221,7 +221,7 @@ export function changeOf(group: Group, remark = ''): Change {
       hurts: hurtBy(group),
       ...(before !== after && { before, after }),
     },
-    stakes: uniqueBy(definitions.map(stakeOf), ({ file, versionFile }) => `${file}\0${versionFile}`),
+    altered: uniqueBy(definitions.map(stakeOf), ({ file, versionFile }) => `${file}\0${versionFile}`),
     unannounced: difference.unannounced && root.definitions.base.canDeprecate,
   };
 }

@@ -46,7 +46,7 @@ export function changeOf(cause: Cause): Change {
       after: snippetOf('head', differences, rootName),
       values: inConfigs.length > 0 ? inConfigs.map(movedValueOf) : undefined,
     },
-    stakes: isHarmless ? [] : definitions.map(({ origin, versionFile }) => ({ file: origin.file, versionFile })),
+    altered: isHarmless ? [] : definitions.map(({ origin, versionFile }) => ({ file: origin.file, versionFile })),
   };
 }
 

@@ -61,8 +61,7 @@ function isSchemaAt(section: string, key: string, value: Value): boolean {
 /** A task that calls a tool or agent of its own file holds a copy of it, which is compared where it is declared. */
 function withoutOwnComponent(executor: ListValue | MapValue): Value {
   if (executor.kind === 'list') return executor;
-  const isCopied = ({ keyOrigin }: Entry): boolean =>
-    /^\$ref (?:tools|agents)[.|]/.test(keyOrigin.via?.at(-1)?.label ?? '');
+  const isCopied = ({ keyOrigin }: Entry): boolean => /^(?:tools|agents)[.|]/.test(keyOrigin.via?.at(-1)?.name ?? '');
   return { ...executor, entries: new Map([...executor.entries].filter(([, entry]) => !isCopied(entry))) };
 }
 

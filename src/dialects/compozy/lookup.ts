@@ -122,7 +122,7 @@ function itemAt(path: Path, value: Value): Inclusion | undefined {
   if (value.kind !== 'map' || !/^\d+$/.test(path.at(-1)?.text ?? '')) return undefined;
   const [first] = value.entries.values();
   const id = childOf(value, 'id') ?? first?.value;
-  return id?.kind === 'scalar' ? inclusionAt(id.origin, `item ${String(id.value)}`) : undefined;
+  return id?.kind === 'scalar' ? inclusionAt(id.origin, 'context', String(id.value), 'item') : undefined;
 }
 
 function notFound(site: Site, reference: Reference, path: Path, document: Document, miss: Miss): Diagnostic {

@@ -57,7 +57,7 @@ export function modelOfFile(resolved: ResolvedFile, version: DeclaredVersion | u
 
 /** For a name that a reference brings in: that reference, with the rest of its trail, where it may be edited. */
 function seenFrom(file: string, origin: Origin): Origin {
-  const trail = [inclusionAt(origin, 'declaration'), ...(origin.via ?? [])];
+  const trail = [inclusionAt(origin, 'context', 'declaration'), ...(origin.via ?? [])];
   const entry = trail.findLast((step) => step.file === file);
   if (origin.file === file || !entry) return origin;
   return { ...entry, via: trail.filter((step) => step !== entry) };

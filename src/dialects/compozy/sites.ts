@@ -92,8 +92,11 @@ function addSite(map: MapValue, { keyOrigin, value: written }: Entry, reference:
   // Through an alias, the value stands somewhere above its key.
   const end = last.origin.via?.length === keyOrigin.via?.length ? last.origin : keyOrigin;
   const origin = { ...keyOrigin, endLine: end.endLine, endColumn: end.endColumn };
-  const label = reference.type === 'malformed' ? REF : `${REF} ${shorten(formatReference(reference) || '""', 200)}`;
-  const site = { map, written, reference, origin, inclusion: inclusionAt(origin, label) };
+  const inclusion =
+    reference.type === 'malformed'
+      ? inclusionAt(origin, 'reference', REF)
+      : inclusionAt(origin, 'reference', shorten(formatReference(reference) || '""', 200), REF);
+  const site = { map, written, reference, origin, inclusion };
   sites.set(map, site);
   return site;
 }

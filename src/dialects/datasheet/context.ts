@@ -32,12 +32,10 @@ export function bindingOf(context: Context, name: string): { entry: Entry; site:
   return undefined;
 }
 
-export const EXTENDS_LABEL = '$extends ';
-
 /** The place of a fault, with the chain of `$extends` that led there. */
 export function faultOrigin(origin: Origin, { via }: Context): Origin {
   return includedVia(
     origin,
-    via.filter(({ label }) => label.startsWith(EXTENDS_LABEL)),
+    via.filter(({ kind }) => kind === 'inheritance'),
   );
 }

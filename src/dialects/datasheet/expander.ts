@@ -1,7 +1,7 @@
 import { includedVia, inclusionAt, type Origin } from '../../model/origin.js';
 import { textOf, type Entry, type MapValue, type Value } from '../../model/value.js';
 import type { Budget } from './budget.js';
-import { EXTENDS_LABEL, type Context } from './context.js';
+import { type Context } from './context.js';
 import { isDirective, referenceIn, type Directives } from './directives.js';
 import type { Placed, References } from './references.js';
 import type { Name } from './sections.js';
@@ -103,7 +103,7 @@ export class Expander {
     if (!found) return;
     const { target, scope, hops } = found;
     const hasArguments = this.references.hasArguments(found, written.origin, isDynamic, context);
-    const step = inclusionAt(name.origin, EXTENDS_LABEL + target.name);
+    const step = inclusionAt(name.origin, 'inheritance', target.name, '$extends');
     const inner: Context = {
       scope,
       via: [...hops, step, ...(isDynamic ? steps : context.via)],

@@ -86,7 +86,7 @@ function exportsOf(module: Module, resolver: Resolver): Definition[] {
   // What comes from another package is this one's only by its line in `exports`.
   const originOf = (found: Found<unknown>, declared: Origin, listing: Name): Origin =>
     scope.members().includes(found.scope.module)
-      ? includedVia(declared, [...found.hops, inclusionAt(listing.origin, `exports ${listing.text}`)])
+      ? includedVia(declared, [...found.hops, inclusionAt(listing.origin, 'import', listing.text, 'exports')])
       : listing.origin;
 
   const templates = once(module.exports.definitions).flatMap((name): Definition[] => {

@@ -30,12 +30,15 @@ export class References {
 
   /** What `$NAME` at `origin` stands for: the innermost binding, the file's variable, then the consumer's. */
   variable(name: string, origin: Origin, context: Context): Placed | undefined {
-    const via = [inclusionAt(origin, `$${name}`), ...context.via];
+    const via = [inclusionAt(origin, 'reference', `$${name}`), ...context.via];
     const bound = bindingOf(context, name);
     if (bound) {
       const { entry, site } = bound;
       if (site.chain.length > 0) this.trace.link(origin, [entry.keyOrigin]);
-      return { value: entry.value, context: { ...site, via: [inclusionAt(entry.keyOrigin, `$with ${name}`), ...via] } };
+      return {
+        value: entry.value,
+        context: { ...site, via: [inclusionAt(entry.keyOrigin, 'argument', name, '$with'), ...via] },
+      };
     }
     const found = context.scope.variable(name) ?? (context.chain.length > 0 ? this.consumer.variable(name) : undefined);
     if (found === undefined) this.unbound(name, origin, context);

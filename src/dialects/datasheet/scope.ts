@@ -177,13 +177,13 @@ export class Scope {
 function through<T>(found: Found<T>, { from, registration }: ResolvedImport, listings: readonly Range[]): Found<T> {
   return {
     ...found,
-    hops: [...found.hops, inclusionAt(from.origin, `from ${from.text}`)],
+    hops: [...found.hops, inclusionAt(from.origin, 'import', from.text, 'from')],
     needs: [...found.needs, ...listings, from.origin, ...registration],
   };
 }
 
 export function ambiguity(name: string, origin: Origin, matches: readonly Found<Template>[]): Diagnostic {
-  const sources = matches.map(({ hops }) => quote(hops.at(-1)?.label.replace('from ', '') ?? ''));
+  const sources = matches.map(({ hops }) => quote(hops.at(-1)?.name ?? ''));
   const message = `The definition ${quote(name)} is ambiguous: ${listed(sources)} each export one. Qualify it with its package.`;
   const suspects = matches.flatMap(({ needs }) => needs);
   return { ...errorAt(origin, message, 'E504'), suspects, subject: name };

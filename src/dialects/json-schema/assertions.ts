@@ -43,7 +43,7 @@ function type(keyword: Keyword): Constraint {
   return {
     kind: 'type',
     kinds: [...kinds],
-    origin: flag ? includedVia(origin, [inclusionAt(flag.origin, 'nullable')]) : origin,
+    origin: flag ? includedVia(origin, [inclusionAt(flag.origin, 'context', 'nullable')]) : origin,
   };
 }
 

@@ -77,7 +77,7 @@ class Inliner {
       entries.set(keyword, this.entry(entry, position, this.data({ ...entry.value, kind: 'scalar', value }, position)));
       return;
     }
-    const via = [inclusionAt(entry.keyOrigin, `${name} ${reference}`), ...position.via];
+    const via = [inclusionAt(entry.keyOrigin, 'reference', reference, name), ...position.via];
     if (target.site.value.kind === 'map' && ![...entries.keys()].some((keyword) => ASSERTIONS.has(keyword))) {
       const inlined = this.schema(target.site, { ...position, via }) as MapValue;
       for (const [keyword, inherited] of inlined.entries) if (!entries.has(keyword)) entries.set(keyword, inherited);

@@ -1,7 +1,7 @@
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import type { DialectSettings } from '../dialect.js';
-import { Declarations } from './declarations/declarations.js';
-import type { Names } from './declarations/names.js';
+import { Declarations } from './binder/declarations.js';
+import type { Names } from './binder/names.js';
 import { findEntryLists, type EntryList } from './programs/entry-lists.js';
 import { Importers } from './project/importers.js';
 import { Modules } from './project/modules.js';

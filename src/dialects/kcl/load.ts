@@ -9,11 +9,11 @@ import { findUnusedDefinitions } from './audit/unused-definitions.js';
 import type { Context } from './context.js';
 import { DefinitionBuilder } from './contract/definitions.js';
 import { linksOf } from './contract/links.js';
-import { Soundness } from './declarations/soundness.js';
+import { Soundness } from './binder/soundness.js';
 import { configFilesOf, configsOf, runUnit, variablesOf, type Outcome } from './programs/configs.js';
 import { listsEntries, loadUnits, type Unit } from './programs/units.js';
 import { isProjectFile, isSource } from './project/file-kinds.js';
-import { checkPackage } from './typecheck/check-package.js';
+import { checkPackage } from './checker/check-package.js';
 
 interface Examination extends Outcome {
   readonly configs: readonly Config[];

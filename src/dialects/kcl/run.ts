@@ -6,11 +6,11 @@ import { directoryOf } from '../../model/paths.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Resolution, ValidatorResult } from '../dialect.js';
 import type { Context } from './context.js';
-import { forEachTypeName } from './declarations/declarations.js';
-import { isPrivate, type Declaration } from './declarations/names.js';
-import { nounOf } from './declarations/schema-faults.js';
-import { Soundness } from './declarations/soundness.js';
-import type { Package } from './eval/host.js';
+import { forEachTypeName } from './binder/declarations.js';
+import { isPrivate, type Declaration } from './binder/names.js';
+import { nounOf } from './binder/schema-faults.js';
+import { Soundness } from './binder/soundness.js';
+import type { Package } from './evaluator/host.js';
 import { runUnit } from './programs/configs.js';
 import { listsEntries, loadUnits } from './programs/units.js';
 import { isProjectFile } from './project/file-kinds.js';
@@ -83,7 +83,7 @@ export async function validatorOf(context: Context, file: string, name: string |
       file,
       types.filter(({ site }) => paths.includes(site.file.path)),
     );
-  const { loadValidator } = await import('./eval/evaluator.js');
+  const { loadValidator } = await import('./evaluator/evaluator.js');
   return loadValidator(project, main, chosen, project.settings.options);
 }
 

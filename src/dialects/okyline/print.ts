@@ -115,7 +115,9 @@ class Printer {
   /** One for each variant or sample. */
   examples(type: Type, outer: Via, fieldName = ''): Value[] {
     const { shape, examples, reference } = type;
-    const via = reference ? [inclusionAt(reference.origin, `$ref &${reference.definition.name}`), ...outer] : outer;
+    const via = reference
+      ? [inclusionAt(reference.origin, 'reference', `&${reference.definition.name}`, '$ref'), ...outer]
+      : outer;
     const [first] = examples;
     const origin = includedVia(first.origin, via);
     if (this.shared.has(shape)) return [scalar(`&${this.nameOf(type, fieldName)}`, origin)];

@@ -1,8 +1,8 @@
 import { includedVia, type Inclusion } from '../../../model/origin.js';
 import type { Default, Deprecation, Documentation } from '../../../model/schema.js';
-import { pathOf, type Site } from '../declarations/names.js';
-import type { Shape } from '../declarations/shapes.js';
-import { decisiveWrites, type Write } from '../declarations/writes.js';
+import { pathOf, type Site } from '../binder/names.js';
+import type { Shape } from '../binder/shapes.js';
+import { decisiveWrites, type Write } from '../binder/writes.js';
 import type { Decorator, Expression, Span } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { stringBodyAt } from '../syntax/strings.js';

@@ -1,11 +1,11 @@
 import { getOrAdd } from '../../../model/collections.js';
 import { isJsonArray, type Json } from '../../../model/json.js';
-import { includedVia } from '../../../model/origin.js';
+import { includedVia, inclusionAt } from '../../../model/origin.js';
 import { schemaOf, type Constraint, type OpaqueConstraint, type Schema } from '../../../model/schema.js';
 import { quote } from '../../../model/wording.js';
-import type { Condition, Shape } from '../declarations/shapes.js';
-import type { Types } from '../declarations/types.js';
-import { soleWrite } from '../declarations/writes.js';
+import type { Condition, Shape } from '../binder/shapes.js';
+import type { Types } from '../binder/types.js';
+import { soleWrite } from '../binder/writes.js';
 import type { Expression } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { forEachChild, type Node } from '../syntax/walk.js';
@@ -69,7 +69,7 @@ export class CheckReader {
     const scope = { site, shape: this.shape, bound };
     const guards = [...outer, ...(check.guard ? [check.guard] : [])].flatMap((guard) => this.termsOf(guard, scope));
     const written = rangeOf(site.file, { start: check.start, end: (check.guard ?? check.test).end });
-    const enclosing = outer.map((guard) => ({ ...rangeOf(site.file, guard), label: 'if' }));
+    const enclosing = outer.map((guard) => inclusionAt(rangeOf(site.file, guard), 'context', 'if'));
     for (const test of this.termsOf(check.test, scope)) {
       const uses = [test, ...guards].flatMap(({ form }) => form.uses);
       const origin = includedVia(written, [...uses, ...enclosing, ...via]);

@@ -2,8 +2,8 @@ import { groupBy } from '../../../model/collections.js';
 import { isJsonArray, isJsonObject, isNumeric, memberOf, type Json } from '../../../model/json.js';
 import { LIMITS } from '../../../model/limits.js';
 import type { Inclusion } from '../../../model/origin.js';
-import { pathOf, type Names } from '../declarations/names.js';
-import { soleWrite } from '../declarations/writes.js';
+import { pathOf, type Names } from '../binder/names.js';
+import { soleWrite } from '../binder/writes.js';
 import type { Binary, Config, Expression, List } from '../syntax/ast.js';
 import { placesOf, referentOf, type Scope } from './scope.js';
 

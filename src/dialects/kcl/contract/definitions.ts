@@ -3,16 +3,10 @@ import type { Definition, Judge, Parameter } from '../../../model/effective.js';
 import { directoryOf } from '../../../model/paths.js';
 import type { Schema } from '../../../model/schema.js';
 import type { MapValue } from '../../../model/value.js';
-import type { Declarations } from '../declarations/declarations.js';
-import {
-  isPrivate,
-  rangeOfName,
-  type Declaration,
-  type Site,
-  type VariableDeclaration,
-} from '../declarations/names.js';
-import { nounOf } from '../declarations/schema-faults.js';
-import { soleWrite } from '../declarations/writes.js';
+import type { Declarations } from '../binder/declarations.js';
+import { isPrivate, rangeOfName, type Declaration, type Site, type VariableDeclaration } from '../binder/names.js';
+import { nounOf } from '../binder/schema-faults.js';
+import { soleWrite } from '../binder/writes.js';
 import { isProgram } from '../programs/outputs.js';
 import type { Unit } from '../programs/units.js';
 import { withoutExtension } from '../project/file-kinds.js';
@@ -108,7 +102,7 @@ export class DefinitionBuilder {
     const { name, site } = declaration;
     const schema = this.schemas.nodeOf(declaration);
     const loadJudge = async (): Promise<Judge> => {
-      const { loadValidator } = await import('../eval/evaluator.js');
+      const { loadValidator } = await import('../evaluator/evaluator.js');
       return (await loadValidator(this.declarations.project, site.package, name.name)).judge ?? (() => undefined);
     };
     if (declaration.kind === 'alias') return { noun: 'type', schema, loadJudge };

@@ -1,8 +1,8 @@
 import type { Link } from '../../../model/effective.js';
 import { startOfFile } from '../../../model/origin.js';
-import { forEachTypeName, type Declarations } from '../declarations/declarations.js';
-import { pathOf, rangeOfName, type Site } from '../declarations/names.js';
-import { forEachNamedType } from '../declarations/types.js';
+import { forEachTypeName, type Declarations } from '../binder/declarations.js';
+import { pathOf, rangeOfName, type Site } from '../binder/names.js';
+import { forEachNamedType } from '../binder/types.js';
 import type { Unit } from '../programs/units.js';
 import type { KclFile, Span } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { inclusionAt, type Inclusion } from '../../../model/origin.js';
-import type { Names, SchemaDeclaration } from '../declarations/names.js';
-import type { Shape } from '../declarations/shapes.js';
-import { soleWrite, type Write } from '../declarations/writes.js';
+import type { Names, SchemaDeclaration } from '../binder/names.js';
+import type { Shape } from '../binder/shapes.js';
+import { soleWrite, type Write } from '../binder/writes.js';
 import type { Expression, Statement } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printExpression } from '../syntax/print.js';
@@ -103,7 +103,7 @@ export class Normaliser {
     );
     const text = tests.map((parts) => parts.map((part) => part.text).join(' if ')).sort();
     return joined(`rule {${text.join('; ')}}`, tests.flat(), [
-      inclusionAt(rangeOf(site.file, node), `rule ${name.name}`),
+      inclusionAt(rangeOf(site.file, node), 'reference', name.name, 'rule'),
     ]);
   }
 

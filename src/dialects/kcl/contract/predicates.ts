@@ -1,8 +1,8 @@
 import { isJsonArray, isJsonObject, isNumeric, type Json, type Kind, type Numeric } from '../../../model/json.js';
 import { schemaOf, type Constraint, type Interval, type Measure } from '../../../model/schema.js';
-import { pathOf } from '../declarations/names.js';
-import type { Types } from '../declarations/types.js';
-import { soleWrite } from '../declarations/writes.js';
+import { pathOf } from '../binder/names.js';
+import type { Types } from '../binder/types.js';
+import { soleWrite } from '../binder/writes.js';
 import { translatePattern } from '../regex-syntax.js';
 import type { Call, ComparisonOperator, Expression, Quantifier } from '../syntax/ast.js';
 import { Folder } from './constants.js';

@@ -9,10 +9,10 @@ import {
   type Requirement,
   type Schema,
 } from '../../../model/schema.js';
-import type { Declarations } from '../declarations/declarations.js';
-import { isPrivate, type AliasDeclaration, type SchemaDeclaration, type Site } from '../declarations/names.js';
-import { SelfContained } from '../declarations/self-contained.js';
-import type { Included, Member, Shape } from '../declarations/shapes.js';
+import type { Declarations } from '../binder/declarations.js';
+import { isPrivate, type AliasDeclaration, type SchemaDeclaration, type Site } from '../binder/names.js';
+import { SelfContained } from '../binder/self-contained.js';
+import type { Included, Member, Shape } from '../binder/shapes.js';
 import type { DictType, KclFile, NamedType, Span, TypeNode, UnionType } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';

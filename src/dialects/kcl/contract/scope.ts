@@ -1,7 +1,7 @@
 import { inclusionAt, type Inclusion } from '../../../model/origin.js';
-import { isPrivate, pathOf, type Declaration, type Names, type Site } from '../declarations/names.js';
-import type { Shape } from '../declarations/shapes.js';
-import { decisiveWrites, soleWrite, type Write } from '../declarations/writes.js';
+import { isPrivate, pathOf, type Declaration, type Names, type Site } from '../binder/names.js';
+import type { Shape } from '../binder/shapes.js';
+import { decisiveWrites, soleWrite, type Write } from '../binder/writes.js';
 import type { Expression } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 
@@ -71,5 +71,5 @@ export function functionOf(names: Names, start: Scope, callee: Expression): stri
 /** The places where an edit changes what a write gives. */
 export function placesOf({ name, value, conditions, site, via = [] }: Write): Inclusion[] {
   const spans = [{ start: name.start, end: value.end }, ...conditions];
-  return [...spans.map((span) => inclusionAt(rangeOf(site.file, span), name.name)), ...via];
+  return [...spans.map((span) => inclusionAt(rangeOf(site.file, span), 'reference', name.name)), ...via];
 }

@@ -1,5 +1,5 @@
 import { kindOf, KINDS, type Json, type Kind } from '../../../model/json.js';
-import type { Alternative, Types, WrittenType } from '../declarations/types.js';
+import type { Alternative, Types, WrittenType } from '../binder/types.js';
 import type { BasicType } from '../syntax/ast.js';
 
 /** The value that a check is about: an attribute, or a loop variable that runs over one. */

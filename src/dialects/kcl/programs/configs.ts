@@ -4,7 +4,7 @@ import type { Config } from '../../../model/effective.js';
 import { startOfFile, trailOf, type Range } from '../../../model/origin.js';
 import { directoryOf, fileNameOf } from '../../../model/paths.js';
 import type { MapValue, Value } from '../../../model/value.js';
-import type { Names } from '../declarations/names.js';
+import type { Names } from '../binder/names.js';
 import type { Project } from '../project/project.js';
 import type { KclFile } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
@@ -20,7 +20,7 @@ export interface Outcome {
 }
 
 export async function runUnit(project: Project, { package: main, directory, list }: Unit): Promise<Outcome> {
-  const { runProgram } = await import('../eval/evaluator.js');
+  const { runProgram } = await import('../evaluator/evaluator.js');
   const options = new Map([...(list?.options ?? []), ...project.settings.options]);
   return runProgram(project, { files: main.files, directory, options });
 }

@@ -1,6 +1,6 @@
-import { isPrivate } from '../declarations/names.js';
-import { forEachStatement } from '../declarations/writes.js';
-import { isStandardModule } from '../eval/host.js';
+import { isPrivate } from '../binder/names.js';
+import { forEachStatement } from '../binder/writes.js';
+import { isStandardModule } from '../evaluator/host.js';
 import type { Expression, KclFile, Statement } from '../syntax/ast.js';
 import { forEachChild, type Node } from '../syntax/walk.js';
 

@@ -1,8 +1,8 @@
 import { groupBy } from '../../../model/collections.js';
 import { directoryOf } from '../../../model/paths.js';
 import type { Context } from '../context.js';
-import { isPrivate } from '../declarations/names.js';
-import type { Package } from '../eval/host.js';
+import { isPrivate } from '../binder/names.js';
+import type { Package } from '../evaluator/host.js';
 import { joinsPackage, withoutExtension } from '../project/file-kinds.js';
 import type { KclFile } from '../syntax/ast.js';
 import type { EntryList } from './entry-lists.js';

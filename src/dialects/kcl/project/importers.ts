@@ -1,6 +1,6 @@
 import { getOrAdd, groupBy } from '../../../model/collections.js';
 import { ancestorsOf, directoryOf } from '../../../model/paths.js';
-import { isStandardModule } from '../eval/host.js';
+import { isStandardModule } from '../evaluator/host.js';
 import { isSource, joinsPackage } from './file-kinds.js';
 import { candidatesFor, scanImports } from './imports.js';
 import type { Project } from './project.js';

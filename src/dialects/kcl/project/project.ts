@@ -4,7 +4,7 @@ import { directoryOf, fileNameOf, isInside, joinPath } from '../../../model/path
 import { quote } from '../../../model/wording.js';
 import type { Snapshot, SourceFile } from '../../../snapshot/snapshot.js';
 import type { DialectSettings } from '../../dialect.js';
-import { isStandardModule, type Host, type Package } from '../eval/host.js';
+import { isStandardModule, type Host, type Package } from '../evaluator/host.js';
 import type { ImportStatement, KclFile } from '../syntax/ast.js';
 import { parseKcl } from '../syntax/parser.js';
 import { isSource, joinsPackage, withoutExtension } from './file-kinds.js';

@@ -44,7 +44,7 @@ export function relaxationOf(field: Field, adapters: readonly Adapter[]): Relaxa
   const lifting = adapters.filter((adapter) => commonField(field, adapter.field) !== field);
   if (lifting.length === 0) return undefined;
   const common = lifting.reduce((left, adapter) => commonField(left, adapter.field), field);
-  const keys = lifting.map((adapter) => inclusionAt(adapter.field.type.origin, field.name));
+  const keys = lifting.map((adapter) => inclusionAt(adapter.field.type.origin, 'context', field.name));
   return {
     always: { ...common, type: { ...common.type, origin: includedVia(common.type.origin, keys) } },
     lifted: { kind: 'any', conditions: lifting.map(({ when }) => ({ kind: 'all', conditions: when })) },

@@ -25,7 +25,7 @@ function withBareNames(example: Value): Json {
 
 export function annotationsOf({ label, isDefault, type }: Field): Pick<Schema, 'documentation' | 'default'> {
   const [example] = type.examples;
-  const origin = isDefault && includedVia(extentOf(example), [inclusionAt(isDefault, '%')]);
+  const origin = isDefault && includedVia(extentOf(example), [inclusionAt(isDefault, 'context', '%')]);
   return { documentation: label, default: origin && { text: canonicalJson(dataOf(example, type)), origin } };
 }
 
@@ -44,6 +44,6 @@ function extentOf(value: Value): Value['origin'] {
 export function documentationOf(source: MapValue): Schema['documentation'] {
   const [first, second] = ['$title', '$description'].flatMap((key) => childOf(source, key) ?? []);
   if (!first) return undefined;
-  const origin = includedVia(first.origin, second ? [inclusionAt(second.origin, '$description')] : []);
+  const origin = includedVia(first.origin, second ? [inclusionAt(second.origin, 'context', '$description')] : []);
   return { text: [first, second].map(textOf).join('\n').trim(), origin };
 }

@@ -33,7 +33,7 @@ export function anyOf(origin: Origin, choices: readonly (readonly Constraint[])[
 
 /** A fact that is written in a named entry, such as a format, which this key uses. */
 export function usedBy(entry: Origin | undefined, { text, origin }: Block): Origin {
-  return entry ? includedVia(entry, [inclusionAt(origin, text), ...(origin.via ?? [])]) : origin;
+  return entry ? includedVia(entry, [inclusionAt(origin, 'reference', text), ...(origin.via ?? [])]) : origin;
 }
 
 export function counting(measure: Measure, { min, max, text, origin }: Block & Count): Constraint[] {

@@ -109,7 +109,7 @@ export class ObjectTranslator {
   /** For what depends on whether null counts as absent. */
   private underNullSetting(origin: Origin): Origin {
     const setting = this.schema.nullAsAbsent;
-    return includedVia(origin, setting ? [inclusionAt(setting.origin, '$nullAsAbsentIfUndeclared')] : []);
+    return includedVia(origin, setting ? [inclusionAt(setting.origin, 'context', '$nullAsAbsentIfUndeclared')] : []);
   }
 
   private applied(rule: AppliedRule): Constraint[] {

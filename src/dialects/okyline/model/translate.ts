@@ -62,12 +62,14 @@ class Translator {
       constraints: this.contents(definition.type, around),
       examples: examplesOf(definition.type),
     }));
-    return [{ kind: 'reference', target, origin: includedVia(reference.origin, [inclusionAt(origin, '$ref')]) }];
+    return [
+      { kind: 'reference', target, origin: includedVia(reference.origin, [inclusionAt(origin, 'reference', '$ref')]) },
+    ];
   }
 
   private shape(type: Type, around: Surroundings): Constraint[] {
     const { shape, origin, examples } = type;
-    const example = includedVia(examples[0].origin, [inclusionAt(origin, 'its key')]);
+    const example = includedVia(examples[0].origin, [inclusionAt(origin, 'context', 'its key')]);
     switch (shape.kind) {
       case 'broken':
         return [{ kind: 'unresolved', origin }];

@@ -13,7 +13,9 @@ export function uniqueness(block: Block, element: Type, nullIsAbsent: boolean): 
   const objects = objectsOf(element).map((shape) => shape.body());
   // Marking a field `#`, or no longer, edits that field's line.
   const lines = objects.flatMap((body) =>
-    [...body.fields.values()].map(({ name, type }) => inclusionAt(type.blocks.key?.origin ?? type.origin, name)),
+    [...body.fields.values()].map(({ name, type }) =>
+      inclusionAt(type.blocks.key?.origin ?? type.origin, 'context', name),
+    ),
   );
   const origin = includedVia(block.origin, lines);
   const text = `! (items unique by ${by.join(', ') || 'no # field'})`;

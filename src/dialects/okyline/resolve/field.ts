@@ -78,11 +78,11 @@ function inherit(key: FieldKey, base: Type, fresh: Type): Type {
   // An edit to the base is an edit to what amends it.
   const origin = includedVia(
     fresh.origin,
-    amends ? [inclusionAt(base.origin, `$amend ${key.name}`), ...(base.origin.via ?? [])] : [],
+    amends ? [inclusionAt(base.origin, 'inheritance', key.name, '$amend'), ...(base.origin.via ?? [])] : [],
   );
   if (base.reference) {
     const { definition, origin: written } = base.reference;
-    const reference = fresh.reference?.origin ?? includedVia(written, [inclusionAt(origin, key.name)]);
+    const reference = fresh.reference?.origin ?? includedVia(written, [inclusionAt(origin, 'context', key.name)]);
     const start = amends ? { ...base, origin } : referenceTo(definition, origin, reference);
     return fresh.reference || fresh.shape.kind !== 'scalar' ? start : { ...start, examples: fresh.examples };
   }

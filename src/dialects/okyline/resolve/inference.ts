@@ -33,7 +33,7 @@ export function definitionOf(context: Context, reference: Value, problem: string
 
 /** The type of a field that is only `$ref`. */
 export function referenceTo(definition: NamedType, key: Origin, reference: Origin): Type {
-  const step = [inclusionAt(reference, `$ref &${definition.name}`)];
+  const step = [inclusionAt(reference, 'reference', `&${definition.name}`, '$ref')];
   const blocks = Object.entries<Blocks[keyof Blocks]>({ ...definition.type.blocks }).flatMap(([kind, block]) =>
     block ? [[kind, { ...block, origin: includedVia(block.origin, step) }]] : [],
   );

@@ -215,7 +215,7 @@ export class RuleReader {
 
   private branch(statement: Statement, [key, entry]: Entries[number], when: Condition, scope: Surroundings): Branch {
     const section = this.section(statement, uncommented(branchSource(key, entry.value)), scope);
-    const via = [inclusionAt(statement.entry.keyOrigin, statement.key), ...statement.via];
+    const via = [inclusionAt(statement.entry.keyOrigin, 'context', statement.key), ...statement.via];
     return { ...section, key, origin: includedVia(entry.keyOrigin, via), when };
   }
 

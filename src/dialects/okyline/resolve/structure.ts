@@ -94,7 +94,9 @@ export class Composer {
     const { name, template } = this.templateOf(value);
     const step = inclusionAt(
       { ...keyOrigin, endLine: value.origin.endLine, endColumn: value.origin.endColumn },
-      `$ref &${name}`,
+      'inheritance',
+      `&${name}`,
+      '$ref',
     );
     if (template.inclusions.length >= LIMITS.nesting) refuseChain(keyOrigin);
     log.spend(template.fields.size + template.statements.length + template.removed.size, keyOrigin);
@@ -174,7 +176,10 @@ export class Composer {
       if (field) {
         log.links.push({ from: origin, to: [field.type.origin] });
         fields.delete(name);
-        structure.removed.set(name, includedVia(origin, [inclusionAt(keyOrigin, '$remove'), ...inclusions.slice(-1)]));
+        structure.removed.set(
+          name,
+          includedVia(origin, [inclusionAt(keyOrigin, 'context', '$remove'), ...inclusions.slice(-1)]),
+        );
       } else {
         const message = `\`$remove\` names ${quote(name)}, but ${template} has no such field.${log.hint(name, included)}`;
         log.report({ kind: 'error', message, origin, subject: name });
@@ -264,8 +269,8 @@ function refuseChain(origin: Origin): never {
 }
 
 function templateName({ inclusions }: Structure): string | undefined {
-  const label = inclusions.at(-1)?.label;
-  return label && quote(label.slice(label.indexOf('&')));
+  const name = inclusions.at(-1)?.name;
+  return name && quote(name);
 }
 
 function whyMissing(structure: Structure, name: string, around?: Surroundings): string {

@@ -1,0 +1,148 @@
+import { compareModels } from '../../compare/compare.js';
+import { pairDefinitions } from '../../compare/pairing.js';
+import type { DialectSettings, Purpose } from '../../dialects/dialect.js';
+import type { Dialect } from '../../dialects/registry.js';
+import { groupBy } from '../../model/collections.js';
+import type { Edits, FileChange } from '../../model/edits.js';
+import { EMPTY_MODEL, type Definition, type EffectiveModel } from '../../model/effective.js';
+import type { Change } from '../../model/finding.js';
+import type { BothSides, Side } from '../../model/origin.js';
+import { ancestorsOf, directoryOf } from '../../model/paths.js';
+import type { PathTest, Policy } from '../../policy/policy.js';
+import { pairUnits, versionsByFile, type Unit } from '../../policy/units.js';
+import { needsMajorBump } from '../../policy/verdict.js';
+import { coverOf } from '../../policy/version-rules.js';
+import { Listing } from '../../snapshot/listing.js';
+import { Tree } from '../../snapshot/tree.js';
+import { loadModel } from '../models.js';
+import { Workspaces } from '../workspaces.js';
+import type { Group } from './job.js';
+
+/** How the versioned units of a group have changed since a release. */
+export interface Drift {
+  readonly units: readonly Unit[];
+  /** Enough of the changes to tell what bump each unit needs. */
+  readonly changes: readonly Change[];
+}
+
+type DriftFinder = (
+  dialect: Dialect,
+  group: Group,
+  audited: EffectiveModel,
+  trees: BothSides<Tree>,
+  view: Workspaces,
+) => Promise<Drift | undefined>;
+
+const EVERY_LINE = { start: 1, end: Infinity };
+const FIRST_BATCH = 16;
+/** Smaller groups are compared even where a bump covers them, so that the report has their rows. */
+const FILES_WORTH_SKIPPING = 50;
+
+function withDefinitions(
+  models: BothSides<EffectiveModel>,
+  of: (side: Side) => readonly Definition[],
+): BothSides<EffectiveModel> {
+  const part = (side: Side): EffectiveModel => ({
+    ...EMPTY_MODEL,
+    unreadable: models[side].unreadable,
+    definitions: of(side),
+  });
+  return { base: part('base'), head: part('head') };
+}
+
+/** One breaking change settles what a unit needs, so years of changes are compared only up to the first. */
+async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, policy: Policy): Promise<Change[]> {
+  const { pairs, only } = pairDefinitions(models, edits);
+  const compareUnpaired = (side: Side, isWanted: (versionFile: string) => boolean): Promise<Change[]> => {
+    const wanted = only[side].filter(({ versionFile }) => versionFile !== undefined && isWanted(versionFile));
+    return compareModels(
+      withDefinitions(models, (each) => (each === side ? wanted : [])),
+      edits,
+    );
+  };
+  const isBreaking = needsMajorBump(policy);
+  const removals = await compareUnpaired('base', () => true);
+  const settled = new Set(
+    removals.filter(isBreaking).flatMap(({ altered }) => altered.map(({ versionFile }) => versionFile)),
+  );
+  const changes = [...removals, ...(await compareUnpaired('head', (versionFile) => !settled.has(versionFile)))];
+  for (const [versionFile, members] of groupBy(pairs, ({ head }) => head.versionFile)) {
+    let isSettled = versionFile === undefined || settled.has(versionFile);
+    for (let start = 0, size = FIRST_BATCH; start < members.length && !isSettled; start += size, size *= 2) {
+      const batch = members.slice(start, start + size);
+      const compare = (as: (definition: Definition) => Definition): Promise<Change[]> =>
+        compareModels(
+          withDefinitions(models, (side) => batch.map((pair) => as(pair[side]))),
+          edits,
+        );
+      // Witnesses are not shown here, so they are sought only where one could show an undecided change to break.
+      const unproven = await compare((definition) => ({ ...definition, loadJudge: undefined }));
+      const isOpen = !unproven.some(isBreaking) && unproven.some(({ observation }) => observation.effect === 'unknown');
+      const found = isOpen ? await compare((definition) => definition) : unproven;
+      for (const change of found) changes.push(change);
+      isSettled = found.some(isBreaking);
+    }
+  }
+  return changes.filter(({ altered }) => altered.length > 0);
+}
+
+/**
+ * Tells the files whose version has since had a major bump, which covers whatever changed. An audit's model may
+ * lack definitions, so a file without one goes by the nearest version above it.
+ */
+function coveredFinder(before: EffectiveModel, audited: EffectiveModel): PathTest {
+  const earlier = versionsByFile(before);
+  const units = audited.versions.map((head) => ({ base: earlier.get(head.origin.file), head }));
+  const covered = new Set(units.filter((unit) => coverOf(unit) !== undefined).map(({ head }) => head.origin.file));
+  const governors = new Map(audited.definitions.map(({ origin, versionFile }) => [origin.file, versionFile ?? '']));
+  const byDirectory = new Map(audited.versions.map(({ origin }) => [directoryOf(origin.file), origin.file]));
+  const nearest = (file: string): string | undefined =>
+    governors.size > 0 ? undefined : ancestorsOf(file).flatMap((directory) => byDirectory.get(directory) ?? [])[0];
+  return (file) => covered.has(governors.get(file) ?? nearest(file) ?? '');
+}
+
+/** For groups that the audit has just loaded, whose files are therefore read and parsed. */
+export function driftFinder(changes: readonly FileChange[], policy: Policy, settings: DialectSettings): DriftFinder {
+  const byHead = new Map(changes.map((change) => [change.head, change]));
+  const byBase = new Map(changes.map((change) => [change.base, change]));
+  const changeOf: Edits['changeOf'] = (side, file) => (side === 'head' ? byHead : byBase).get(file);
+  // The causes of changes are not shown, so a changed file counts as edited throughout and is never diffed.
+  const edits: Edits = {
+    files: changes,
+    changeOf,
+    hunksOf: (side, file) => (changeOf(side, file) ? [{ base: EVERY_LINE, head: EVERY_LINE }] : []),
+    lineText: () => undefined,
+  };
+  const atBase = (path: string): string[] => (byHead.has(path) ? [byHead.get(path)?.base ?? []].flat() : [path]);
+
+  return async (dialect, { files, deleted }, audited, trees, view) => {
+    if (deleted.length === 0 && files.flatMap(atBase).length === 0) return undefined;
+    const read = new Set([...files, ...trees.head.store.pathsRead()]);
+    const changed = [...[...read].filter((path) => byHead.has(path)), ...deleted];
+    if (changed.length === 0) return undefined;
+
+    // Seeing only what was read keeps the dialect from searching the whole repository for dependents.
+    const near = new Tree(
+      trees.head.store,
+      Listing.of([...read].flatMap((path) => trees.head.listing.file(path) ?? [])),
+    );
+    const reached = new Set(await (await new Workspaces(near, settings).of(dialect)).reach(changed));
+    const views = { base: new Workspaces(trees.base, settings), head: view };
+    const load = (side: Side, paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> => {
+      const selection = { sources: [{ dialect, files: paths }], data: [], versionsOf: paths };
+      return loadModel(views[side], policy, selection, purpose);
+    };
+    const versionFiles = audited.versions.map(({ origin }) => origin.file).filter((file) => byHead.has(file));
+    const mayNarrow = policy.versionFiles.length === 0 && files.length > FILES_WORTH_SKIPPING;
+    const isCovered = coveredFinder(mayNarrow ? await load('base', versionFiles, 'audit') : EMPTY_MODEL, audited);
+    const atHead = files.filter((path) => reached.has(path) && !isCovered(path));
+    const gone = deleted.filter((path) => !isCovered(path));
+    const before = [...atHead.flatMap(atBase), ...gone];
+    if (before.length === 0) return undefined;
+    const [base, head] = await Promise.all([
+      load('base', before, 'contract'),
+      load('head', [...atHead, ...gone], 'contract'),
+    ]);
+    return { units: pairUnits({ base, head }, edits), changes: await decisiveChanges({ base, head }, edits, policy) };
+  };
+}

@@ -1,0 +1,93 @@
+import { faultChange } from '../compare/faults.js';
+import { groupBy, uniqueBy } from '../model/collections.js';
+import type { Change } from '../model/finding.js';
+import { formatPosition, startOfFile, type BothSides, type Side } from '../model/origin.js';
+import { REPORT_FORMAT_VERSION, type Report } from '../model/report.js';
+import type { Assessed } from '../policy/assess.js';
+import { toFindings } from '../policy/findings.js';
+import type { WaiverBook } from '../policy/waivers.js';
+import { linesOfFile } from '../snapshot/edits.js';
+import type { Tree } from '../snapshot/tree.js';
+import type { PolicyInForce } from './load-policy.js';
+import { isDataFile } from './workspaces.js';
+
+/** One cause, one finding: a file may be reached through a link as well, or by several parts of an audit. */
+export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree>): Change[] {
+  const relocated = changes.map((change) => {
+    const { location } = change.observation;
+    const file = trees[location.side].aliases.get(location.file);
+    if (file === undefined) return { change, isAlias: false };
+    return {
+      change: { ...change, observation: { ...change.observation, location: { ...location, file } } },
+      isAlias: true,
+    };
+  });
+  const placeOf = ({ observation: { rule, location } }: Change): string =>
+    `${rule} ${location.side} ${formatPosition(location)}`;
+  const direct = groupBy(
+    relocated.flatMap(({ change, isAlias }) => (isAlias ? [] : [change])),
+    placeOf,
+  );
+  const sorted = relocated.toSorted((a, b) => Number(a.isAlias) - Number(b.isAlias));
+  const groups = groupBy(sorted, ({ change, isAlias }) => {
+    // Through a link, the message names the link instead of the file.
+    const [twin, another] = (isAlias && direct.get(placeOf(change))) || [];
+    return `${placeOf(change)} ${(twin && !another ? twin : change).observation.message}`;
+  });
+  return Array.from(groups.values(), (group) => {
+    const [{ change: first }] = group;
+    if (group.length === 1) return first;
+    const all = group.map(({ change }) => change);
+    const affected = uniqueBy(
+      all.flatMap(({ observation }) => observation.affected),
+      (each) => JSON.stringify(each),
+    );
+    return {
+      ...first,
+      observation: { ...first.observation, affected },
+      altered: all.flatMap(({ altered }) => altered),
+      preexisting: all.every(({ preexisting }) => preexisting),
+    };
+  });
+}
+
+/** Only its content tells whether a JSON or YAML file is a schema, so one without content is not passed in silence. */
+export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[] {
+  return unclaimed.filter(isDataFile).flatMap((file) => {
+    const problem = tree.isLoaded(file) ? tree.read(file)?.problem : undefined;
+    if (!problem?.withheld) return [];
+    const message = `${problem.message} If it is a schema or a config, it was not checked.`;
+    return [faultChange([{ kind: 'not-evaluated', message, origin: startOfFile(file) }])];
+  });
+}
+
+export interface Outcome extends Pick<Report, 'command' | 'base' | 'head' | 'versions' | 'filesChecked'> {
+  readonly assessed: readonly Assessed[];
+  readonly trees: BothSides<Tree>;
+}
+
+export async function conclude(
+  outcome: Outcome,
+  { policy, file }: PolicyInForce,
+  waivers: WaiverBook,
+): Promise<Report> {
+  const { command, base, head, versions, filesChecked, assessed, trees } = outcome;
+  await Promise.all(assessed.map(({ observation: { location } }) => trees[location.side].load([location.file])));
+  const lineText = (side: Side, path: string, line: number): string | undefined =>
+    linesOfFile(trees[side], path)[line - 1];
+  const findings = toFindings(assessed, lineText, file);
+  return {
+    formatVersion: REPORT_FORMAT_VERSION,
+    command,
+    base,
+    head,
+    passed: findings.every(({ level }) => level !== 'error'),
+    findings,
+    versions,
+    waivers: waivers.used(),
+    policyFile: file,
+    waiversFrom: policy.waiversFrom,
+    approvalLabel: policy.approvalLabel,
+    filesChecked,
+  };
+}

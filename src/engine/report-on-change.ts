@@ -1,0 +1,41 @@
+import { faultsOf } from '../compare/faults.js';
+import { EMPTY_MODEL } from '../model/effective.js';
+import type { Change } from '../model/finding.js';
+import type { Report } from '../model/report.js';
+import { assess, type Assessed } from '../policy/assess.js';
+import { DEFAULT_POLICY } from '../policy/policy.js';
+import { judgeFaults } from '../policy/verdict.js';
+import { WaiverBook } from '../policy/waivers.js';
+import type { Comparison } from '../snapshot/comparison.js';
+import { conclude } from './conclude.js';
+import type { PolicyForCheck } from './load-policy.js';
+import { review } from './review.js';
+
+/** Neither a level nor a waiver applies to these: a policy that cannot be read stops every later run. */
+function policyFaults({ mistakes, inheritedMistakes }: PolicyForCheck): Assessed[] {
+  const inherited = faultsOf({ ...EMPTY_MODEL, diagnostics: inheritedMistakes }).map(({ observation }): Change => {
+    const message = `${observation.message} That part of the base's policy was ignored.`;
+    const location = { ...observation.location, side: 'base' } as const;
+    return { observation: { ...observation, message, location }, altered: [], preexisting: true };
+  });
+  const faults = [...faultsOf({ ...EMPTY_MODEL, diagnostics: mistakes }), ...inherited];
+  return faults.flatMap((fault) => assess(DEFAULT_POLICY, fault) ?? []);
+}
+
+export async function reportOnChange(
+  comparison: Comparison,
+  inForce: PolicyForCheck,
+  labels: readonly string[],
+): Promise<Report> {
+  const { policy } = inForce;
+  const waivers = new WaiverBook(policy.waivers);
+  const { changes, versionFaults, versions, filesChecked } = await review(comparison, policy, waivers, labels);
+  const assessed = [
+    ...changes,
+    ...versionFaults,
+    ...judgeFaults(policy, waivers, waivers.expired('missed')),
+    ...policyFaults(inForce),
+  ];
+  const { commits, trees } = comparison;
+  return conclude({ command: 'check', ...commits, trees, assessed, versions, filesChecked }, inForce, waivers);
+}
