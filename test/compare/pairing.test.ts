@@ -47,5 +47,5 @@ it('holds a change that one witness settles against readers too', () => {
     'a.k': lines('schema R:', '    a: int', '    b: int', '    check:', `        ${test}`),
   });
   const { findings } = checkChange(range('a * a <= b'), range('a * a < b'));
-  expect(findings).toMatchObject([{ rule: 'constraint-tightened', effect: 'narrows', hurts: ['writers', 'readers'] }]);
+  expect(findings).toMatchObject([{ rule: 'constraint-tightened', effect: 'unknown', hurts: ['writers', 'readers'] }]);
 });

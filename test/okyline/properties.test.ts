@@ -26,6 +26,21 @@ async function modelOf(text: string) {
 const samples = ({ root }: SchemaSketch, count: number): Json[] =>
   Array.from({ length: count }, (_, index) => sample(root, new Dice(index)));
 
+describe('an edited compute', () => {
+  const computed = (test: string) => ({ $oky: { 'a|@ (%Test)': 1 }, $compute: { Test: test } });
+
+  it.each([
+    ['it > 1', 'it >= 1', 'constraint-loosened', 'unknown', 'head'],
+    ['it >= 1', 'it > 1', 'constraint-tightened', 'unknown', 'base'],
+    ['it > 1', 'it < 1', 'constraint-tightened', 'both', 'base'],
+    // The search finds 1, and never the square root of 15129 that the head lets in.
+    ['it == 1', 'it * it == 15129 && it > 0', 'constraint-tightened', 'unknown', 'base'],
+  ])('from `%s` to `%s` is %s, with the effect %s', async (...row) => {
+    const [before, after, rule, effect, validAt] = row;
+    expect(await compare(computed(before), computed(after))).toMatchObject([{ rule, effect, witness: { validAt } }]);
+  });
+});
+
 describe('generated Okyline schemas', { timeout: 3_000_000 }, () => {
   it('are silent when definitions are inlined, extracted, renamed and reordered', () =>
     fc.assert(

@@ -76,24 +76,34 @@ class Prover {
 const withWitness = (change: Change, witness: Witness | undefined): Change =>
   witness ? { ...change, observation: { ...change.observation, witness } } : change;
 
-async function prove(group: Group, prover: Prover): Promise<Change> {
-  if (group.effect === 'unknown' && group.rule.startsWith('constraint-')) {
-    const [base, head] = [await prover.witness(group, 'base'), await prover.witness(group, 'head')];
-    if (base)
-      return withWitness(
-        changeOf({ ...group, rule: 'constraint-tightened', effect: head ? 'both' : 'narrows', isSettledOneWay: !head }),
-        base,
-      );
-    if (head && group.rule === 'constraint-changed')
-      return withWitness(
-        changeOf(
-          { ...group, rule: 'constraint-loosened', effect: 'widens', isSettledOneWay: true },
-          UNPROVEN_NARROWING,
-        ),
-        head,
-      );
-    return changeOf(group);
+/** Whether the solver proved, for every schema that the group reaches, that `side` accepts nothing that the other rejects. */
+function isRuledOut({ occurrences }: Group, side: Side): boolean {
+  return occurrences.every(
+    ({ effect, trail }) =>
+      !(side === 'head' && trail.alsoWidens) && !(exclusivesOf(effect)[side] && trail.possible[side]),
+  );
+}
+
+/**
+ * A witness gives an undecided constraint its rule. Not finding one for the other direction proves nothing,
+ * so the effect stays `unknown` unless that direction has a witness too or is ruled out.
+ */
+async function proveUndecided(group: Group, prover: Prover): Promise<Change> {
+  const [base, head] = [await prover.witness(group, 'base'), await prover.witness(group, 'head')];
+  if (base) {
+    const effect = head ? 'both' : isRuledOut(group, 'head') ? 'narrows' : 'unknown';
+    return withWitness(changeOf({ ...group, rule: 'constraint-tightened', effect, isSettledOneWay: !head }), base);
   }
+  if (!head || group.rule !== 'constraint-changed') return changeOf(group);
+  const loosened = { ...group, rule: 'constraint-loosened', isSettledOneWay: true } as const;
+  return withWitness(
+    isRuledOut(group, 'base') ? changeOf({ ...loosened, effect: 'widens' }) : changeOf(loosened, UNPROVEN_NARROWING),
+    head,
+  );
+}
+
+async function prove(group: Group, prover: Prover): Promise<Change> {
+  if (group.effect === 'unknown' && group.rule.startsWith('constraint-')) return proveUndecided(group, prover);
   for (const side of SIDES.filter((each) => exclusivesOf(group.effect)[each])) {
     const witness = await prover.witness(group, side);
     if (witness) return withWitness(changeOf(group), witness);
@@ -101,7 +111,7 @@ async function prove(group: Group, prover: Prover): Promise<Change> {
   return changeOf(group);
 }
 
-/** Turns groups into changes, in order, with a confirmed witness where one is found. A witness settles an undecided effect. */
+/** Turns groups into changes, in order, with a confirmed witness where one is found. */
 export async function proveGroups(groups: readonly Group[], solver: Solver): Promise<Change[]> {
   const effective = groups.filter(({ effect }) => effect !== 'none');
   const reached = effective.flatMap(({ occurrences }) => [
