@@ -1,5 +1,7 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { statSync } from 'node:fs';
-import { simpleGit, type SimpleGitOptions } from 'simple-git';
+import { Budget } from '../model/budget.js';
 import { UsageError } from '../model/diagnostic.js';
 import type { GitAccess } from './access.js';
 
@@ -71,45 +73,43 @@ export async function tryGit(git: Git, args: readonly string[], options: RunOpti
   if (!statSync(git.directory, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UsageError(`There is no directory ${git.directory}.`);
   }
-  const environment = environmentWith([...settingsFor(git), ...(options.settings ?? [])]);
-  const stop = options.maxBytes === undefined ? undefined : new AbortController();
-  let ending: Parameters<SimpleGitOptions['errors'] & object>[1] | undefined;
-  const client = simpleGit({
-    baseDir: git.directory,
-    // The default also starts a timer on exit, which keeps the process alive and can cut output short.
-    completion: { onClose: true, onExit: false },
-    timeout: args[0] === 'fetch' || args[0] === 'ls-remote' ? { block: SILENCE_LIMIT_MS } : undefined,
-    abort: stop?.signal,
-    // The environment is the user's own, and holds their proxy, certificate and ssh settings.
-    allowEnvironment: Object.keys(environment),
-    allowConfig: Object.entries(environment).flatMap(([name, key]) =>
-      name.startsWith('GIT_CONFIG_KEY_') && key ? [key] : [],
-    ),
-    input: () => Buffer.from(options.lines?.map((line) => `${line}\n`).join('') ?? ''),
-    errors: (_, result) => {
-      // Taking the chunks gives the exit code and raw bytes, and spares simple-git a second copy of them.
-      ending = { ...result, stdOut: result.stdOut.splice(0) };
-      return undefined;
-    },
-  }).env(environment);
-  let room = options.maxBytes ?? Infinity;
-  client.outputHandler((_, stdout) => {
-    // The only listener so far is the one with which simple-git collects the output.
-    if (options.onOutput) stdout.removeAllListeners('data').on('data', options.onOutput);
-    stdout.on('data', (chunk: Buffer) => {
-      if ((room -= chunk.length) < 0) stop?.abort();
-    });
-    // simple-git waits 50 ms more for a command that printed nothing, although its output has ended.
-    stdout.once('end', () => stdout.emit('data', Buffer.alloc(0)));
-  });
-  await client.raw([...args]);
-  const complaint = Buffer.concat(ending?.stdErr ?? []).toString();
-  if (complaint.includes('spawn git ENOENT')) throw new UsageError('git is not installed, or is not on the PATH.');
-  return {
-    ok: ending?.exitCode === 0 && !stop?.signal.aborted,
-    output: Buffer.concat(ending?.stdOut ?? []),
-    complaint: withoutSecrets(complaint, git.access?.token).trim(),
+  const env = environmentWith([...settingsFor(git), ...(options.settings ?? [])]);
+  const child = spawn('git', args, { cwd: git.directory, env, windowsHide: true });
+  const [output, errors]: [Buffer[], Buffer[]] = [[], []];
+  // The pipes are closed too, because a helper that git started could hold them open.
+  const stop = (): void => {
+    child.kill();
+    child.stdout.destroy();
+    child.stderr.destroy();
   };
+  const giveUp = (): void => {
+    errors.push(Buffer.from('\nThe remote stopped answering.'));
+    stop();
+  };
+  const silence = args[0] === 'fetch' || args[0] === 'ls-remote' ? setTimeout(giveUp, SILENCE_LIMIT_MS) : undefined;
+  const room = new Budget(options.maxBytes ?? Infinity);
+  child.stdout.on('data', (chunk: Buffer) => {
+    silence?.refresh();
+    if (options.onOutput) options.onOutput(chunk);
+    else output.push(chunk);
+    if (!room.spend(chunk.length)) stop();
+  });
+  child.stderr.on('data', (chunk: Buffer) => {
+    silence?.refresh();
+    errors.push(chunk);
+  });
+  // git may exit before it has read its input. The exit code then says why.
+  child.stdin.on('error', () => undefined).end(options.lines?.map((line) => `${line}\n`).join(''));
+  try {
+    const [exitCode] = (await once(child, 'close')) as [number | null];
+    const complaint = withoutSecrets(Buffer.concat(errors).toString(), git.access?.token).trim();
+    return { ok: exitCode === 0 && !room.isSpent, output: Buffer.concat(output), complaint };
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new UsageError(code === 'ENOENT' ? 'git is not installed, or is not on the PATH.' : `git cannot start: ${message}.`);
+  } finally {
+    clearTimeout(silence);
+  }
 }
 
 export function gitFailure(command: string, { complaint }: GitResult): UsageError {
