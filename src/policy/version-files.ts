@@ -2,7 +2,7 @@ import { errorAt, type Diagnostic } from '../model/diagnostic.js';
 import type { DeclaredVersion } from '../model/effective.js';
 import { startOfFile } from '../model/origin.js';
 import { ancestorsOf, joinPath, resolvePath } from '../model/paths.js';
-import { childOf, type Value } from '../model/value.js';
+import { childOf, textOf, type Value } from '../model/value.js';
 import { quote } from '../model/wording.js';
 import { isJsonPath, isYamlPath, loadParser } from '../syntax/data.js';
 import type { Source } from '../syntax/parsed.js';
@@ -22,9 +22,13 @@ function spanIn(source: Source, start: number, text: string): DeclaredVersion {
   return { text, origin: { file: source.path, line, column, endLine: line, endColumn: column + text.length } };
 }
 
+function valueAt(document: Value | undefined, dottedKey: string): Value | undefined {
+  return dottedKey.split('.').reduce(childOf, document);
+}
+
 async function inData(source: Source, key = 'version'): Promise<DeclaredVersion | Diagnostic | undefined> {
   const { documents, diagnostics } = (await loadParser([source.path]))(source);
-  const value = childOf(documents[0], key) ?? key.split('.').reduce<Value | undefined>(childOf, documents[0]);
+  const value = childOf(documents[0], key) ?? valueAt(documents[0], key);
   return value?.kind === 'scalar'
     ? { text: value.spelling ?? String(value.value), origin: value.origin }
     : diagnostics[0];
@@ -33,26 +37,13 @@ async function inData(source: Source, key = 'version'): Promise<DeclaredVersion 
 const USUAL_TOML_KEYS = ['version', 'package.version', 'project.version', 'tool.poetry.version'];
 
 async function inToml(source: Source, key: string | undefined): Promise<DeclaredVersion | Diagnostic | undefined> {
-  const { parse, TomlError } = await import('smol-toml');
-  const textAt = (toml: string, path: string): unknown =>
-    path
-      .split('.')
-      .reduce<unknown>((table, name) => (table as Record<string, unknown> | undefined)?.[name], parse(toml));
-  try {
-    const path = key ?? USUAL_TOML_KEYS.find((usual) => typeof textAt(source.text, usual) === 'string') ?? 'version';
-    const text = textAt(source.text, path);
-    if (typeof text !== 'string' || text === '') return undefined;
-    // The library keeps no positions: the right occurrence is the one that changes the value when it is edited.
-    let at = source.text.indexOf(text);
-    const isValueAt = (): boolean => textAt(`${source.text.slice(0, at)}0${source.text.slice(at)}`, path) !== text;
-    for (let tries = 0; at >= 0 && tries < 100; at = source.text.indexOf(text, at + 1), tries += 1) {
-      if (/["']/.test(source.text.charAt(at - 1)) && isValueAt()) return spanIn(source, at, text);
-    }
-    return { text, origin: startOfFile(source.path) };
-  } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
-    return errorIn(source, { ...error, message: `${error.message.replace(/\n[^]*/, '')}.` });
-  }
+  const { parseToml, unquotedOrigin } = await import('../syntax/toml.js');
+  const { documents, diagnostics } = parseToml(source);
+  const value = (key === undefined ? USUAL_TOML_KEYS : [key])
+    .map((path) => valueAt(documents[0], path))
+    .find((found) => textOf(found) !== undefined);
+  const text = textOf(value);
+  return text && value?.kind === 'scalar' ? { text, origin: unquotedOrigin(value) } : diagnostics[0];
 }
 
 function errorIn({ path }: Source, { message, line, column }: NonNullable<Source['problem']>): Diagnostic {

@@ -106,7 +106,9 @@ export async function tryGit(git: Git, args: readonly string[], options: RunOpti
     return { ok: exitCode === 0 && !room.isSpent, output: Buffer.concat(output), complaint };
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    throw new UsageError(code === 'ENOENT' ? 'git is not installed, or is not on the PATH.' : `git cannot start: ${message}.`);
+    throw new UsageError(
+      code === 'ENOENT' ? 'git is not installed, or is not on the PATH.' : `git cannot start: ${message}.`,
+    );
   } finally {
     clearTimeout(silence);
   }

@@ -1,11 +1,11 @@
-import { parse, TomlError } from 'smol-toml';
 import { getOrAdd } from '../../../model/collections.js';
-import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
+import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { DeclaredVersion } from '../../../model/effective.js';
 import type { Range } from '../../../model/origin.js';
 import { directoryOf } from '../../../model/paths.js';
-import type { FileProblem, SourceFile } from '../../../snapshot/snapshot.js';
-import { TomlPositions } from './toml-positions.js';
+import { childOf, textOf, type Value } from '../../../model/value.js';
+import type { SourceFile } from '../../../snapshot/snapshot.js';
+import { parseToml, unquotedOrigin } from '../../../syntax/toml.js';
 
 export interface Dependency {
   /** As `kcl.mod` spells it. */
@@ -43,75 +43,56 @@ export function importNameOf(key: string): string {
 
 export function parseManifest(source: SourceFile): Manifest {
   return getOrAdd(manifests, source, () => {
-    if (source.problem) return broken(source.path, source.problem);
-    try {
-      return read(source, parse(source.text, { integersAsBigInt: 'asNeeded' }));
-    } catch (error) {
-      if (!(error instanceof TomlError)) throw error;
-      const reason = error.message.split('\n', 1).join('').replace('Invalid TOML document: ', '');
-      return broken(source.path, { line: error.line, column: error.column, message: `Invalid TOML: ${reason}.` });
-    }
+    const { documents, diagnostics } = parseToml(source);
+    const field = (section: string, key: string): Value | undefined => childOf(childOf(documents[0], section), key);
+    const name = textOf(field('package', 'name'));
+    const dependencies = childOf(documents[0], 'dependencies');
+    const lines = source.text.split('\n');
+    return {
+      path: source.path,
+      root: directoryOf(source.path),
+      name: name && importNameOf(name),
+      version: readVersion(field('package', 'version'), lines),
+      dependencies: new Map(
+        Array.from(dependencies?.kind === 'map' ? dependencies.entries : [], ([key, { keyOrigin, value }]) => [
+          importNameOf(key),
+          readDependency(key, value, wholeLine(keyOrigin, lines)),
+        ]),
+      ),
+      entries: stringsOf(field('profile', 'entries')),
+      options: new Map(
+        stringsOf(field('profile', 'options')).map(({ text }) => {
+          const [key = '', ...value] = text.split('=');
+          return [key, value.join('=')];
+        }),
+      ),
+      error: diagnostics[0],
+    };
   });
 }
 
-function broken(path: string, { message, line, column }: FileProblem): Manifest {
-  const error = errorAt({ file: path, line, column, endLine: line, endColumn: column }, message);
-  return { path, root: directoryOf(path), dependencies: new Map(), entries: [], options: new Map(), error };
+function wholeLine({ file, line }: Range, lines: readonly string[]): Range {
+  const text = lines[line - 1] ?? '';
+  return { file, line, column: text.search(/\S/) + 1, endLine: line, endColumn: text.trimEnd().length + 1 };
 }
 
-function tableOf(value: unknown): ReadonlyMap<string, unknown> {
-  return new Map(typeof value === 'object' && value !== null ? Object.entries(value) : []);
+function stringsOf(list: Value | undefined): RunSettings['entries'] {
+  return (list?.kind === 'list' ? list.items : []).flatMap((item) =>
+    item.kind === 'scalar' && typeof item.value === 'string' ? { text: item.value, origin: unquotedOrigin(item) } : [],
+  );
 }
 
-function stringOf(value: unknown): string | undefined {
-  return typeof value === 'string' ? value : undefined;
+/** A version that is no string is given as written, so that it is reported as not valid. */
+function readVersion(value: Value | undefined, lines: readonly string[]): DeclaredVersion | undefined {
+  if (!value) return undefined;
+  if (value.kind === 'scalar') return { text: value.spelling ?? String(value.value), origin: unquotedOrigin(value) };
+  const { origin } = value;
+  return { text: lines[origin.line - 1]?.slice(origin.column - 1).trimEnd() ?? '', origin };
 }
 
-function stringsOf(value: unknown): string[] {
-  return Array.isArray(value) ? value.filter((item) => typeof item === 'string') : [];
-}
-
-function read({ path, text }: SourceFile, document: unknown): Manifest {
-  const positions = new TomlPositions(path, text);
-  const section = (name: string): ReadonlyMap<string, unknown> => tableOf(tableOf(document).get(name));
-  const name = stringOf(section('package').get('name'));
-  const profile = section('profile');
-  return {
-    path,
-    root: directoryOf(path),
-    name: name && importNameOf(name),
-    version: readVersion(section('package').get('version'), positions),
-    dependencies: new Map(
-      Array.from(section('dependencies'), ([key, value]) => [
-        importNameOf(key),
-        readDependency(key, value, positions.ofKey(['dependencies', key])),
-      ]),
-    ),
-    entries: stringsOf(profile.get('entries')).map((entry) => ({
-      text: entry,
-      origin: positions.ofString(['profile', 'entries'], entry),
-    })),
-    options: new Map(
-      stringsOf(profile.get('options')).map((option) => {
-        const [key = '', ...value] = option.split('=');
-        return [key, value.join('=')];
-      }),
-    ),
-  };
-}
-
-function readVersion(value: unknown, positions: TomlPositions): DeclaredVersion | undefined {
-  const key = ['package', 'version'];
-  if (value === undefined) return undefined;
-  return typeof value === 'string'
-    ? { text: value, origin: positions.ofString(key, value) }
-    : positions.ofBareValue(key);
-}
-
-function readDependency(key: string, value: unknown, origin: Range): Dependency {
-  const fields = tableOf(value);
-  const field = (name: string): string | undefined => stringOf(fields.get(name));
+function readDependency(key: string, value: Value, origin: Range): Dependency {
+  const field = (name: string): string | undefined => textOf(childOf(value, name));
   const published = field('package') ?? field('oci')?.split('/').at(-1) ?? key;
-  const version = fields.has('git') ? undefined : (stringOf(value) ?? field('version') ?? field('tag'));
+  const version = childOf(value, 'git') ? undefined : (textOf(value) ?? field('version') ?? field('tag'));
   return { key, moduleName: importNameOf(published), path: field('path'), version, origin };
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
+import { blake3 } from '@noble/hashes/blake3.js';
 import { spend } from '../budget.js';
 import { fail } from '../failure.js';
 import { str, type Val } from '../values.js';
-import { blake3 } from './blake3.js';
 import type { Call, Native, Natives } from './native.js';
 
 const BASE32_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
@@ -10,6 +10,12 @@ const BASE32_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
 function digest(algorithm: string, data: string | Buffer): string {
   spend(20);
   return createHash(algorithm).update(data).digest('hex');
+}
+
+/** Node's own hashes lack BLAKE3. */
+function blake3Digest(bytes: Buffer): string {
+  spend(100 * Math.max(1, Math.ceil(bytes.length / 64)));
+  return Buffer.from(blake3(bytes)).toString('hex');
 }
 
 const hashing = (algorithm: string): Native => [
@@ -34,8 +40,11 @@ function bytesOf(call: Call): Buffer {
 
 export const CRYPTO: Natives = {
   ...Object.fromEntries(['md5', 'sha1', 'sha224', 'sha256', 'sha384', 'sha512'].map((name) => [name, hashing(name)])),
-  blake3: ['value encoding', (call) => str(blake3(bytesOf(call)), call.at)],
-  fileblake3: ['filepath', (call) => str(blake3(Buffer.from(call.run.files.read(call.text('filepath')))), call.at)],
+  blake3: ['value encoding', (call) => str(blake3Digest(bytesOf(call)), call.at)],
+  fileblake3: [
+    'filepath',
+    (call) => str(blake3Digest(Buffer.from(call.run.files.read(call.text('filepath')))), call.at),
+  ],
   filesha256: fileHashing('sha256'),
   filesha512: fileHashing('sha512'),
   uuid: ['', uuid],
