@@ -10,7 +10,7 @@ import { pairConfigs, pairDefinitions, type Pairing } from './pairing.js';
 import { compareParameters } from './parameters.js';
 import type { SchemaChange } from './schemas/compare-schemas.js';
 import type { Root } from './schemas/occurrences.js';
-import { Sameness } from './schemas/sameness.js';
+import { StructuralEquality } from './schemas/equality.js';
 
 function rootsOf(definitions: BothSides<Definition>): Root[] {
   const { base, head } = definitions;
@@ -26,14 +26,14 @@ function rootsOf(definitions: BothSides<Definition>): Root[] {
 }
 
 async function schemaChanges({ pairs, only }: Pairing, edits: Edits): Promise<SchemaChange[]> {
-  const sameness = new Sameness();
-  const roots = pairs.flatMap(rootsOf).filter(({ schemas }) => !sameness.identical(schemas.base, schemas.head));
+  const equality = new StructuralEquality();
+  const roots = pairs.flatMap(rootsOf).filter(({ schemas }) => !equality.identical(schemas.base, schemas.head));
   if (roots.length === 0) return [];
   const identityOf = ({ schema }: Definition): string | undefined => schema?.nominal?.identity;
   const renamed = pairs.filter(({ base, head }) => identityOf(base) !== identityOf(head)).map(({ base }) => base);
   const retired = new Set([...only.base, ...renamed].map(identityOf));
   const { compareSchemas } = await import('./schemas/compare-schemas.js');
-  return compareSchemas(roots, { edits, sameness, isRetired: (identity) => retired.has(identity) });
+  return compareSchemas(roots, { edits, equality, isRetired: (identity) => retired.has(identity) });
 }
 
 async function valueChanges(models: BothSides<EffectiveModel>, pairing: Pairing, edits: Edits): Promise<Change[]> {

@@ -68,20 +68,20 @@ export type Constraint =
   | ExternalConstraint
   | UnresolvedConstraint;
 
-interface Fact {
+interface ConstraintBase {
   readonly origin: Origin;
   /** The constraint as its author wrote it, for messages. Never compared. */
   readonly text?: string;
 }
 
 /** With no kinds, nothing is accepted. */
-export interface TypeConstraint extends Fact {
+export interface TypeConstraint extends ConstraintBase {
   readonly kind: 'type';
   readonly kinds: readonly Kind[];
 }
 
 /** Rejects every value that is not listed, of whatever kind. */
-export interface EnumConstraint extends Fact {
+export interface EnumConstraint extends ConstraintBase {
   readonly kind: 'enum';
   readonly members: readonly EnumMember[];
   /** A literal type: trading it for `str` widens the type instead of loosening a constraint. */
@@ -97,7 +97,7 @@ export interface EnumMember {
 export type Measure = 'value' | 'length' | 'items' | 'keys';
 
 /** The measure lies in at least one of the intervals. */
-export interface RangeConstraint extends Fact {
+export interface RangeConstraint extends ConstraintBase {
   readonly kind: 'range';
   readonly measure: Measure;
   readonly intervals: readonly Interval[];
@@ -113,7 +113,7 @@ export interface Bound {
   readonly exclusive: boolean;
 }
 
-export interface MultipleConstraint extends Fact {
+export interface MultipleConstraint extends ConstraintBase {
   readonly kind: 'multiple';
   readonly divisor: Numeric;
 }
@@ -124,13 +124,13 @@ export interface Pattern {
   readonly flags: string;
 }
 
-export interface PatternConstraint extends Fact {
+export interface PatternConstraint extends ConstraintBase {
   readonly kind: 'pattern';
   readonly pattern: Pattern;
 }
 
 /** A named set of strings that no pattern describes, such as calendar dates. */
-export interface FormatConstraint extends Fact {
+export interface FormatConstraint extends ConstraintBase {
   readonly kind: 'format';
   readonly name: string;
   readonly examples: readonly string[];
@@ -138,20 +138,20 @@ export interface FormatConstraint extends Fact {
   readonly isAdvisory?: boolean;
 }
 
-export interface ItemsConstraint extends Fact {
+export interface ItemsConstraint extends ConstraintBase {
   readonly kind: 'items';
   readonly prefix: readonly Schema[];
   /** For items after the prefix. Without it they are free, and not evaluated. */
   readonly rest?: Schema;
 }
 
-export interface UniqueConstraint extends Fact {
+export interface UniqueConstraint extends ConstraintBase {
   readonly kind: 'unique';
   /** Items differ in these attributes taken together; without them, as whole values. */
   readonly by?: readonly string[];
 }
 
-export interface ContainsConstraint extends Fact {
+export interface ContainsConstraint extends ConstraintBase {
   readonly kind: 'contains';
   readonly schema: Schema;
   readonly min: number;
@@ -161,7 +161,7 @@ export interface ContainsConstraint extends Fact {
 }
 
 /** Says what each key holds if it is present. Presence is `required`'s business. */
-export interface AttributesConstraint extends Fact {
+export interface AttributesConstraint extends ConstraintBase {
   readonly kind: 'attributes';
   readonly attributes: ReadonlyMap<string, Attribute>;
   /** Each applies to every key that matches, declared or not. */
@@ -186,7 +186,7 @@ export interface PatternAttribute {
   readonly origin: Origin;
 }
 
-export interface RequiredConstraint extends Fact {
+export interface RequiredConstraint extends ConstraintBase {
   readonly kind: 'required';
   readonly names: ReadonlyMap<string, Requirement>;
 }
@@ -197,7 +197,7 @@ export interface Requirement {
   readonly filledByDefault?: boolean;
 }
 
-export interface KeysConstraint extends Fact {
+export interface KeysConstraint extends ConstraintBase {
   readonly kind: 'keys';
   readonly schema: Schema;
 }
@@ -206,31 +206,31 @@ export interface KeysConstraint extends Fact {
  * Applies to the keys or items that the schema holding it does not evaluate: not in its own constraints,
  * its references, its passing branches, or its conditionals (a passing `when`, and the branch taken).
  */
-export interface UnevaluatedConstraint extends Fact {
+export interface UnevaluatedConstraint extends ConstraintBase {
   readonly kind: 'unevaluated';
   readonly of: 'keys' | 'items';
   readonly schema: Schema;
 }
 
 /** The value also meets the target: a `$ref`, a member of `allOf`, a named type. */
-export interface ReferenceConstraint extends Fact {
+export interface ReferenceConstraint extends ConstraintBase {
   readonly kind: 'reference';
   readonly target: Schema;
 }
 
-export interface UnionConstraint extends Fact {
+export interface UnionConstraint extends ConstraintBase {
   readonly kind: 'union';
   readonly branches: readonly Schema[];
   /** Exactly one branch must match, instead of at least one. */
   readonly exclusive: boolean;
 }
 
-export interface NotConstraint extends Fact {
+export interface NotConstraint extends ConstraintBase {
   readonly kind: 'not';
   readonly schema: Schema;
 }
 
-export interface ConditionalConstraint extends Fact {
+export interface ConditionalConstraint extends ConstraintBase {
   readonly kind: 'conditional';
   readonly when: Schema;
   readonly then?: Schema;
@@ -240,7 +240,7 @@ export interface ConditionalConstraint extends Fact {
 }
 
 /** A test that only the dialect's validator can run. */
-export interface OpaqueConstraint extends Fact {
+export interface OpaqueConstraint extends ConstraintBase {
   readonly kind: 'opaque';
   /** Normalised syntax: two tests with one fingerprint are the same test. */
   readonly fingerprint: string;
@@ -253,13 +253,13 @@ export interface OpaqueConstraint extends Fact {
 }
 
 /** A type from outside the repository, known only by its qualified name. */
-export interface ExternalConstraint extends Fact {
+export interface ExternalConstraint extends ConstraintBase {
   readonly kind: 'external';
   readonly name: string;
 }
 
 /** Stands for what an error, reported elsewhere, kept the dialect from reading. The node is not compared. */
-export interface UnresolvedConstraint extends Fact {
+export interface UnresolvedConstraint extends ConstraintBase {
   readonly kind: 'unresolved';
 }
 

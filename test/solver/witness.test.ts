@@ -8,7 +8,7 @@ import { compile } from '../json-schema/open.js';
 type Test = (document) => boolean;
 
 /** A schema with opaque tests. What they read and hold is taken from their source, as a dialect would. */
-async function partyOf(plain: object, tests: Test[]) {
+async function versionOf(plain: object, tests: Test[]) {
   const { schema, loadJudge } = compile(plain);
   const opaque = tests.map(String).map((text) => ({
     kind: 'opaque' as const,
@@ -25,11 +25,12 @@ async function partyOf(plain: object, tests: Test[]) {
   };
 }
 
-async function witnessOf(valid: [object, Test[]], invalid: [object, Test[]], aim?: Schema) {
-  const quest = { valid: await partyOf(...valid), invalid: await partyOf(...invalid), aim };
+async function witnessOf(valid: [object, Test[]], invalid: [object, Test[]], shape?: Schema) {
+  const request = { valid: await versionOf(...valid), invalid: await versionOf(...invalid), shape };
   const solver = newSolver();
-  const witness = searchWitness(solver, quest);
-  if (witness !== undefined) expect([quest.valid.judge(witness), quest.invalid.judge(witness)]).toEqual([true, false]);
+  const witness = searchWitness(solver, request);
+  if (witness !== undefined)
+    expect([request.valid.judge(witness), request.invalid.judge(witness)]).toEqual([true, false]);
   return witness;
 }
 
@@ -74,7 +75,10 @@ describe('a changed test', () => {
   });
 
   it('costs ever less when searches keep failing, and little when a validator abstains', async () => {
-    const [valid, invalid] = [await partyOf(numbers, [(d) => d.a <= d.b]), await partyOf(numbers, [(d) => d.b >= d.a])];
+    const [valid, invalid] = [
+      await versionOf(numbers, [(d) => d.a <= d.b]),
+      await versionOf(numbers, [(d) => d.b >= d.a]),
+    ];
     const solver = newSolver();
     const verdictsSpent = (verdict: boolean | undefined) => {
       const judge = vi.fn(() => verdict);
@@ -105,8 +109,8 @@ describe('a changed schema', () => {
     const bill = (maximum: number) =>
       record({ count: { ...integer, maximum }, price, amount: integer, total: integer });
     const tests: Test[] = [(d) => d.amount === d.count * d.price, (d) => d.total === d.amount];
-    const aim = compile(record({ count: { minimum: 51 } })).schema;
-    expect(await witnessOf([bill(100), tests], [bill(50), tests], aim)).toEqual({
+    const shape = compile(record({ count: { minimum: 51 } })).schema;
+    expect(await witnessOf([bill(100), tests], [bill(50), tests], shape)).toEqual({
       count: 51,
       price: 1,
       amount: 51,
@@ -114,7 +118,7 @@ describe('a changed schema', () => {
     });
   });
 
-  it('has a witness for the change that the aim names', async () => {
+  it('has a witness for the change that the shape names', async () => {
     const limited = record({ a: { maximum: 1 }, b: { maximum: 2 } }, []);
     expect(await witnessOf([{}, []], [limited, []], compile(record({ b: { not: { maximum: 2 } } })).schema)).toEqual({
       b: 3,

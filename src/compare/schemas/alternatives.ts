@@ -1,6 +1,6 @@
 import type { BothSides } from '../../model/origin.js';
 import type { Constraint, Schema, UnionConstraint } from '../../model/schema.js';
-import { constraintsOf, flatten, has, within, type Form } from './form.js';
+import { constraintsOf, flatten, has, within, type NormalForm } from './normal-form.js';
 
 /** Past this, further unions stay whole and are left to the solver. */
 const MOST_ALTERNATIVES = 2000;
@@ -11,7 +11,7 @@ const TYPE_LIKE: Constraint['kind'][] = ['type', 'enum', 'attributes', 'items', 
 const someBranchHas = (union: UnionConstraint, ...kinds: Constraint['kind'][]): boolean =>
   union.branches.some((branch) => has(flatten([branch]), ...kinds));
 
-const declaresVariants = (form: Form): boolean =>
+const declaresVariants = (form: NormalForm): boolean =>
   constraintsOf(form, 'union').some((union) => someBranchHas(union, 'attributes'));
 
 /** Whether a branch holds its own union, for the same value. Such a branch is no type of its own. */
@@ -24,8 +24,8 @@ interface Choice {
   readonly decided: ReadonlySet<Constraint>;
 }
 
-function expand(form: Form, isChoice: (union: UnionConstraint) => boolean): Form[] {
-  const alternatives: Form[] = [];
+function expand(form: NormalForm, isChoice: (union: UnionConstraint) => boolean): NormalForm[] {
+  const alternatives: NormalForm[] = [];
   const choices: Choice[] = [{ branches: [], decided: new Set() }];
   for (const { branches, decided } of choices) {
     const own = flatten(branches);
@@ -52,13 +52,13 @@ function expand(form: Form, isChoice: (union: UnionConstraint) => boolean): Form
 }
 
 /** The types that a form lets a value choose from. */
-export function alternativesOf(form: Form, hasVariants = false): Form[] {
+export function alternativesOf(form: NormalForm, hasVariants = false): NormalForm[] {
   // Beside an object's own attributes, a union is a rule about that object, unless both commits have variants.
   if (has(form, 'attributes')) return expand(form, (union) => hasVariants && someBranchHas(union, 'attributes'));
   return expand(form, (union) => someBranchHas(union, ...TYPE_LIKE));
 }
 
-export function alternativesOfBoth({ base, head }: BothSides<Form>): BothSides<Form[]> {
+export function alternativesOfBoth({ base, head }: BothSides<NormalForm>): BothSides<NormalForm[]> {
   const hasVariants = declaresVariants(base) && declaresVariants(head);
   return { base: alternativesOf(base, hasVariants), head: alternativesOf(head, hasVariants) };
 }

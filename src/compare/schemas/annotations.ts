@@ -3,27 +3,27 @@ import type { Schema } from '../../model/schema.js';
 import { fromTo, quote } from '../../model/wording.js';
 import { alternativesOf } from './alternatives.js';
 import { onBothSides, SIDES, type Difference, type Walk } from './difference.js';
-import { has, membersOf, originsOf, type Form } from './form.js';
+import { has, membersOf, originsOf, type NormalForm } from './normal-form.js';
 
 type AnnotationName = 'documentation' | 'default' | 'deprecation';
 
 /** The node with the annotation in force. A schema that became a branch of a union, or was one, keeps its own. */
-function holdersOf(forms: BothSides<Form>, name: AnnotationName): BothSides<Schema | undefined> {
-  const holderIn = ({ nodes }: Form): Schema | undefined => nodes.find((node) => node[name]);
+function holdersOf(forms: BothSides<NormalForm>, name: AnnotationName): BothSides<Schema | undefined> {
+  const holderIn = ({ nodes }: NormalForm): Schema | undefined => nodes.find((node) => node[name]);
   const own = onBothSides((side) => holderIn(forms[side]));
   const side = SIDES.find((each) => !own[each] && has(forms[each], 'union') && !has(forms[otherSide(each)], 'union'));
   const known = side && own[otherSide(side)];
   if (!side || !known) return own;
-  const gist = (node: Schema): unknown => (name === 'deprecation' ? node[name]?.rejectsUse : node[name]?.text);
+  const keyOf = (node: Schema): unknown => (name === 'deprecation' ? node[name]?.rejectsUse : node[name]?.text);
   const inBranches = alternativesOf(forms[side]).map(holderIn);
-  return { ...own, [side]: inBranches.find((node) => node && gist(node) === gist(known)) };
+  return { ...own, [side]: inBranches.find((node) => node && keyOf(node) === keyOf(known)) };
 }
 
 /** The annotation in force on each side, and what locates and names a difference in it. */
 function annotationsOf<Name extends AnnotationName>(
-  forms: BothSides<Form>,
+  forms: BothSides<NormalForm>,
   name: Name,
-): BothSides<Schema[Name] | undefined> & { context: Pick<Difference, 'aspect' | 'evidence' | 'declaration'> } {
+): BothSides<Schema[Name] | undefined> & { common: Pick<Difference, 'aspect' | 'evidence' | 'declaration'> } {
   const nodes = holdersOf(forms, name);
   const holder = nodes.head ?? nodes.base;
   const facts = onBothSides((side) =>
@@ -31,7 +31,7 @@ function annotationsOf<Name extends AnnotationName>(
   );
   return {
     ...onBothSides((side) => nodes[side]?.[name]),
-    context: {
+    common: {
       aspect: name,
       evidence: { facts, holders: onBothSides((side) => originsOf(forms[side].nodes)) },
       declaration: holder?.name === undefined ? undefined : holder,
@@ -40,20 +40,20 @@ function annotationsOf<Name extends AnnotationName>(
 }
 
 /** Whether the head allows one new choice of value. A default can only be that value, so it is no news. */
-export function becameConstant(forms: BothSides<Form>): boolean {
+export function becameConstant(forms: BothSides<NormalForm>): boolean {
   const { base, head } = onBothSides((side) => [...(membersOf(forms[side])?.keys() ?? [])]);
   return head.length === 1 && (base.length !== 1 || base[0] !== head[0]);
 }
 
-export function defaultDifference(forms: BothSides<Form>): Difference | undefined {
-  const { base, head, context } = annotationsOf(forms, 'default');
+export function defaultDifference(forms: BothSides<NormalForm>): Difference | undefined {
+  const { base, head, common } = annotationsOf(forms, 'default');
   if (base?.text === head?.text || becameConstant(forms)) return undefined;
   if (base?.isComputed || head?.isComputed) {
     const say = (subject: string): string =>
       base && head
         ? `The default of ${subject} is computed in another way.`
         : `${subject} ${head ? 'now has a' : 'no longer has its'} computed default.`;
-    return { ...context, rule: 'default-changed', effect: 'none', say };
+    return { ...common, rule: 'default-changed', effect: 'none', say };
   }
   const say = (subject: string): string => {
     if (!head) return `${subject} no longer has the default ${quote(base?.text ?? '')}.`;
@@ -61,11 +61,11 @@ export function defaultDifference(forms: BothSides<Form>): Difference | undefine
     return `The default of ${subject} changed ${fromTo(base.text, head.text)}.`;
   };
   const view = { base: base ? ` = ${base.text}` : '', head: head ? ` = ${head.text}` : '' };
-  return { ...context, rule: 'default-changed', effect: 'none', say, view };
+  return { ...common, rule: 'default-changed', effect: 'none', say, view };
 }
 
-function deprecationDifference(forms: BothSides<Form>): Difference | undefined {
-  const { base, head, context } = annotationsOf(forms, 'deprecation');
+function deprecationDifference(forms: BothSides<NormalForm>): Difference | undefined {
+  const { base, head, common } = annotationsOf(forms, 'deprecation');
   if (base?.rejectsUse === head?.rejectsUse) return undefined;
   const view = onBothSides((side) => {
     const deprecation = { base, head }[side];
@@ -74,11 +74,11 @@ function deprecationDifference(forms: BothSides<Form>): Difference | undefined {
   if (!head || base?.rejectsUse) {
     const say = (subject: string): string =>
       `${subject} ${head ? 'may be used again, with a warning' : 'is no longer deprecated'}.`;
-    return { ...context, rule: 'deprecation-removed', effect: base?.rejectsUse ? 'widens' : 'none', say, view };
+    return { ...common, rule: 'deprecation-removed', effect: base?.rejectsUse ? 'widens' : 'none', say, view };
   }
   const reason = head.reason ? ` (${quote(head.reason)})` : '';
   return {
-    ...context,
+    ...common,
     rule: 'deprecation-added',
     effect: head.rejectsUse ? 'narrows' : 'none',
     impact: head.rejectsUse ? 'breaking' : 'safe',
@@ -87,19 +87,19 @@ function deprecationDifference(forms: BothSides<Form>): Difference | undefined {
   };
 }
 
-function documentationDifference(forms: BothSides<Form>): Difference | undefined {
-  const { base, head, context } = annotationsOf(forms, 'documentation');
+function documentationDifference(forms: BothSides<NormalForm>): Difference | undefined {
+  const { base, head, common } = annotationsOf(forms, 'documentation');
   const words = (text = ''): string => text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
   if (base?.text === head?.text || words(base?.text) === words(head?.text)) return undefined;
   return {
-    ...context,
+    ...common,
     rule: 'documentation-changed',
     effect: 'none',
     say: (subject) => `The documentation of ${subject} changed.`,
   };
 }
 
-export function compareAnnotations(walk: Walk, forms: BothSides<Form>): void {
+export function compareAnnotations(walk: Walk, forms: BothSides<NormalForm>): void {
   if (SIDES.some((side) => forms[side].isAnnotatedAbove)) return;
   for (const compare of [defaultDifference, deprecationDifference, documentationDifference]) {
     const difference = compare(forms);

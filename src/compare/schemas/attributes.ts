@@ -2,10 +2,9 @@ import { nearMiss } from '../../model/near-miss.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import { quote } from '../../model/wording.js';
 import { onSameLine, type Evidence } from '../cause.js';
-import { aimThrough } from './aims.js';
 import { becameConstant, defaultDifference } from './annotations.js';
 import { describeType } from './describe.js';
-import { effectOf, mayEscape, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
+import { effectOf, mayViolate, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
 import {
   allOf,
   constraintsOf,
@@ -15,40 +14,40 @@ import {
   ofKinds,
   originsOf,
   requiring,
-  type Form,
-} from './form.js';
+  type NormalForm,
+} from './normal-form.js';
 import type { ObjectView, Presence } from './object-view.js';
-import { compareSlot } from './slots.js';
+import { compareChild, containerWith } from './children.js';
 
 /** One attribute, as both sides see it. */
-interface Member {
+interface AttributePair {
   readonly name: string;
   readonly views: BothSides<ObjectView>;
-  readonly contents: BothSides<Form>;
+  readonly contents: BothSides<NormalForm>;
   readonly presence: BothSides<Presence>;
   readonly declared: BothSides<boolean>;
 }
 
 const MOST_RENAME_CANDIDATES = 50;
 
-const declarationOrigins = ({ name, views }: Member, side: Side): ReturnType<typeof originsOf> =>
+const declarationOrigins = ({ name, views }: AttributePair, side: Side): ReturnType<typeof originsOf> =>
   originsOf(views[side].declarations.get(name) ?? []);
-const lineOf = ({ contents, presence }: Member, side: Side): string =>
+const summaryOf = ({ contents, presence }: AttributePair, side: Side): string =>
   `${presence[side] === 'optional' ? '?' : ''}: ${describeType(contents[side])}`;
 const without = (name: string): ReturnType<typeof allOf> => allOf([ofKinds(['object']), negation(requiring(name))]);
 
-function memberOf(name: string, views: BothSides<ObjectView>): Member {
+function attributePairOf(name: string, views: BothSides<ObjectView>): AttributePair {
   const contents = onBothSides((side) => flatten(views[side].schemasOf(name)));
   const declared = onBothSides((side) => views[side].declarations.has(name) && !isNothing(contents[side]));
   return { name, views, contents, declared, presence: onBothSides((side) => views[side].presenceOf(name)) };
 }
 
 /** What is common to an attribute that only `side` declares. */
-function oneSided(walk: Walk, member: Member, side: Side): Omit<Difference, 'rule' | 'say'> {
+function oneSided(walk: Walk, member: AttributePair, side: Side): Omit<Difference, 'rule' | 'say'> {
   const { name, views, contents, presence } = member;
   const omits = onBothSides((each) => presence[each] !== 'required' && presence[otherSide(each)] === 'required');
-  const exclusives = onBothSides(
-    (each) => omits[each] || mayEscape(walk, [contents[each].schema], contents[otherSide(each)].schema),
+  const directions = onBothSides(
+    (each) => omits[each] || mayViolate(walk, [contents[each].schema], contents[otherSide(each)].schema),
   );
   const facts = onBothSides((each) => [
     ...declarationOrigins(member, each),
@@ -58,7 +57,7 @@ function oneSided(walk: Walk, member: Member, side: Side): Omit<Difference, 'rul
   // Only an object written on the attribute's own line can be what an edit cut the attribute out of.
   const isInline = views.base.groups.some(({ origin }) => facts.base.some((fact) => onSameLine(fact, origin)));
   return {
-    effect: effectOf(exclusives),
+    effect: effectOf(directions),
     aspect: `presence of ${name}`,
     member: name,
     evidence: {
@@ -68,19 +67,21 @@ function oneSided(walk: Walk, member: Member, side: Side): Omit<Difference, 'rul
           ? onBothSides((each) => originsOf(views[each].groups))
           : { base: originsOf(views.base.groups) },
     },
-    view: { [side]: lineOf(member, side) },
-    aims: onBothSides((each) =>
-      omits[each] ? without(name) : aimThrough({ kind: 'attribute', name }, negation(contents[otherSide(each)].schema)),
+    view: { [side]: summaryOf(member, side) },
+    witnessShapes: onBothSides((each) =>
+      omits[each]
+        ? without(name)
+        : containerWith({ kind: 'attribute', name }, negation(contents[otherSide(each)].schema)),
     ),
   };
 }
 
-function likelyRename(walk: Walk, gone: Member, added: readonly Member[]): string | undefined {
+function likelyRename(walk: Walk, gone: AttributePair, added: readonly AttributePair[]): string | undefined {
   if (added.length > MOST_RENAME_CANDIDATES) return undefined;
   const type = describeType(gone.contents.base);
   const alike = added.filter(
     ({ contents }) =>
-      walk.sameness.same(gone.contents.base.schema, contents.head.schema) || describeType(contents.head) === type,
+      walk.equality.same(gone.contents.base.schema, contents.head.schema) || describeType(contents.head) === type,
   );
   return (
     nearMiss(
@@ -90,7 +91,7 @@ function likelyRename(walk: Walk, gone: Member, added: readonly Member[]): strin
   );
 }
 
-function reportRemoved(walk: Walk, member: Member, added: readonly Member[]): void {
+function reportRemoved(walk: Walk, member: AttributePair, added: readonly AttributePair[]): void {
   const rename = likelyRename(walk, member, added);
   walk.report({
     ...oneSided(walk, member, 'base'),
@@ -100,7 +101,7 @@ function reportRemoved(walk: Walk, member: Member, added: readonly Member[]): vo
   });
 }
 
-function reportAdded(walk: Walk, member: Member): void {
+function reportAdded(walk: Walk, member: AttributePair): void {
   const { presence, contents, name } = member;
   const isRequired = presence.head === 'required' && presence.base !== 'required';
   const manner = { optional: 'optional', filled: 'filled in by its default', required: 'required' }[presence.head];
@@ -120,7 +121,7 @@ function reportAdded(walk: Walk, member: Member): void {
   if (
     (!wasFree || presence.base === 'required') &&
     !isNothing(contents.base) &&
-    mayEscape(walk, [contents.base.schema], contents.head.schema)
+    mayViolate(walk, [contents.base.schema], contents.head.schema)
   ) {
     walk.descend(contents, {
       step: { kind: 'attribute', name },
@@ -129,7 +130,7 @@ function reportAdded(walk: Walk, member: Member): void {
   }
 }
 
-function comparePresence(walk: Walk, member: Member): void {
+function comparePresence(walk: Walk, member: AttributePair): void {
   const { name, views, presence, contents } = member;
   if (presence.base === presence.head) return;
   const evidence: Evidence = {
@@ -143,15 +144,17 @@ function comparePresence(walk: Walk, member: Member): void {
     aspect: `presence of ${name}`,
     member: name,
     evidence,
-    view: onBothSides((side) => lineOf(member, side)),
-    aims: onBothSides(() => without(name)),
+    view: onBothSides((side) => summaryOf(member, side)),
+    witnessShapes: onBothSides(() => without(name)),
   };
   if (presence.head === 'optional') {
-    const aims =
-      presence.base === 'filled' ? { head: aimThrough({ kind: 'attribute', name }, ofKinds(['null'])) } : common.aims;
+    const witnessShapes =
+      presence.base === 'filled'
+        ? { head: containerWith({ kind: 'attribute', name }, ofKinds(['null'])) }
+        : common.witnessShapes;
     walk.report({
       ...common,
-      aims,
+      witnessShapes,
       rule: 'attribute-made-optional',
       effect: 'widens',
       say: (subject) => `${subject} was required and is now optional.`,
@@ -164,7 +167,7 @@ function comparePresence(walk: Walk, member: Member): void {
       ({
         impact: 'risky',
         aspect: 'default',
-        aims: { base: aimThrough({ kind: 'attribute', name }, ofKinds(['null'])) },
+        witnessShapes: { base: containerWith({ kind: 'attribute', name }, ofKinds(['null'])) },
       } as const);
     walk.report({ ...common, rule: 'attribute-made-required', effect: 'narrows', say, ...softened });
   } else {
@@ -183,14 +186,14 @@ function comparePresence(walk: Walk, member: Member): void {
   }
 }
 
-function compareNullAsAbsent(walk: Walk, member: Member): void {
+function compareNullAsAbsent(walk: Walk, member: AttributePair): void {
   const { name, views, contents, presence } = member;
   const flagged = onBothSides(
     (side) => views[side].declarations.get(name)?.every(({ nullIsAbsent }) => nullIsAbsent) ?? false,
   );
   if (flagged.base === flagged.head || presence.base !== presence.head) return;
-  if (!mayEscape(walk, [ofKinds(['null'])], contents[flagged.base ? 'head' : 'base'].schema)) return;
-  const aim = aimThrough({ kind: 'attribute', name }, ofKinds(['null']));
+  if (!mayViolate(walk, [ofKinds(['null'])], contents[flagged.base ? 'head' : 'base'].schema)) return;
+  const shape = containerWith({ kind: 'attribute', name }, ofKinds(['null']));
   walk.report({
     rule: typeRule(flagged),
     effect: effectOf(flagged),
@@ -198,12 +201,12 @@ function compareNullAsAbsent(walk: Walk, member: Member): void {
     member: name,
     evidence: { facts: onBothSides((side) => [...declarationOrigins(member, side), ...originsOf(views[side].groups)]) },
     say: (subject) => `${subject} ${flagged.head ? 'may now' : 'may no longer'} be null, as a way to leave it out.`,
-    aims: { base: aim, head: aim },
+    witnessShapes: { base: shape, head: shape },
   });
 }
 
-function reportMovedToBranch(walk: Walk, member: Member, side: Side): void {
-  walk.markIntricate();
+function reportMovedToBranch(walk: Walk, member: AttributePair, side: Side): void {
+  walk.requestCrossCheck();
   const common = oneSided(walk, member, otherSide(side));
   const inBranch = originsOf(member.views[side].branchDeclarationsOf(member.name));
   walk.report({
@@ -211,24 +214,26 @@ function reportMovedToBranch(walk: Walk, member: Member, side: Side): void {
     evidence: { ...common.evidence, facts: { ...common.evidence.facts, [side]: inBranch } },
     rule: 'constraint-changed',
     effect: 'unknown',
-    aims: undefined,
+    witnessShapes: undefined,
     say: (subject) => `${subject} ${side === 'head' ? 'now depends' : 'no longer depends'} on a condition.`,
   });
 }
 
 /** A shortcut for most attributes of most objects: one declaration, the same on both sides. */
-function isUntouched({ sameness }: Walk, name: string, { base, head }: BothSides<ObjectView>): boolean {
+function isUntouched({ equality }: Walk, name: string, { base, head }: BothSides<ObjectView>): boolean {
   const before = base.soleDeclarationOf(name);
   const after = head.soleDeclarationOf(name);
   if (!before || !after || before.nullIsAbsent !== after.nullIsAbsent) return false;
-  return base.presenceOf(name) === head.presenceOf(name) && sameness.identical(before.schema, after.schema);
+  return base.presenceOf(name) === head.presenceOf(name) && equality.identical(before.schema, after.schema);
 }
 
 export function compareAttributes(walk: Walk, views: BothSides<ObjectView>, partial: boolean): void {
   const names = new Set(
     SIDES.flatMap((side) => [...views[side].declarations.keys(), ...views[side].requirements.keys()]),
   );
-  const members = [...names].filter((name) => !isUntouched(walk, name, views)).map((name) => memberOf(name, views));
+  const members = [...names]
+    .filter((name) => !isUntouched(walk, name, views))
+    .map((name) => attributePairOf(name, views));
   const added = members.filter(({ declared }) => declared.head && !declared.base);
   for (const member of members) {
     const { name, declared, contents } = member;
@@ -243,7 +248,7 @@ export function compareAttributes(walk: Walk, views: BothSides<ObjectView>, part
       comparePresence(walk, member);
       compareNullAsAbsent(walk, member);
       const evidence = { facts: onBothSides((side) => declarationOrigins(member, side)) };
-      compareSlot(
+      compareChild(
         walk,
         onBothSides((side) => views[side].form),
         contents,

@@ -5,7 +5,7 @@ import { solverOnDemand } from '../solver/on-demand.js';
 import { groupByCause } from './grouping.js';
 import { findOccurrences, type Root } from './occurrences.js';
 import { proveGroups } from './proof.js';
-import type { Sameness } from './sameness.js';
+import type { StructuralEquality } from './equality.js';
 
 export interface SchemaChange extends Change {
   /** Where the changed fact is written at the head, which may be more lines than the location. */
@@ -14,12 +14,16 @@ export interface SchemaChange extends Change {
 
 export async function compareSchemas(
   roots: readonly Root[],
-  context: { readonly edits: Edits; readonly sameness: Sameness; readonly isRetired: (identity: string) => boolean },
+  context: {
+    readonly edits: Edits;
+    readonly equality: StructuralEquality;
+    readonly isRetired: (identity: string) => boolean;
+  },
 ): Promise<SchemaChange[]> {
-  const { edits, sameness, isRetired } = context;
-  const withSolver = solverOnDemand(sameness.same);
+  const { edits, equality, isRetired } = context;
+  const withSolver = solverOnDemand(equality.same);
   const groups = groupByCause(
-    await withSolver((solver) => findOccurrences(roots, { solver, sameness, isRetired }, edits)),
+    await withSolver((solver) => findOccurrences(roots, { solver, equality, isRetired }, edits)),
   );
   const changes = await withSolver((solver) => proveGroups(groups, solver));
   return changes.map((change, index) => ({

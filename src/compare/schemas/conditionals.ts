@@ -6,8 +6,17 @@ import {
   type ConditionalConstraint,
   type Constraint,
 } from '../../model/schema.js';
-import { mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
-import { constraintsOf, flatten, isNothing, negation, NOWHERE, originsOf, within, type Form } from './form.js';
+import { mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
+import {
+  constraintsOf,
+  flatten,
+  isNothing,
+  negation,
+  NOWHERE,
+  originsOf,
+  within,
+  type NormalForm,
+} from './normal-form.js';
 import { ObjectView } from './object-view.js';
 
 const BRANCHES = ['then', 'otherwise'] as const;
@@ -30,7 +39,7 @@ function declaredBy(conditional: ConditionalConstraint): string[] {
 const hasStructure = (conditional: ConditionalConstraint): boolean => declaredBy(conditional).length > 0;
 
 /** Whether the conditional is about attributes that a closed object without it does not know at all. */
-function bringsAttributes(conditional: ConditionalConstraint, form: Form): boolean {
+function bringsAttributes(conditional: ConditionalConstraint, form: NormalForm): boolean {
   const view = new ObjectView(form);
   const isUnknown = (name: string): boolean => !view.declarations.has(name) && !view.declaresInBranch(name);
   return isNothing(flatten(view.schemasOf())) && declaredBy(conditional).every(isUnknown);
@@ -42,7 +51,7 @@ function bringsAttributes(conditional: ConditionalConstraint, form: Form): boole
  */
 export function compareConditionals(
   walk: Walk,
-  forms: BothSides<Form>,
+  forms: BothSides<NormalForm>,
   kinds: readonly Kind[],
   own: BothSides<Constraint[]>,
 ): BothSides<Constraint[]> {
@@ -50,11 +59,11 @@ export function compareConditionals(
   for (const conditional of SIDES.flatMap((side) => own[side])) {
     if (conditional.kind !== 'conditional' || opened.has(conditional) || !hasStructure(conditional)) continue;
     const peers = onBothSides((side) =>
-      constraintsOf(forms[side], 'conditional').filter(({ when }) => walk.sameness.same(when, conditional.when)),
+      constraintsOf(forms[side], 'conditional').filter(({ when }) => walk.equality.same(when, conditional.when)),
     );
     // A new conditional that rejects something is a tightening; any other lone one is compared with an empty branch.
     const rejectsNothing = (side: Side): boolean =>
-      side === 'head' || !mayEscape(walk, [forms.base.schema], schemaOf(NOWHERE, conditional));
+      side === 'head' || !mayViolate(walk, [forms.base.schema], schemaOf(NOWHERE, conditional));
     const canOpen = (side: Side): boolean =>
       peers[side].some(hasStructure) || (bringsAttributes(conditional, forms[side]) && rejectsNothing(side));
     if (!SIDES.every(canOpen)) continue;
@@ -71,7 +80,7 @@ export function compareConditionals(
       const skipped = branch === 'then' ? negation(conditional.when) : conditional.when;
       walk.descend(inContext, {
         kinds,
-        isNewCase: !mayEscape(walk, [forms.base.schema], skipped),
+        isNewCase: !mayViolate(walk, [forms.base.schema], skipped),
         condition: `${branch === 'then' ? 'when' : 'unless'} ${conditional.condition}`,
         evidence: { facts: onBothSides((side) => originsOf(peers[side])) },
       });

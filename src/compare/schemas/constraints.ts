@@ -7,9 +7,9 @@ import { fromTo, quote } from '../../model/wording.js';
 import { compareConditionals } from './conditionals.js';
 import { describeChoices, describeConstraint, describeType } from './describe.js';
 import { constraintRule, effectOf, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
-import { allOf, has, negation, NOWHERE, ofKinds, originsOf, type Form } from './form.js';
+import { allOf, has, negation, NOWHERE, ofKinds, originsOf, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
-import { outlineOf, type Sameness } from './sameness.js';
+import { shallowKeyOf, type StructuralEquality } from './equality.js';
 
 const MOST_ORIGINS = 500;
 /** The solver decides these whatever else the value must meet. */
@@ -18,7 +18,7 @@ const COMPOSITE: readonly Constraint['kind'][] = ['not', 'conditional', 'union',
 const UNDECIDED = { rule: 'constraint-changed', effect: 'unknown' } as const;
 
 /** Whether a side accepts a value that a constraint of the other side rejects. */
-type Escape = 'yes' | 'no' | 'maybe';
+type Violation = 'yes' | 'no' | 'maybe';
 
 /** What a constraint limits; nothing for those that another walker compares. */
 function aspectOf(constraint: Constraint): string | undefined {
@@ -45,12 +45,15 @@ function aspectOf(constraint: Constraint): string | undefined {
 }
 
 /** The constraints that the other side does not have in the same form. */
-function unshared(sameness: Sameness, constraints: BothSides<readonly Constraint[]>): BothSides<Constraint[]> {
-  const keyOf = (constraint: Constraint): string => `${constraint.kind} ${outlineOf(constraint)}`;
+function unshared(
+  equality: StructuralEquality,
+  constraints: BothSides<readonly Constraint[]>,
+): BothSides<Constraint[]> {
+  const keyOf = (constraint: Constraint): string => `${constraint.kind} ${shallowKeyOf(constraint)}`;
   const byKey = onBothSides((side) => groupBy(constraints[side], keyOf));
   return onBothSides((side) =>
     constraints[side].filter(
-      (own) => !byKey[otherSide(side)].get(keyOf(own))?.some((other) => sameness.sameConstraint(own, other)),
+      (own) => !byKey[otherSide(side)].get(keyOf(own))?.some((other) => equality.sameConstraint(own, other)),
     ),
   );
 }
@@ -72,7 +75,7 @@ export function originsWithin(constraints: readonly Constraint[]): Origin[] {
 }
 
 /** From 0 to 1 when the head constraint is plausibly the base one, edited; the lower, the likelier. */
-function remoteness(base: Constraint, head: Constraint): number {
+function editDistance(base: Constraint, head: Constraint): number {
   if (base.kind === 'range' && head.kind === 'range') {
     const bounds = (end: 'min' | 'max'): boolean =>
       [base, head].every(({ intervals }) => intervals.some((interval) => interval[end]));
@@ -90,7 +93,7 @@ function pairUp(own: BothSides<readonly Constraint[]>): Partial<BothSides<Constr
   const pairs: Partial<BothSides<Constraint>>[] = [];
   const candidates = own.base
     .slice(0, 100)
-    .flatMap((base) => own.head.slice(0, 100).map((head) => ({ base, head, gap: remoteness(base, head) })));
+    .flatMap((base) => own.head.slice(0, 100).map((head) => ({ base, head, gap: editDistance(base, head) })));
   for (const { base, head } of candidates.filter(({ gap }) => gap <= 1).sort((a, b) => a.gap - b.gap)) {
     if (!left.base.has(base) || !left.head.has(head)) continue;
     left.base.delete(base);
@@ -100,20 +103,20 @@ function pairUp(own: BothSides<readonly Constraint[]>): Partial<BothSides<Constr
   return [...pairs, ...SIDES.flatMap((side) => Array.from(left[side], (constraint) => ({ [side]: constraint })))];
 }
 
-function escapeOf(walk: Walk, accept: readonly Schema[], reject: Schema, isDecidable: boolean): Escape {
+function violationOf(walk: Walk, accept: readonly Schema[], reject: Schema, isDecidable: boolean): Violation {
   const solution = walk.solver.solve(accept, [reject]);
   if (solution.status === 'empty') return 'no';
   return isDecidable || (solution.status === 'found' && solution.certain) ? 'yes' : 'maybe';
 }
 
 /** The verdict on a constraint that is gone, new or edited; nothing if it makes no difference. */
-function verdictOf(escapes: BothSides<Escape>, isType: boolean): Pick<Difference, 'rule' | 'effect'> | undefined {
-  const exclusives = onBothSides((side) => escapes[side] !== 'no');
-  if (!exclusives.base && !exclusives.head) return undefined;
-  if (exclusives.base && exclusives.head && escapes.base === 'maybe') return UNDECIDED;
-  if (escapes.base === 'yes' && escapes.head === 'maybe' && !isType)
+function verdictOf(violations: BothSides<Violation>, isType: boolean): Pick<Difference, 'rule' | 'effect'> | undefined {
+  const directions = onBothSides((side) => violations[side] !== 'no');
+  if (!directions.base && !directions.head) return undefined;
+  if (directions.base && directions.head && violations.base === 'maybe') return UNDECIDED;
+  if (violations.base === 'yes' && violations.head === 'maybe' && !isType)
     return { rule: 'constraint-tightened', effect: 'unknown' };
-  return { rule: isType ? typeRule(exclusives) : constraintRule(exclusives), effect: effectOf(exclusives) };
+  return { rule: isType ? typeRule(directions) : constraintRule(directions), effect: effectOf(directions) };
 }
 
 function sayChange(subject: string, { base, head }: Partial<BothSides<string>>): string {
@@ -125,13 +128,13 @@ function sayChange(subject: string, { base, head }: Partial<BothSides<string>>):
 }
 
 function differenceOf(
-  forms: BothSides<Form>,
+  forms: BothSides<NormalForm>,
   own: BothSides<readonly Constraint[]>,
-  escapes: BothSides<Escape>,
+  violations: BothSides<Violation>,
   aspect: string,
 ): Difference | undefined {
   const isType = SIDES.some((side) => own[side].some((constraint) => constraint.kind === 'enum' && constraint.isType));
-  const verdict = verdictOf(escapes, isType);
+  const verdict = verdictOf(violations, isType);
   if (!verdict) return undefined;
   const isAdvisory = own.head.length > 0 && own.head.every((each) => each.kind === 'format' && each.isAdvisory);
   const text = onBothSides((side) =>
@@ -140,7 +143,7 @@ function differenceOf(
       : own[side].map((constraint) => describeConstraint(constraint)).join(', ') || undefined,
   );
   return {
-    ...(isAdvisory && escapes.base !== 'no' ? UNDECIDED : verdict),
+    ...(isAdvisory && violations.base !== 'no' ? UNDECIDED : verdict),
     aspect: isType ? 'type' : aspect,
     evidence: {
       facts: onBothSides((side) => originsWithin(own[side])),
@@ -171,26 +174,26 @@ function wentWithAttribute(rule: Constraint, views: BothSides<ObjectView>): bool
  */
 export function compareConstraints(
   walk: Walk,
-  forms: BothSides<Form>,
+  forms: BothSides<NormalForm>,
   kinds: readonly Kind[],
   unlisted: readonly Kind[],
 ): void {
-  const isOurs = (constraint: Constraint): boolean =>
+  const isComparedHere = (constraint: Constraint): boolean =>
     aspectOf(constraint) !== undefined && (constraint.kind !== 'enum' || unlisted.length > 0);
-  if (SIDES.some((side) => has(forms[side], ...COMPOSITE))) walk.markIntricate();
+  if (SIDES.some((side) => has(forms[side], ...COMPOSITE))) walk.requestCrossCheck();
   const own = compareConditionals(
     walk,
     forms,
     kinds,
     unshared(
-      walk.sameness,
-      onBothSides((side) => forms[side].constraints.filter(isOurs)),
+      walk.equality,
+      onBothSides((side) => forms[side].constraints.filter(isComparedHere)),
     ),
   );
-  // An opaque test that gives way to one plain constraint, or takes its place, may be the same rule respelt.
+  // An opaque test that gives way to one plain constraint, or takes its place, may be the same rule replacement.
   const lone = SIDES.every((side) => own[side].length === 1) ? [...own.base, ...own.head] : [];
-  const [respelt] = lone.some(({ kind }) => kind === 'opaque') ? lone.filter(({ kind }) => kind !== 'opaque') : [];
-  const byAspect = onBothSides((side) => groupBy(own[side], (constraint) => aspectOf(respelt ?? constraint)));
+  const [replacement] = lone.some(({ kind }) => kind === 'opaque') ? lone.filter(({ kind }) => kind !== 'opaque') : [];
+  const byAspect = onBothSides((side) => groupBy(own[side], (constraint) => aspectOf(replacement ?? constraint)));
   let views: BothSides<ObjectView> | undefined;
 
   for (const aspect of new Set([...byAspect.base.keys(), ...byAspect.head.keys()])) {
@@ -201,22 +204,22 @@ export function compareConstraints(
         !pair.head &&
         wentWithAttribute(pair.base, (views ??= onBothSides((side) => new ObjectView(forms[side]))))
       ) {
-        walk.markIntricate();
+        walk.requestCrossCheck();
         continue;
       }
       const alone = onBothSides((side) => pair[side] && schemaOf(NOWHERE, pair[side]));
-      const escapeFrom = (side: Side): Escape => {
+      const violationFrom = (side: Side): Violation => {
         const other = otherSide(side);
-        const isDecidable = !respelt && DECIDABLE.includes(pair[other]?.kind ?? 'opaque');
-        return alone[other] ? escapeOf(walk, [forms[side].schema, scope], alone[other], isDecidable) : 'no';
+        const isDecidable = !replacement && DECIDABLE.includes(pair[other]?.kind ?? 'opaque');
+        return alone[other] ? violationOf(walk, [forms[side].schema, scope], alone[other], isDecidable) : 'no';
       };
       const constraints = onBothSides((side) => (pair[side] ? [pair[side]] : []));
-      const difference = differenceOf(forms, constraints, onBothSides(escapeFrom), aspect ?? '');
-      const aims = onBothSides((side) => {
+      const difference = differenceOf(forms, constraints, onBothSides(violationFrom), aspect ?? '');
+      const witnessShapes = onBothSides((side) => {
         const rejecting = alone[otherSide(side)];
         return rejecting && allOf([scope, negation(rejecting)]);
       });
-      if (difference) walk.report({ ...difference, aims });
+      if (difference) walk.report({ ...difference, witnessShapes });
     }
   }
 }
@@ -224,20 +227,20 @@ export function compareConstraints(
 /** Compares scalars of one kind that several branches describe together. */
 export function compareWhole(
   walk: Walk,
-  forms: BothSides<Form>,
-  branches: BothSides<readonly Form[]>,
+  forms: BothSides<NormalForm>,
+  branches: BothSides<readonly NormalForm[]>,
   kinds: readonly Kind[],
 ): void {
   const scope = ofKinds(kinds);
   const all = onBothSides((side) => [...new Set(branches[side].flatMap(({ constraints }) => constraints))]);
   const own = unshared(
-    walk.sameness,
+    walk.equality,
     onBothSides((side) => all[side].filter((constraint) => aspectOf(constraint) !== undefined)),
   );
-  const escapes = onBothSides((side) =>
-    escapeOf(walk, [forms[side].schema, scope], forms[otherSide(side)].schema, false),
+  const violations = onBothSides((side) =>
+    violationOf(walk, [forms[side].schema, scope], forms[otherSide(side)].schema, false),
   );
-  const difference = differenceOf(forms, own, escapes, 'choices');
+  const difference = differenceOf(forms, own, violations, 'choices');
   if (!difference) return;
   const facts = onBothSides((side) => originsWithin([...own[side], ...forms[side].constraints]));
   const text = onBothSides((side) => describeChoices(forms[side], branches[side]));
@@ -246,5 +249,10 @@ export function compareWhole(
       ? difference.say
       : (subject: string): string =>
           `The choices for ${subject} changed${text.base === text.head ? '' : ` ${fromTo(text.base, text.head)}`}.`;
-  walk.report({ ...difference, say, evidence: { ...difference.evidence, facts }, aims: { base: scope, head: scope } });
+  walk.report({
+    ...difference,
+    say,
+    evidence: { ...difference.evidence, facts },
+    witnessShapes: { base: scope, head: scope },
+  });
 }

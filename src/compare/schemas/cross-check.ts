@@ -1,10 +1,9 @@
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import type { Solver } from '../solver/solver.js';
 import { originsWithin } from './constraints.js';
-import { exclusivesOf, onBothSides, SIDES, type Difference, type Exclusives } from './difference.js';
-import { ofKinds, originsOf } from './form.js';
-import { carries } from './reach.js';
-import type { Pair } from './walker.js';
+import { directionsOf, onBothSides, SIDES, type Difference, type Directions } from './difference.js';
+import { ofKinds, originsOf } from './normal-form.js';
+import { carries, type Pair } from './walker.js';
 
 type Solution = ReturnType<Solver['solve']>;
 
@@ -12,7 +11,7 @@ type Solution = ReturnType<Solver['solve']>;
 type Explanations = BothSides<Map<Pair, Difference>>;
 
 function explainUpwards(explained: Explanations, from: Pair, difference: Difference): void {
-  for (const side of SIDES.filter((each) => exclusivesOf(difference.effect)[each])) {
+  for (const side of SIDES.filter((each) => directionsOf(difference.effect)[each])) {
     const pending = [from];
     for (const pair of pending) {
       if (explained[side].has(pair) || pair.possible?.[side] === false) continue;
@@ -46,12 +45,12 @@ export function crossCheck(pairs: readonly Pair[], solver: Solver): void {
     onBothSides((side) =>
       solver.solve([forms[side].schema, ...(kinds ? [ofKinds(kinds)] : [])], [forms[otherSide(side)].schema]),
     );
-  const possibleBy = (found: BothSides<Solution>): Exclusives => onBothSides((side) => found[side].status !== 'empty');
-  const unknowable = new Set(pairs.filter(({ unresolved }) => unresolved));
-  for (const pair of unknowable) for (const { parent } of pair.parents) unknowable.add(parent);
+  const possibleBy = (found: BothSides<Solution>): Directions => onBothSides((side) => found[side].status !== 'empty');
+  const unreadable = new Set(pairs.filter(({ unresolved }) => unresolved));
+  for (const pair of unreadable) for (const { parent } of pair.parents) unreadable.add(parent);
   const solutions = new Map<Pair, BothSides<Solution>>();
   // Deepest first, so that a difference is added where it arises and explains the pairs above.
-  for (const pair of pairs.filter((each) => each.intricate && !unknowable.has(each)).reverse()) {
+  for (const pair of pairs.filter((each) => each.needsCrossCheck && !unreadable.has(each)).reverse()) {
     const found = solve(pair, pair.kinds);
     solutions.set(pair, found);
     pair.possible = possibleBy(found);

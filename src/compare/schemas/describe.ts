@@ -2,7 +2,7 @@ import { KINDS, stringifyJson, type Json, type Kind } from '../../model/json.js'
 import type { Constraint, Interval, Measure, Schema } from '../../model/schema.js';
 import { listed, shorten } from '../../model/wording.js';
 import { alternativesOf } from './alternatives.js';
-import { constraintsOf, declarationOf, flatten, has, kindsOf, membersOf, type Form } from './form.js';
+import { constraintsOf, declarationOf, flatten, has, kindsOf, membersOf, type NormalForm } from './normal-form.js';
 
 const MOST_CHOICES = 8;
 const DEEPEST = 3;
@@ -16,7 +16,7 @@ function joinChoices(choices: readonly string[]): string {
   return (unique.length > MOST_CHOICES ? [...unique.slice(0, MOST_CHOICES), '…'] : unique).join(' | ');
 }
 
-function describeContainer(form: Form, noun: string, content: Schema | undefined, depth: number): string {
+function describeContainer(form: NormalForm, noun: string, content: Schema | undefined, depth: number): string {
   if (!content || depth >= DEEPEST) return noun;
   const inner = describeType(flatten([content]), depth + 1);
   if (inner === 'nothing' || constraintsOf(form, 'attributes').some(({ attributes }) => attributes.size > 0))
@@ -24,7 +24,7 @@ function describeContainer(form: Form, noun: string, content: Schema | undefined
   return `${noun === 'object' ? 'map' : noun} of ${inner.includes(' | ') ? `(${inner})` : inner}`;
 }
 
-function describeKind(form: Form, kind: Kind, kinds: readonly Kind[], depth: number): string {
+function describeKind(form: NormalForm, kind: Kind, kinds: readonly Kind[], depth: number): string {
   if (kind === 'integer' || kind === 'fraction') return kinds.includes('fraction') ? 'number' : 'integer';
   if (kind === 'array') return describeContainer(form, 'list', constraintsOf(form, 'items')[0]?.rest, depth);
   if (kind !== 'object') return kind;
@@ -33,7 +33,7 @@ function describeKind(form: Form, kind: Kind, kinds: readonly Kind[], depth: num
   );
 }
 
-function describeAlternative(form: Form, depth: number): string[] {
+function describeAlternative(form: NormalForm, depth: number): string[] {
   const [external] = constraintsOf(form, 'external');
   if (external) return [declarationOf(form)?.name ?? external.name];
   const members = membersOf(form);
@@ -47,7 +47,7 @@ function describeAlternative(form: Form, depth: number): string[] {
 }
 
 /** A type in words that belong to no dialect, such as `list of (string | null)`. */
-export function describeType(form: Form, depth = 0): string {
+export function describeType(form: NormalForm, depth = 0): string {
   return (
     joinChoices(alternativesOf(form).flatMap((alternative) => describeAlternative(alternative, depth))) || 'nothing'
   );
@@ -92,7 +92,7 @@ export function describeConstraint(constraint: Constraint, depth = 0): string {
 }
 
 /** Some branches of a form, each with its constraints. */
-export function describeChoices(form: Form, branches: readonly Form[]): string {
+export function describeChoices(form: NormalForm, branches: readonly NormalForm[]): string {
   const choices = branches.slice(0, MOST_CHOICES).map(({ schema }) => describeSchema(schema, 0));
   if (choices.length === 1) return choices.join();
   const isExclusive = constraintsOf(form, 'union').some(({ exclusive }) => exclusive);

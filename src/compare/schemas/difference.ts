@@ -5,8 +5,8 @@ import type { RuleId } from '../../model/rules.js';
 import type { Schema } from '../../model/schema.js';
 import type { Evidence } from '../cause.js';
 import type { Solver } from '../solver/solver.js';
-import type { Form } from './form.js';
-import type { Sameness } from './sameness.js';
+import type { NormalForm } from './normal-form.js';
+import type { StructuralEquality } from './equality.js';
 
 export const SIDES: readonly Side[] = ['base', 'head'];
 
@@ -15,23 +15,23 @@ export function onBothSides<T>(create: (side: Side) => T): BothSides<T> {
 }
 
 /** For each side: whether it accepts a document that the other rejects. */
-export type Exclusives = BothSides<boolean>;
+export type Directions = BothSides<boolean>;
 
-export function effectOf({ base, head }: Exclusives): Effect {
+export function effectOf({ base, head }: Directions): Effect {
   if (base) return head ? 'both' : 'narrows';
   return head ? 'widens' : 'none';
 }
 
-export function exclusivesOf(effect: Effect): Exclusives {
+export function directionsOf(effect: Effect): Directions {
   return { base: effect !== 'widens' && effect !== 'none', head: effect !== 'narrows' && effect !== 'none' };
 }
 
-export function typeRule({ base, head }: Exclusives): RuleId {
+export function typeRule({ base, head }: Directions): RuleId {
   if (base) return head ? 'type-changed' : 'type-narrowed';
   return 'type-widened';
 }
 
-export function constraintRule({ base }: Exclusives): RuleId {
+export function constraintRule({ base }: Directions): RuleId {
   return base ? 'constraint-tightened' : 'constraint-loosened';
 }
 
@@ -51,7 +51,7 @@ export interface Difference {
   /** The named declaration that it is about, where that is not the pair. */
   readonly declaration?: Schema;
   /** What the value here must meet for a witness that is valid at that side to show this difference. */
-  readonly aims?: Partial<BothSides<Schema>>;
+  readonly witnessShapes?: Partial<BothSides<Schema>>;
   /** Where they are not the rule's usual ones. */
   readonly impact?: Impact;
   readonly hurts?: readonly Audience[];
@@ -82,18 +82,18 @@ export interface Descent {
 /** What the small walkers need of the one that drives them. */
 export interface Walk {
   readonly solver: Solver;
-  readonly sameness: Sameness;
+  readonly equality: StructuralEquality;
   /** Whether a named type of the base is gone, so that its successor is compared by structure. */
   isRetired(identity: string): boolean;
   report(difference: Difference): void;
-  descend(forms: BothSides<Form>, descent: Descent): void;
+  descend(forms: BothSides<NormalForm>, descent: Descent): void;
   /** The parts here interact, so the solver must check what the differences add up to. */
-  markIntricate(): void;
+  requestCrossCheck(): void;
   /** What is here cannot be compared, and whatever kept it from being read is reported elsewhere. */
   markUnresolved(): void;
 }
 
 /** Whether some value may meet all of `accept` and fail `reject`. */
-export function mayEscape(walk: Pick<Walk, 'solver'>, accept: readonly Schema[], reject: Schema): boolean {
+export function mayViolate(walk: Pick<Walk, 'solver'>, accept: readonly Schema[], reject: Schema): boolean {
   return walk.solver.solve(accept, [reject]).status !== 'empty';
 }

@@ -3,25 +3,25 @@ import { otherSide, type BothSides, type Origin } from '../../model/origin.js';
 import type { EnumMember } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
 import { describeType, describeValue } from './describe.js';
-import { mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
-import { constraintsOf, has, kindsOf, membersOf, oneOfValues, originsOf, type Form } from './form.js';
+import { mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
+import { constraintsOf, has, kindsOf, membersOf, oneOfValues, originsOf, type NormalForm } from './normal-form.js';
 
 const lineKey = ({ file, line }: Origin): string => `${line}:${file}`;
 
-export function isListed(form: Form): boolean {
+export function isListed(form: NormalForm): boolean {
   return has(form, 'enum');
 }
 
 /** Reports the values that one side lists and the other does not, among the kinds that both enumerate. */
-export function compareMembers(
+export function compareEnums(
   walk: Walk,
-  forms: BothSides<Form>,
-  alternatives: BothSides<readonly Form[]>,
+  forms: BothSides<NormalForm>,
+  alternatives: BothSides<readonly NormalForm[]>,
   kinds: readonly Kind[],
 ): void {
   if (kinds.length === 0) return;
   const members = onBothSides((side) => {
-    const all = new Map<string, { member: EnumMember; form: Form }>();
+    const all = new Map<string, { member: EnumMember; form: NormalForm }>();
     for (const form of alternatives[side]) {
       const allowed = kindsOf(form).filter((kind) => kinds.includes(kind));
       for (const [key, member] of membersOf(form) ?? [])
@@ -29,7 +29,7 @@ export function compareMembers(
     }
     return all;
   });
-  const isUsable = ({ member, form }: { member: EnumMember; form: Form }): boolean =>
+  const isUsable = ({ member, form }: { member: EnumMember; form: NormalForm }): boolean =>
     form.constraints.every(({ kind }) => kind === 'enum' || kind === 'type') ||
     walk.solver.solve([oneOfValues([member]), form.schema], []).status !== 'empty';
   const lists = onBothSides((side) => [
@@ -45,7 +45,7 @@ export function compareMembers(
     const own = Array.from(members[side])
       .filter(([key, entry]) => !members[other].has(key) && isUsable(entry))
       .map(([, { member }]) => member)
-      .filter((member) => !isOpen || mayEscape(walk, [oneOfValues([member])], forms[other].schema));
+      .filter((member) => !isOpen || mayViolate(walk, [oneOfValues([member])], forms[other].schema));
     if (own.length === 0) continue;
     // A line that still lists some of its values was edited, not deleted.
     const lines = new Set(own.map(({ origin }) => lineKey(origin)));
@@ -69,7 +69,7 @@ export function compareMembers(
       },
       say: (subject) => `${subject} ${side === 'base' ? 'no longer allows' : 'now also allows'} ${values}.`,
       view: onBothSides((each) => `: ${describeType(forms[each])}`),
-      aims: { [side]: oneOfValues(own) },
+      witnessShapes: { [side]: oneOfValues(own) },
     });
   }
 }

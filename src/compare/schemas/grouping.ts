@@ -5,7 +5,7 @@ import { RULES, type RuleId } from '../../model/rules.js';
 import { counted, quote } from '../../model/wording.js';
 import { locationKey, onSameLine } from '../cause.js';
 import { displayName, stakeOf } from '../pairing.js';
-import { constraintRule, effectOf, exclusivesOf, typeRule } from './difference.js';
+import { constraintRule, effectOf, directionsOf, typeRule } from './difference.js';
 import type { Occurrence, Root } from './occurrences.js';
 
 /** Everything that one edit does to one aspect of the schemas. The first occurrence speaks for all. */
@@ -83,17 +83,17 @@ function mergedRule(
   // Widening that only the whole schema shows does not make a narrower type another type.
   const onlyAsWhole = occurrences.every(({ difference }) => difference.effect === effect) && effect !== 'both';
   if (onlyAsWhole) return rule;
-  if (TYPE_RULES.includes(rule)) return typeRule(exclusivesOf(merged));
-  return CONSTRAINT_RULES.includes(rule) ? constraintRule(exclusivesOf(merged)) : rule;
+  if (TYPE_RULES.includes(rule)) return typeRule(directionsOf(merged));
+  return CONSTRAINT_RULES.includes(rule) ? constraintRule(directionsOf(merged)) : rule;
 }
 
 function groupOf(members: Group['occurrences']): Group {
   const occurrences = ranked(members);
   const effects = [...new Set(occurrences.map(({ effect }) => effect))];
-  const exclusives = effects.map(exclusivesOf);
+  const directions = effects.map(directionsOf);
   const effect = effects.includes('unknown')
     ? 'unknown'
-    : effectOf({ base: exclusives.some(({ base }) => base), head: exclusives.some(({ head }) => head) });
+    : effectOf({ base: directions.some(({ base }) => base), head: directions.some(({ head }) => head) });
   return { occurrences, effect, rule: mergedRule(occurrences[0], effect, occurrences) };
 }
 
@@ -160,7 +160,7 @@ function affectedBy(occurrence: Occurrence): Affected {
 
 function hurtBy({ rule, effect, occurrences, isSettledOneWay }: Group): readonly Audience[] | undefined {
   if (isSettledOneWay) return ['writers', 'readers'];
-  if (rule === 'attribute-removed' && !exclusivesOf(effect).base) return ['readers'];
+  if (rule === 'attribute-removed' && !directionsOf(effect).base) return ['readers'];
   if (effect === 'both' && (TYPE_RULES.includes(rule) || rule === 'constraint-tightened'))
     return ['writers', 'readers'];
   return occurrences[0].difference.hurts ?? RULES[rule].hurts;

@@ -8,7 +8,7 @@ import {
   type Requirement,
   type Schema,
 } from '../../model/schema.js';
-import { constraintsOf, flatten, type Form } from './form.js';
+import { constraintsOf, flatten, type NormalForm } from './normal-form.js';
 
 /** `filled`: readers always find it, because a default fills it in. */
 export type Presence = 'optional' | 'filled' | 'required';
@@ -21,7 +21,7 @@ export class ObjectView {
   private readonly unevaluated: readonly Schema[];
   private inBranches: Map<string, Attribute[]> | undefined;
 
-  constructor(readonly form: Form) {
+  constructor(readonly form: NormalForm) {
     this.groups = constraintsOf(form, 'attributes');
     this.unevaluated = constraintsOf(form, 'unevaluated').flatMap(({ of, schema }) => (of === 'keys' ? schema : []));
     for (const { attributes } of this.groups) {

@@ -2,10 +2,10 @@ import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import { schemaOf, type PatternAttribute } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
 import { compareAttributes } from './attributes.js';
-import { constraintRule, effectOf, mayEscape, onBothSides, SIDES, type Walk } from './difference.js';
-import { allOf, constraintsOf, flatten, has, NOWHERE, originsOf, type Form } from './form.js';
+import { constraintRule, effectOf, mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
+import { allOf, constraintsOf, flatten, has, NOWHERE, originsOf, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
-import { compareSlot } from './slots.js';
+import { compareChild } from './children.js';
 
 /** Whether `side` accepts more keys or values through the patterns that differ, whatever becomes of other keys. */
 function gainsByPatterns(
@@ -23,14 +23,14 @@ function gainsByPatterns(
     const objects = onBothSides((each) =>
       schemaOf(NOWHERE, { kind: 'attributes', attributes, patterns: patterns[each], others, origin: NOWHERE }),
     );
-    return mayEscape(walk, [objects[side]], objects[otherSide(side)]);
+    return mayViolate(walk, [objects[side]], objects[otherSide(side)]);
   });
 }
 
 function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
   const patterns = onBothSides((side) => views[side].groups.flatMap((group) => group.patterns ?? []));
   if (patterns.base.length + patterns.head.length === 0) return;
-  walk.markIntricate();
+  walk.requestCrossCheck();
   const like = (own: PatternAttribute, all: readonly PatternAttribute[]): PatternAttribute[] =>
     all.filter(({ pattern }) => pattern.source === own.pattern.source);
   for (const own of patterns.head) {
@@ -38,7 +38,7 @@ function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
     if (peers.base.length === 0 || peers.head[0] !== own) continue;
     const contents = onBothSides((side) => flatten(peers[side].map(({ schema }) => schema)));
     const containers = onBothSides((side) => views[side].form);
-    compareSlot(walk, containers, contents, `keys that match ${quote(own.pattern.source)}`, {
+    compareChild(walk, containers, contents, `keys that match ${quote(own.pattern.source)}`, {
       step: { kind: 'other-key' },
     });
   }
@@ -48,7 +48,7 @@ function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
   );
   if (own.base.length + own.head.length === 0) return;
   const kept = patterns.head.filter((each) => !own.head.includes(each));
-  const exclusives = onBothSides((side) =>
+  const directions = onBothSides((side) =>
     gainsByPatterns(
       walk,
       views,
@@ -56,12 +56,12 @@ function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
       side,
     ),
   );
-  if (!exclusives.base && !exclusives.head) return;
+  if (!directions.base && !directions.head) return;
   const sources = onBothSides((side) => patterns[side].map(({ pattern }) => pattern.source));
   const text = onBothSides((side) => listed(sources[side].map(quote)) || 'none');
   walk.report({
-    rule: constraintRule(exclusives),
-    effect: effectOf(exclusives),
+    rule: constraintRule(directions),
+    effect: effectOf(directions),
     aspect: 'key patterns',
     evidence: {
       facts: onBothSides((side) => originsOf(own[side])),
@@ -73,14 +73,15 @@ function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
 }
 
 /** With `partial`, one side's attributes are not all known, so only those on both sides are compared. */
-export function compareObjects(walk: Walk, forms: BothSides<Form>, partial: boolean): void {
+export function compareObjects(walk: Walk, forms: BothSides<NormalForm>, partial: boolean): void {
   const views = onBothSides((side) => new ObjectView(forms[side]));
   compareAttributes(walk, views, partial);
   if (partial) return;
-  const countsKeys = (form: Form): boolean => constraintsOf(form, 'range').some(({ measure }) => measure === 'keys');
+  const countsKeys = (form: NormalForm): boolean =>
+    constraintsOf(form, 'range').some(({ measure }) => measure === 'keys');
   if (SIDES.some((side) => views[side].groups.length > 1 || has(forms[side], 'unevaluated') || countsKeys(forms[side])))
-    walk.markIntricate();
+    walk.requestCrossCheck();
   comparePatterns(walk, views);
   const contents = onBothSides((side) => flatten(views[side].schemasOf()));
-  compareSlot(walk, forms, contents, 'attributes that it does not declare', { step: { kind: 'other-key' } });
+  compareChild(walk, forms, contents, 'attributes that it does not declare', { step: { kind: 'other-key' } });
 }

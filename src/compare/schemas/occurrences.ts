@@ -6,10 +6,10 @@ import type { BothSides } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import { locateCause, locationOf } from '../cause.js';
 import { crossCheck } from './cross-check.js';
-import { effectOf, exclusivesOf, onBothSides, type Difference } from './difference.js';
-import { flatten } from './form.js';
+import { effectOf, directionsOf, onBothSides, type Difference } from './difference.js';
+import { flatten } from './normal-form.js';
 import { Reach, type Trail } from './reach.js';
-import { Walker, type Tools } from './walker.js';
+import { Walker, type WalkerServices } from './walker.js';
 
 /** A public schema at both commits: a definition's own, or that of one of its parameters. */
 export interface Root {
@@ -31,7 +31,7 @@ export interface Occurrence {
 function effectAtRoot({ effect, byName }: Difference, { possible, alsoWidens }: Trail): Effect | undefined {
   // Types that differ by name differ even where their documents do not.
   if (effect === 'none' || byName) return effect;
-  const own = exclusivesOf(effect);
+  const own = directionsOf(effect);
   const left = onBothSides((side) => own[side] && possible[side]);
   if (!left.base && !left.head) return undefined;
   return effect === 'unknown' ? effect : effectOf({ base: left.base, head: left.head || alsoWidens });
@@ -41,11 +41,11 @@ function uneditedLocation({ evidence: { facts, holders } }: Difference, root: Ro
   return locationOf('head', facts.head?.[0] ?? holders?.head?.[0] ?? root.definitions.head.origin);
 }
 
-export function findOccurrences(roots: readonly Root[], tools: Tools, edits: Edits): Occurrence[] {
-  const walker = new Walker(tools);
+export function findOccurrences(roots: readonly Root[], services: WalkerServices, edits: Edits): Occurrence[] {
+  const walker = new Walker(services);
   const rootsAt = groupBy(roots, ({ schemas }) => walker.place(onBothSides((side) => flatten([schemas[side]]))));
   walker.finish();
-  crossCheck(walker.pairs, tools.solver);
+  crossCheck(walker.pairs, services.solver);
 
   const reach = new Reach(edits, (pair) => rootsAt.has(pair));
   const occurrences: Occurrence[] = [];

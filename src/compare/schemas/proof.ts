@@ -7,9 +7,9 @@ import type { Schema } from '../../model/schema.js';
 import { displayName } from '../pairing.js';
 import type { Solver } from '../solver/solver.js';
 import { searchWitness } from '../solver/witness.js';
-import { aimThrough } from './aims.js';
-import { exclusivesOf, SIDES } from './difference.js';
-import { allOf, negation } from './form.js';
+import { containerWith } from './children.js';
+import { directionsOf, SIDES } from './difference.js';
+import { allOf, negation } from './normal-form.js';
 import { changeOf, type Group } from './grouping.js';
 import type { Occurrence } from './occurrences.js';
 import type { Trail } from './reach.js';
@@ -22,17 +22,17 @@ const DEEPEST_WITNESS = 40;
 const UNPROVEN_NARROWING = 'No config that it now rejects was found, but one may exist.';
 
 /** The whole documents that exercise this difference; nothing if it lies too deep to show. */
-function aimOf({ difference, trail }: Occurrence, side: Side): Schema | undefined {
+function witnessShapeOf({ difference, trail }: Occurrence, side: Side): Schema | undefined {
   const way: Trail[] = [];
   for (let part: Trail | undefined = trail; part; part = part.below) way.unshift(part);
   if (way.filter(({ edge }) => edge?.step).length > DEEPEST_WITNESS) return undefined;
-  let aim = difference.aims?.[side] ?? allOf([]);
+  let shape = difference.witnessShapes?.[side] ?? allOf([]);
   for (const [index, { edge, pair }] of way.entries()) {
-    if (edge?.step) aim = aimThrough(edge.step, aim);
+    if (edge?.step) shape = containerWith(edge.step, shape);
     // The value must also fail right here, or another change in the document could be what rejects it.
-    if (index === 0) aim = allOf([aim, negation(pair.forms[otherSide(side)].schema)]);
+    if (index === 0) shape = allOf([shape, negation(pair.forms[otherSide(side)].schema)]);
   }
-  return aim;
+  return shape;
 }
 
 class Prover {
@@ -46,12 +46,12 @@ class Prover {
   async witness({ occurrences }: Group, side: Side): Promise<Witness | undefined> {
     const usable = occurrences.filter(
       ({ root, effect }) =>
-        root.parameter === undefined && root.definitions.head.loadJudge && exclusivesOf(effect)[side],
+        root.parameter === undefined && root.definitions.head.loadJudge && directionsOf(effect)[side],
     );
     for (const occurrence of uniqueBy(usable, ({ root }) => root).slice(0, MOST_ROOTS_TRIED)) {
       const { definitions, schemas } = occurrence.root;
-      const aim = aimOf(occurrence, side);
-      const [validJudge, invalidJudge] = aim
+      const shape = witnessShapeOf(occurrence, side);
+      const [validJudge, invalidJudge] = shape
         ? await Promise.all([side, otherSide(side)].map((each) => this.judgeOf(definitions[each])))
         : [];
       if (!validJudge || !invalidJudge) continue;
@@ -59,7 +59,7 @@ class Prover {
         valid: { schema: schemas[side], judge: validJudge },
         invalid: { schema: schemas[otherSide(side)], judge: invalidJudge },
       };
-      let value = searchWitness(this.solver, { ...sides, aim });
+      let value = searchWitness(this.solver, { ...sides, shape });
       // With one change in the schema, any document that tells the commits apart shows that change.
       if (value === undefined && this.groupCount(definitions.head) === 1) value = searchWitness(this.solver, sides);
       if (value !== undefined)
@@ -80,7 +80,7 @@ const withWitness = (change: Change, witness: Witness | undefined): Change =>
 function isRuledOut({ occurrences }: Group, side: Side): boolean {
   return occurrences.every(
     ({ effect, trail }) =>
-      !(side === 'head' && trail.alsoWidens) && !(exclusivesOf(effect)[side] && trail.possible[side]),
+      !(side === 'head' && trail.alsoWidens) && !(directionsOf(effect)[side] && trail.possible[side]),
   );
 }
 
@@ -104,7 +104,7 @@ async function proveUndecided(group: Group, prover: Prover): Promise<Change> {
 
 async function prove(group: Group, prover: Prover): Promise<Change> {
   if (group.effect === 'unknown' && group.rule.startsWith('constraint-')) return proveUndecided(group, prover);
-  for (const side of SIDES.filter((each) => exclusivesOf(group.effect)[each])) {
+  for (const side of SIDES.filter((each) => directionsOf(group.effect)[each])) {
     const witness = await prover.witness(group, side);
     if (witness) return withWitness(changeOf(group), witness);
   }

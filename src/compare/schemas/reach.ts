@@ -1,11 +1,10 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Edits } from '../../model/edits.js';
 import type { Location } from '../../model/finding.js';
-import type { Side } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import { locateCause, locationKey } from '../cause.js';
-import { onBothSides, type Exclusives, type Step } from './difference.js';
-import type { Edge, Pair } from './walker.js';
+import { onBothSides, type Directions, type Step } from './difference.js';
+import { carries, type Edge, type Pair } from './walker.js';
 
 /** A way from a pair that differs up to a pair that uses it. */
 export interface Trail {
@@ -18,7 +17,7 @@ export interface Trail {
   /** The nearest named declaration on the way, with the path from it. */
   readonly owner?: { readonly declaration: Schema; readonly path: string };
   readonly condition?: string;
-  readonly possible: Exclusives;
+  readonly possible: Directions;
   readonly alsoWidens: boolean;
   /** The nearest edited reference on the way, and whether it refers to the very value that differs. */
   readonly cause?: { readonly location: Location; readonly isDirect: boolean };
@@ -38,11 +37,6 @@ const LONGEST_PATH = 200;
 /** Thousands of changes in one large cycle each reach all of it. Past this many steps in a run, searches stay near. */
 const MOST_STEPS = 400_000;
 const MOST_NEAR_STEPS = 30;
-
-/** Whether what differs below the edge can make that side of the parent accept more than the other. */
-export function carries({ possible, isNewCase }: Edge, side: Side): boolean {
-  return possible?.[side] !== false && !(isNewCase && side === 'base');
-}
 
 /** A path through a long chain keeps its first step and its end. */
 function pathThrough({ step }: Edge, { path }: Trail): string {

@@ -10,15 +10,15 @@ import { compareConstraints, compareWhole, originsWithin } from './constraints.j
 import { describeType } from './describe.js';
 import {
   effectOf,
-  mayEscape,
+  mayViolate,
   onBothSides,
   SIDES,
   typeRule,
   type Difference,
-  type Exclusives,
+  type Directions,
   type Walk,
 } from './difference.js';
-import { compareMembers, isListed } from './enums.js';
+import { compareEnums, isListed } from './enums.js';
 import {
   allOf,
   constraintsOf,
@@ -29,49 +29,54 @@ import {
   nominalOf,
   ofKinds,
   originsOf,
-  type Form,
-} from './form.js';
+  type NormalForm,
+} from './normal-form.js';
 import { compareObjects } from './objects.js';
 
 const SCALAR_GROUPS: readonly (readonly Kind[])[] = [['boolean'], ['integer', 'fraction'], ['string']];
 const TYPE_KINDS: readonly Constraint['kind'][] = ['type', 'enum', 'external'];
 
 /** A part of a type that only one side has. */
-interface Surplus {
+interface OneSidedType {
   readonly side: Side;
-  readonly alternative: Form;
-  readonly aim: Schema;
+  readonly alternative: NormalForm;
+  readonly shape: Schema;
 }
 
-const isForeign = (form: Form): boolean => has(form, 'external');
-const asBranch = (form: Form, whole: Form): Form => (form === whole ? { ...form, isAnnotatedAbove: true } : form);
-const withKind = (forms: readonly Form[], kinds: readonly Kind[]): Form[] =>
+const isExternal = (form: NormalForm): boolean => has(form, 'external');
+const asBranch = (form: NormalForm, whole: NormalForm): NormalForm =>
+  form === whole ? { ...form, isAnnotatedAbove: true } : form;
+const withKind = (forms: readonly NormalForm[], kinds: readonly Kind[]): NormalForm[] =>
   forms.filter((form) => kindsOf(form).some((kind) => kinds.includes(kind)));
 
 /** Whether one side has only the name of the very type that the other side could read. */
-function isKnownOnlyByName({ constraints: [only, ...rest] }: Form, other: Form): boolean {
-  if (only?.kind !== 'external' || rest.length > 0 || isForeign(other) || nominalOf(other)) return false;
+function isKnownOnlyByName({ constraints: [only, ...rest] }: NormalForm, other: NormalForm): boolean {
+  if (only?.kind !== 'external' || rest.length > 0 || isExternal(other) || nominalOf(other)) return false;
   return other.nodes.some(({ name }) => name !== undefined && only.name.endsWith(`.${name}`));
 }
 
-function typeTexts(forms: BothSides<Form>, byName: boolean): BothSides<string> {
+function typeTexts(forms: BothSides<NormalForm>, byName: boolean): BothSides<string> {
   const text = onBothSides((side) => describeType(byName ? forms[side] : { ...forms[side], nodes: [] }));
   if (text.base !== text.head) return text;
   // A schema with attributes reads as an object even where it does not say so.
   return onBothSides((side) => (has(forms[side], ...TYPE_KINDS, 'union') ? text[side] : 'any'));
 }
 
-function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus: readonly Surplus[]): Difference {
+function typeDifference(
+  forms: BothSides<NormalForm>,
+  directions: Directions,
+  oneSided: readonly OneSidedType[],
+): Difference {
   const retargeted = declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name;
   const text = typeTexts(forms, retargeted);
-  const own = (side: Side): Surplus[] => surplus.filter((part) => part.side === side);
-  const typeFacts = (form: Form): Form['constraints'] =>
+  const own = (side: Side): OneSidedType[] => oneSided.filter((part) => part.side === side);
+  const typeFacts = (form: NormalForm): NormalForm['constraints'] =>
     form.constraints.filter(({ kind }) => TYPE_KINDS.includes(kind));
   const parts = (side: Side): string =>
     listed([...new Set(own(side).map(({ alternative }) => quote(describeBranch(alternative))))]);
   return {
-    rule: typeRule(exclusives),
-    effect: effectOf(exclusives),
+    rule: typeRule(directions),
+    effect: effectOf(directions),
     aspect: 'type',
     evidence: {
       facts: onBothSides((side) => [
@@ -88,19 +93,19 @@ function typeDifference(forms: BothSides<Form>, exclusives: Exclusives, surplus:
       ]),
       holders: onBothSides((side) => originsOf([...constraintsOf(forms[side], 'union'), ...forms[side].nodes])),
     },
-    byName: surplus.some(({ alternative }) => identitiesOf(alternative).length > 0),
+    byName: oneSided.some(({ alternative }) => identitiesOf(alternative).length > 0),
     retargeted,
     say: (subject) =>
       text.base === text.head
         ? `${subject} ${[parts('base') && `no longer accepts the variant ${parts('base')}`, parts('head') && `accepts the new variant ${parts('head')}`].filter(Boolean).join(', and ')}.`
         : `The type of ${subject} changed ${fromTo(text.base, text.head)}.`,
     view: onBothSides((side) => `: ${text[side]}`),
-    aims: onBothSides((side) => own(side)[0]?.aim ?? negation(forms[otherSide(side)].schema)),
+    witnessShapes: onBothSides((side) => own(side)[0]?.shape ?? negation(forms[otherSide(side)].schema)),
   };
 }
 
 /** Whether a form says no more than which attributes an object has. Most forms on the way to a change do not. */
-function isPlainObject({ constraints }: Form): boolean {
+function isPlainObject({ constraints }: NormalForm): boolean {
   const isObjectType = (each: Constraint): boolean =>
     each.kind === 'type' && each.kinds.length === 1 && each.kinds[0] === 'object';
   return (
@@ -110,7 +115,7 @@ function isPlainObject({ constraints }: Form): boolean {
 }
 
 /** Compares the types of two forms, and hands what they share to the walkers for each kind. */
-export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly Kind[] | undefined): void {
+export function compareForms(walk: Walk, forms: BothSides<NormalForm>, scope: readonly Kind[] | undefined): void {
   if (isPlainObject(forms.base) && isPlainObject(forms.head) && !namesConflict(walk, forms))
     return compareObjects(walk, forms, false);
   if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return walk.markUnresolved();
@@ -124,18 +129,18 @@ export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly
       ),
     )
   )
-    walk.markIntricate();
+    walk.requestCrossCheck();
 
-  const surplus: Surplus[] = [];
-  const matches = new Map<Form, Map<Form, Kind[]>>();
-  const match = ({ base, head }: BothSides<Form>, kinds: readonly Kind[]): void => {
+  const oneSided: OneSidedType[] = [];
+  const matches = new Map<NormalForm, Map<NormalForm, Kind[]>>();
+  const match = ({ base, head }: BothSides<NormalForm>, kinds: readonly Kind[]): void => {
     getOrAdd(
-      getOrAdd(matches, base, () => new Map<Form, Kind[]>()),
+      getOrAdd(matches, base, () => new Map<NormalForm, Kind[]>()),
       head,
       () => [],
     ).push(...kinds);
   };
-  const alternatives = settleForeign(all, surplus, match);
+  const alternatives = pairExternals(all, oneSided, match);
 
   const kinds = onBothSides(
     (side) => new Set(alternatives[side].flatMap(kindsOf).filter((kind) => scope?.includes(kind) ?? true)),
@@ -149,41 +154,43 @@ export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly
     (kind) =>
       kind !== 'null' && (sharesList || shared.includes(kind)) && SIDES.every((side) => isEnumerated(side, [kind])),
   );
-  compareMembers(walk, forms, alternatives, enumerated);
+  compareEnums(walk, forms, alternatives, enumerated);
 
   for (const side of SIDES) {
     const mayExclude = alternatives[side].some((form) => has(form, 'range', 'multiple', 'not', 'conditional', 'union'));
     const own = [...kinds[side]]
       .filter((kind) => !shared.includes(kind) && !enumerated.includes(kind))
       .filter(
-        (kind) => !mayExclude || mayEscape(walk, [forms[side].schema, ofKinds([kind])], forms[otherSide(side)].schema),
+        (kind) => !mayExclude || mayViolate(walk, [forms[side].schema, ofKinds([kind])], forms[otherSide(side)].schema),
       );
-    for (const alternative of withKind(alternatives[side], own)) surplus.push({ side, alternative, aim: ofKinds(own) });
+    for (const alternative of withKind(alternatives[side], own))
+      oneSided.push({ side, alternative, shape: ofKinds(own) });
   }
 
   for (const group of [['null' as const], ...SCALAR_GROUPS].map((all) => all.filter((kind) => shared.includes(kind)))) {
     const { base, head } = onBothSides((side) => withKind(alternatives[side], group));
     if (base[0] && head[0] && base.length === 1 && head.length === 1) match({ base: base[0], head: head[0] }, group);
     else if (group.some((kind) => !enumerated.includes(kind))) compareChoices(walk, forms, { base, head }, group);
-    else if (group.length > 0 && [...base, ...head].some((form) => form.constraints.length > 1)) walk.markIntricate();
+    else if (group.length > 0 && [...base, ...head].some((form) => form.constraints.length > 1))
+      walk.requestCrossCheck();
   }
 
   for (const kind of shared.filter((each) => each === 'array' || each === 'object')) {
     const candidates = onBothSides((side) => withKind(alternatives[side], [kind]));
-    if (candidates.base.length + candidates.head.length > 2) walk.markIntricate();
+    if (candidates.base.length + candidates.head.length > 2) walk.requestCrossCheck();
     if (enumerated.includes(kind) && candidates.base.length + candidates.head.length > 2) continue;
     const { pairs, unmatched } = matchBranches(walk, candidates);
     for (const pair of pairs) match(pair, [kind]);
     for (const side of SIDES) {
       for (const alternative of unmatched[side]) {
-        const aim = allOf([ofKinds([kind]), alternative.schema]);
-        if (isCovered(walk, side, alternative, candidates[otherSide(side)], aim, forms)) continue;
-        surplus.push({ side, alternative, aim });
+        const shape = allOf([ofKinds([kind]), alternative.schema]);
+        if (isCovered(walk, side, alternative, candidates[otherSide(side)], shape, forms)) continue;
+        oneSided.push({ side, alternative, shape });
       }
     }
   }
 
-  if (surplus.length > 0) reportSurplus(walk, forms, surplus);
+  if (oneSided.length > 0) reportOneSided(walk, forms, oneSided);
   for (const [base, partners] of matches) {
     for (const [head, common] of partners) {
       if (base === forms.base && head === forms.head) compareContents(walk, forms, common, enumerated);
@@ -193,28 +200,33 @@ export function compareForms(walk: Walk, forms: BothSides<Form>, scope: readonly
 }
 
 /** Scalars of one kind in several branches. Where only the listed values differ, they are compared one by one. */
-function compareChoices(walk: Walk, forms: BothSides<Form>, branches: BothSides<Form[]>, kinds: readonly Kind[]): void {
+function compareChoices(
+  walk: Walk,
+  forms: BothSides<NormalForm>,
+  branches: BothSides<NormalForm[]>,
+  kinds: readonly Kind[],
+): void {
   const { base, head } = onBothSides((side) => branches[side].filter((form) => !isListed(form)));
   const onlyListsDiffer =
     base.length === head.length &&
-    base.every((form, index) => head[index] && walk.sameness.same(form.schema, head[index].schema));
+    base.every((form, index) => head[index] && walk.equality.same(form.schema, head[index].schema));
   if (!onlyListsDiffer) return compareWhole(walk, forms, branches, kinds);
-  compareMembers(walk, forms, branches, kinds);
-  walk.markIntricate();
+  compareEnums(walk, forms, branches, kinds);
+  walk.requestCrossCheck();
 }
 
-function reportSurplus(walk: Walk, forms: BothSides<Form>, surplus: readonly Surplus[]): void {
+function reportOneSided(walk: Walk, forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): void {
   const difference = typeDifference(
     forms,
-    onBothSides((side) => surplus.some((part) => part.side === side)),
-    surplus,
+    onBothSides((side) => oneSided.some((part) => part.side === side)),
+    oneSided,
   );
-  if (surplus.every(({ alternative }) => isForeign(alternative)) && difference.effect === 'both') {
+  if (oneSided.every(({ alternative }) => isExternal(alternative)) && difference.effect === 'both') {
     walk.report({ ...difference, effect: 'unknown' });
   } else if (
     difference.effect === 'widens' &&
     nominalOf(forms.base) &&
-    mayEscape(walk, [forms.base.schema], forms.head.schema)
+    mayViolate(walk, [forms.base.schema], forms.head.schema)
   ) {
     // Instances of the child still fit, but plain data with the child's attributes does not.
     walk.report({ ...difference, hurts: ['writers', 'readers'] });
@@ -225,28 +237,28 @@ function reportSurplus(walk: Walk, forms: BothSides<Form>, surplus: readonly Sur
 function isCovered(
   walk: Walk,
   side: Side,
-  branch: Form,
-  others: readonly Form[],
+  branch: NormalForm,
+  others: readonly NormalForm[],
   values: Schema,
-  forms: BothSides<Form>,
+  forms: BothSides<NormalForm>,
 ): boolean {
-  const lineage = identitiesOf(branch);
-  if (others.some((other) => lineage.includes(nominalOf(other)?.identity ?? ''))) return true;
+  const identities = identitiesOf(branch);
+  if (others.some((other) => identities.includes(nominalOf(other)?.identity ?? ''))) return true;
   const byName = nominalOf(branch) && others.every((other) => nominalOf(other));
-  const conflicts = (other: Form): boolean =>
+  const conflicts = (other: NormalForm): boolean =>
     namesConflict(walk, side === 'base' ? { base: branch, head: other } : { base: other, head: branch });
   if (byName && others.every(conflicts)) return false;
-  return !mayEscape(walk, [values], forms[otherSide(side)].schema);
+  return !mayViolate(walk, [values], forms[otherSide(side)].schema);
 }
 
 /** Takes out the types from outside the repository, which are compared by name. */
-function settleForeign(
-  all: BothSides<Form[]>,
-  surplus: Surplus[],
-  match: (pair: BothSides<Form>, kinds: readonly Kind[]) => void,
-): BothSides<Form[]> {
-  const settled = new Set<Form>();
-  const nameOf = (form: Form): string =>
+function pairExternals(
+  all: BothSides<NormalForm[]>,
+  oneSided: OneSidedType[],
+  match: (pair: BothSides<NormalForm>, kinds: readonly Kind[]) => void,
+): BothSides<NormalForm[]> {
+  const settled = new Set<NormalForm>();
+  const nameOf = (form: NormalForm): string =>
     nominalOf(form)?.identity ??
     constraintsOf(form, 'external')
       .map(({ name }) => name)
@@ -254,8 +266,8 @@ function settleForeign(
       .join();
   for (const side of SIDES) {
     const others = all[otherSide(side)];
-    for (const form of all[side].filter((each) => isForeign(each) && !settled.has(each))) {
-      const extendsLocally = (each: Form): boolean =>
+    for (const form of all[side].filter((each) => isExternal(each) && !settled.has(each))) {
+      const extendsLocally = (each: NormalForm): boolean =>
         others.length === 1 && all[side].length === 1 && has(each, 'attributes');
       const partner = others.find(
         (other) => nameOf(other) === nameOf(form) || (extendsLocally(form) && extendsLocally(other)),
@@ -265,7 +277,7 @@ function settleForeign(
         settled.add(partner);
         match(side === 'base' ? { base: form, head: partner } : { base: partner, head: form }, KINDS);
       } else if (!others.some((other) => other.constraints.length === 0)) {
-        surplus.push({ side, alternative: form, aim: form.schema });
+        oneSided.push({ side, alternative: form, shape: form.schema });
       }
     }
   }
@@ -275,21 +287,21 @@ function settleForeign(
 /** Compares two single types, for values of the kinds that both allow. */
 function compareContents(
   walk: Walk,
-  forms: BothSides<Form>,
+  forms: BothSides<NormalForm>,
   kinds: readonly Kind[],
   enumerated: readonly Kind[],
 ): void {
-  const foreign = onBothSides((side) => constraintsOf(forms[side], 'external'));
+  const externals = onBothSides((side) => constraintsOf(forms[side], 'external'));
   const known = onBothSides((side) => identitiesOf(forms[side]));
-  const strangers = onBothSides((side) => foreign[side].filter(({ name }) => !known[otherSide(side)].includes(name)));
-  if (strangers.base.length + strangers.head.length > 0) {
-    const names = onBothSides((side) => foreign[side].map(({ name }) => name).join(', ') || 'no outside type');
+  const unmatched = onBothSides((side) => externals[side].filter(({ name }) => !known[otherSide(side)].includes(name)));
+  if (unmatched.base.length + unmatched.head.length > 0) {
+    const names = onBothSides((side) => externals[side].map(({ name }) => name).join(', ') || 'no outside type');
     walk.report({
       rule: 'type-changed',
       effect: 'unknown',
       aspect: 'type',
       evidence: {
-        facts: onBothSides((side) => originsOf(strangers[side])),
+        facts: onBothSides((side) => originsOf(unmatched[side])),
         holders: onBothSides((side) => originsOf(forms[side].nodes)),
       },
       say: (subject) =>
@@ -297,7 +309,7 @@ function compareContents(
     });
   }
   // What one side reads from the repository, the other knows only by name.
-  const partial = foreign.base.length !== foreign.head.length;
+  const partial = externals.base.length !== externals.head.length;
   if (partial) walk.markUnresolved();
   if (!partial)
     compareConstraints(

@@ -1,12 +1,12 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Kind } from '../../model/json.js';
-import type { BothSides } from '../../model/origin.js';
+import type { BothSides, Side } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import type { Solver } from '../solver/solver.js';
 import { compareAnnotations } from './annotations.js';
-import { onBothSides, SIDES, type Descent, type Difference, type Exclusives, type Walk } from './difference.js';
-import { declarationOf, kindsOf, originsOf, type Form } from './form.js';
-import type { Sameness } from './sameness.js';
+import { onBothSides, SIDES, type Descent, type Difference, type Directions, type Walk } from './difference.js';
+import { declarationOf, kindsOf, originsOf, type NormalForm } from './normal-form.js';
+import type { StructuralEquality } from './equality.js';
 import { compareForms } from './types.js';
 
 /** Cycles of unequal length can pair every node with every other. */
@@ -14,17 +14,17 @@ const MOST_PAIRS = 500_000;
 
 /** Two nodes that describe the same place at the base and the head. */
 export interface Pair {
-  readonly forms: BothSides<Form>;
+  readonly forms: BothSides<NormalForm>;
   /** The named declaration that the pair is, for messages. */
   readonly declaration?: Schema;
   readonly kinds?: readonly Kind[];
   readonly differences: Difference[];
   readonly parents: Edge[];
-  intricate: boolean;
+  needsCrossCheck: boolean;
   /** An error keeps part of it from being read. */
   unresolved?: boolean;
   /** The directions that the solver did not rule out for this pair as a whole. */
-  possible?: Exclusives;
+  possible?: Directions;
   /** The differences below also let in documents that none of them does alone. */
   alsoWidens?: boolean;
 }
@@ -32,12 +32,17 @@ export interface Pair {
 export interface Edge extends Descent {
   readonly parent: Pair;
   /** For a branch: the directions that the solver did not rule out in the parent, for the branch's kinds. */
-  possible?: Exclusives;
+  possible?: Directions;
 }
 
-export interface Tools {
+/** Whether what differs below the edge can make that side of the parent accept more than the other. */
+export function carries({ possible, isNewCase }: Edge, side: Side): boolean {
+  return possible?.[side] !== false && !(isNewCase && side === 'base');
+}
+
+export interface WalkerServices {
   readonly solver: Solver;
-  readonly sameness: Sameness;
+  readonly equality: StructuralEquality;
   readonly isRetired: (identity: string) => boolean;
 }
 
@@ -48,10 +53,10 @@ export class Walker {
   private readonly ids = new Map<object, number>();
   private readonly pending: (() => void)[] = [];
 
-  constructor(private readonly tools: Tools) {}
+  constructor(private readonly services: WalkerServices) {}
 
   /** The pair for a place that uses these forms. Its annotations are its own; its constraints may be shared. */
-  place(forms: BothSides<Form>, kinds?: readonly Kind[]): Pair {
+  place(forms: BothSides<NormalForm>, kinds?: readonly Kind[]): Pair {
     const key = `place ${this.keyOf(forms, 'nodes')} ${this.keyOf(forms, 'constraints')} ${kinds?.join()}`;
     return this.pairFor(key, { forms, kinds }, (walk, place) => {
       if (!kinds || SIDES.every((side) => forms[side].nodes.length > 0)) compareAnnotations(walk, forms);
@@ -59,7 +64,7 @@ export class Walker {
         facts: onBothSides((side) => forms[side].references),
         holders: onBothSides((side) => originsOf(forms[side].nodes.slice(0, 1))),
       };
-      this.body(forms, kinds).parents.push({ parent: place, evidence });
+      this.constraintPair(forms, kinds).parents.push({ parent: place, evidence });
     });
   }
 
@@ -68,9 +73,9 @@ export class Walker {
     this.pending.length = 0;
   }
 
-  private body(forms: BothSides<Form>, kinds: readonly Kind[] | undefined): Pair {
+  private constraintPair(forms: BothSides<NormalForm>, kinds: readonly Kind[] | undefined): Pair {
     const relevant = kinds?.filter((kind) => SIDES.some((side) => kindsOf(forms[side]).includes(kind)));
-    const key = `body ${this.keyOf(forms, 'constraints')} ${relevant?.join()}`;
+    const key = `constraintPair ${this.keyOf(forms, 'constraints')} ${relevant?.join()}`;
     const { base, head } = onBothSides((side) => declarationOf(forms[side]));
     const declaration = base?.name === head?.name ? head : undefined;
     return this.pairFor(key, { forms, kinds, declaration }, (walk) => {
@@ -91,7 +96,7 @@ export class Walker {
     compare: (walk: Walk, pair: Pair) => void,
   ): Pair {
     return getOrAdd(this.known, key, () => {
-      const pair: Pair = { ...fields, differences: [], parents: [], intricate: false };
+      const pair: Pair = { ...fields, differences: [], parents: [], needsCrossCheck: false };
       this.pairs.push(pair);
       this.pending.push(() => compare(this.walkOf(pair), pair));
       return pair;
@@ -99,22 +104,22 @@ export class Walker {
   }
 
   private walkOf(pair: Pair): Walk {
-    const { solver, sameness, isRetired } = this.tools;
+    const { solver, equality, isRetired } = this.services;
     return {
       solver,
-      sameness,
+      equality,
       isRetired,
       report: (difference) => pair.differences.push(difference),
-      markIntricate: () => (pair.intricate = true),
+      requestCrossCheck: () => (pair.needsCrossCheck = true),
       markUnresolved: () => (pair.unresolved = true),
       descend: (forms, descent) => {
-        if (this.tools.sameness.identical(forms.base.schema, forms.head.schema)) return;
+        if (this.services.equality.identical(forms.base.schema, forms.head.schema)) return;
         this.place(forms, descent.kinds).parents.push({ ...descent, parent: pair });
       },
     };
   }
 
-  private keyOf(forms: BothSides<Form>, part: 'nodes' | 'constraints'): string {
+  private keyOf(forms: BothSides<NormalForm>, part: 'nodes' | 'constraints'): string {
     const idOf = (item: object): number => getOrAdd(this.ids, item, () => this.ids.size);
     return SIDES.map((side) => forms[side][part].map(idOf).join()).join('|');
   }

@@ -1,18 +1,18 @@
-import { composed, countRange, either, EMPTY, UNKNOWN, type Answer, type Context, type Found } from './context.js';
-import { factsOf, meets, negate, type Count, type Fact, type Goal } from './formula.js';
+import { composed, countRange, either, EMPTY, UNKNOWN, type Answer, type Query, type Found } from './answer.js';
+import { atomsOf, meets, negate, type Count, type Atom, type Goal } from './formula.js';
 import { contradictsUniqueness, separateItems, type Item } from './unique-items.js';
 
 const MOST_ITEMS = 10_000;
 
 /** The first items of an array. */
-interface Start {
+interface Prefix {
   readonly length: number;
   /** How many items each counter has taken. */
   readonly counts: readonly number[];
   /** Where two items must be equal: the first of them, and then `done`. */
-  readonly twin?: { readonly index: number; readonly goal: Goal; readonly key: string } | 'done';
+  readonly duplicate?: { readonly index: number; readonly goal: Goal; readonly key: string } | 'done';
   readonly item?: Item;
-  readonly before?: Start;
+  readonly before?: Prefix;
 }
 
 interface Choice {
@@ -27,7 +27,7 @@ function choicesAt(
   counts: readonly number[],
   counters: readonly Count[],
   base: Goal,
-  context: Context,
+  query: Query,
 ): Choice[] {
   let choices: Choice[] = [{ goal: base, counts: [], key: '' }];
   for (const [at, { literal, from, to, min, max }] of counters.entries()) {
@@ -39,7 +39,7 @@ function choicesAt(
     choices = choices.flatMap((choice) =>
       options.flatMap(([added, next]) => {
         const goal = [...choice.goal, ...added];
-        if (!context.budget.spend(0.2) || (added.length > 0 && context.solve(goal) === EMPTY)) return [];
+        if (!query.budget.spend(0.2) || (added.length > 0 && query.solve(goal) === EMPTY)) return [];
         return [{ goal, counts: [...choice.counts, next], key: `${choice.key}${added[0]?.positive},` }];
       }),
     );
@@ -47,67 +47,72 @@ function choicesAt(
   return choices;
 }
 
-function itemsOf(last: Start): Item[] {
+function itemsOf(last: Prefix): Item[] {
   const items: Item[] = [];
-  for (let start: Start | undefined = last; start?.item; start = start.before) items.push(start.item);
+  for (let start: Prefix | undefined = last; start?.item; start = start.before) items.push(start.item);
   return items.reverse();
 }
 
 /** Adds items breadth first, so the first array that is complete is the shortest. */
-export function solveArray(facts: readonly Fact[], context: Context): Answer {
-  const { min, max } = countRange(facts);
-  const uniques = factsOf(facts, 'unique');
-  const counters = factsOf(facts, 'count');
+export function solveArray(atoms: readonly Atom[], query: Query): Answer {
+  const { min, max } = countRange(atoms);
+  const uniques = atomsOf(atoms, 'unique');
+  const counters = atomsOf(atoms, 'count');
   if (min > max || counters.some((counter) => counter.min > max) || contradictsUniqueness(uniques)) return EMPTY;
   if (min > MOST_ITEMS) return UNKNOWN;
-  const tuples = factsOf(facts, 'items').map(({ constraint }) => constraint);
-  const twinning = uniques.find(({ positive }) => !positive);
+  const tuples = atomsOf(atoms, 'items').map(({ constraint }) => constraint);
+  const duplication = uniques.find(({ positive }) => !positive);
   const marks = [...tuples.map(({ prefix }) => prefix.length), ...counters.flatMap(({ from, to }) => [from, to])];
   /** From here on, every position is alike. */
   const tail = marks.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
-  const queue: Start[] = [{ length: 0, counts: counters.map(() => 0) }];
+  const queue: Prefix[] = [{ length: 0, counts: counters.map(() => 0) }];
   const seen = new Set<string>();
   let failure: Answer = EMPTY;
 
-  const extend = (before: Start, { goal, counts }: Choice, twin: Start['twin'], twinOf?: number): void => {
+  const extend = (
+    before: Prefix,
+    { goal, counts }: Choice,
+    duplicate: Prefix['duplicate'],
+    duplicateOf?: number,
+  ): void => {
     const length = before.length + 1;
-    const key = `${Math.min(length, Math.max(tail, min))} ${counts.join()} ${twin === 'done' ? twin : twin?.key}`;
+    const key = `${Math.min(length, Math.max(tail, min))} ${counts.join()} ${duplicate === 'done' ? duplicate : duplicate?.key}`;
     if (seen.has(key)) return;
-    const answer = context.solve(goal);
+    const answer = query.solve(goal);
     if (answer.status !== 'found') failure = either(failure, answer);
     else {
       seen.add(key);
-      queue.push({ length, counts, twin, item: { goal, answer, twinOf }, before });
+      queue.push({ length, counts, duplicate, item: { goal, answer, duplicateOf }, before });
     }
   };
 
   for (const start of queue) {
-    const { length, counts, twin } = start;
+    const { length, counts, duplicate } = start;
     const isCounted = counters.every((counter, at) => (counts[at] ?? 0) >= counter.min);
-    if (length >= min && isCounted && (!twinning || twin === 'done')) {
-      return finish(itemsOf(start), facts, tail === 0 && counters.length === 0, context);
+    if (length >= min && isCounted && (!duplication || duplicate === 'done')) {
+      return finish(itemsOf(start), atoms, tail === 0 && counters.length === 0, query);
     }
     if (length >= max) continue;
     const base = tuples.flatMap(({ prefix, rest }) => prefix[length] ?? rest ?? []).map((schema) => meets(schema));
-    for (const choice of choicesAt(length, counts, counters, base, context)) {
-      if (twinning && !twin) {
+    for (const choice of choicesAt(length, counts, counters, base, query)) {
+      if (duplication && !duplicate) {
         extend(start, choice, { index: length, goal: choice.goal, key: `${Math.min(length, tail)}:${choice.key}` });
-      } else if (twin && twin !== 'done') {
-        extend(start, { ...choice, goal: [...choice.goal, ...twin.goal] }, 'done', twin.index);
+      } else if (duplicate && duplicate !== 'done') {
+        extend(start, { ...choice, goal: [...choice.goal, ...duplicate.goal] }, 'done', duplicate.index);
       }
-      extend(start, choice, twin);
+      extend(start, choice, duplicate);
     }
-    if (!context.budget.spend()) return UNKNOWN;
+    if (!query.budget.spend()) return UNKNOWN;
   }
   // Items that are equal only in some attributes were looked for among items that could be equal as a whole.
-  return twinning?.by && max >= 2 && (tail > 0 || counters.length > 0) ? UNKNOWN : failure;
+  return duplication?.by && max >= 2 && (tail > 0 || counters.length > 0) ? UNKNOWN : failure;
 }
 
-function finish(items: readonly Item[], facts: readonly Fact[], areAlike: boolean, context: Context): Answer {
-  const uniques = factsOf(facts, 'unique');
+function finish(items: readonly Item[], atoms: readonly Atom[], areAlike: boolean, query: Query): Answer {
+  const uniques = atomsOf(atoms, 'unique');
   const parts: readonly Found[] | Answer =
-    uniques.length === 0 ? items.map(({ answer }) => answer) : separateItems(items, uniques, context);
+    uniques.length === 0 ? items.map(({ answer }) => answer) : separateItems(items, uniques, query);
   if ('status' in parts) return areAlike && uniques.every(({ by, positive }) => positive && !by) ? parts : UNKNOWN;
   const value = parts.map((part) => part.value);
-  return context.evaluator.holdsAll(uniques, value) ? composed(value, parts) : UNKNOWN;
+  return query.evaluator.holdsAll(uniques, value) ? composed(value, parts) : UNKNOWN;
 }

@@ -3,7 +3,7 @@
 import { JS, type CharSet, type Element, type NoParent, type Parent } from 'refa';
 import { getOrAdd } from '../../model/collections.js';
 import type { Pattern } from '../../model/schema.js';
-import type { Budget } from './context.js';
+import type { Budget } from './answer.js';
 import { NO, Terms, YES, type Term } from './terms.js';
 
 const MOST_NODES = 20_000;

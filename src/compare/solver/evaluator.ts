@@ -3,10 +3,10 @@ import { canonicalJson, isJsonArray, isJsonObject, isNumeric, kindOf, memberOf }
 import type { Json, JsonObject, Numeric } from '../../model/json.js';
 import { matchesPattern } from '../../model/regex.js';
 import type { AttributesConstraint, Schema } from '../../model/schema.js';
-import type { Budget } from './context.js';
+import type { Budget } from './answer.js';
 import { expand } from './expansion.js';
-import { meets, type Count, type Fact, type Formula, type Goal } from './formula.js';
-import { schemaOfAttribute } from './made-schemas.js';
+import { meets, type Count, type Atom, type Formula, type Goal } from './formula.js';
+import { schemaOfAttribute } from './builders.js';
 import { isMultiple } from './numbers.js';
 
 const DEEPEST = 600;
@@ -110,14 +110,14 @@ export class Evaluator {
     }
   }
 
-  private ofArray(fact: Fact, items: readonly Json[]): Verdict {
-    if (fact.op === 'count') return this.counts(fact, items);
-    if (fact.op === 'unique') {
-      return (new Set(items.map((item) => identityOf(item, fact.by))).size === items.length) === fact.positive;
+  private ofArray(atom: Atom, items: readonly Json[]): Verdict {
+    if (atom.op === 'count') return this.counts(atom, items);
+    if (atom.op === 'unique') {
+      return (new Set(items.map((item) => identityOf(item, atom.by))).size === items.length) === atom.positive;
     }
-    if (fact.op !== 'items') return undefined;
+    if (atom.op !== 'items') return undefined;
     return every(items.entries(), ([index, item]) => {
-      const schema = fact.constraint.prefix[index] ?? fact.constraint.rest;
+      const schema = atom.constraint.prefix[index] ?? atom.constraint.rest;
       return !schema || this.holds(meets(schema), item);
     });
   }
@@ -130,30 +130,30 @@ export class Evaluator {
     return least >= min && most <= max ? true : undefined;
   }
 
-  private ofObject(fact: Fact, object: JsonObject): Verdict {
+  private ofObject(atom: Atom, object: JsonObject): Verdict {
     const holdsAt = (goal: Goal | undefined, key: string): Verdict => {
       const member = memberOf(object, key);
       return member !== undefined && goal && this.holdsAll(goal, member);
     };
-    if (fact.op !== 'absent' && fact.op !== 'member') this.budget.spend(Object.keys(object).length * STEP);
-    switch (fact.op) {
+    if (atom.op !== 'absent' && atom.op !== 'member') this.budget.spend(Object.keys(object).length * STEP);
+    switch (atom.op) {
       case 'absent':
-        return !Object.hasOwn(object, fact.key);
+        return !Object.hasOwn(object, atom.key);
       case 'member':
-        return holdsAt(fact.value, fact.key);
+        return holdsAt(atom.value, atom.key);
       case 'keys':
-        return every(Object.keys(object), (key) => this.holds(meets(fact.schema), key));
+        return every(Object.keys(object), (key) => this.holds(meets(atom.schema), key));
       case 'attributes':
         return every(Object.keys(object), (key) =>
           holdsAt(
-            schemasOfKey(fact.constraint, key)?.map((s) => meets(s)),
+            schemasOfKey(atom.constraint, key)?.map((s) => meets(s)),
             key,
           ),
         );
       case 'some':
         return some(Object.keys(object), (key) => {
-          const isKey = this.holdsAll(fact.key, key);
-          const isValue = isKey !== false && holdsAt(fact.value, key);
+          const isKey = this.holdsAll(atom.key, key);
+          const isValue = isKey !== false && holdsAt(atom.value, key);
           return isValue === true ? isKey : isValue;
         });
       default:

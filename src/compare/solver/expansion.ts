@@ -28,7 +28,7 @@ import {
   type Formula,
   type Literal,
 } from './formula.js';
-import { declaredKeys, matching, oneOf, schemaOfAttribute } from './made-schemas.js';
+import { declaredKeys, matching, oneOf, schemaOfAttribute } from './builders.js';
 import { expandUnevaluated } from './unevaluated.js';
 
 const NUMBERS: readonly Kind[] = ['integer', 'fraction'];

@@ -22,7 +22,7 @@ export interface Count {
 }
 
 /** What the procedure for one kind of value decides. */
-export type Fact =
+export type Atom =
   /** The members go by their canonical text. */
   | { readonly op: 'members'; readonly members: ReadonlyMap<string, Json>; readonly positive: boolean }
   /** On the measure of the kind: a value, a length or a number of keys. */
@@ -40,7 +40,7 @@ export type Fact =
   | { readonly op: 'member'; readonly key: string; readonly value: Goal }
   | { readonly op: 'some'; readonly key: Goal; readonly value: Goal };
 
-export type FactOf<Op extends Fact['op']> = Extract<Fact, { op: Op }>;
+export type AtomOf<Op extends Atom['op']> = Extract<Atom, { op: Op }>;
 
 export interface Junction {
   readonly op: 'all' | 'any';
@@ -53,8 +53,8 @@ interface Deferred {
   readonly get: () => Formula;
 }
 
-/** A statement about a value whose kind is fixed. Negation stands only on literals and facts. */
-export type Formula = Literal | Fact | Junction | Deferred;
+/** A statement about a value whose kind is fixed. Negation stands only on literals and atoms. */
+export type Formula = Literal | Atom | Junction | Deferred;
 
 export const TRUE: Junction = { op: 'all', parts: [] };
 export const FALSE: Junction = { op: 'any', parts: [] };
@@ -112,6 +112,6 @@ export function negate(literal: Literal): Literal {
   return { ...literal, positive: !literal.positive };
 }
 
-export function factsOf<Op extends Fact['op']>(facts: readonly Fact[], op: Op): FactOf<Op>[] {
-  return facts.filter((fact): fact is FactOf<Op> => fact.op === op);
+export function atomsOf<Op extends Atom['op']>(atoms: readonly Atom[], op: Op): AtomOf<Op>[] {
+  return atoms.filter((atom): atom is AtomOf<Op> => atom.op === op);
 }

@@ -1,6 +1,6 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Schema } from '../../model/schema.js';
-import { EMPTY, type Answer } from './context.js';
+import { EMPTY, type Answer } from './answer.js';
 import type { Goal } from './formula.js';
 
 /** An answer that holds if the open goal at this depth, and those inside it, turn out to be empty. */

@@ -1,14 +1,14 @@
 import type { Json, Kind } from '../../model/json.js';
 import { solveArray } from './arrays.js';
-import { either, EMPTY, found, UNKNOWN, type Answer, type Context } from './context.js';
-import { factsOf, type Fact } from './formula.js';
+import { either, EMPTY, found, UNKNOWN, type Answer, type Query } from './answer.js';
+import { atomsOf, type Atom } from './formula.js';
 import { solveNumber } from './numbers.js';
 import { solveObject } from './objects.js';
 import { solveString } from './strings.js';
 
-/** The smallest value of one kind for which all the facts hold. */
-export function solveKind(kind: Kind, facts: readonly Fact[], examples: readonly Json[], context: Context): Answer {
-  const tests = factsOf(facts, 'test');
+/** The smallest value of one kind for which all the atoms hold. */
+export function solveKind(kind: Kind, atoms: readonly Atom[], examples: readonly Json[], query: Query): Answer {
+  const tests = atomsOf(atoms, 'test');
   const verdicts = new Map(tests.map(({ key, positive }) => [key, positive]));
   if (tests.some(({ key, positive }) => verdicts.get(key) !== positive)) return EMPTY;
   const formatted = tests.flatMap((test) => (test.positive ? (test.examples ?? []) : []));
@@ -16,42 +16,44 @@ export function solveKind(kind: Kind, facts: readonly Fact[], examples: readonly
   const proposals = tests.some((test) => !test.positive && test.examples) ? formatted : [...formatted, ...examples];
   const answer = solveDecidable(
     kind,
-    facts.filter(({ op }) => op !== 'test'),
+    atoms.filter(({ op }) => op !== 'test'),
     proposals,
-    context,
+    query,
   );
-  return answer.status === 'found' && verdicts.size > 0 ? { ...answer, doubts: answer.doubts + verdicts.size } : answer;
+  return answer.status === 'found' && verdicts.size > 0
+    ? { ...answer, assumptions: answer.assumptions + verdicts.size }
+    : answer;
 }
 
-function solveDecidable(kind: Kind, facts: readonly Fact[], examples: readonly Json[], context: Context): Answer {
-  const [listed] = factsOf(facts, 'members')
+function solveDecidable(kind: Kind, atoms: readonly Atom[], examples: readonly Json[], query: Query): Answer {
+  const [listed] = atomsOf(atoms, 'members')
     .filter(({ positive }) => positive)
     .sort((a, b) => a.members.size - b.members.size);
-  if (listed) return pickAmong(listed.members.values(), facts, context);
+  if (listed) return pickAmong(listed.members.values(), atoms, query);
   switch (kind) {
     case 'null':
-      return pickAmong([null], facts, context);
+      return pickAmong([null], atoms, query);
     case 'boolean':
-      return pickAmong([false, true], facts, context);
+      return pickAmong([false, true], atoms, query);
     case 'integer':
     case 'fraction':
-      return solveNumber(facts, kind === 'integer', context.budget);
+      return solveNumber(atoms, kind === 'integer', query.budget);
     case 'string':
-      return solveString(facts, examples, context);
+      return solveString(atoms, examples, query);
     case 'array':
-      return solveArray(facts, context);
+      return solveArray(atoms, query);
     case 'object':
-      return solveObject(facts, context);
+      return solveObject(atoms, query);
   }
 }
 
-function pickAmong(values: Iterable<Json>, facts: readonly Fact[], { evaluator, budget }: Context): Answer {
+function pickAmong(values: Iterable<Json>, atoms: readonly Atom[], { evaluator, budget }: Query): Answer {
   let best: Answer = EMPTY;
   for (const value of values) {
-    const verdict = evaluator.holdsAll(facts, value);
+    const verdict = evaluator.holdsAll(atoms, value);
     if (!budget.spend(0)) return either(best, UNKNOWN);
     if (verdict !== false) best = either(best, found(value, verdict ? 0 : 1));
-    if (best.status === 'found' && best.doubts === 0 && best.size === 1) break;
+    if (best.status === 'found' && best.assumptions === 0 && best.size === 1) break;
   }
   return best;
 }

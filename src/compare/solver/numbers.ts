@@ -1,9 +1,9 @@
 // Numbers are scaled to whole units, so that bounds and multiples are exact.
 import { canonicalJson, exactInteger, type Numeric } from '../../model/json.js';
-import { EMPTY, found, UNKNOWN, type Answer, type Budget } from './context.js';
-import { factsOf, type Fact } from './formula.js';
+import { EMPTY, found, UNKNOWN, type Answer, type Budget } from './answer.js';
+import { atomsOf, type Atom } from './formula.js';
 
-/** Decimal places beyond those in the facts, which leave room between any two of their numbers. */
+/** Decimal places beyond those in the atoms, which leave room between any two of their numbers. */
 const EXTRA_PLACES = 6;
 const MOST_MISSES = 2000;
 
@@ -58,9 +58,9 @@ function unscale(units: bigint, places: number): Numeric | undefined {
     : undefined;
 }
 
-function intervalOf(facts: readonly Fact[], places: number): Interval {
+function intervalOf(atoms: readonly Atom[], places: number): Interval {
   const interval: Interval = {};
-  for (const { end, bound } of factsOf(facts, 'bound')) {
+  for (const { end, bound } of atomsOf(atoms, 'bound')) {
     const units = scale(bound.value, places) + (!bound.exclusive ? 0n : end === 'min' ? 1n : -1n);
     if (end === 'min' && (interval.low === undefined || units > interval.low)) interval.low = units;
     if (end === 'max' && (interval.high === undefined || units < interval.high)) interval.high = units;
@@ -75,23 +75,23 @@ function finerSteps(one: bigint): bigint[] {
   return steps;
 }
 
-export function solveNumber(facts: readonly Fact[], isWhole: boolean, budget: Budget): Answer {
-  budget.spend(facts.length / 2);
-  const multiples = factsOf(facts, 'multiple');
+export function solveNumber(atoms: readonly Atom[], isWhole: boolean, budget: Budget): Answer {
+  budget.spend(atoms.length / 2);
+  const multiples = atomsOf(atoms, 'multiple');
   const numbers = [
-    ...factsOf(facts, 'bound').map(({ bound }) => bound.value),
+    ...atomsOf(atoms, 'bound').map(({ bound }) => bound.value),
     ...multiples.map(({ divisor }) => divisor),
   ];
   if (!numbers.every(isFiniteNumber) || multiples.some(({ divisor }) => divisor <= 0)) return UNKNOWN;
   const places = numbers.reduce((most: number, value) => Math.max(most, decimalOf(value).places), 0) + EXTRA_PLACES;
   const one = 10n ** BigInt(places);
   const divisors = (positive: boolean): bigint[] => [
-    ...multiples.filter((fact) => fact.positive === positive).map(({ divisor }) => scale(divisor, places)),
+    ...multiples.filter((atom) => atom.positive === positive).map(({ divisor }) => scale(divisor, places)),
     ...(isWhole === positive ? [one] : []),
   ];
   const [wanted, avoided] = [divisors(true), divisors(false)];
-  const interval = intervalOf(facts, places);
-  const excluded = factsOf(facts, 'members');
+  const interval = intervalOf(atoms, places);
+  const excluded = atomsOf(atoms, 'members');
   const isNarrow = interval.low !== undefined && interval.high !== undefined && interval.low >= interval.high;
   let isExhaustive = wanted.length > 0 || isNarrow;
   for (const step of wanted.length > 0 ? [wanted.reduce(leastCommonMultiple)] : finerSteps(one)) {

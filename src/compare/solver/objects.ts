@@ -1,17 +1,17 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { AttributesConstraint, Schema } from '../../model/schema.js';
-import { composed, countRange, either, EMPTY, UNKNOWN, type Answer, type Context, type Found } from './context.js';
+import { composed, countRange, either, EMPTY, UNKNOWN, type Answer, type Query, type Found } from './answer.js';
 import { schemasOfKey } from './evaluator.js';
-import { factsOf, fails, meets, type Fact, type FactOf, type Goal, type Literal } from './formula.js';
-import { declaredKeys, matching, ofKinds, oneOf } from './made-schemas.js';
+import { atomsOf, fails, meets, type Atom, type AtomOf, type Goal, type Literal } from './formula.js';
+import { declaredKeys, matching, ofKinds, oneOf } from './builders.js';
 
 const KEY = meets({ ...ofKinds('string'), examples: ['extra', 'other'] });
-const FILLER: Demand = { op: 'some', key: [], value: [] };
+const ANY_MEMBER: Obligation = { op: 'some', key: [], value: [] };
 /** Each of them takes a level of the call stack. */
 const MOST_CHOICES = 100;
 const MOST_KEYS = 1000;
 
-type Demand = FactOf<'some'>;
+type Obligation = AtomOf<'some'>;
 
 interface Member {
   /** What is asked of the value besides the attributes' own schemas. */
@@ -25,25 +25,25 @@ class ObjectSearch {
   private readonly constraints: readonly AttributesConstraint[];
   private readonly keyGoal: Goal;
   private readonly absent: ReadonlySet<string>;
-  private readonly demands: readonly Demand[];
+  private readonly obligations: readonly Obligation[];
   private readonly range: { min: number; max: number };
   /** What it means if no object turns up. */
   private failure: Answer = EMPTY;
 
   constructor(
-    private readonly facts: readonly Fact[],
-    private readonly context: Context,
+    private readonly atoms: readonly Atom[],
+    private readonly query: Query,
   ) {
-    this.constraints = factsOf(facts, 'attributes').map(({ constraint }) => constraint);
-    this.keyGoal = factsOf(facts, 'keys').map(({ schema }) => meets(schema));
-    this.absent = new Set(factsOf(facts, 'absent').map(({ key }) => key));
-    this.demands = factsOf(facts, 'some');
-    this.range = countRange(facts);
+    this.constraints = atomsOf(atoms, 'attributes').map(({ constraint }) => constraint);
+    this.keyGoal = atomsOf(atoms, 'keys').map(({ schema }) => meets(schema));
+    this.absent = new Set(atomsOf(atoms, 'absent').map(({ key }) => key));
+    this.obligations = atomsOf(atoms, 'some');
+    this.range = countRange(atoms);
   }
 
   solve(): Answer {
     const goals = new Map<string, Literal[]>();
-    for (const { key, value } of factsOf(this.facts, 'member')) getOrAdd(goals, key, () => []).push(...value);
+    for (const { key, value } of atomsOf(this.atoms, 'member')) getOrAdd(goals, key, () => []).push(...value);
     if (Math.max(goals.size, this.range.min) > this.range.max) return EMPTY;
     if ([...goals.keys()].some((key) => this.absent.has(key))) return EMPTY;
     const members = new Map<string, Member>();
@@ -52,9 +52,10 @@ class ObjectSearch {
       if (answer.status === 'empty') return EMPTY;
       if (answer.status === 'found') members.set(key, { goal, answer });
     }
-    if (members.size < goals.size || this.demands.length > MOST_CHOICES || this.range.min > MOST_KEYS) return UNKNOWN;
-    const complete = this.meetDemands(members, 0);
-    if (!complete) return this.context.budget.spend(0) ? this.failure : UNKNOWN;
+    if (members.size < goals.size || this.obligations.length > MOST_CHOICES || this.range.min > MOST_KEYS)
+      return UNKNOWN;
+    const complete = this.meetObligations(members, 0);
+    if (!complete) return this.query.budget.spend(0) ? this.failure : UNKNOWN;
     const value = Object.fromEntries(Array.from(complete, ([key, { answer }]) => [key, answer.value]));
     return composed(
       value,
@@ -63,44 +64,44 @@ class ObjectSearch {
   }
 
   private solveMember(key: string, goal: Goal, keyGoal: Goal = []): Answer {
-    const isAllowed = !this.absent.has(key) && this.context.evaluator.holdsAll([...keyGoal, ...this.keyGoal], key);
+    const isAllowed = !this.absent.has(key) && this.query.evaluator.holdsAll([...keyGoal, ...this.keyGoal], key);
     if (isAllowed === false) return EMPTY;
-    this.context.budget.spend(this.constraints.length / 20);
+    this.query.budget.spend(this.constraints.length / 20);
     const schemas = this.constraints.map((constraint) => schemasOfKey(constraint, key));
     if (schemas.includes(undefined)) return UNKNOWN;
-    const answer = this.context.solve([
+    const answer = this.query.solve([
       ...schemas.flatMap((list) => list?.map((schema) => meets(schema)) ?? []),
       ...goal,
     ]);
-    return answer.status === 'found' && !isAllowed ? { ...answer, doubts: answer.doubts + 1 } : answer;
+    return answer.status === 'found' && !isAllowed ? { ...answer, assumptions: answer.assumptions + 1 } : answer;
   }
 
-  /** The ways to meet a demand: with a key that is there, with a new one, or with a declared one. */
-  private *waysToMeet(demand: Demand, members: Members): Generator<[string, Member]> {
-    for (const key of this.keysFor(demand, members)) {
-      if (!this.context.budget.spend(0.2)) return;
-      const goal = [...(members.get(key)?.goal ?? []), ...demand.value];
-      const answer = this.solveMember(key, goal, demand.key);
+  /** The ways to meet a obligation: with a key that is there, with a new one, or with a declared one. */
+  private *waysToMeet(obligation: Obligation, members: Members): Generator<[string, Member]> {
+    for (const key of this.keysFor(obligation, members)) {
+      if (!this.query.budget.spend(0.2)) return;
+      const goal = [...(members.get(key)?.goal ?? []), ...obligation.value];
+      const answer = this.solveMember(key, goal, obligation.key);
       if (answer.status === 'found') yield [key, { goal, answer }];
       else this.failure = either(this.failure, answer);
     }
   }
 
-  private *keysFor(demand: Demand, members: Members): Generator<string> {
-    if (demand !== FILLER) yield* members.keys();
+  private *keysFor(obligation: Obligation, members: Members): Generator<string> {
+    if (obligation !== ANY_MEMBER) yield* members.keys();
     if (members.size >= this.range.max) return;
-    if (demand !== FILLER) yield* this.freshKeys(demand, members);
+    if (obligation !== ANY_MEMBER) yield* this.freshKeys(obligation, members);
     for (const { attributes } of this.constraints) {
       for (const key of attributes.keys()) if (!members.has(key)) yield key;
     }
-    if (demand === FILLER) yield* this.freshKeys(demand, members);
+    if (obligation === ANY_MEMBER) yield* this.freshKeys(obligation, members);
   }
 
-  private meetDemands(members: Members, index: number): Members | undefined {
-    const demand = this.demands[index];
-    if (!demand) return this.fill(members);
-    for (const [key, member] of this.waysToMeet(demand, members)) {
-      const complete = this.meetDemands(new Map(members).set(key, member), index + 1);
+  private meetObligations(members: Members, index: number): Members | undefined {
+    const obligation = this.obligations[index];
+    if (!obligation) return this.fill(members);
+    for (const [key, member] of this.waysToMeet(obligation, members)) {
+      const complete = this.meetObligations(new Map(members).set(key, member), index + 1);
       if (complete) return complete;
     }
     return undefined;
@@ -109,7 +110,7 @@ class ObjectSearch {
   private fill(members: Members): Members | undefined {
     const filled = new Map(members);
     while (filled.size < this.range.min) {
-      const [way] = this.waysToMeet(FILLER, filled);
+      const [way] = this.waysToMeet(ANY_MEMBER, filled);
       if (!way) return undefined;
       filled.set(...way);
     }
@@ -117,29 +118,29 @@ class ObjectSearch {
   }
 
   /** One undeclared key for each way of matching the patterns. Keys that match alike can stand for each other. */
-  private *freshKeys(demand: Demand, members: Members): Generator<string> {
+  private *freshKeys(obligation: Obligation, members: Members): Generator<string> {
     const patterns = this.constraints.flatMap((constraint) => constraint.patterns ?? []);
     const tests = new Set([
       ...patterns.map(({ pattern }) => matching(pattern)),
-      ...this.demands.flatMap(({ key }) => key.map(({ schema }) => schema)),
+      ...this.obligations.flatMap(({ key }) => key.map(({ schema }) => schema)),
     ]);
-    for (const { schema } of demand.key) tests.delete(schema);
+    for (const { schema } of obligation.key) tests.delete(schema);
     const taken = [...members.keys(), ...this.absent];
     const named = [...this.constraints.map(declaredKeys), ...(taken.length > 0 ? [oneOf(taken)] : [])].map(fails);
-    if (tests.size > MOST_CHOICES || !this.context.budget.spend(taken.length / 10)) this.failure = UNKNOWN;
-    else yield* this.keysOfRegions([KEY, ...this.keyGoal, ...demand.key, ...named], [...tests], demand.value);
+    if (tests.size > MOST_CHOICES || !this.query.budget.spend(taken.length / 10)) this.failure = UNKNOWN;
+    else yield* this.keysOfRegions([KEY, ...this.keyGoal, ...obligation.key, ...named], [...tests], obligation.value);
   }
 
   private *keysOfRegions(region: Goal, tests: readonly Schema[], value: Goal): Generator<string> {
-    if (this.context.solve([...this.valueGoalIn(region), ...value]) === EMPTY) return;
-    const key = this.context.solve(region);
+    if (this.query.solve([...this.valueGoalIn(region), ...value]) === EMPTY) return;
+    const key = this.query.solve(region);
     const [test, ...rest] = tests;
     if (key.status !== 'found') this.failure = either(this.failure, key);
     else if (test) {
       for (const positive of [false, true]) yield* this.keysOfRegions([...region, meets(test, positive)], rest, value);
     } else {
       // A doubtful key may lie outside its region, so its failure says nothing about the region.
-      if (key.doubts > 0) this.failure = UNKNOWN;
+      if (key.assumptions > 0) this.failure = UNKNOWN;
       yield key.value as string;
     }
   }
@@ -156,6 +157,6 @@ class ObjectSearch {
   }
 }
 
-export function solveObject(facts: readonly Fact[], context: Context): Answer {
-  return new ObjectSearch(facts, context).solve();
+export function solveObject(atoms: readonly Atom[], query: Query): Answer {
+  return new ObjectSearch(atoms, query).solve();
 }

@@ -1,5 +1,5 @@
 import type { Schema } from '../../model/schema.js';
-import type { Budget } from './context.js';
+import type { Budget } from './answer.js';
 import type { Formula, Junction, Literal } from './formula.js';
 
 export type Same = (a: Schema, b: Schema) => boolean;
@@ -20,19 +20,19 @@ export function changedFirst(
   same: Same,
   budget: Budget,
 ): readonly Formula[] {
-  const leaders = parts.length < FEWEST_SORTED ? [] : parts.map((part) => literalsIn(part, 1)[0]);
-  if (!leaders.some((leader) => leader?.positive)) return parts;
+  const firstLiterals = parts.length < FEWEST_SORTED ? [] : parts.map((part) => literalsIn(part, 1)[0]);
+  if (!firstLiterals.some((literal) => literal?.positive)) return parts;
   const rejected = others()
     .flatMap((other) => literalsIn(other, 2))
     .filter(({ positive }) => !positive);
   budget.spend(rejected.length / 10);
   let next = 0;
-  const isUnchanged = leaders.map((leader) => {
+  const isUnchanged = firstLiterals.map((literal) => {
     // Branches mostly keep their order, so the search goes on from the last match.
-    for (let tried = 0; leader?.positive && tried < rejected.length && budget.spend(0.02); tried += 1) {
+    for (let tried = 0; literal?.positive && tried < rejected.length && budget.spend(0.02); tried += 1) {
       const candidate = rejected[next % rejected.length];
       next += 1;
-      if (candidate && same(leader.schema, candidate.schema)) return true;
+      if (candidate && same(literal.schema, candidate.schema)) return true;
     }
     return false;
   });

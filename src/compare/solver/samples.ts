@@ -10,8 +10,8 @@ import {
   type Numeric,
 } from '../../model/json.js';
 import { schemaOf, type Constraint, type Measure, type Schema } from '../../model/schema.js';
-import { objectWith, ofKinds, oneOf } from './made-schemas.js';
-import { constraintsOf, type Slot } from './slots.js';
+import { objectWith, ofKinds, oneOf } from './builders.js';
+import { constraintsOf, type Site } from './sites.js';
 import type { Solver } from './solver.js';
 
 const COMMON: readonly Json[] = [
@@ -81,8 +81,8 @@ function ofSize(size: number): Schema {
   return schemaOf(origin, ...constraints, ...ranges);
 }
 
-/** A few values of each kind that the slot allows, and of each size that a test may compare its length with. */
-function solvedValues(solver: Solver, { schemas, constants }: Slot): Json[] {
+/** A few values of each kind that the site allows, and of each size that a test may compare its length with. */
+function solvedValues(solver: Solver, { schemas, constants }: Site): Json[] {
   const values: Json[] = [];
   const add = (shape: Schema): boolean => {
     const solution = solver.solve([...schemas, shape], values.length > 0 ? [oneOf(values)] : []);
@@ -98,16 +98,16 @@ function solvedValues(solver: Solver, { schemas, constants }: Slot): Json[] {
 }
 
 /** The likeliest to satisfy a test come first. */
-export function samplesFor(solver: Solver, slot: Slot, current: Json | undefined): Json[] {
-  const fits = (value: Json): boolean => slot.schemas.every((schema) => solver.accepts(schema, value) !== false);
+export function samplesFor(solver: Solver, site: Site, current: Json | undefined): Json[] {
+  const fits = (value: Json): boolean => site.schemas.every((schema) => solver.accepts(schema, value) !== false);
   const proposals = [
-    ...slot.related.flatMap(({ examples }) => examples ?? []),
+    ...site.related.flatMap(({ examples }) => examples ?? []),
     ...COMMON.slice(0, 1),
-    ...slot.constants.flatMap(neighboursOf),
-    ...constraintsOf(slot.related).flatMap((constraint) => valuesIn(constraint, current)),
+    ...site.constants.flatMap(neighboursOf),
+    ...constraintsOf(site.related).flatMap((constraint) => valuesIn(constraint, current)),
     ...(isNumeric(current) ? around(current) : []),
     ...COMMON,
   ];
   const fitting = uniqueBy(proposals, canonicalJson).filter(fits).slice(0, MOST_SAMPLES);
-  return uniqueBy([...fitting, ...solvedValues(solver, slot)], canonicalJson);
+  return uniqueBy([...fitting, ...solvedValues(solver, site)], canonicalJson);
 }

@@ -2,12 +2,12 @@ import { getOrAdd } from '../../model/collections.js';
 import type { Json, Kind } from '../../model/json.js';
 import type { Pattern, Schema } from '../../model/schema.js';
 import type { Automaton } from './automaton.js';
-import { Budget, EMPTY, UNKNOWN, type Answer, type Context } from './context.js';
+import { Budget, EMPTY, UNKNOWN, type Answer, type Query } from './answer.js';
 import { Evaluator, type Verdict } from './evaluator.js';
 import { expand } from './expansion.js';
 import { fails, FALSE, meets, type Goal } from './formula.js';
 import { GoalTable } from './goals.js';
-import { patternKey } from './made-schemas.js';
+import { patternKey } from './builders.js';
 import type { Same } from './ordering.js';
 import { Tableau } from './tableau.js';
 
@@ -35,20 +35,20 @@ export interface Solver {
   accepts(schema: Schema, value: Json): Verdict;
 }
 
-function search(goal: Goal, context: Context, same: Same): Answer {
+function search(goal: Goal, query: Query, same: Same): Answer {
   const clashes = goal.some((a) => a.positive && goal.some((r) => !r.positive && same(a.schema, r.schema)));
   if (clashes) return EMPTY;
   let best: Answer = EMPTY;
   for (const kind of KIND_ORDER) {
     if (goal.some((literal) => expand(literal, kind) === FALSE)) continue;
-    best = new Tableau(kind, context, same, best).solve(goal);
-    if (best.status === 'found' && best.doubts === 0 && best.size === 1) break;
+    best = new Tableau(kind, query, same, best).solve(goal);
+    if (best.status === 'found' && best.assumptions === 0 && best.size === 1) break;
   }
   return best;
 }
 
 /** `same` may say yes only for schemas that accept the same values. */
-export function createSolver(same: Same, compile: Context['automatonOf']): Solver {
+export function createSolver(same: Same, compile: Query['automatonOf']): Solver {
   const automata = new Map<string, { automaton?: Automaton }>();
   const automatonOf = (pattern: Pattern): Automaton | undefined =>
     getOrAdd(automata, patternKey(pattern), () => ({ automaton: compile(pattern) })).automaton;
@@ -60,17 +60,17 @@ export function createSolver(same: Same, compile: Context['automatonOf']): Solve
       const budget = new Budget(limit);
       const shortcuts = new Budget(limit * SHORTCUTS_PER_STEP);
       const isSame: Same = (a, b) => shortcuts.spend() && same(a, b);
-      const context: Context = {
+      const query: Query = {
         budget,
         evaluator: new Evaluator(budget),
         automatonOf,
-        solve: (goal) => (budget.spend(0.5) ? table.answer(goal, () => search(goal, context, isSame)) : UNKNOWN),
+        solve: (goal) => (budget.spend(0.5) ? table.answer(goal, () => search(goal, query, isSame)) : UNKNOWN),
       };
       table.forgetUnknown();
-      const answer = context.solve([...accept.map((schema) => meets(schema)), ...reject.map(fails)]);
+      const answer = query.solve([...accept.map((schema) => meets(schema)), ...reject.map(fails)]);
       if (budget.spent > LEAST_BUDGET) hardSteps += budget.spent;
       return answer.status === 'found'
-        ? { status: 'found', value: answer.value, certain: answer.doubts === 0 }
+        ? { status: 'found', value: answer.value, certain: answer.assumptions === 0 }
         : answer;
     },
     accepts: (schema, value) => new Evaluator(new Budget(BUDGET)).holds(meets(schema), value),

@@ -1,14 +1,14 @@
 import type { Json, Kind } from '../../model/json.js';
 import type { Schema } from '../../model/schema.js';
-import { either, isBetter, UNKNOWN, type Answer, type Context } from './context.js';
+import { either, isBetter, UNKNOWN, type Answer, type Query } from './answer.js';
 import { expand } from './expansion.js';
-import { all, type Fact, type Formula, type Goal, type Junction, type Literal } from './formula.js';
+import { all, type Atom, type Formula, type Goal, type Junction, type Literal } from './formula.js';
 import { solveKind } from './kinds.js';
 import { changedFirst, type Same } from './ordering.js';
 
 const DEEPEST = 400;
 /** Steps spent on finding a smaller value once there is one. */
-const POLISHING_STEPS = 3000;
+const MINIMISING_STEPS = 3000;
 
 /** The rejected schemas whose expansion led to a formula, innermost first. */
 interface Ancestry {
@@ -22,11 +22,11 @@ interface Pending<T extends Formula = Formula> {
 }
 
 /**
- * Searches the values of one kind. It solves the facts that it has, and splits only on a choice
+ * Searches the values of one kind. It solves the atoms that it has, and splits only on a choice
  * that this solution violates, so choices that have no bearing on the answer cost nothing.
  */
 export class Tableau {
-  private readonly facts: Fact[] = [];
+  private readonly atoms: Atom[] = [];
   private readonly choices: Pending<Junction>[] = [];
   private readonly taken = new Set<Pending>();
   private readonly literals: Literal[] = [];
@@ -36,11 +36,11 @@ export class Tableau {
   private readonly deadEnds = new Map<Formula, number>();
   /** The index of the oldest choice that the running branch has taken. */
   private oldestTaken = Infinity;
-  private polishUntil = Infinity;
+  private minimiseUntil = Infinity;
 
   constructor(
     private readonly kind: Kind,
-    private readonly context: Context,
+    private readonly query: Query,
     private readonly same: Same,
     /** The answer for the kinds before this one. */
     private best: Answer,
@@ -54,25 +54,25 @@ export class Tableau {
 
   private record(answer: Answer): void {
     if (answer.status === 'found')
-      this.polishUntil = Math.min(this.polishUntil, this.context.budget.spent + POLISHING_STEPS);
+      this.minimiseUntil = Math.min(this.minimiseUntil, this.query.budget.spent + MINIMISING_STEPS);
     this.best = either(this.best, answer);
   }
 
   /** True if the branch is proven to hold no value. */
   private explore(pending: Pending): boolean {
-    const { budget } = this.context;
+    const { budget } = this.query;
     if (
       budget.depth >= DEEPEST ||
-      !budget.spend(1 + (this.facts.length + this.choices.length + this.accepted.size) / 20)
+      !budget.spend(1 + (this.atoms.length + this.choices.length + this.accepted.size) / 20)
     ) {
       this.record(UNKNOWN);
       return false;
     }
-    const [facts, choices, literals] = [this.facts.length, this.choices.length, this.literals.length];
+    const [atoms, choices, literals] = [this.atoms.length, this.choices.length, this.literals.length];
     budget.depth += 1;
     const isClosed = !this.assume(pending) || this.decide();
     budget.depth -= 1;
-    this.facts.length = facts;
+    this.atoms.length = atoms;
     this.choices.length = choices;
     for (const { schema, positive } of this.literals.splice(literals))
       (positive ? this.accepted : this.rejected).delete(schema);
@@ -80,14 +80,14 @@ export class Tableau {
   }
 
   private decide(): boolean {
-    if (!this.context.budget.spend(0)) {
+    if (!this.query.budget.spend(0)) {
       this.record(UNKNOWN);
       return false;
     }
     const examples = this.kind === 'string' ? [...this.accepted].flatMap((schema) => schema.examples ?? []) : [];
-    const answer = solveKind(this.kind, this.facts, examples, this.context);
+    const answer = solveKind(this.kind, this.atoms, examples, this.query);
     if (answer.status === 'empty') return true;
-    // Further facts would only make it larger.
+    // Further atoms would only make it larger.
     if (answer.status === 'found' && !isBetter(answer, this.best)) return false;
     const choice = this.nextChoice(answer.status === 'found' ? answer.value : undefined);
     if (choice) return this.split(choice);
@@ -102,13 +102,12 @@ export class Tableau {
     this.taken.add(choice);
     const others = (): Junction[] =>
       this.choices.filter((other) => !this.taken.has(other)).map(({ formula }) => formula);
-    for (const formula of changedFirst(choice.formula, others, this.same, this.context.budget)) {
-      if (this.context.budget.spent > this.polishUntil || !this.explore({ formula, ancestry: choice.ancestry }))
+    for (const formula of changedFirst(choice.formula, others, this.same, this.query.budget)) {
+      if (this.query.budget.spent > this.minimiseUntil || !this.explore({ formula, ancestry: choice.ancestry }))
         isClosed = false;
     }
     this.taken.delete(choice);
-    if (isClosed && this.oldestTaken >= this.choices.length)
-      this.deadEnds.set(choice.formula, this.context.budget.spent);
+    if (isClosed && this.oldestTaken >= this.choices.length) this.deadEnds.set(choice.formula, this.query.budget.spent);
     this.oldestTaken = Math.min(this.oldestTaken, outerOldest);
     return isClosed;
   }
@@ -117,7 +116,7 @@ export class Tableau {
     const rank = ({ formula, ancestry }: Pending): number => (this.deadEnds.get(formula) ?? 0) + (ancestry ? 0.5 : 0);
     const open = this.choices.filter((choice) => !this.taken.has(choice)).sort((a, b) => rank(b) - rank(a));
     const violated = open.find(
-      ({ formula }) => candidate === undefined || this.context.evaluator.holds(formula, candidate) !== true,
+      ({ formula }) => candidate === undefined || this.query.evaluator.holds(formula, candidate) !== true,
     );
     // A rejection that was a dead end may hold for this candidate, and still be the reason that no other will do.
     return violated && (open.find(({ formula, ancestry }) => ancestry && this.deadEnds.has(formula)) ?? violated);
@@ -127,13 +126,13 @@ export class Tableau {
   private assume(start: Pending): boolean {
     const waiting = [start];
     for (const { formula, ancestry } of waiting) {
-      this.context.budget.spend(0.1);
+      this.query.budget.spend(0.1);
       if (formula.op === 'all') for (const part of formula.parts) waiting.push({ formula: part, ancestry });
       else if (formula.op === 'deferred') waiting.push({ formula: formula.get(), ancestry });
       else if (formula.op === 'any') {
         if (formula.parts.length === 0) return false;
         this.choices.push({ formula, ancestry });
-      } else if (formula.op !== 'schema') this.facts.push(formula as Fact);
+      } else if (formula.op !== 'schema') this.atoms.push(formula as Atom);
       else if (!this.assumeLiteral(formula, ancestry, waiting)) return false;
     }
     return true;
@@ -144,7 +143,7 @@ export class Tableau {
     const [own, opposite] = positive ? [this.accepted, this.rejected] : [this.rejected, this.accepted];
     if (own.has(schema)) return positive || !descendsFrom(ancestry, schema);
     if (opposite.has(schema)) return false;
-    if (!this.context.budget.spend(opposite.size / 50)) return true;
+    if (!this.query.budget.spend(opposite.size / 50)) return true;
     for (const other of opposite) if (this.same(schema, other)) return false;
     own.add(schema);
     this.literals.push(literal);

@@ -2,7 +2,7 @@ import { getOrAdd } from '../../model/collections.js';
 import type { Attribute, Constraint, PatternAttribute, Schema, UnevaluatedConstraint } from '../../model/schema.js';
 import { subschemasOf } from '../../model/schema.js';
 import { all, any, deferred, fails, meets, type Formula, type Literal } from './formula.js';
-import { anyOf, ANYTHING } from './made-schemas.js';
+import { anyOf, ANYTHING } from './builders.js';
 
 /** The schemas that count if the condition holds. */
 interface Case {

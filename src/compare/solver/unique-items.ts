@@ -1,24 +1,24 @@
 import { isJsonObject, memberOf, type Json } from '../../model/json.js';
 import type { Schema } from '../../model/schema.js';
-import type { Answer, Context, Found } from './context.js';
-import { fails, meets, type FactOf, type Goal } from './formula.js';
-import { objectWith, ofKinds, oneOf } from './made-schemas.js';
+import type { Answer, Query, Found } from './answer.js';
+import { fails, meets, type AtomOf, type Goal } from './formula.js';
+import { objectWith, ofKinds, oneOf } from './builders.js';
 
-type Uniqueness = FactOf<'unique'>;
+type Uniqueness = AtomOf<'unique'>;
 
 export interface Item {
   readonly goal: Goal;
   readonly answer: Found;
   /** The index of an earlier item that this one must equal. */
-  readonly twinOf?: number;
+  readonly duplicateOf?: number;
 }
 
 /** Items that are equal in some attributes are equal in fewer of them too. */
-export function contradictsUniqueness(facts: readonly Uniqueness[]): boolean {
+export function contradictsUniqueness(atoms: readonly Uniqueness[]): boolean {
   const implies = (equal: Uniqueness, distinct: Uniqueness): boolean =>
     !equal.by || (distinct.by?.every((key) => equal.by?.includes(key)) ?? false);
-  return facts.some(
-    (equal) => !equal.positive && facts.some((distinct) => distinct.positive && implies(equal, distinct)),
+  return atoms.some(
+    (equal) => !equal.positive && atoms.some((distinct) => distinct.positive && implies(equal, distinct)),
   );
 }
 
@@ -33,30 +33,26 @@ function duplicatesOf(item: Json, by?: readonly string[]): Schema {
 }
 
 /** Picks the items one by one, each different from, or equal to, those before it. */
-export function separateItems(
-  items: readonly Item[],
-  facts: readonly Uniqueness[],
-  context: Context,
-): Found[] | Answer {
-  const keys = facts.flatMap(({ by }) => by ?? []);
+export function separateItems(items: readonly Item[], atoms: readonly Uniqueness[], query: Query): Found[] | Answer {
+  const keys = atoms.flatMap(({ by }) => by ?? []);
   const keyed = keys.length > 0 ? [meets(objectWith(keys))] : [];
-  const twinning = facts.find(({ positive }) => !positive);
+  const duplication = atoms.find(({ positive }) => !positive);
   const parts: Found[] = [];
   for (const [index, item] of items.entries()) {
     const earlier = parts.map(({ value }) => value);
-    const twin = parts[item.twinOf ?? -1];
+    const duplicate = parts[item.duplicateOf ?? -1];
     const goal = [
-      ...(items.find(({ twinOf }) => twinOf === index) ?? item).goal,
-      ...(twin ? [meets(duplicatesOf(twin.value, twinning?.by))] : []),
-      ...facts
+      ...(items.find(({ duplicateOf }) => duplicateOf === index) ?? item).goal,
+      ...(duplicate ? [meets(duplicatesOf(duplicate.value, duplication?.by))] : []),
+      ...atoms
         .filter(({ positive }) => positive && index > 0)
         .flatMap(({ by }) => (by ? earlier.map((value) => duplicatesOf(value, by)) : [oneOf(earlier)]))
         .map(fails),
     ];
-    context.budget.spend(index / 10);
+    query.budget.spend(index / 10);
     // What an item without its key attributes duplicates is the dialect's business, so such items come last.
-    const preferred = context.solve([...goal, ...keyed]);
-    const answer = preferred.status === 'found' || keyed.length === 0 ? preferred : context.solve(goal);
+    const preferred = query.solve([...goal, ...keyed]);
+    const answer = preferred.status === 'found' || keyed.length === 0 ? preferred : query.solve(goal);
     if (answer.status !== 'found') return answer;
     parts.push(answer);
   }

@@ -1,9 +1,9 @@
 import type { Judge } from '../../model/effective.js';
 import { canonicalJson, isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import type { Schema } from '../../model/schema.js';
-import { findSlots, valueAt, type Path } from './slots.js';
+import { findSites, valueAt, type Path } from './sites.js';
 import type { Solver } from './solver.js';
-import { Variation, withValue } from './variation.js';
+import { Mutator, withValue } from './mutator.js';
 
 /** The budget of one search, in documents that a validator sees. A few times as many may be made. */
 const MOST_VERDICTS = 600;
@@ -14,46 +14,46 @@ const MOST_PLAIN_VERDICTS = 24;
 const HALVING_DOCUMENTS = 1200;
 /** Below this budget only the solver's own document is tried. */
 const FEWEST_VERDICTS = 8;
-/** Finding the slots and their samples costs about as much as this many documents. */
+/** Finding the sites and their samples costs about as much as this many documents. */
 const SETUP_DOCUMENTS = 100;
 const MOST_SHRINKS = 100;
 
 const wastedDocuments = new WeakMap<Solver, number>();
 
-interface Party {
+interface SchemaVersion {
   readonly schema: Schema;
   readonly judge: Judge;
 }
 
-interface WitnessQuest {
-  readonly valid: Party;
-  readonly invalid: Party;
+interface WitnessRequest {
+  readonly valid: SchemaVersion;
+  readonly invalid: SchemaVersion;
   /** Steers the document to one change: it must meet this schema too. */
-  readonly aim?: Schema;
+  readonly shape?: Schema;
 }
 
-/** `accepted` is valid on both sides, as far as is known, and so a good start for more variation. */
-type Outcome = 'witness' | 'accepted' | 'useless';
+/** `accepted` is valid on both sides, as far as is known, and so a good start for more mutator. */
+type Classification = 'witness' | 'accepted' | 'useless';
 
 class WitnessSearch {
-  private readonly outcomes = new Map<string, Outcome>();
+  private readonly classifications = new Map<string, Classification>();
   private verdicts = 0;
   private abstentions = 0;
   private accepted?: { readonly document: Json };
 
   constructor(
     private readonly solver: Solver,
-    private readonly quest: WitnessQuest,
+    private readonly request: WitnessRequest,
     private readonly mostVerdicts: number,
   ) {}
 
   from(seed: Json): Json | undefined {
     if (this.test(seed) === 'witness') return seed;
     if (this.mostVerdicts < FEWEST_VERDICTS) return undefined;
-    const slots = findSlots(seed, this.quest.valid.schema, this.quest.invalid.schema);
-    const mostDocuments = slots.length > 0 ? this.mostVerdicts * DOCUMENTS_PER_VERDICT : 0;
+    const sites = findSites(seed, this.request.valid.schema, this.request.invalid.schema);
+    const mostDocuments = sites.length > 0 ? this.mostVerdicts * DOCUMENTS_PER_VERDICT : 0;
     let documents = 0;
-    for (const document of this.documentsFrom(seed, new Variation(this.solver, seed, slots))) {
+    for (const document of this.documentsFrom(seed, new Mutator(this.solver, seed, sites))) {
       if (this.test(document) === 'witness') return this.shrink(this.shrink(document, seed), seed);
       documents += 1;
       if (this.verdicts >= this.mostVerdicts || documents >= mostDocuments) break;
@@ -65,40 +65,41 @@ class WitnessSearch {
   }
 
   /** First any document that the valid side accepts, then variations of it where the sides differ. */
-  private *documentsFrom(seed: Json, variation: Variation): Generator<Json> {
-    const starts = [...variation.plausible()];
+  private *documentsFrom(seed: Json, mutator: Mutator): Generator<Json> {
+    const starts = [...mutator.plausible()];
     yield* starts;
-    const neighbours = [starts[0] ?? seed, starts[1] ?? seed, seed].map((start) => variation.neighbours(start, false));
-    for (const documents of [...neighbours, variation.inStep(seed)]) {
+    const neighbours = [starts[0] ?? seed, starts[1] ?? seed, seed].map((start) => mutator.neighbours(start, false));
+    for (const documents of [...neighbours, mutator.pairedChanges(seed)]) {
       const limit = this.verdicts + this.mostVerdicts / 6;
       for (const document of documents) {
         if (this.accepted || this.verdicts > limit) break;
         yield document;
       }
     }
-    for (let turn = 0; !this.accepted; turn += 1) yield variation.shuffled(starts[turn % starts.length] ?? seed, false);
+    for (let turn = 0; !this.accepted; turn += 1)
+      yield mutator.randomChanges(starts[turn % starts.length] ?? seed, false);
     const limit = this.verdicts + this.mostVerdicts / 3;
-    for (const document of variation.neighbours(this.accepted.document, true)) {
+    for (const document of mutator.neighbours(this.accepted.document, true)) {
       if (this.verdicts > limit) break;
       yield document;
     }
-    for (;;) yield variation.shuffled(this.accepted.document, true);
+    for (;;) yield mutator.randomChanges(this.accepted.document, true);
   }
 
-  private test(document: Json): Outcome {
+  private test(document: Json): Classification {
     const key = canonicalJson(document);
-    const outcome = this.outcomes.get(key) ?? this.judge(document);
-    this.outcomes.set(key, outcome);
-    if (outcome === 'accepted') this.accepted = { document };
-    return outcome;
+    const classification = this.classifications.get(key) ?? this.judge(document);
+    this.classifications.set(key, classification);
+    if (classification === 'accepted') this.accepted = { document };
+    return classification;
   }
 
-  private judge(document: Json): Outcome {
-    const { valid, invalid, aim } = this.quest;
-    const isOnCourse = [aim, valid.schema].every(
+  private judge(document: Json): Classification {
+    const { valid, invalid, shape } = this.request;
+    const fitsModel = [shape, valid.schema].every(
       (schema) => !schema || this.solver.accepts(schema, document) !== false,
     );
-    if (!isOnCourse) return 'useless';
+    if (!fitsModel) return 'useless';
     this.verdicts += 1;
     const isValid = valid.judge(document);
     const isValidElsewhere = isValid && invalid.judge(document);
@@ -126,14 +127,14 @@ class WitnessSearch {
 }
 
 /** The smallest document found that `valid.judge` accepts and `invalid.judge` rejects. */
-export function searchWitness(solver: Solver, quest: WitnessQuest): Json | undefined {
-  const { valid, invalid, aim } = quest;
-  const accept = aim ? [valid.schema, aim] : [valid.schema];
+export function searchWitness(solver: Solver, request: WitnessRequest): Json | undefined {
+  const { valid, invalid, shape } = request;
+  const accept = shape ? [valid.schema, shape] : [valid.schema];
   const difference = solver.solve(accept, [invalid.schema]);
   const seed = difference.status === 'unknown' ? solver.solve(accept, []) : difference;
   if (seed.status !== 'found') return undefined;
   const allowed = MOST_VERDICTS / 2 ** Math.floor((wastedDocuments.get(solver) ?? 0) / HALVING_DOCUMENTS);
-  return new WitnessSearch(solver, quest, seed.certain ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed).from(
+  return new WitnessSearch(solver, request, seed.certain ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed).from(
     seed.value,
   );
 }

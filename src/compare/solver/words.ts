@@ -1,6 +1,6 @@
 import { classesOf, firstCharacters } from './alphabet.js';
 import type { Automaton, State } from './automaton.js';
-import type { Budget } from './context.js';
+import type { Budget } from './answer.js';
 import { NO, YES } from './terms.js';
 
 /** The strings of a range of lengths that some automata accept and others refuse. */

@@ -8,7 +8,7 @@ export type ConstraintOf<K extends Constraint['kind']> = Extract<Constraint, { k
 export const NOWHERE: Origin = startOfFile('');
 
 /** Everything that one value must meet, with references followed. */
-export interface Form {
+export interface NormalForm {
   /** Outermost first, so the first annotation found is the one in force. */
   readonly nodes: readonly Schema[];
   /** Without the references. */
@@ -42,7 +42,7 @@ export function oneOfValues(members: readonly EnumMember[]): Schema {
   return schemaOf(NOWHERE, { kind: 'enum', members, origin: NOWHERE });
 }
 
-export function flatten(schemas: readonly Schema[]): Form {
+export function flatten(schemas: readonly Schema[]): NormalForm {
   const nodes = new Set<Schema>();
   const constraints = new Set<Constraint>();
   const references: Origin[] = [];
@@ -64,7 +64,7 @@ export function flatten(schemas: readonly Schema[]): Form {
 }
 
 /** Some constraints, together with all of some branches. Only the branches' annotations count. */
-export function within(constraints: readonly Constraint[], branches: readonly Schema[]): Form {
+export function within(constraints: readonly Constraint[], branches: readonly Schema[]): NormalForm {
   const own = flatten(branches);
   const all = [...new Set([...constraints, ...own.constraints])];
   return {
@@ -74,16 +74,16 @@ export function within(constraints: readonly Constraint[], branches: readonly Sc
   };
 }
 
-export function constraintsOf<K extends Constraint['kind']>(form: Form, kind: K): ConstraintOf<K>[] {
+export function constraintsOf<K extends Constraint['kind']>(form: NormalForm, kind: K): ConstraintOf<K>[] {
   return form.constraints.filter((constraint): constraint is ConstraintOf<K> => constraint.kind === kind);
 }
 
-export function has(form: Form, ...kinds: Constraint['kind'][]): boolean {
+export function has(form: NormalForm, ...kinds: Constraint['kind'][]): boolean {
   return form.constraints.some(({ kind }) => kinds.includes(kind));
 }
 
 /** The values that every `enum` of the form lists, by canonical text; nothing if it has no `enum`. */
-export function membersOf(form: Form): Map<string, EnumMember> | undefined {
+export function membersOf(form: NormalForm): Map<string, EnumMember> | undefined {
   let common: Map<string, EnumMember> | undefined;
   for (const { members } of constraintsOf(form, 'enum')) {
     const entries = members.map((member) => [canonicalJson(member.value), member] as const);
@@ -94,23 +94,23 @@ export function membersOf(form: Form): Map<string, EnumMember> | undefined {
 }
 
 /** The kinds that the form's types and enums allow. Unions are not looked into. */
-export function kindsOf(form: Form): Kind[] {
+export function kindsOf(form: NormalForm): Kind[] {
   const members = membersOf(form);
   const listed = members && new Set(Array.from(members.values(), ({ value }) => kindOf(value)));
   const types = constraintsOf(form, 'type');
   return KINDS.filter((kind) => (listed?.has(kind) ?? true) && types.every(({ kinds }) => kinds.includes(kind)));
 }
 
-export function isNothing(form: Form): boolean {
+export function isNothing(form: NormalForm): boolean {
   return kindsOf(form).length === 0 || constraintsOf(form, 'not').some(({ schema }) => schema.constraints.length === 0);
 }
 
-export function nominalOf(form: Form): Nominal | undefined {
+export function nominalOf(form: NormalForm): Nominal | undefined {
   return form.nodes.find(({ nominal }) => nominal)?.nominal;
 }
 
 /** The named declaration that the form is, if it adds nothing to it. */
-export function declarationOf(form: Form): Schema | undefined {
+export function declarationOf(form: NormalForm): Schema | undefined {
   const [node, ...others] = form.nodes.filter(({ constraints }) =>
     constraints.some(({ kind }) => kind !== 'reference'),
   );

@@ -2,13 +2,13 @@ import type { Json } from '../../model/json.js';
 import type { Pattern } from '../../model/schema.js';
 import type { Automaton } from './automaton.js';
 import type { Evaluator } from './evaluator.js';
-import { factsOf, type Fact, type Goal } from './formula.js';
+import { atomsOf, type Atom, type Goal } from './formula.js';
 
 export interface Found {
   readonly status: 'found';
   readonly value: Json;
   /** How many uninterpreted tests the value relies on. */
-  readonly doubts: number;
+  readonly assumptions: number;
   readonly size: number;
 }
 
@@ -33,7 +33,7 @@ export class Budget {
 }
 
 /** What the procedure for a kind needs of the solver. */
-export interface Context {
+export interface Query {
   readonly budget: Budget;
   readonly evaluator: Evaluator;
   solve(goal: Goal): Answer;
@@ -48,8 +48,8 @@ function sizeOf(value: Json): number {
   return Object.values(value as Record<string, Json>).reduce((size: number, member) => size + sizeOf(member), 1);
 }
 
-export function found(value: Json, doubts = 0): Found {
-  return { status: 'found', value, doubts, size: sizeOf(value) };
+export function found(value: Json, assumptions = 0): Found {
+  return { status: 'found', value, assumptions, size: sizeOf(value) };
 }
 
 /** Shared parts make a value grow exponentially. Past this size it is of no use to anybody. */
@@ -57,12 +57,12 @@ const LARGEST_VALUE = 50_000;
 
 export function composed(value: Json, parts: readonly Found[]): Answer {
   const size = parts.reduce((sum, part) => sum + part.size, 1);
-  const doubts = parts.reduce((sum, part) => sum + part.doubts, 0);
-  return size > LARGEST_VALUE ? UNKNOWN : { status: 'found', value, doubts, size };
+  const assumptions = parts.reduce((sum, part) => sum + part.assumptions, 0);
+  return size > LARGEST_VALUE ? UNKNOWN : { status: 'found', value, assumptions, size };
 }
 
 export function isBetter(answer: Found, than: Answer): boolean {
-  return than.status !== 'found' || (answer.doubts - than.doubts || answer.size - than.size) < 0;
+  return than.status !== 'found' || (answer.assumptions - than.assumptions || answer.size - than.size) < 0;
 }
 
 /** The answer to "this or that". */
@@ -72,9 +72,9 @@ export function either(first: Answer, second: Answer): Answer {
 }
 
 /** The whole numbers that a length or a count may be. */
-export function countRange(facts: readonly Fact[]): { min: number; max: number } {
+export function countRange(atoms: readonly Atom[]): { min: number; max: number } {
   let [min, max] = [0, Infinity];
-  for (const { end, bound } of factsOf(facts, 'bound')) {
+  for (const { end, bound } of atomsOf(atoms, 'bound')) {
     const value = Number(bound.value);
     if (end === 'min') min = Math.max(min, bound.exclusive ? Math.floor(value) + 1 : Math.ceil(value));
     else max = Math.min(max, bound.exclusive ? Math.ceil(value) - 1 : Math.floor(value));

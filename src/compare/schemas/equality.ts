@@ -16,7 +16,7 @@ interface Node {
 const boundKey = (bound: Bound | undefined): string => (bound ? `${bound.value}${bound.exclusive ? '!' : ''}` : '');
 
 /** Everything in a constraint but its subschemas, its attributes and its origins. */
-export function outlineOf(constraint: Constraint): string {
+export function shallowKeyOf(constraint: Constraint): string {
   switch (constraint.kind) {
     case 'type':
       return [...constraint.kinds].sort().join();
@@ -77,7 +77,7 @@ function matchConstraints(a: Constraint, b: Constraint, visit: (a: Schema, b: Sc
     visit(a.target, b.target);
     return true;
   }
-  if (a.kind !== b.kind || outlineOf(a) !== outlineOf(b)) return false;
+  if (a.kind !== b.kind || shallowKeyOf(a) !== shallowKeyOf(b)) return false;
   if (a.kind === 'attributes' && b.kind === 'attributes') {
     for (const [name, attribute] of a.attributes) {
       const other = b.attributes.get(name);
@@ -113,7 +113,7 @@ function gradeAlone(a: Schema, b: Schema, visit: (a: Schema, b: Schema) => void)
  * Tells whether two schemas are built alike, through any cycles, visiting each pair of nodes once.
  * A "no" proves nothing: the schemas may still accept the same documents.
  */
-export class Sameness {
+export class StructuralEquality {
   // Nearly every schema meets only one other, which spares it a map of its own.
   private readonly firstPairs = new Map<Schema, Node>();
   private readonly furtherPairs = new Map<Schema, Map<Schema, Node>>();

@@ -11,7 +11,7 @@ const DEEPEST_READ = 3;
 export type Path = readonly (string | number)[];
 
 /** A place whose value the search varies. It may be absent from the document. */
-export interface Slot {
+export interface Site {
   readonly path: Path;
   /** What the accepting side asks of it, whichever branches apply. */
   readonly schemas: readonly Schema[];
@@ -19,14 +19,14 @@ export interface Slot {
   readonly related: readonly Schema[];
   readonly constants: Json[];
   /** A test that only the rejecting side has looks at it. */
-  isDecisive: boolean;
+  isReadByNewTest: boolean;
 }
 
 interface Place {
   readonly path: Path;
   readonly value: Json | undefined;
   readonly parent?: Place;
-  readonly sure: readonly Schema[];
+  readonly unconditional: readonly Schema[];
   readonly valid: readonly Schema[];
   readonly invalid: readonly Schema[];
 }
@@ -34,11 +34,11 @@ interface Place {
 const BRANCHING = new Set(['reference', 'union', 'conditional', 'not']);
 
 /** The schemas and those that they apply to the same value: all of them, or only those that must hold. */
-function inPlace(schemas: readonly Schema[], onlySure = false): Schema[] {
+function inPlace(schemas: readonly Schema[], onlyUnconditional = false): Schema[] {
   const reached = new Set(schemas);
   for (const { constraints } of reached) {
     for (const constraint of constraints) {
-      if (onlySure ? constraint.kind !== 'reference' : !BRANCHING.has(constraint.kind)) continue;
+      if (onlyUnconditional ? constraint.kind !== 'reference' : !BRANCHING.has(constraint.kind)) continue;
       for (const inner of subschemasOf(constraint)) reached.add(inner);
     }
   }
@@ -70,7 +70,7 @@ function below(parent: Place, step: string | number): Place {
     path: [...parent.path, step],
     value: memberAt(parent.value, step),
     parent,
-    sure: inPlace(schemasBelow(parent.sure, step), true),
+    unconditional: inPlace(schemasBelow(parent.unconditional, step), true),
     valid: inPlace(schemasBelow(parent.valid, step)),
     invalid: inPlace(schemasBelow(parent.invalid, step)),
   };
@@ -114,30 +114,36 @@ function placesReadBy(test: OpaqueConstraint, place: Place): Place[] {
 }
 
 /** Where opaque tests look. Without any, every scalar of the document, since the validator may just round it. */
-export function findSlots(document: Json, valid: Schema, invalid: Schema): Slot[] {
-  const slots = new Map<string, Slot>();
-  const slotAt = ({ path, sure, valid: related }: Place): Slot => {
+export function findSites(document: Json, valid: Schema, invalid: Schema): Site[] {
+  const sites = new Map<string, Site>();
+  const siteAt = ({ path, unconditional, valid: related }: Place): Site => {
     const key = JSON.stringify(path);
-    const slot = slots.get(key) ?? { path, schemas: sure, related, constants: [], isDecisive: false };
-    slots.set(key, slot);
-    return slot;
+    const site = sites.get(key) ?? { path, schemas: unconditional, related, constants: [], isReadByNewTest: false };
+    sites.set(key, site);
+    return site;
   };
   const places: Place[] = [
-    { path: [], value: document, sure: inPlace([valid], true), valid: inPlace([valid]), invalid: inPlace([invalid]) },
+    {
+      path: [],
+      value: document,
+      unconditional: inPlace([valid], true),
+      valid: inPlace([valid]),
+      invalid: inPlace([invalid]),
+    },
   ];
   for (const place of places) {
     const own = testsOf(place.valid);
     for (const test of [...own, ...testsOf(place.invalid)]) {
-      const isDecisive = !own.some(({ fingerprint }) => fingerprint === test.fingerprint);
-      for (const slot of placesReadBy(test, place).map(slotAt)) {
-        slot.constants.push(...(test.constants ?? []));
-        slot.isDecisive ||= isDecisive;
+      const isReadByNewTest = !own.some(({ fingerprint }) => fingerprint === test.fingerprint);
+      for (const site of placesReadBy(test, place).map(siteAt)) {
+        site.constants.push(...(test.constants ?? []));
+        site.isReadByNewTest ||= isReadByNewTest;
       }
     }
     if (places.length < MOST_PLACES) places.push(...stepsIn(place.value).map((step) => below(place, step)));
   }
-  if (slots.size === 0) places.filter(({ value }) => stepsIn(value).length === 0).forEach(slotAt);
-  const rank = ({ isDecisive, path }: Slot): number =>
-    (isDecisive ? 0 : 2) + (valueAt(document, path) === undefined ? 1 : 0);
-  return [...slots.values()].sort((a, b) => rank(a) - rank(b)).slice(0, MOST_SLOTS);
+  if (sites.size === 0) places.filter(({ value }) => stepsIn(value).length === 0).forEach(siteAt);
+  const rank = ({ isReadByNewTest, path }: Site): number =>
+    (isReadByNewTest ? 0 : 2) + (valueAt(document, path) === undefined ? 1 : 0);
+  return [...sites.values()].sort((a, b) => rank(a) - rank(b)).slice(0, MOST_SLOTS);
 }

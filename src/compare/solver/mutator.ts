@@ -1,11 +1,11 @@
 import { getOrAdd } from '../../model/collections.js';
 import { isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import { samplesFor } from './samples.js';
-import { memberAt, valueAt, type Path, type Slot } from './slots.js';
+import { memberAt, valueAt, type Path, type Site } from './sites.js';
 import type { Solver } from './solver.js';
 
 const SEED = 0x5eed;
-/** Other slots whose values a slot may take or combine. */
+/** Other sites whose values a site may take or combine. */
 const MOST_PARTNERS = 5;
 const MOST_SHARED_VALUES = 16;
 
@@ -39,95 +39,96 @@ function combinationsOf(numbers: readonly number[]): number[] {
     .map((result) => (Number.isInteger(result) ? result : Number(result.toPrecision(12))));
 }
 
-/** Makes documents that differ from a given one in the slots. The same calls give the same documents. */
-export class Variation {
-  private readonly samples = new Map<Slot, Json[]>();
-  private readonly partners = new Map<Slot, Slot[]>();
-  private readonly decisive: readonly Slot[];
+/** Makes documents that differ from a given one in the sites. The same calls give the same documents. */
+export class Mutator {
+  private readonly samples = new Map<Site, Json[]>();
+  private readonly comparableSites = new Map<Site, Site[]>();
+  private readonly newlyTested: readonly Site[];
   private state = SEED;
 
   constructor(
     private readonly solver: Solver,
     private readonly seed: Json,
-    private readonly slots: readonly Slot[],
+    private readonly sites: readonly Site[],
   ) {
-    const decisive = slots.filter(({ isDecisive }) => isDecisive);
-    this.decisive = decisive.length > 0 ? decisive : slots;
+    const newlyTested = sites.filter(({ isReadByNewTest }) => isReadByNewTest);
+    this.newlyTested = newlyTested.length > 0 ? newlyTested : sites;
   }
 
-  /** Documents that tests are likely to pass: each slot holds its first sample, or its second, and so on. */
+  /** Documents that tests are likely to pass: each site holds its first sample, or its second, and so on. */
   *plausible(): Generator<Json> {
     for (const rank of [0, 1, 2]) {
       for (const fillsAbsent of [false, true]) {
-        yield this.slots.reduce((document, slot) => {
-          const current = valueAt(document, slot.path);
+        yield this.sites.reduce((document, site) => {
+          const current = valueAt(document, site.path);
           const isScalar = typeof current !== 'object' || current === null;
           const isOpen =
-            valueAt(document, slot.path.slice(0, -1)) !== undefined && (fillsAbsent || current !== undefined);
-          const sample = this.samplesOf(slot)[rank];
-          return isOpen && isScalar && sample !== undefined ? this.put(document, slot, sample) : document;
+            valueAt(document, site.path.slice(0, -1)) !== undefined && (fillsAbsent || current !== undefined);
+          const sample = this.samplesOf(site)[rank];
+          return isOpen && isScalar && sample !== undefined ? this.put(document, site, sample) : document;
         }, this.seed);
       }
     }
   }
 
-  /** Each document that differs in one slot, the likeliest values of all slots first. */
-  *neighbours(document: Json, onlyDecisive: boolean): Generator<Json> {
-    const slots = onlyDecisive ? this.decisive : this.slots;
-    const options = slots.map((slot) => this.optionsFor(document, slot));
+  /** Each document that differs in one site, the likeliest values of all sites first. */
+  *neighbours(document: Json, onlyNewlyTested: boolean): Generator<Json> {
+    const sites = onlyNewlyTested ? this.newlyTested : this.sites;
+    const options = sites.map((site) => this.optionsFor(document, site));
     for (let rank = 0; options.some(({ length }) => rank < length); rank += 1) {
-      for (const [index, slot] of slots.entries()) {
+      for (const [index, site] of sites.entries()) {
         const values = options[index] ?? [];
-        if (rank < values.length) yield this.put(document, slot, values[rank]);
+        if (rank < values.length) yield this.put(document, site, values[rank]);
       }
     }
   }
 
-  /** Documents in which two slots take the same new value, as an amount and the total of amounts do. */
-  *inStep(document: Json): Generator<Json> {
+  /** Documents in which two sites take the same new value, as an amount and the total of amounts do. */
+  *pairedChanges(document: Json): Generator<Json> {
     for (let rank = 0; rank < MOST_SHARED_VALUES; rank += 1) {
-      for (const slot of this.slots) {
-        const value = this.derivedFor(document, slot)[rank];
+      for (const site of this.sites) {
+        const value = this.derivedFor(document, site)[rank];
         if (typeof value !== 'number') continue;
-        for (const partner of this.partnersOf(slot)) yield this.put(this.put(document, slot, value), partner, value);
+        for (const comparable of this.comparableTo(site))
+          yield this.put(this.put(document, site, value), comparable, value);
       }
     }
   }
 
-  /** Changes a few slots at random, or many. */
-  shuffled(document: Json, onlyDecisive: boolean): Json {
-    const changes = 1 + this.random(this.random(2) === 0 ? 3 : Math.min(this.slots.length * 2, 16));
+  /** Changes a few sites at random, or many. */
+  randomChanges(document: Json, onlyNewlyTested: boolean): Json {
+    const changes = 1 + this.random(this.random(2) === 0 ? 3 : Math.min(this.sites.length * 2, 16));
     let result = document;
     for (let change = 0; change < changes; change += 1) {
-      const slots = onlyDecisive && change < 2 ? this.decisive : this.slots;
-      const slot = slots[this.random(slots.length)];
-      if (!slot) break;
-      const options = this.optionsFor(result, slot);
+      const sites = onlyNewlyTested && change < 2 ? this.newlyTested : this.sites;
+      const site = sites[this.random(sites.length)];
+      if (!site) break;
+      const options = this.optionsFor(result, site);
       // Squaring favours the likelier options at the front.
-      result = this.put(result, slot, options[Math.floor(options.length * (this.random(1000) / 1000) ** 2)]);
+      result = this.put(result, site, options[Math.floor(options.length * (this.random(1000) / 1000) ** 2)]);
     }
     return result;
   }
 
-  private samplesOf(slot: Slot): Json[] {
-    return getOrAdd(this.samples, slot, () => samplesFor(this.solver, slot, valueAt(this.seed, slot.path)));
+  private samplesOf(site: Site): Json[] {
+    return getOrAdd(this.samples, site, () => samplesFor(this.solver, site, valueAt(this.seed, site.path)));
   }
 
-  /** The slots nearest to this one that hold the same types of value, or lists, whose lengths are numbers. */
-  private partnersOf(slot: Slot): Slot[] {
-    return getOrAdd(this.partners, slot, () => {
-      const types = new Set(this.samplesOf(slot).map((sample) => typeof sample));
+  /** The sites nearest to this one that hold the same types of value, or lists, whose lengths are numbers. */
+  private comparableTo(site: Site): Site[] {
+    return getOrAdd(this.comparableSites, site, () => {
+      const types = new Set(this.samplesOf(site).map((sample) => typeof sample));
       const isAlike = (sample: Json): boolean =>
         isJsonArray(sample) ? types.has('number') : !isJsonObject(sample) && types.has(typeof sample);
-      const distance = ({ path }: Slot): number =>
-        path.filter((step, at) => step !== slot.path[at]).length + Math.abs(path.length - slot.path.length);
-      const alike = this.slots.filter((other) => other !== slot && this.samplesOf(other).some(isAlike));
+      const distance = ({ path }: Site): number =>
+        path.filter((step, at) => step !== site.path[at]).length + Math.abs(path.length - site.path.length);
+      const alike = this.sites.filter((other) => other !== site && this.samplesOf(other).some(isAlike));
       return alike.sort((a, b) => distance(a) - distance(b)).slice(0, MOST_PARTNERS);
     });
   }
 
-  private derivedFor(document: Json, slot: Slot): Json[] {
-    const held = this.partnersOf(slot).map(({ path }) => valueAt(document, path) ?? null);
+  private derivedFor(document: Json, site: Site): Json[] {
+    const held = this.comparableTo(site).map(({ path }) => valueAt(document, path) ?? null);
     const numbers = held.flatMap((other) =>
       typeof other === 'number' ? [other] : isJsonArray(other) ? [other.length] : [],
     );
@@ -138,20 +139,20 @@ export class Variation {
     return [...new Set(derived)];
   }
 
-  /** Samples, taking turns with what other slots hold, since tests often compare them. `undefined` removes the slot. */
-  private optionsFor(document: Json, slot: Slot): (Json | undefined)[] {
-    const samples = this.samplesOf(slot);
-    const derived = this.derivedFor(document, slot);
+  /** Samples, taking turns with what other sites hold, since tests often compare them. `undefined` removes the site. */
+  private optionsFor(document: Json, site: Site): (Json | undefined)[] {
+    const samples = this.samplesOf(site);
+    const derived = this.derivedFor(document, site);
     const options = new Set<Json | undefined>();
     for (let rank = 0; rank < Math.max(samples.length, derived.length); rank += 1)
       options.add(samples[rank]).add(derived[rank]);
     return [...options.add(undefined)];
   }
 
-  private put(document: Json, { path }: Slot, value: Json | undefined): Json {
+  private put(document: Json, { path }: Site, value: Json | undefined): Json {
     // An object that is made on the way needs its required attributes too.
-    const holder = this.slots.find(
-      (slot) => slot.path.length === path.length - 1 && slot.path.every((step, at) => step === path[at]),
+    const holder = this.sites.find(
+      (site) => site.path.length === path.length - 1 && site.path.every((step, at) => step === path[at]),
     );
     const isMissing = holder && value !== undefined && valueAt(document, holder.path) === undefined;
     const start = isMissing
