@@ -1,15 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 import type { Edits, Hunk } from '../model/edits.js';
 import type { Location } from '../model/finding.js';
-import { otherSide, trailOf, type BothSides, type Origin, type Range, type Side } from '../model/origin.js';
-
-/** The places that can explain one difference, likeliest first. */
-export interface Evidence {
-  /** Where the fact that differs is written, on the sides that have it. */
-  readonly facts: Partial<BothSides<readonly Origin[]>>;
-  /** What holds the fact or would: its declaration, its list. It tells an edited line from a deleted one. */
-  readonly holders?: Partial<BothSides<readonly Origin[]>>;
-}
+import { onSameLine, otherSide, trailOf, type Range, type Side } from '../model/origin.js';
+import type { Evidence } from './evidence.js';
 
 type Position = Pick<Range, 'file' | 'line' | 'column'>;
 
@@ -109,10 +102,6 @@ export function firstEditIn(edits: Edits, files: Iterable<string>): Location | u
     return wholeLine(edits, 'base', edits.changeOf('head', file)?.base ?? file, hunk.base.start);
   }
   return undefined;
-}
-
-export function onSameLine(a: Pick<Range, 'file' | 'line'>, b: Pick<Range, 'file' | 'line'>): boolean {
-  return a.line === b.line && a.file === b.file;
 }
 
 /** The text difference can call a line deleted that the head still has, where the same lines repeat. */

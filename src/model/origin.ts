@@ -68,6 +68,10 @@ export function trailOf(origin: Origin): readonly Range[] {
   return origin.via ? [origin, ...origin.via] : [origin];
 }
 
+export function onSameLine(a: Pick<Range, 'file' | 'line'>, b: Pick<Range, 'file' | 'line'>): boolean {
+  return a.line === b.line && a.file === b.file;
+}
+
 export function formatPosition(range: Pick<Range, 'file' | 'line' | 'column'>): string {
   return `${range.file}:${range.line}:${range.column}`;
 }

@@ -10,14 +10,31 @@ export interface ScalarValue {
   readonly origin: Origin;
   /** How a number is written, where that says more than its value: `1.0`, `1.10`. */
   readonly spelling?: string;
+  /** The parameter whose argument takes this value's place when a template is used. A placeholder has no type. */
+  readonly placeholder?: string;
 }
+
+/** What the position of an item means. */
+export type ListOrder =
+  /** It is part of the data, so a new order is a change. */
+  | 'ordered'
+  /** Nothing: the items are entries that their keys identify, so a new order is not reported. */
+  | 'keyed'
+  /** Nothing: the items are plain values, so a new order is only a notice. */
+  | 'set';
 
 export interface ListValue {
   readonly kind: 'list';
   readonly items: readonly Value[];
   readonly origin: Origin;
-  /** The keys that identify an item, where the dialect or the policy knows them. */
+  /** `ordered` unless the dialect says otherwise. */
+  readonly order?: ListOrder;
+  /** The keys that identify an item across commits, where the dialect or the policy knows them. */
   readonly identityKeys?: readonly string[];
+  /** Otherwise, the sets of keys that may identify an item. The first that tells all items apart is used. */
+  readonly candidateKeys?: readonly (readonly string[])[];
+  /** A single item may be written in the list's place, so going from one to the other is no change of type. */
+  readonly allowsSingleItem?: boolean;
 }
 
 export interface MapValue {
@@ -33,13 +50,41 @@ export interface Entry {
   readonly value: Value;
 }
 
-/** The value under a key, or nothing if there is no such key or no map. */
+/** The value under a key, or `undefined` if there is no such key or no map. */
 export function childOf(value: Value | undefined, key: string): Value | undefined {
   return value?.kind === 'map' ? value.entries.get(key)?.value : undefined;
 }
 
 export function textOf(value: Value | undefined): string | undefined {
   return value?.kind === 'scalar' && typeof value.value === 'string' ? value.value : undefined;
+}
+
+/** Applies `change` to each part, innermost first, with the nearest key above it. Unchanged parts are not copied. */
+export function mapValue(value: Value, change: (part: Value, key: string) => Value, key = ''): Value {
+  if (value.kind === 'scalar') return change(value, key);
+  if (value.kind === 'list') {
+    const items = value.items.map((item) => mapValue(item, change, key));
+    return change(items.every((item, index) => item === value.items[index]) ? value : { ...value, items }, key);
+  }
+  let entries: Map<string, Entry> | undefined;
+  for (const [name, entry] of value.entries) {
+    const mapped = mapValue(entry.value, change, name);
+    if (mapped !== entry.value) (entries ??= new Map(value.entries)).set(name, { ...entry, value: mapped });
+  }
+  return change(entries ? { ...value, entries } : value, key);
+}
+
+/**
+ * For a dialect whose list items are named by convention: offers `id`, then the fewest keys such as `zoneId`, then
+ * `name` and `key`. This decides how items are matched and how their paths read, not what their order means.
+ */
+export function withConventionalKeys(list: ListValue): ListValue {
+  const [first] = list.items;
+  if (first?.kind !== 'map') return list;
+  const idKeys = [...first.entries.keys()].filter((key) => /^id$|Id$|_id$/.test(key)).slice(0, 6);
+  const subsets = idKeys.reduce<string[][]>((sets, key) => [...sets, ...sets.map((set) => [...set, key])], [[]]);
+  const combinations = subsets.slice(1).sort((a, b) => a.length - b.length);
+  return { ...list, candidateKeys: [['id'], ...combinations, ['name'], ['key']] };
 }
 
 export function toJson(value: Value): Json {

@@ -1,7 +1,7 @@
 import { nearMiss } from '../../model/near-miss.js';
-import { otherSide, type BothSides, type Side } from '../../model/origin.js';
+import { onSameLine, otherSide, type BothSides, type Side } from '../../model/origin.js';
 import { quote } from '../../model/wording.js';
-import { onSameLine, type Evidence } from '../cause.js';
+import type { Evidence } from '../evidence.js';
 import { becameConstant, defaultDifference } from './annotations.js';
 import { describeType } from './describe.js';
 import { effectOf, mayViolate, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';

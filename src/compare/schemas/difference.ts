@@ -3,7 +3,7 @@ import type { Kind } from '../../model/json.js';
 import type { BothSides, Side } from '../../model/origin.js';
 import type { RuleId } from '../../model/rules.js';
 import type { Schema } from '../../model/schema.js';
-import type { Evidence } from '../cause.js';
+import type { Evidence } from '../evidence.js';
 import type { Solver } from '../solver/solver.js';
 import type { NormalForm } from './normal-form.js';
 import type { StructuralEquality } from './equality.js';

@@ -3,7 +3,8 @@ import type { Affected, Audience, Change, Effect, Impact } from '../../model/fin
 import { formatPosition, otherSide } from '../../model/origin.js';
 import { RULES, type RuleId } from '../../model/rules.js';
 import { counted, quote } from '../../model/wording.js';
-import { locationKey, onSameLine } from '../cause.js';
+import { locationKey } from '../cause.js';
+import { onSameLine } from '../../model/origin.js';
 import { displayName, stakeOf } from '../pairing.js';
 import { constraintRule, effectOf, directionsOf, typeRule } from './difference.js';
 import type { Occurrence, Root } from './occurrences.js';

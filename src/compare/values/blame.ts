@@ -1,7 +1,8 @@
 import type { Edits } from '../../model/edits.js';
 import type { Location } from '../../model/finding.js';
 import { trailOf, type Origin, type Side } from '../../model/origin.js';
-import { firstEdited, followToHead, isEdited, locateCause, locationOf, onSameLine } from '../cause.js';
+import { firstEdited, followToHead, isEdited, locateCause, locationOf } from '../cause.js';
+import { onSameLine } from '../../model/origin.js';
 import { factOf, isListItem, keyOriginOf, lineageOf, type Difference } from './differences.js';
 import { Forks, forksBetween, isFactItself, placeOfFact, type Place } from './forks.js';
 import type { Territory } from './territory.js';

@@ -3,7 +3,8 @@ import type { Edits } from '../../model/edits.js';
 import type { Config, Definition } from '../../model/effective.js';
 import type { Location } from '../../model/finding.js';
 import { nearMiss } from '../../model/near-miss.js';
-import { followToHead, onSameLine } from '../cause.js';
+import { followToHead } from '../cause.js';
+import { onSameLine } from '../../model/origin.js';
 import { factOf, isListItem, isLone, keyOf, sideWithValue, type Difference, type Pair } from './differences.js';
 import { digestOf } from './digest.js';
 
