@@ -54,7 +54,7 @@ if (!checkout || !existsSync(grammar)) {
 async function loadDialect() {
   const directory = mkdtempSync(join(tmpdir(), 'kcl-grammar-'));
   const outfile = join(directory, 'dialect.cjs');
-  const contents = `export { openWorkspace } from './src/dialects/kcl/index.ts';
+  const contents = `export { kcl } from './src/dialects/kcl/index.ts';
     export { DEFAULT_SETTINGS } from './src/dialects/dialect.ts';
     export { renderDocuments } from './src/report/document.ts';
     export { memorySnapshot } from './test/support/memory-snapshot.ts';`;
@@ -109,13 +109,13 @@ function judgeError(golden, errors, prefix) {
   };
 }
 
-async function runCase({ openWorkspace, memorySnapshot, renderDocuments, DEFAULT_SETTINGS }, directory) {
+async function runCase({ kcl, memorySnapshot, renderDocuments, DEFAULT_SETTINGS }, directory) {
   const root = rootOf(directory);
   const prefix = relative(root, directory);
   const snapshot = memorySnapshot(
     Object.fromEntries(filesUnder(root).map((path) => [relative(root, path), read(path)])),
   );
-  const workspace = openWorkspace(snapshot, DEFAULT_SETTINGS);
+  const workspace = await kcl.open(snapshot, DEFAULT_SETTINGS);
   const { documents, diagnostics, printed = '' } = await workspace.resolve([join(prefix, 'main.k')]);
   const errors = diagnostics.filter(({ kind }) => kind === 'error');
   const said = diagnostics

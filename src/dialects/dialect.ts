@@ -1,46 +1,70 @@
+// What a dialect declares. The engine decides the rest: who owns a file, what a change reaches, and what is loaded.
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { DialectId, EffectiveModel } from '../model/effective.js';
+import type { PolicyExtension } from '../model/policy-keys.js';
 import type { Value } from '../model/value.js';
-import type { Snapshot } from '../snapshot/snapshot.js';
+import type { Snapshot, SourceFile } from '../snapshot/snapshot.js';
+
+/** The declaration in a dialect's `index.ts`. It is always loaded, so it imports the rest on demand. */
+export interface Dialect<Keys = object> extends PolicyExtension {
+  /** The names that its files usually have. Changed files with such a name are read ahead, and followed across renames. */
+  readonly sources: RegExp;
+  /**
+   * A cheap test of names or text. False if none of these paths is the dialect's, or is read by one of its files, so
+   * that `open` is not needed. Default: whether one of them matches `sources` or is assigned to the dialect.
+   */
+  mayConcern?(paths: readonly string[], snapshot: Snapshot, settings: DialectSettings<Keys>): Promise<boolean>;
+  /** For a file that the user names and no dialect recognises: the dialect with the highest score above 0 reads it. */
+  guess?(source: SourceFile, use: FileUse): number;
+  open(snapshot: Snapshot, settings: DialectSettings<Keys>, unclaimed: Unclaimed): Promise<Workspace>;
+}
+
+/** A named file is printed as a `document`, or data is validated against it as a `schema`. */
+export type FileUse = 'document' | 'schema';
+
+/** Drops the files that the policy gives to another dialect, or that one earlier in the registry recognises. */
+export type Unclaimed = (paths: readonly string[]) => Promise<string[]>;
 
 /** What the policy and the command line tell a dialect. One object serves both commits of a run. */
-export interface DialectSettings {
-  /** The dialect that the policy gives a file, which overrides recognition. */
+export interface DialectSettings<Keys = object> {
+  /** The dialect that the policy or a guess gives a file, which overrides recognition. */
   assignedDialect(path: string): DialectId | undefined;
   readonly remoteHosts: readonly string[];
-  /** DataSheetLang: the keys that identify an entity, by family. */
-  readonly entityKeys: ReadonlyMap<string, readonly string[]>;
-  /** KCL: the repository folder that stands for an outside dependency, by its name. */
-  readonly kclDependencies: ReadonlyMap<string, string>;
-  /** KCL: the `-D` values for `option()`. */
+  /** The values of the dialect's own policy keys. */
+  readonly keys: Partial<Keys>;
+  /** The `-D` values of the command line. */
   readonly options: ReadonlyMap<string, string>;
 }
 
 export const DEFAULT_SETTINGS: DialectSettings = {
   assignedDialect: () => undefined,
   remoteHosts: [],
-  entityKeys: new Map(),
-  kclDependencies: new Map(),
+  keys: {},
   options: new Map(),
 };
+
+/** `from` is loaded again when `to` changes. Either may be a missing file, or a name for several, such as a package. */
+export interface Dependency {
+  readonly from: string;
+  readonly to: string;
+  /** The files that depend on `from` are not affected by this change. */
+  readonly stops?: boolean;
+}
 
 /** A `check` needs the whole model, an `audit` the faults, and a `contract` only what decides a version bump. */
 export type Purpose = 'check' | 'audit' | 'contract';
 
 /** One dialect's view of one snapshot. Bad input gives diagnostics, never an exception. */
 export interface Workspace {
-  /** Whether the file is written in this dialect, even if it is broken. */
-  recognises(path: string): Promise<boolean>;
-  /**
-   * The files to compare when these paths change: those of them that are this dialect's sources or
-   * version files, and all that depend on one. Paths that this snapshot lacks may still have dependents.
-   */
-  reach(changed: readonly string[]): Promise<readonly string[]>;
-  /** All of the dialect's files, in groups that an audit can load one by one, each in a new workspace. */
-  partition(): Promise<readonly (readonly string[])[]>;
+  /** Those of the paths that are written in this dialect, even if they are broken. A user may name a directory. */
+  recognise(paths: readonly string[]): Promise<readonly string[]>;
+  /** At least every direct dependency on one of these paths. The engine asks again for each file that it reaches. */
+  dependenciesOn(paths: readonly string[]): Promise<Iterable<Dependency>>;
+  /** Files with the same answer are audited together. Without it, those that depend on each other are. */
+  moduleOf?(path: string): string | undefined;
   /**
    * The model of these files, with the versions that govern them. A check passes what either commit
-   * reached, so a file may be absent here, or broken past recognition, or no longer in this dialect.
+   * reached, so a file may be absent here, or broken past recognition.
    */
   load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel>;
   /** The effective documents, as `resolve` prints them. */
@@ -64,6 +88,3 @@ export interface ValidatorResult {
   readonly validate?: Validate;
   readonly diagnostics: readonly Diagnostic[];
 }
-
-/** What each dialect's `index.ts` exports as `openWorkspace`. */
-export type OpenWorkspace = (snapshot: Snapshot, settings: DialectSettings) => Workspace;

@@ -1,3 +1,4 @@
+import { DIALECTS } from '../dialects/registry.js';
 import { UsageError } from '../model/diagnostic.js';
 import { quote } from '../model/wording.js';
 import type { Report } from '../model/report.js';
@@ -24,9 +25,10 @@ import { loadModel } from './models.js';
 import { repositoryPath } from './named-files.js';
 import type { AuditOptions } from './options.js';
 import { dataFilesOf } from './select.js';
-import { dialectsConcerned, guessSchemas, settingsOf, Workspaces } from './workspaces.js';
+import { guessDialects, settingsOf } from './settings.js';
+import { Workspaces } from './workspaces.js';
 
-/** Nothing stands for the files on disk. */
+/** `undefined` means the working tree. */
 async function commitToAudit(repository: Repository, { rev, workingTree }: AuditOptions): Promise<string | undefined> {
   if (rev !== undefined && workingTree) throw new UsageError('Audit either a commit or the working tree, not both.');
   if (rev !== undefined) return requireCommit(repository, rev);
@@ -41,31 +43,30 @@ function foldersIn(tree: Tree, repository: Repository, { cwd = '.', folders = []
   });
 }
 
-interface Survey {
+interface AuditedSources {
   readonly results: readonly GroupResult[];
   readonly files: readonly string[];
 }
 
 /** Each dialect starts as soon as it knows its files, while others may still be reading in order to find theirs. */
-async function surveySources(
+async function auditSources(
   tree: Tree,
   view: Workspaces,
   policy: Policy,
   setup: AuditSetup,
   { onProgress }: AuditOptions,
-): Promise<Survey> {
+): Promise<AuditedSources> {
   const deleted = setup.since?.changes.flatMap(({ base, head }) => (head === undefined ? (base ?? []) : [])) ?? [];
   const progress = { done: 0, all: 0 };
-  const dialects = dialectsConcerned(view.snapshot.filesUnder('').filter(policy.covers), view.settings);
-  const surveys = await Promise.all(
-    dialects.map(async (dialect) => {
+  const parts = await Promise.all(
+    DIALECTS.map(async (dialect) => {
       const jobs = await planJobs(dialect, view, tree.listing, policy, deleted);
       for (const job of jobs) progress.all += sizeOf(job);
       const results = await runJobs(setup, jobs, (files) => onProgress?.((progress.done += files), progress.all));
       return { results, files: jobs.flatMap(({ groups }) => groups.flatMap(({ files }) => files)) };
     }),
   );
-  return { results: surveys.flatMap(({ results }) => results), files: surveys.flatMap(({ files }) => files) };
+  return { results: parts.flatMap(({ results }) => results), files: parts.flatMap(({ files }) => files) };
 }
 
 /** Checks the whole repository at one commit. */
@@ -79,7 +80,7 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
   const policy = await withinFolders(inForce.policy, folders);
   const schemas = policy.configs.map(({ schema }) => schema);
   const [guesses, since] = await Promise.all([
-    guessSchemas(policy, schemas, [tree]),
+    guessDialects(policy, schemas, 'schema', [tree]),
     changesSince(repository, options.since, head, policy),
   ]);
   const view = new Workspaces(tree, settingsOf(policy, guesses));
@@ -91,7 +92,7 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
     guesses,
     since: since && { records: since.trees.base.listing.records, changes: since.changes },
   };
-  const { results, files } = await surveySources(tree, view, policy, setup, options);
+  const { results, files } = await auditSources(tree, view, policy, setup, options);
 
   const covered = tree.filesUnder('').filter(policy.covers);
   const data = policy.configs.map((binding) => ({ binding, files: dataFilesOf(binding, policy, covered) }));

@@ -25,7 +25,7 @@ export async function loadValidator(
 ): Promise<LoadedValidator> {
   if (!view.snapshot.has(file) && !view.snapshot.hasDirectory(file))
     return { diagnostics: [errorAt(usedAt, `There is no schema file ${quote(file)}.`)] };
-  const dialect = await view.dialectOf(file);
+  const dialect = await view.ownerOf(file);
   const result = dialect && (await (await view.of(dialect)).validator?.(file, name));
   if (!result)
     return { diagnostics: [errorAt(usedAt, `${quote(file)} is not a schema that data can be validated against.`)] };
@@ -62,7 +62,7 @@ export interface BoundFiles {
   readonly files: readonly string[];
 }
 
-interface Outcome extends Config {
+interface ValidatedFile extends Config {
   readonly faults: readonly Diagnostic[];
 }
 
@@ -71,7 +71,7 @@ export async function boundDataModel(view: Workspaces, bound: readonly BoundFile
   const paths = bound.flatMap(({ files }) => files);
   const [parse] = await Promise.all([loadParser(paths), view.snapshot.load(paths)]);
   const schemaFaults: Diagnostic[] = [];
-  const outcomes: Outcome[] = [];
+  const validated: ValidatedFile[] = [];
   for (const { binding, files } of bound) {
     const { dialect, validate, diagnostics } = await validatorFor(view, binding);
     if (!validate || !dialect) {
@@ -82,10 +82,10 @@ export async function boundDataModel(view: Workspaces, bound: readonly BoundFile
       const parsed = parse(source);
       const value: Value = { kind: 'list', items: parsed.documents, origin: startOfFile(source.path) };
       const faults = faultsInData(source.path, parsed, validate);
-      outcomes.push({ dialect, file: source.path, value, dependencies: [binding.schema], faults });
+      validated.push({ dialect, file: source.path, value, dependencies: [binding.schema], faults });
     }
   }
-  const configs = Array.from(groupBy(outcomes, ({ file }) => file).values(), (all): Config => {
+  const configs = Array.from(groupBy(validated, ({ file }) => file).values(), (all): Config => {
     const [{ dialect, file, value }] = all;
     const isValid = all.every(({ faults }) => faults.every(({ kind }) => kind !== 'error'));
     return {
@@ -95,5 +95,5 @@ export async function boundDataModel(view: Workspaces, bound: readonly BoundFile
       dependencies: all.flatMap((each) => each.dependencies),
     };
   });
-  return { ...EMPTY_MODEL, configs, diagnostics: [...schemaFaults, ...outcomes.flatMap(({ faults }) => faults)] };
+  return { ...EMPTY_MODEL, configs, diagnostics: [...schemaFaults, ...validated.flatMap(({ faults }) => faults)] };
 }

@@ -1,4 +1,3 @@
-import { DIALECTS } from '../dialects/registry.js';
 import type { Report } from '../model/report.js';
 import { compareRevisions, speculatively, type Comparison } from '../snapshot/comparison.js';
 import { findRepository } from '../snapshot/repository.js';
@@ -6,13 +5,12 @@ import { loadPolicyForCheck } from './load-policy.js';
 import type { CheckOptions } from './options.js';
 import { isSourceName } from './workspaces.js';
 
-/** Starts reading the changed files, and loads the code of their dialects while git does. */
+/** Starts reading the changed files while the policy is read. */
 function readAhead({ changes, trees }: Comparison): void {
   const paths = changes.flatMap(({ base, head }) => (base === head ? [base ?? ''] : [base ?? '', head ?? '']));
   const wanted = paths.filter(isSourceName);
-  const dialects = DIALECTS.filter(({ sources }) => wanted.some((path) => sources.test(path)));
   void speculatively(
-    Promise.all([trees.base.load(wanted), trees.head.load(wanted), ...dialects.map(({ load }) => load())]),
+    Promise.all([trees.base.load(wanted), trees.head.load(wanted)]),
   );
 }
 

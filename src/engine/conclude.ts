@@ -8,8 +8,8 @@ import { toFindings } from '../policy/findings.js';
 import type { WaiverBook } from '../policy/waivers.js';
 import { linesOfFile } from '../snapshot/edits.js';
 import type { Tree } from '../snapshot/tree.js';
+import { isJsonPath, isYamlPath } from '../syntax/data.js';
 import type { PolicyInForce } from './load-policy.js';
-import { isDataFile } from './workspaces.js';
 
 /** One cause, one finding: a file may be reached through a link as well, or by several parts of an audit. */
 export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree>): Change[] {
@@ -53,7 +53,7 @@ export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree
 
 /** Only its content tells whether a JSON or YAML file is a schema, so one without content is not passed in silence. */
 export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[] {
-  return unclaimed.filter(isDataFile).flatMap((file) => {
+  return unclaimed.filter((file) => isJsonPath(file) || isYamlPath(file)).flatMap((file) => {
     const problem = tree.isLoaded(file) ? tree.read(file)?.problem : undefined;
     if (!problem?.withheld) return [];
     const message = `${problem.message} If it is a schema or a config, it was not checked.`;
@@ -61,17 +61,18 @@ export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[
   });
 }
 
-export interface Outcome extends Pick<Report, 'command' | 'base' | 'head' | 'versions' | 'filesChecked'> {
+/** What a check or an audit found, before findings get their order, fingerprints and excerpts. */
+interface Results extends Pick<Report, 'command' | 'base' | 'head' | 'versions' | 'filesChecked'> {
   readonly assessed: readonly Assessed[];
   readonly trees: BothSides<Tree>;
 }
 
 export async function conclude(
-  outcome: Outcome,
+  results: Results,
   { policy, file }: PolicyInForce,
   waivers: WaiverBook,
 ): Promise<Report> {
-  const { command, base, head, versions, filesChecked, assessed, trees } = outcome;
+  const { command, base, head, versions, filesChecked, assessed, trees } = results;
   await Promise.all(assessed.map(({ observation: { location } }) => trees[location.side].load([location.file])));
   const lineText = (side: Side, path: string, line: number): string | undefined =>
     linesOfFile(trees[side], path)[line - 1];

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { DIALECTS } from '../dialects/registry.js';
 import { UsageError, type Diagnostic } from '../model/diagnostic.js';
 import { formatPosition } from '../model/origin.js';
 import { resolvePath } from '../model/paths.js';
@@ -29,7 +30,7 @@ export interface PolicyForCheck extends PolicyInForce {
 /** The libraries that read a policy are loaded only if there is one. */
 export async function policyIn(source: Source | undefined): Promise<PolicyReading> {
   if (!source) return { policy: DEFAULT_POLICY, mistakes: [] };
-  return (await import('../policy/read-policy.js')).readPolicy(source);
+  return (await import('../policy/read-policy.js')).readPolicy(source, DIALECTS);
 }
 
 function refuse(mistakes: readonly Diagnostic[]): never {

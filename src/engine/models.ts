@@ -1,5 +1,4 @@
-import type { Purpose } from '../dialects/dialect.js';
-import type { Dialect } from '../dialects/registry.js';
+import type { Dialect, Purpose } from '../dialects/dialect.js';
 import { uniqueBy } from '../model/collections.js';
 import { ownerOf } from '../model/diagnostic.js';
 import { mergeModels, type EffectiveModel } from '../model/effective.js';

@@ -9,7 +9,7 @@ import { filesOf, loadModel, type Selection } from './models.js';
 import { Workspaces } from './workspaces.js';
 import type { DialectSettings } from '../dialects/dialect.js';
 
-interface Context {
+interface CheckState {
   readonly comparison: Comparison;
   readonly policy: Policy;
   readonly settings: DialectSettings;
@@ -20,8 +20,8 @@ interface Context {
 type VersionOf = (unit: Unit) => DeclaredVersion | undefined;
 
 /** Finds what became of each unit's version at another commit, reading it only if a version file differs. */
-async function versionsAt(commit: string, tree: Tree, units: readonly Unit[], context: Context): Promise<VersionOf> {
-  const { comparison, policy, settings, selection } = context;
+async function versionsAt(commit: string, tree: Tree, units: readonly Unit[], state: CheckState): Promise<VersionOf> {
+  const { comparison, policy, settings, selection } = state;
   const idIn = ({ listing }: Tree, { base }: Unit): string | undefined => base && listing.file(base.origin.file)?.id;
   if (units.every((unit) => idIn(tree, unit) === idIn(comparison.trees.base, unit))) return ({ base }) => base;
   const hasMoved = units.some((unit) => unit.base && idIn(tree, unit) === undefined);
@@ -36,18 +36,18 @@ async function versionsAt(commit: string, tree: Tree, units: readonly Unit[], co
 }
 
 /** Adds each unit's version at the tip of the target branch, and at the last release if the policy asks. */
-export async function withOtherVersions(units: readonly Unit[], context: Context): Promise<readonly Unit[]> {
-  const { target, commits } = context.comparison;
+export async function withOtherVersions(units: readonly Unit[], state: CheckState): Promise<readonly Unit[]> {
+  const { target, commits } = state.comparison;
   if (target.commit === null) return units;
   const bumped = units.filter(({ base, head }) => base && head && base.text !== head.text);
   const atTarget =
-    target.commit === commits.base ? undefined : await versionsAt(target.commit, target.tree, bumped, context);
+    target.commit === commits.base ? undefined : await versionsAt(target.commit, target.tree, bumped, state);
   const { store } = target.tree;
-  const { compareVersionsWith, isReleaseTag } = context.policy;
+  const { compareVersionsWith, isReleaseTag } = state.policy;
   const release =
     compareVersionsWith === 'release' ? await lastRelease(store.storage.git, target.commit, isReleaseTag) : undefined;
   const atRelease =
-    release === undefined ? undefined : await versionsAt(release, await commitTree(store, release), units, context);
+    release === undefined ? undefined : await versionsAt(release, await commitTree(store, release), units, state);
   return units.map((unit) => ({
     ...unit,
     target: atTarget?.(unit),

@@ -9,7 +9,8 @@ import { withHiddenRenames } from '../snapshot/renames.js';
 import { withheldFiles, withoutRepeats } from './conclude.js';
 import { filesOf, loadModel } from './models.js';
 import { selectForCheck } from './select.js';
-import { guessSchemas, isSourceName, settingsOf, Workspaces } from './workspaces.js';
+import { guessDialects, settingsOf } from './settings.js';
+import { isSourceName, Workspaces } from './workspaces.js';
 
 export interface Review extends Verdict {
   readonly filesChecked: number;
@@ -24,7 +25,7 @@ export async function review(
 ): Promise<Review> {
   const { trees, target, commits } = comparison;
   const schemas = policy.configs.map(({ schema }) => schema);
-  const guesses = new Map(await guessSchemas(policy, schemas, [trees.base, trees.head]));
+  const guesses = await guessDialects(policy, schemas, 'schema', [trees.base, trees.head]);
   const settings = settingsOf(policy, guesses);
   const edits = new TreeEdits(await withHiddenRenames(comparison.changes, trees, isSourceName), trees);
   for (const [file, dialect] of [...guesses]) guesses.set(edits.changeOf('base', file)?.head ?? file, dialect);

@@ -1,10 +1,11 @@
+import { DIALECTS } from '../dialects/registry.js';
 import type { Edits } from '../model/edits.js';
 import { otherSide, type BothSides, type Side } from '../model/origin.js';
 import { directoryOf, fileNameOf, isInside, resolvePath } from '../model/paths.js';
 import type { ConfigBinding, Policy } from '../policy/policy.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
 import type { Selection } from './models.js';
-import { dialectsConcerned, type Workspaces } from './workspaces.js';
+import type { Workspaces } from './workspaces.js';
 
 function changedPaths(edits: Pick<Edits, 'files'>): string[] {
   return [...new Set(edits.files.flatMap(({ base, head }) => [base, head]))].filter((path) => path !== undefined);
@@ -33,23 +34,24 @@ export async function selectForCheck(
 ): Promise<BothSides<Selection>> {
   const changed = changedPaths(edits);
   const reached = await Promise.all(
-    dialectsConcerned(changed, views.head.settings).map(async (dialect) => {
-      const reach = async (side: Side): Promise<readonly string[]> => (await views[side].of(dialect)).reach(changed);
-      const [base, head] = await Promise.all([reach('base'), reach('head')]);
+    DIALECTS.map(async (dialect) => {
+      const [base, head] = await Promise.all([views.base.reach(dialect, changed), views.head.reach(dialect, changed)]);
       return { dialect, files: { base, head } };
     }),
   );
   const touched = [...changed, ...reached.flatMap(({ files }) => [...files.base, ...files.head])];
   const governed = governedByChanged(policy, changed, views.head.snapshot);
 
-  const selection = (side: Side): Selection => {
+  const selection = async (side: Side): Promise<Selection> => {
     const other = otherSide(side);
     const here = (path: string): string => edits.changeOf(other, path)?.[side] ?? path;
     const there = (path: string): string => edits.changeOf(side, path)?.[other] ?? path;
-    const sources = reached.map(({ dialect, files }) => {
-      const union = [...new Set([...files[side], ...files[other].map(here)])];
+    const sources = await Promise.all(reached.map(async ({ dialect, files }) => {
+      const own = new Set(files[side]);
+      const elsewhere = [...new Set(files[other].map(here))].filter((path) => !own.has(path));
+      const union = [...own, ...(await views[side].unclaimed(dialect, elsewhere))];
       return { dialect, files: union.filter((path) => policy.covers(path) || policy.covers(there(path))).sort() };
-    });
+    }));
     const data = policy.configs.map((binding) => {
       const candidates = touched.some((path) => isInside(path, binding.schema))
         ? views[side].snapshot.filesUnder('')
@@ -60,5 +62,6 @@ export async function selectForCheck(
     const isNeeded = ({ files }: { readonly files: readonly string[] }): boolean => files.length > 0;
     return { sources: sources.filter(isNeeded), data: data.filter(isNeeded), versionsOf: [...governed, ...changed] };
   };
-  return { base: selection('base'), head: selection('head') };
+  const [base, head] = await Promise.all([selection('base'), selection('head')]);
+  return { base, head };
 }

@@ -1,40 +1,20 @@
-import type { DialectSettings, Workspace } from '../dialects/dialect.js';
-import { DIALECTS, type Dialect } from '../dialects/registry.js';
-import { getOrAdd } from '../model/collections.js';
-import type { DialectId } from '../model/effective.js';
-import type { Policy } from '../policy/policy.js';
+import type { Dialect, DialectSettings, Workspace } from '../dialects/dialect.js';
+import { DIALECTS } from '../dialects/registry.js';
+import { getOrAdd, groupBy } from '../model/collections.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
-import { isJsonPath, isYamlPath } from '../syntax/data.js';
+import { componentsOf, dependentsOf } from './graph.js';
 
-/** Dialects for files that do not say theirs, but whose use does. */
-export type Guesses = ReadonlyMap<string, DialectId>;
-
-export function settingsOf(policy: Policy, guesses?: Guesses, defines: Record<string, string> = {}): DialectSettings {
-  const { remoteHosts, entityKeys, kclDependencies } = policy;
-  return {
-    assignedDialect: (path) => guesses?.get(path) ?? policy.dialects.find(({ matches }) => matches(path))?.dialect,
-    remoteHosts,
-    entityKeys,
-    kclDependencies,
-    options: new Map(Object.entries(defines)),
-  };
-}
-
-export function isDataFile(path: string): boolean {
-  return isJsonPath(path) || isYamlPath(path);
-}
+/** Small modules are audited together, because each group costs a few git processes. */
+const FILES_PER_GROUP = 250;
 
 export function isSourceName(path: string): boolean {
   return DIALECTS.some(({ sources }) => sources.test(path));
 }
 
-export function dialectsConcerned(paths: readonly string[], settings: DialectSettings): Dialect[] {
-  return DIALECTS.filter(({ id, sources, reads }) =>
-    paths.some((path) => sources.test(path) || reads?.test(path) || settings.assignedDialect(path) === id),
-  );
-}
-
-/** Each dialect's view of one snapshot, opened when it is first needed. */
+/**
+ * The dialects' views of one snapshot, each opened when it is first needed. Every file has at most one owner:
+ * the dialect that it is assigned to, or else the first in the registry that recognises it.
+ */
 export class Workspaces {
   private readonly opened = new Map<Dialect, Promise<Workspace>>();
 
@@ -44,44 +24,63 @@ export class Workspaces {
   ) {}
 
   of(dialect: Dialect): Promise<Workspace> {
-    return getOrAdd(this.opened, dialect, async () =>
-      (await dialect.load()).openWorkspace(this.snapshot, this.settings),
+    return getOrAdd(this.opened, dialect, () =>
+      dialect.open(this.snapshot, this.settings, (paths) => this.unclaimed(dialect, paths)),
     );
   }
 
-  async dialectOf(path: string): Promise<Dialect | undefined> {
+  async ownerOf(path: string): Promise<Dialect | undefined> {
     const assigned = this.settings.assignedDialect(path);
     if (assigned !== undefined) return DIALECTS.find(({ id }) => id === assigned);
-    // A directory is a KCL package or program.
-    const name = this.snapshot.has(path) ? path : `${path}/main.k`;
-    for (const dialect of dialectsConcerned([name], this.settings)) {
-      if (await (await this.of(dialect)).recognises(path)) return dialect;
-    }
+    for (const dialect of DIALECTS) if ((await this.recognised(dialect, [path])).length > 0) return dialect;
     return undefined;
   }
-}
 
-/** Without one of these, JSON Schema would accept anything, so a data file named by mistake would pass all data. */
-const SCHEMA_KEYWORD =
-  /(?:^|[\s{,"'])(?:type|\w*[pP]roperties|items|required|enum|const|\$ref|\$?def(?:s|initions)|(?:all|any|one)Of|not|if|pattern|(?:min|max)(?:imum|Length|Items))["']?\s*:/;
+  async ownedBy(dialect: Dialect, paths: readonly string[]): Promise<string[]> {
+    const files = paths.filter((path) => this.snapshot.has(path));
+    return this.unclaimed(dialect, await this.recognised(dialect, files));
+  }
 
-/** A JSON or YAML file that is used as a schema and looks like one, though no dialect recognises it, is JSON Schema. */
-export async function guessSchemas(
-  policy: Policy,
-  files: readonly string[],
-  snapshots: readonly Snapshot[],
-): Promise<Guesses> {
-  const views = snapshots.map((snapshot) => new Workspaces(snapshot, settingsOf(policy)));
-  const guesses = new Map<string, DialectId>();
-  await Promise.all(
-    files.filter(isDataFile).map(async (file) => {
-      const holders = views.filter(({ snapshot }) => snapshot.has(file));
-      const dialects = await Promise.all(holders.map((view) => view.dialectOf(file)));
-      await Promise.all(holders.map(({ snapshot }) => snapshot.load([file])));
-      const sources = holders.flatMap(({ snapshot }) => snapshot.read(file) ?? []);
-      const mayBeSchema = sources.some(({ text, problem }) => problem !== undefined || SCHEMA_KEYWORD.test(text));
-      if (mayBeSchema && dialects.every((dialect) => dialect === undefined)) guesses.set(file, 'json-schema');
-    }),
-  );
-  return guesses;
+  /** Drops the paths that are assigned to another dialect, or that an earlier one recognises. */
+  async unclaimed(dialect: Dialect, paths: readonly string[]): Promise<string[]> {
+    const unassigned = paths.filter((path) => this.settings.assignedDialect(path) === undefined);
+    const earlier = DIALECTS.slice(0, DIALECTS.indexOf(dialect));
+    const taken = new Set((await Promise.all(earlier.map((other) => this.recognised(other, unassigned)))).flat());
+    return paths.filter((path) => !taken.has(path) && (this.settings.assignedDialect(path) ?? dialect.id) === dialect.id);
+  }
+
+  /** The dialect's files among the changed paths and among all that depend on them. */
+  async reach(dialect: Dialect, changed: readonly string[]): Promise<string[]> {
+    if (!(await this.mayConcern(dialect, changed))) return [];
+    return (await this.ownedBy(dialect, await dependentsOf(await this.of(dialect), changed))).sort();
+  }
+
+  /** All of the dialect's files, in groups that an audit can load one by one, each in a new workspace. */
+  async partition(dialect: Dialect): Promise<string[][]> {
+    const files = await this.ownedBy(dialect, this.snapshot.filesUnder(''));
+    if (files.length === 0) return [];
+    const workspace = await this.of(dialect);
+    const modules = workspace.moduleOf
+      ? groupBy(files, (path) => workspace.moduleOf?.(path)).values()
+      : await componentsOf(workspace, files);
+    const groups: string[][] = [];
+    for (const members of modules) {
+      const last = groups.at(-1);
+      if (last && last.length + members.length <= FILES_PER_GROUP) last.push(...members);
+      else groups.push(members);
+    }
+    return groups;
+  }
+
+  private async recognised(dialect: Dialect, paths: readonly string[]): Promise<readonly string[]> {
+    const isWorthAsking = paths.length > 0 && (this.opened.has(dialect) || (await this.mayConcern(dialect, paths)));
+    return isWorthAsking ? (await this.of(dialect)).recognise(paths) : [];
+  }
+
+  private async mayConcern(dialect: Dialect, paths: readonly string[]): Promise<boolean> {
+    return (
+      dialect.mayConcern?.(paths, this.snapshot, this.settings) ??
+      paths.some((path) => dialect.sources.test(path) || this.settings.assignedDialect(path) === dialect.id)
+    );
+  }
 }

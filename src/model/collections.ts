@@ -32,3 +32,23 @@ export function lazily<T>(items: () => Iterable<T>): Iterable<T> {
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
   return Array.from(groupBy(items, keyOf).values(), ([first]) => first);
 }
+
+/** The start, and everything that `next` leads to. */
+export function closure<T>(start: Iterable<T>, next: (item: T) => Iterable<T>): Set<T> {
+  const reached = new Set(start);
+  for (const item of reached) for (const other of next(item)) reached.add(other);
+  return reached;
+}
+
+/** The same as `closure`, with `next` called once for each level, so that files can be read in batches. */
+export async function closureByLevel<T>(
+  start: Iterable<T>,
+  next: (level: T[]) => Promise<Iterable<T>>,
+): Promise<Set<T>> {
+  const reached = new Set(start);
+  for (let level = [...reached]; level.length > 0; ) {
+    level = [...new Set(await next(level))].filter((item) => !reached.has(item));
+    for (const item of level) reached.add(item);
+  }
+  return reached;
+}

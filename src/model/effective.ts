@@ -5,9 +5,8 @@ import type { Origin, Range } from './origin.js';
 import type { Schema } from './schema.js';
 import type { Value } from './value.js';
 
-export const DIALECT_IDS = ['kcl', 'okyline', 'json-schema', 'datasheet', 'compozy'] as const;
-
-export type DialectId = (typeof DIALECT_IDS)[number];
+/** The name of a dialect in the policy and in reports, such as `json-schema`. */
+export type DialectId = string;
 
 /** What some files of one commit mean, once inheritance and references are applied. */
 export interface EffectiveModel {

@@ -1,34 +1,19 @@
 import * as z from 'zod/mini';
-import { DIALECT_IDS } from '../model/effective.js';
-import { resolvePath } from '../model/paths.js';
+import { described, glob, globs, optional, path, text, type PolicyExtension } from '../model/policy-keys.js';
 import { RULE_IDS } from '../model/rules.js';
 
-function described<Type extends z.ZodMiniType>(description: string, type: Type): Type {
-  return type.check(z.describe(description));
-}
-
-function optional<Type extends z.ZodMiniType>(description: string, type: Type): z.ZodMiniOptional<Type> {
-  return described(description, z.optional(type));
-}
-
-// A custom message completes "... must be".
-const text = z.string().check(z.regex(/\S/, 'more than blank'));
-const glob = text.check(z.maxLength(4096, 'at most 4,096 characters long'));
-const globs = z.union([glob, z.array(glob)], 'a glob or a list of globs, such as `["vendor/**"]`');
-const path = text.check(z.refine((value) => resolvePath('', value) !== undefined, 'a path inside the repository'));
 const host = z
   .string()
   .check(z.regex(/^(?:[\w.-]+|\[[\da-fA-F:]+\])(?::\d+)?$/, 'a host such as `example.com`, without a scheme or path'));
 const files = described('The files, as globs from the repository root.', globs);
 
 /** The keys of the items of each list of maps. */
-export const ITEM_SHAPES = {
+const ITEM_SHAPES = {
   configs: {
     files,
     schema: described('The schema file that they must meet.', path),
     name: optional('Picks one schema of that file.', text),
   },
-  dialects: { files, dialect: z.enum(DIALECT_IDS) },
   'version-files': {
     files,
     file: described('A path from the root, or a bare name for the nearest such file at or above each schema.', path),
@@ -43,7 +28,7 @@ export const ITEM_SHAPES = {
   },
 };
 
-export const POLICY_SHAPE = {
+const POLICY_SHAPE = {
   $schema: z.optional(z.string()),
   include: optional(
     'The files to check. Default: all.',
@@ -59,23 +44,11 @@ export const POLICY_SHAPE = {
     z.partialRecord(z.enum(RULE_IDS), z.enum(['error', 'warning', 'notice', 'off'])),
   ),
   configs: optional('Data files that must stay valid.', z.array(z.strictObject(ITEM_SHAPES.configs))),
-  dialects: optional(
-    'The dialect of files that are not recognised, or wrongly. The first match counts.',
-    z.array(z.strictObject(ITEM_SHAPES.dialects)),
-  ),
   'version-files': optional(
     'Where the version of some schemas is. The first match counts.',
     z.array(z.strictObject(ITEM_SHAPES['version-files'])),
   ),
   'remote-hosts': optional('The hosts from which URL references may be fetched.', z.array(host)),
-  'entity-keys': optional(
-    'DataSheetLang: the keys that identify an entity, by family.',
-    z.record(z.string(), z.union([text, z.array(text)], 'a key or a list of keys')),
-  ),
-  'kcl-dependencies': optional(
-    'KCL: the folder that stands for an outside dependency, by its name.',
-    z.record(z.string(), path),
-  ),
   'compare-versions-with': optional(
     'With `release`, a version must cover the changes since the last release tag. Default: `base`.',
     z.enum(['base', 'release']),
@@ -91,6 +64,32 @@ export const POLICY_SHAPE = {
   waivers: optional('Findings that are accepted.', z.array(z.strictObject(ITEM_SHAPES.waivers))),
 };
 
-export const POLICY_DECLARATION = z.strictObject(POLICY_SHAPE);
+export type Declared = z.infer<z.ZodMiniObject<typeof POLICY_SHAPE>> & {
+  readonly dialects?: readonly { readonly files: string | string[]; readonly dialect: string }[];
+};
 
-export type Declared = z.infer<typeof POLICY_DECLARATION>;
+/** The schema of the policy file, with the keys that these dialects add. */
+export async function policyDeclaration(dialects: readonly PolicyExtension[]): Promise<z.ZodMiniType<Declared>> {
+  const added = await Promise.all(dialects.map(async (dialect) => (await dialect.policyKeys?.()) ?? {}));
+  return z.strictObject({
+    ...POLICY_SHAPE,
+    dialects: optional(
+      'The dialect of files that are not recognised, or wrongly. The first match counts.',
+      z.array(z.strictObject({ files, dialect: z.enum(dialects.map(({ id }) => id)) })),
+    ),
+    ...Object.fromEntries(added.flatMap((keys) => Object.entries(keys))),
+  });
+}
+
+/** The keys that the map at this path may have. */
+export function keysAt(type: z.core.$ZodType, path: readonly PropertyKey[]): readonly string[] {
+  const { def } = (type as z.core.$ZodTypes)._zod;
+  const [step, ...rest] = path;
+  if (def.type === 'optional') return keysAt(def.innerType, path);
+  if (def.type === 'array') return keysAt(def.element, rest);
+  if (def.type === 'record')
+    return step === undefined ? Array.from(def.keyType._zod.values ?? [], String) : keysAt(def.valueType, rest);
+  if (def.type !== 'object') return [];
+  const inner = step === undefined ? undefined : def.shape[String(step)];
+  return inner ? keysAt(inner, rest) : Object.keys(def.shape);
+}

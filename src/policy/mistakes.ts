@@ -2,10 +2,9 @@ import type { core } from 'zod/mini';
 import { errorAt, type Diagnostic } from '../model/diagnostic.js';
 import { didYouMean } from '../model/near-miss.js';
 import type { Origin } from '../model/origin.js';
-import { RULE_IDS } from '../model/rules.js';
 import { childOf, type Value } from '../model/value.js';
 import { listed, quote } from '../model/wording.js';
-import { ITEM_SHAPES, POLICY_SHAPE } from './declaration.js';
+import { keysAt } from './declaration.js';
 
 type Path = readonly PropertyKey[];
 
@@ -43,17 +42,12 @@ function choices(written: string, candidates: readonly string[]): string {
   return ` Use ${listed(candidates.map(quote), Infinity, 'or')}.`;
 }
 
-function knownKeys([section]: Path): readonly string[] {
-  if (section === 'rules') return RULE_IDS;
-  const shape = Object.entries(ITEM_SHAPES).find(([name]) => name === section)?.[1] ?? POLICY_SHAPE;
-  return Object.keys(shape).filter((key) => key !== '$schema');
-}
-
-function unknownKey(root: Value, path: Path, key: string): Mistake {
+function unknownKey(declaration: core.$ZodType, root: Value, path: Path, key: string): Mistake {
   const map = valueAt(root, path);
   const origin: Origin = (map?.kind === 'map' ? map.entries.get(key)?.keyOrigin : undefined) ?? root.origin;
-  const what = path[0] === 'rules' ? 'a rule' : `a key of ${path.length === 0 ? 'the policy' : nameOf(path)}`;
-  const message = `${quote(key)} is not ${what}.${choices(key, knownKeys(path))}`;
+  const known = keysAt(declaration, path).filter((each) => each !== '$schema');
+  const what = path.at(-1) === 'rules' ? 'a rule' : `a key of ${path.length === 0 ? 'the policy' : nameOf(path)}`;
+  const message = `${quote(key)} is not ${what}.${choices(key, known)}`;
   return { path: [...path, key], diagnostic: errorAt(origin, message) };
 }
 
@@ -69,11 +63,11 @@ function complaintAbout(issue: core.$ZodIssue, value: Value): string {
 }
 
 /** Says where a zod issue is in the file, and what to write instead. */
-export function mistakesOf(issue: core.$ZodIssue, root: Value): Mistake[] {
+export function mistakesOf(issue: core.$ZodIssue, root: Value, declaration: core.$ZodType): Mistake[] {
   const { path } = issue;
-  if (issue.code === 'unrecognized_keys') return issue.keys.map((key) => unknownKey(root, path, key));
+  if (issue.code === 'unrecognized_keys') return issue.keys.map((key) => unknownKey(declaration, root, path, key));
   const [parent, key] = [path.slice(0, -1), String(path.at(-1))];
-  if (issue.code === 'invalid_key') return [unknownKey(root, parent, key)];
+  if (issue.code === 'invalid_key') return [unknownKey(declaration, root, parent, key)];
   const value = valueAt(root, path);
   const diagnostic = value
     ? errorAt(value.origin, `${nameOf(path)} ${complaintAbout(issue, value)}`)

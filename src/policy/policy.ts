@@ -44,8 +44,8 @@ export interface Policy {
   readonly dialects: readonly { readonly matches: PathTest; readonly dialect: DialectId }[];
   readonly versionFiles: readonly VersionFileBinding[];
   readonly remoteHosts: readonly string[];
-  readonly entityKeys: ReadonlyMap<string, readonly string[]>;
-  readonly kclDependencies: ReadonlyMap<string, string>;
+  /** Every key as it is written. Dialects read their own from it. */
+  readonly declared: object;
   readonly compareVersionsWith: 'base' | 'release';
   readonly isReleaseTag: (tag: string) => boolean;
   readonly requireDeprecation: boolean;
@@ -63,8 +63,7 @@ export const DEFAULT_POLICY: Policy = {
   dialects: [],
   versionFiles: [],
   remoteHosts: [],
-  entityKeys: new Map(),
-  kclDependencies: new Map(),
+  declared: {},
   compareVersionsWith: 'base',
   isReleaseTag: (tag) => /^v\d+$|\d\.\d/.test(tag),
   requireDeprecation: false,

@@ -1,11 +1,12 @@
 import { errorAt, type Diagnostic } from '../model/diagnostic.js';
 import { isJsonArray, isJsonObject, type Json } from '../model/json.js';
 import { resolvePath } from '../model/paths.js';
+import type { PolicyExtension } from '../model/policy-keys.js';
 import { toJson, type Value } from '../model/value.js';
 import { quote } from '../model/wording.js';
 import { loadParser } from '../syntax/data.js';
 import type { Source } from '../syntax/parsed.js';
-import { POLICY_DECLARATION, POLICY_SHAPE, type Declared } from './declaration.js';
+import { keysAt, policyDeclaration, type Declared } from './declaration.js';
 import { globsTest, globTest } from './globs.js';
 import { mistakesOf, valueAt, type Mistake } from './mistakes.js';
 import { DEFAULT_POLICY, type Policy } from './policy.js';
@@ -43,10 +44,7 @@ function compile(declared: Declared, root: Value, keptIndex: (list: string, inde
       matches: globsTest(files),
     })),
     remoteHosts: (declared['remote-hosts'] ?? []).map((host) => host.toLowerCase()),
-    entityKeys: new Map(Object.entries(declared['entity-keys'] ?? {}).map(([family, keys]) => [family, [keys].flat()])),
-    kclDependencies: new Map(
-      Object.entries(declared['kcl-dependencies'] ?? {}).map(([name, at]) => [name, fromRoot(at)]),
-    ),
+    declared,
     compareVersionsWith: declared['compare-versions-with'] ?? DEFAULT_POLICY.compareVersionsWith,
     isReleaseTag: releaseTags === undefined ? DEFAULT_POLICY.isReleaseTag : globsTest(releaseTags),
     requireDeprecation: declared['require-deprecation'] ?? DEFAULT_POLICY.requireDeprecation,
@@ -62,10 +60,10 @@ function compile(declared: Declared, root: Value, keptIndex: (list: string, inde
 }
 
 /** A key without a value, as it is left when its last item is deleted, counts as absent. */
-function withoutEmptyKeys(json: Json): Json {
+function withoutEmptyKeys(json: Json, known: readonly string[]): Json {
   if (!isJsonObject(json)) return json;
   return Object.fromEntries(
-    Object.entries(json).filter(([key, value]) => value !== null || !Object.hasOwn(POLICY_SHAPE, key)),
+    Object.entries(json).filter(([key, value]) => value !== null || !known.includes(key)),
   );
 }
 
@@ -88,15 +86,16 @@ function salvage(json: Json, mistakes: readonly Mistake[]): { rest: Json; kept: 
   return { rest: Object.fromEntries(pruned.filter(([key]) => kept.get(key)?.length !== 0)), kept };
 }
 
-export async function readPolicy(source: Source): Promise<PolicyReading> {
+export async function readPolicy(source: Source, dialects: readonly PolicyExtension[]): Promise<PolicyReading> {
   const { documents, diagnostics, duplicateKeys } = (await loadParser([source.path]))(source);
   const [root, second] = documents;
   if (!root) return { policy: DEFAULT_POLICY, mistakes: diagnostics };
-  const json = withoutEmptyKeys(toJson(root));
-  const checked = POLICY_DECLARATION.safeParse(json);
-  const wrong = checked.error?.issues.flatMap((issue) => mistakesOf(issue, root)) ?? [];
+  const declaration = await policyDeclaration(dialects);
+  const json = withoutEmptyKeys(toJson(root), keysAt(declaration, []));
+  const checked = declaration.safeParse(json);
+  const wrong = checked.error?.issues.flatMap((issue) => mistakesOf(issue, root, declaration)) ?? [];
   const { rest, kept } = salvage(json, wrong);
-  const declared = checked.data ?? POLICY_DECLARATION.safeParse(rest).data ?? {};
+  const declared = checked.data ?? declaration.safeParse(rest).data ?? {};
   const mistakes = [
     ...wrong.map(({ diagnostic }) => diagnostic),
     ...duplicateKeys.map(({ key, origin }) => errorAt(origin, `${quote(key)} is set twice. Join the two into one.`)),

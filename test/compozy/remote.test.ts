@@ -5,13 +5,14 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { openWorkspace } from '../../src/dialects/compozy/index.js';
+import { compozy } from '../../src/dialects/compozy/index.js';
 import { Fetcher } from '../../src/dialects/compozy/remote.js';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
 import { DIST } from '../support/cli.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 import { createRepository, lines } from '../support/repository.js';
 import { brief, open, resolve } from './workspace.js';
+import { workspaceFor } from '../support/workspace.js';
 
 /** A loopback server that records what it is asked for. */
 async function serve(routes: Record<string, string | RequestListener>) {
@@ -44,7 +45,7 @@ describe('URL references', () => {
     });
     const settings = { ...DEFAULT_SETTINGS, remoteHosts: [host] };
     const files = { 'a.yaml': lines(`n: { $ref: "${url}/a/x.yaml::n" }`, `m: { $ref: "${url}/a/x.yaml::m" }`) };
-    const commits = [files, files].map((commit) => openWorkspace(memorySnapshot(commit), settings).resolve(['a.yaml']));
+    const commits = [files, files].map((commit) => workspaceFor(compozy, memorySnapshot(commit), settings).resolve(['a.yaml']));
     for (const { documents } of await Promise.all(commits))
       expect(Array.from(documents[0].entries.values(), ({ value }) => value.value)).toEqual([1, 2]);
     expect(requests).toEqual(['/a/x.yaml', '/a/y.json']);

@@ -1,12 +1,13 @@
-import { openWorkspace } from '../../src/dialects/compozy/index.js';
+import { compozy } from '../../src/dialects/compozy/index.js';
 import { DEFAULT_SETTINGS, type DialectSettings } from '../../src/dialects/dialect.js';
 import type { Diagnostic } from '../../src/model/diagnostic.js';
 import { formatPosition } from '../../src/model/origin.js';
 import { toJson } from '../../src/model/value.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
+import { workspaceFor } from '../support/workspace.js';
 
 export const open = (files: Record<string, string>, settings: Partial<DialectSettings> = {}) =>
-  openWorkspace(memorySnapshot(files), { ...DEFAULT_SETTINGS, ...settings });
+  workspaceFor(compozy, memorySnapshot(files), { ...DEFAULT_SETTINGS, ...settings });
 
 export const brief = ({ kind, origin, message }: Diagnostic) => `${kind} ${formatPosition(origin)} ${message}`;
 

@@ -262,8 +262,8 @@ describe('errors', () => {
 });
 
 describe('ID lists', () => {
-  const entries = async (family: string, entry: string, entityKeys = new Map()) =>
-    ((await resolve(spec(`${family}: { upsert: [${entry}] }`), { entityKeys })).json as never)[family]['upsert'];
+  const entries = async (family: string, entry: string, entityKeys = {}) =>
+    ((await resolve(spec(`${family}: { upsert: [${entry}] }`), { keys: { 'entity-keys': entityKeys } })).json as never)[family]['upsert'];
 
   test('a list in the key field gives one entry for each ID, and other lists stay', async () => {
     expect(await entries('items', '{ id: [1, 2], linkId: [3, 4] }')).toEqual([
@@ -276,7 +276,7 @@ describe('ID lists', () => {
   });
 
   test('the policy’s keys come first', async () => {
-    expect(await entries('items', '{ id: [1, 2], sku: [a, b, c] }', new Map([['items', ['sku']]]))).toHaveLength(3);
+    expect(await entries('items', '{ id: [1, 2], sku: [a, b, c] }', { items: ['sku'] })).toHaveLength(3);
   });
 });
 

@@ -1,10 +1,11 @@
 import { compareModels } from '../../src/compare/compare.js';
-import { openWorkspace } from '../../src/dialects/datasheet/index.js';
+import { datasheet } from '../../src/dialects/datasheet/index.js';
 import { DEFAULT_SETTINGS, type DialectSettings } from '../../src/dialects/dialect.js';
 import { toJson } from '../../src/model/value.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 import { lines } from '../support/repository.js';
 import { memoryEdits, type Texts } from '../values/memory-edits.js';
+import { workspaceFor } from '../support/workspace.js';
 
 export const spec = (...rows: string[]) => lines('spec: { version: "1.0" }', ...rows);
 
@@ -12,7 +13,7 @@ export const registry = (...names: string[]) =>
   lines('workspace:', '  packages:', ...names.map((name) => `    ${name}: ./packages/${name}`));
 
 export const open = (files: Texts, settings: Partial<DialectSettings> = {}) =>
-  openWorkspace(memorySnapshot(files), { ...DEFAULT_SETTINGS, ...settings });
+  workspaceFor(datasheet, memorySnapshot(files), { ...DEFAULT_SETTINGS, ...settings });
 
 /** Resolves `a.yaml`. Faults are given as `code file:line:column`. */
 export async function resolve(files: Texts | string, settings?: Partial<DialectSettings>) {

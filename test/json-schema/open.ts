@@ -1,13 +1,14 @@
 import { compareModels } from '../../src/compare/compare.js';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
 import { compileEmbedded } from '../../src/dialects/json-schema/embedded.js';
-import { openWorkspace } from '../../src/dialects/json-schema/index.js';
+import { jsonSchema } from '../../src/dialects/json-schema/index.js';
 import type { Diagnostic } from '../../src/model/diagnostic.js';
 import { stringifyJson } from '../../src/model/json.js';
 import { formatPosition } from '../../src/model/origin.js';
 import { parseJson } from '../../src/syntax/json.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 import { memoryEdits } from '../values/memory-edits.js';
+import { workspaceFor } from '../support/workspace.js';
 
 /** Contents are text, or data to be written as JSON. */
 export type Contents = Record<string, unknown>;
@@ -18,7 +19,7 @@ const textsOf = (files: Contents) =>
   Object.fromEntries(Object.entries(files).map(([path, content]) => [path, textOf(content)]));
 
 export function open(files: Contents, settings = DEFAULT_SETTINGS) {
-  return openWorkspace(memorySnapshot(textsOf(files)), settings);
+  return workspaceFor(jsonSchema, memorySnapshot(textsOf(files)), settings);
 }
 
 export function load(files: Contents, purpose: 'check' | 'audit' = 'check') {

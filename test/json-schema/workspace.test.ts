@@ -157,10 +157,10 @@ describe('references between files', () => {
       'old.schema.json': { $ref: 'part.schema' },
       'part.schema': {},
     });
-    expect(await workspace.reach(['leaf.json'])).toEqual(['leaf.json', 'top.schema.json']);
-    expect(await workspace.reach(['gone.json'])).toEqual(['gone.json', 'orphan.schema.json']);
-    expect(await workspace.reach(['part.schema'])).toEqual(['old.schema.json', 'part.schema']);
-    expect(await workspace.reach(['c/Chart.yaml'])).toEqual(['c/Chart.yaml', 'c/values.schema.json']);
+    expect(await workspace.reach(['leaf.json'])).toEqual(['top.schema.json']);
+    expect(await workspace.reach(['gone.json'])).toEqual(['orphan.schema.json']);
+    expect(await workspace.reach(['part.schema'])).toEqual(['old.schema.json']);
+    expect(await workspace.reach(['c/Chart.yaml'])).toEqual(['c/values.schema.json']);
     expect(await workspace.reach(['package.json', 'README.md'])).toEqual([]);
   });
 });

@@ -1,14 +1,15 @@
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
-import { openWorkspace } from '../../src/dialects/kcl/index.js';
+import { kcl } from '../../src/dialects/kcl/index.js';
 import type { Fault } from '../../src/dialects/kcl/checker/faults.js';
 import { toJson } from '../../src/model/value.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
+import { workspaceFor } from '../support/workspace.js';
 
 export type Sources = string | Record<string, string>;
 
 export function workspaceOf(sources: Sources, options: Record<string, string> = {}) {
   const files = typeof sources === 'string' ? { 'main.k': sources } : sources;
-  return openWorkspace(memorySnapshot(files), { ...DEFAULT_SETTINGS, options: new Map(Object.entries(options)) });
+  return workspaceFor(kcl, memorySnapshot(files), { ...DEFAULT_SETTINGS, options: new Map(Object.entries(options)) });
 }
 
 export function resolveMain(sources: Sources, options?: Record<string, string>) {

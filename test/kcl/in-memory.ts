@@ -1,13 +1,14 @@
 import { compareModels } from '../../src/compare/compare.js';
 import { DEFAULT_SETTINGS, type DialectSettings } from '../../src/dialects/dialect.js';
-import { openWorkspace } from '../../src/dialects/kcl/index.js';
+import { kcl } from '../../src/dialects/kcl/index.js';
 import { getOrAdd } from '../../src/model/collections.js';
 import type { SourceFile } from '../../src/snapshot/snapshot.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 import { memoryEdits, type Texts } from '../values/memory-edits.js';
+import { workspaceFor } from '../support/workspace.js';
 
 export function workspaceOf(files: Texts, settings: Partial<DialectSettings> = {}) {
-  return openWorkspace(memorySnapshot(files), { ...DEFAULT_SETTINGS, ...settings });
+  return workspaceFor(kcl, memorySnapshot(files), { ...DEFAULT_SETTINGS, ...settings });
 }
 
 /** As in git, an unchanged file is one object at both commits. */
@@ -26,7 +27,7 @@ function snapshotsOf(base: Texts, head: Texts) {
 export async function compareFiles(base: Texts, head: Texts, settings: Partial<DialectSettings> = {}) {
   const edits = memoryEdits(base, head);
   const changed = edits.files.flatMap((file) => file.head ?? file.base ?? []);
-  const workspaces = snapshotsOf(base, head).map((each) => openWorkspace(each, { ...DEFAULT_SETTINGS, ...settings }));
+  const workspaces = snapshotsOf(base, head).map((each) => workspaceFor(kcl, each, { ...DEFAULT_SETTINGS, ...settings }));
   const reached = [...new Set((await Promise.all(workspaces.map((each) => each.reach(changed)))).flat())].sort();
   const [before, after] = await Promise.all(workspaces.map((each) => each.load(reached, 'check')));
   const models = { base: before, head: after };

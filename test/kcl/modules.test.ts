@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
-import { openWorkspace } from '../../src/dialects/kcl/index.js';
+import { kcl } from '../../src/dialects/kcl/index.js';
 import { checkChange, loudFindings } from '../support/cli.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 import { lines } from '../support/repository.js';
 import { edited } from '../values/memory-edits.js';
 import { auditFiles, compareFiles, manifest, workspaceOf } from './in-memory.js';
+import { workspaceFor } from '../support/workspace.js';
 
 const user = (path: string) => lines(`import ${path} as m`, 'schema App:', '    meta: m.Meta');
 const repository = {
@@ -37,7 +38,7 @@ describe('reach', () => {
   });
 
   it('holds those who import a folder that the policy names', async () => {
-    const workspace = workspaceOf(repository, { kclDependencies: new Map([['far', 'meta-lib']]) });
+    const workspace = workspaceOf(repository, { keys: { 'kcl-dependencies': { far: 'meta-lib' } } });
     expect(await workspace.reach(['meta-lib/v1/meta.k'])).toContain('outside/app.k');
   });
 
@@ -47,7 +48,7 @@ describe('reach', () => {
 
   it('reads no source of an unrelated module', async () => {
     const snapshot = memorySnapshot(repository);
-    const workspace = openWorkspace(snapshot, DEFAULT_SETTINGS);
+    const workspace = workspaceFor(kcl, snapshot, DEFAULT_SETTINGS);
     await workspace.load(await workspace.reach(['old/v1/meta.k']), 'check');
     expect(() => snapshot.read('by-name/app.k')).toThrow('before it was loaded');
   });

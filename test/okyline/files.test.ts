@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
-import { openWorkspace } from '../../src/dialects/okyline/index.js';
+import { okyline } from '../../src/dialects/okyline/index.js';
 import { checkChange, loudFindings, runCli } from '../support/cli.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 import { createRepository, json, lines, writeFiles } from '../support/repository.js';
 import { LOAN } from './library.js';
+import { workspaceFor } from '../support/workspace.js';
 
 describe('Okyline files', { timeout: 100_000 }, () => {
   it('are recognised by `$oky` at the root, by name or by the policy', async () => {
@@ -18,7 +19,7 @@ describe('Okyline files', { timeout: 100_000 }, () => {
       'y.yaml': '$oky: {}',
     };
     const assignedDialect = (path: string) => (path === 'assigned.txt' ? ('okyline' as const) : undefined);
-    const workspace = openWorkspace(memorySnapshot(files), { ...DEFAULT_SETTINGS, assignedDialect });
+    const workspace = workspaceFor(okyline, memorySnapshot(files), { ...DEFAULT_SETTINGS, assignedDialect });
     expect((await workspace.partition()).flat()).toEqual([
       'a.JSON',
       'assigned.txt',

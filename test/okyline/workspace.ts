@@ -1,19 +1,20 @@
 import { compareModels } from '../../src/compare/compare.js';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
-import { openWorkspace } from '../../src/dialects/okyline/index.js';
+import { okyline } from '../../src/dialects/okyline/index.js';
 import type { Diagnostic } from '../../src/model/diagnostic.js';
 import { renderDocuments } from '../../src/report/document.js';
 import { parseJson } from '../../src/syntax/json.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 import { json } from '../support/repository.js';
 import { memoryEdits } from '../values/memory-edits.js';
+import { workspaceFor } from '../support/workspace.js';
 
 export const FILE = 'a.oky.json';
 
 /** A string is taken as JSON text, so that a number can keep its spelling. */
 const textOf = (source: unknown) => (typeof source === 'string' ? source : json(source));
 
-export const open = (schema: unknown) => openWorkspace(memorySnapshot({ [FILE]: textOf(schema) }), DEFAULT_SETTINGS);
+export const open = (schema: unknown) => workspaceFor(okyline, memorySnapshot({ [FILE]: textOf(schema) }), DEFAULT_SETTINGS);
 
 export const load = (schema: unknown, purpose: 'check' | 'audit' = 'check') => open(schema).load([FILE], purpose);
 

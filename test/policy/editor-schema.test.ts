@@ -2,8 +2,10 @@ import { Ajv } from 'ajv';
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
 import { toJSONSchema } from 'zod/mini';
-import { POLICY_DECLARATION } from '../../src/policy/declaration.js';
+import { DIALECTS } from '../../src/dialects/registry.js';
+import { policyDeclaration } from '../../src/policy/declaration.js';
 
+const POLICY_DECLARATION = await policyDeclaration(DIALECTS);
 const schema = { ...toJSONSchema(POLICY_DECLARATION, { target: 'draft-7' }), title: 'Schema Warden policy' };
 
 // `npx vitest run test/policy --update` writes the file.

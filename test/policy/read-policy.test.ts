@@ -2,11 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { globsTest } from '../../src/policy/globs.js';
 import { DEFAULT_POLICY } from '../../src/policy/policy.js';
+import { DIALECTS } from '../../src/dialects/registry.js';
 import { readPolicy } from '../../src/policy/read-policy.js';
 import { lines } from '../support/repository.js';
 import { runs } from '../support/property.js';
 
-const read = (text: string) => readPolicy({ path: 'policy.yml', text });
+const read = (text: string) => readPolicy({ path: 'policy.yml', text }, DIALECTS);
 
 const EVERY_KEY = lines(
   'include: ["schemas/**"]',
@@ -37,11 +38,7 @@ test('every key is read', async () => {
     levels: { 'default-changed': 'error', 'attribute-added': 'off' },
     configs: [{ schema: 'job.k', name: 'Job', origin: { line: 5 } }],
     remoteHosts: ['example.com', '127.0.0.1:8080'],
-    entityKeys: new Map([
-      ['items', ['id']],
-      ['drops', ['zone', 'id']],
-    ]),
-    kclDependencies: new Map([['k8s', 'third-party/k8s']]),
+    declared: { 'entity-keys': { items: 'id', drops: ['zone', 'id'] }, 'kcl-dependencies': { k8s: expect.stringContaining('third-party/k8s') } },
     compareVersionsWith: 'release',
     requireDeprecation: true,
     approvalLabel: null,

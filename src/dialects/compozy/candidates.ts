@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../model/collections.js';
 import { ancestorsOf, fileNameOf, joinPath } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { isYamlPath } from '../../syntax/data.js';
@@ -8,8 +9,7 @@ const PROJECT_NAMES = ['compozy.yaml', 'compozy.yml', 'compozy.YAML', 'compozy.Y
 /** A `$ref` that is no JSON pointer, or the later `$use`. */
 const POSSIBLE_DIRECTIVE = /\$ref["']?[ \t]*:(?![ \t]*["']?[^\s"'#]{0,300}#\/)|\$use["']?[ \t]*:/;
 
-const FOREIGN_TEXT =
-  /^["']?(?:(?:openapi|swagger|asyncapi|openrpc)["']?:[ \t]*["']?\d|\$schema["']?:.{0,20}json-schema\.org\/)/m;
+const API_DESCRIPTION = /^["']?(?:openapi|swagger|asyncapi|openrpc)["']?:[ \t]*["']?\d/m;
 
 export function isProjectFile(path: string): boolean {
   return PROJECT_NAMES.includes(fileNameOf(path));
@@ -22,17 +22,24 @@ export function projectOf(snapshot: Snapshot, file: string): string | undefined 
   return candidates.find((path) => snapshot.has(path));
 }
 
-export function declaresOtherLanguage(yaml: string): boolean {
-  return FOREIGN_TEXT.test(yaml);
+export function isApiDescription(yaml: string): boolean {
+  return API_DESCRIPTION.test(yaml);
 }
 
+const searches = new WeakMap<DialectSettings, WeakMap<Snapshot, Promise<string[]>>>();
+
 /** The files that may be Compozy's by their own name, text or policy. Nothing is parsed. */
-export async function findCandidates(snapshot: Snapshot, settings: DialectSettings): Promise<string[]> {
+export function findCandidates(snapshot: Snapshot, settings: DialectSettings): Promise<string[]> {
+  const bySnapshot = getOrAdd(searches, settings, () => new WeakMap<Snapshot, Promise<string[]>>());
+  return getOrAdd(bySnapshot, snapshot, () => search(snapshot, settings));
+}
+
+async function search(snapshot: Snapshot, settings: DialectSettings): Promise<string[]> {
   const isAssigned = (path: string): boolean => settings.assignedDialect(path) === 'compozy';
   const readable = snapshot.filesUnder('').filter((path) => isYamlPath(path) || isAssigned(path));
   await snapshot.load(readable);
   return readable.filter((path) => {
     const text = snapshot.read(path)?.text ?? '';
-    return isProjectFile(path) || isAssigned(path) || (POSSIBLE_DIRECTIVE.test(text) && !declaresOtherLanguage(text));
+    return isProjectFile(path) || isAssigned(path) || (POSSIBLE_DIRECTIVE.test(text) && !isApiDescription(text));
   });
 }

@@ -1,8 +1,8 @@
-import { getOrAdd } from '../../model/collections.js';
+import { closureByLevel, getOrAdd } from '../../model/collections.js';
 import { directoryOf, isInside } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { isJsonPath, isYamlPath } from '../../syntax/data.js';
-import type { DialectSettings } from '../dialect.js';
+import type { Dependency, DialectSettings } from '../dialect.js';
 import { isProjectFile, projectOf } from './candidates.js';
 import type { Library } from './library.js';
 import { locate, workflowSources } from './locations.js';
@@ -10,7 +10,6 @@ import { GLOBAL_MENTION, indexMentions, mentionOf, type Mentions } from './menti
 import { isForeign, usesCompozySyntax } from './recognition.js';
 import { isUrl } from './reference.js';
 import { sitesIn } from './sites.js';
-import { spread } from './spread.js';
 
 interface Edges {
   /** The files that it takes values from. */
@@ -21,7 +20,7 @@ interface Edges {
 }
 
 /** Which files refer to which. A search of the text narrows the files to parse to those that name the right file. */
-export class ReferenceGraph {
+export class ReferenceIndex {
   private mentions?: Promise<Mentions>;
   private readonly edges = new Map<string, Edges>();
 
@@ -29,44 +28,35 @@ export class ReferenceGraph {
     private readonly snapshot: Snapshot,
     private readonly settings: DialectSettings,
     private readonly library: Library,
-    private readonly candidates: () => Promise<readonly string[]>,
+    private readonly candidates: readonly string[],
   ) {}
 
-  /** Whether a loaded file could be Compozy's: no policy or marker gives it to another language. */
+  /** Whether a loaded file could be Compozy's. */
   mayOwn(path: string): boolean {
-    const assigned = this.settings.assignedDialect(path);
     const parsed = this.library.parsed(path);
-    if (!parsed || assigned !== undefined) return parsed !== undefined && assigned === 'compozy';
+    if (!parsed || this.settings.assignedDialect(path) === 'compozy') return parsed !== undefined;
     return (isYamlPath(path) || isJsonPath(path)) && !isForeign(parsed, this.textOf(path));
   }
 
   /** Every Compozy file. */
   async all(): Promise<string[]> {
-    const candidates = await this.candidates();
-    await this.library.load(candidates);
-    const seeds = candidates.filter((path) => this.isSeed(path));
-    const found = await spread(seeds, async (files) => {
+    await this.library.load(this.candidates);
+    const seeds = this.candidates.filter((path) => this.isSeed(path));
+    const found = await closureByLevel(seeds, async (files) => {
       await this.library.load(files);
       return files.flatMap((file) => [...this.edgesOf(file).files, ...this.edgesOf(file).workflows]);
     });
     return [...found].filter((path) => this.mayOwn(path)).sort();
   }
 
-  /** The Compozy files among these paths and among those that depend on them. */
-  async reach(changed: readonly string[]): Promise<string[]> {
-    const dependents = await spread(changed, (files) => this.usersOf(files));
-    const missing = changed.filter((path) => !this.snapshot.has(path));
-    return (await this.ownedAmong([...new Set([...dependents, ...(await this.referrersOf(missing))])])).sort();
-  }
-
   /** Those that are Compozy's by themselves, or that such a file leads to. */
   async ownedAmong(paths: readonly string[]): Promise<string[]> {
-    const candidates = new Set(await this.candidates());
+    const candidates = new Set(this.candidates);
     const present = paths.filter((path) => this.snapshot.has(path));
     await this.library.load(present.filter((path) => candidates.has(path)));
     const isSeed = (path: string): boolean => candidates.has(path) && this.isSeed(path);
-    const above = await spread(present, (files) => this.referrersOf(files.filter((file) => !isSeed(file))));
-    const owned = await spread([...above].filter(isSeed), (files) => {
+    const above = await closureByLevel(present, (files) => this.referrersOf(files.filter((file) => !isSeed(file))));
+    const owned = await closureByLevel([...above].filter(isSeed), (files) => {
       const below = files.flatMap((file) => [...this.edgesOf(file).files, ...this.edgesOf(file).workflows]);
       return Promise.resolve(below.filter((path) => above.has(path)));
     });
@@ -84,21 +74,23 @@ export class ReferenceGraph {
     });
   }
 
-  /** The files that take values from one of these. */
-  private async usersOf(paths: readonly string[]): Promise<string[]> {
-    const wanted = new Set(paths);
-    const projects = paths.filter(isProjectFile).map(directoryOf);
+  async dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
+    const projects = paths.filter(isProjectFile);
     const mentions = [...paths.map(mentionOf), ...(projects.length > 0 ? [GLOBAL_MENTION] : [])];
-    return (await this.mentioning(mentions)).filter((file) => {
-      const { files, usesGlobal } = this.edgesOf(file);
-      if ([...files].some((path) => wanted.has(path))) return true;
+    return (await this.mentioning(mentions)).flatMap((from) => {
+      const { files, workflows, usesGlobal } = this.edgesOf(from);
       // A shared file outside every project reads the project of whichever file uses it.
-      return usesGlobal && projects.some((root) => isInside(file, root) || !projectOf(this.snapshot, file));
+      const isRead = (project: string): boolean => isInside(from, directoryOf(project)) || !projectOf(this.snapshot, from);
+      const missing = [...workflows].filter((path) => !this.snapshot.has(path));
+      return [
+        ...[...files, ...(usesGlobal ? projects.filter(isRead) : [])].map((to) => ({ from, to })),
+        ...missing.map((to) => ({ from, to, stops: true })),
+      ];
     });
   }
 
   private async mentioning(names: readonly string[]): Promise<string[]> {
-    this.mentions ??= this.candidates().then((candidates) => indexMentions(this.snapshot, candidates));
+    this.mentions ??= indexMentions(this.snapshot, this.candidates);
     const mentions = await this.mentions;
     const files = [...new Set([...new Set(names)].flatMap((name) => mentions.get(name) ?? []))];
     await this.library.load(files);

@@ -1,8 +1,7 @@
-import { getOrAdd, groupBy } from '../../model/collections.js';
+import { closureByLevel, getOrAdd, groupBy } from '../../model/collections.js';
 import { fileNameOf } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { isProjectFile } from './candidates.js';
-import { spread } from './spread.js';
 
 const FILE_MENTION = /(?<![\w-])[\w-]*\.(?:ya?ml|jsonc?)\b/gi;
 /** Finds the names that `FILE_MENTION` cannot, since they end in something else. */
@@ -22,7 +21,7 @@ export function mentionOf(path: string): string {
 export async function indexMentions(snapshot: Snapshot, candidates: readonly string[]): Promise<Mentions> {
   const filesByMention = groupBy(snapshot.filesUnder(''), mentionOf);
   const mentions = new Map<string, string[]>();
-  await spread(candidates, async (files) => {
+  await closureByLevel(candidates, async (files) => {
     await snapshot.load(files);
     const fresh: string[] = [];
     for (const file of files) {

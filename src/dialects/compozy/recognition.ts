@@ -1,11 +1,10 @@
 import { childOf, textOf, type Value } from '../../model/value.js';
-import { declaresOtherLanguage } from './candidates.js';
+import { isApiDescription } from './candidates.js';
 import type { ParsedFile } from './library.js';
 import { isReferenceType, LATER_SYNTAX } from './reference.js';
 import { looksLikeSchema } from './schema-shape.js';
 import { sitesIn, type Site } from './sites.js';
 
-const DRAFT = /json-schema\.org\/(?:draft|schema)/;
 const FOREIGN_KEYS = ['openapi', 'swagger', 'asyncapi', 'openrpc'];
 
 /** What marks a file as Compozy's even when it does not parse. */
@@ -19,13 +18,11 @@ const OPENAPI_PART =
 const WORKFLOW_LISTS = ['schemas', 'tools', 'agents', 'tasks', 'actions'];
 const WORKFLOW_MAPS = ['config', 'input', 'output'];
 
-/** Whether the file says that it is something else. Compozy files may still take values from it. */
-export function isForeign({ name, documents: [root] }: ParsedFile, text: string): boolean {
-  if (/\.schema\.json$/i.test(name)) return true;
-  if (!root) return declaresOtherLanguage(text);
-  if (DRAFT.test(textOf(childOf(root, '$schema')) ?? '')) return true;
+/** Whether the file is an API description or a GitHub workflow. Compozy files may still take values from it. */
+export function isForeign({ documents: [root] }: ParsedFile, text: string): boolean {
+  if (!root) return isApiDescription(text);
   if (childOf(root, 'on') && childOf(root, 'jobs')) return true;
-  return childOf(root, '$oky') !== undefined || FOREIGN_KEYS.some((key) => childOf(root, key)?.kind === 'scalar');
+  return FOREIGN_KEYS.some((key) => childOf(root, key)?.kind === 'scalar');
 }
 
 /**

@@ -1,56 +1,55 @@
-import { uniqueBy } from '../../model/collections.js';
+import { closureByLevel, uniqueBy } from '../../model/collections.js';
 import { UsageError, type Diagnostic } from '../../model/diagnostic.js';
 import { mergeModels, type EffectiveModel } from '../../model/effective.js';
 import { didYouMean } from '../../model/near-miss.js';
 import { formatPosition } from '../../model/origin.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
-import type { DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { compileEmbedded } from '../json-schema/embedded.js';
 import { isProjectFile, projectOf } from './candidates.js';
 import { contractOf, type PublicSchema } from './contract.js';
 import { hasHole } from './expand.js';
-import { ReferenceGraph } from './graph.js';
+import { ReferenceIndex } from './graph.js';
 import { Library } from './library.js';
 import { NO_PROJECT } from './lookup.js';
 import { identityOf, modelOfFile, modelOfWorkflowList, versionOf, withInclusionsMarked } from './model.js';
 import { ownedBy, Resolver, type ResolvedFile } from './resolver.js';
-import { spread } from './spread.js';
 import { unusedProviders } from './unused.js';
 
 export class CompozyWorkspace implements Workspace {
   private readonly library: Library;
-  private readonly graph: ReferenceGraph;
+  private readonly references: ReferenceIndex;
   private readonly resolver: Resolver;
 
   constructor(
     private readonly snapshot: Snapshot,
     settings: DialectSettings,
-    candidates: () => Promise<readonly string[]>,
+    candidates: readonly string[],
   ) {
     this.library = new Library(snapshot, settings);
-    this.graph = new ReferenceGraph(snapshot, settings, this.library, candidates);
+    this.references = new ReferenceIndex(snapshot, settings, this.library, candidates);
     this.resolver = new Resolver(snapshot, this.library);
   }
 
-  async recognises(path: string): Promise<boolean> {
-    return (await this.graph.ownedAmong([path])).length > 0;
+  recognise(paths: readonly string[]): Promise<string[]> {
+    return this.references.ownedAmong(paths);
   }
 
-  reach(changed: readonly string[]): Promise<readonly string[]> {
-    return this.graph.reach(changed);
+  dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
+    return this.references.dependenciesOn(paths);
   }
 
-  async partition(): Promise<readonly (readonly string[])[]> {
-    const files = await this.graph.all();
-    return files.length > 0 ? [files] : [];
+  /** Files share their project's `$global` values and one limit of size, so they are audited together. */
+  moduleOf(): undefined {
+    return undefined;
   }
 
   /** A file is read even if it has no `$ref` left, so that inlining the last one changes nothing. */
   async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const present = files.filter((file) => this.snapshot.has(file));
     await this.library.load([...present, ...present.flatMap((file) => projectOf(this.snapshot, file) ?? [])]);
-    const owned = present.filter((file) => this.graph.mayOwn(file));
+    const owned = present.filter((file) => this.references.mayOwn(file));
     const models: EffectiveModel[] = [];
     for (const resolved of await this.resolver.resolve(owned)) {
       const parsed = this.library.parsed(resolved.file);
@@ -92,7 +91,7 @@ export class CompozyWorkspace implements Workspace {
   /** A file outside every project has no `$global` of its own, but gets one from each file that uses it. */
   private async excusedIfShared(resolved: ResolvedFile): Promise<ResolvedFile> {
     if (!resolved.diagnostics.some(({ message }) => message === NO_PROJECT)) return resolved;
-    const users = await spread([resolved.file], (files) => this.graph.referrersOf(files));
+    const users = await closureByLevel([resolved.file], (files) => this.references.referrersOf(files));
     if (![...users].some((user) => projectOf(this.snapshot, user))) return resolved;
     const message =
       'This file is outside every Compozy project, so its `$global` is checked only in the files that use it.';
@@ -105,7 +104,7 @@ export class CompozyWorkspace implements Workspace {
   /** Looks at every Compozy file, also those that the policy leaves out of the audit. */
   private async unusedIn(files: readonly string[]): Promise<Diagnostic[]> {
     if (!files.some(isProjectFile)) return [];
-    const everything = (await this.graph.all()).flatMap((file) => this.library.parsed(file) ?? []);
+    const everything = (await this.references.all()).flatMap((file) => this.library.parsed(file) ?? []);
     return unusedProviders(everything).filter(({ origin }) => files.includes(origin.file));
   }
 }

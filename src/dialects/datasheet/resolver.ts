@@ -3,7 +3,6 @@ import { DiagnosticError, type Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
 import { formatPosition, type Origin } from '../../model/origin.js';
 import type { Value } from '../../model/value.js';
-import type { DialectSettings } from '../dialect.js';
 import { Budget } from './budget.js';
 import type { Context } from './context.js';
 import { withEntities } from './entities.js';
@@ -46,7 +45,7 @@ export class Resolver {
 
   constructor(
     readonly scopes: Scopes,
-    private readonly settings: DialectSettings,
+    private readonly entityKeys: ReadonlyMap<string, readonly string[]>,
   ) {}
 
   resolve(module: Module): ResolvedFile {
@@ -73,7 +72,7 @@ export class Resolver {
     try {
       // The entries come first, so that a fault in a definition is reported with the chain that reaches it.
       const body = expand(module.body, top);
-      document = body?.kind === 'map' ? withEntities(body, this.settings.entityKeys, budget) : undefined;
+      document = body?.kind === 'map' ? withEntities(body, this.entityKeys, budget) : undefined;
       for (const template of module.templates.values()) {
         const placeholders = new Map<string, Origin>();
         const value = expand(template.body, { ...top, chain: [template] }, template.origin, placeholders);

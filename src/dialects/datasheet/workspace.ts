@@ -3,12 +3,14 @@ import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { EffectiveModel } from '../../model/effective.js';
 import { startOfFile } from '../../model/origin.js';
 import { quote } from '../../model/wording.js';
-import type { Snapshot } from '../../snapshot/snapshot.js';
+import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
+import { isYamlPath } from '../../syntax/data.js';
 import { parseYaml } from '../../syntax/yaml.js';
-import type { DialectSettings, Purpose, Resolution, Workspace } from '../dialect.js';
-import { FileGraph, isRoot } from './file-graph.js';
+import type { Dependency, DialectSettings, Purpose, Resolution, Unclaimed, Workspace } from '../dialect.js';
+import { discover, isRoot, type Needs } from './discovery.js';
 import { modelOf, unusedDefinitions } from './model.js';
 import { isRegistry, outlineOf } from './outline.js';
+import type { DataSheetKeys } from './policy.js';
 import { Project } from './project.js';
 import { Registries } from './registry.js';
 import { identityOf, isBlocking, Resolver } from './resolver.js';
@@ -18,31 +20,29 @@ import { Suggester } from './suggester.js';
 export class DataSheetWorkspace implements Workspace {
   private readonly project: Project;
   private readonly resolver: Resolver;
-  private built: Promise<FileGraph> | undefined;
+  private discovered: Promise<Needs> | undefined;
 
   constructor(
     private readonly snapshot: Snapshot,
-    private readonly settings: DialectSettings,
+    private readonly settings: DialectSettings<DataSheetKeys>,
+    private readonly unclaimed: Unclaimed,
   ) {
     this.project = new Project(snapshot, new Registries(snapshot));
-    this.resolver = new Resolver(new Scopes(this.project, new Suggester()), settings);
+    const declared = Object.entries(settings.keys['entity-keys'] ?? {});
+    const entityKeys = new Map(declared.map(([family, keys]) => [family, [keys].flat()]));
+    this.resolver = new Resolver(new Scopes(this.project, new Suggester()), entityKeys);
   }
 
-  async recognises(path: string): Promise<boolean> {
-    await this.snapshot.load([path]);
-    if (isRoot(this.snapshot, this.settings, path)) return true;
-    const source = this.snapshot.read(path);
-    if (!source || this.settings.assignedDialect(path) !== undefined) return false;
-    // A file that is asked for by name needs less proof than one that a check comes across.
-    return (outlineOf(source).hasHeader && !source.text.includes('$ref')) || (await this.graph()).has(path);
+  async recognise(paths: readonly string[]): Promise<string[]> {
+    const candidates = paths.filter((path) => isYamlPath(path) || this.settings.assignedDialect(path) === 'datasheet');
+    await this.snapshot.load(candidates);
+    if (candidates.every((path) => isRoot(this.snapshot, this.settings, path))) return candidates;
+    const needs = await this.needs();
+    return candidates.filter((path) => needs.has(path));
   }
 
-  async reach(changed: readonly string[]): Promise<readonly string[]> {
-    return (await this.graph()).reach(changed);
-  }
-
-  async partition(): Promise<readonly (readonly string[])[]> {
-    return (await this.graph()).components();
+  async dependenciesOn(): Promise<Dependency[]> {
+    return [...(await this.needs())].flatMap(([from, needed]) => needed.map((to) => ({ from, to })));
   }
 
   async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
@@ -83,21 +83,19 @@ export class DataSheetWorkspace implements Workspace {
     };
   }
 
-  private graph(): Promise<FileGraph> {
-    return (this.built ??= FileGraph.build(this.snapshot, this.settings, this.project.registries));
+  private needs(): Promise<Needs> {
+    return (this.discovered ??= discover(this.snapshot, this.settings, this.project.registries, this.unclaimed));
   }
 
   /** Leaves out the files that are gone or are something else here, but not those broken past recognition. */
   private async stillOurs(files: readonly string[]): Promise<string[]> {
     await this.snapshot.load(files);
-    const ours = [];
-    for (const file of files) {
-      const source = this.snapshot.read(file);
-      if (!source || (this.settings.assignedDialect(file) ?? 'datasheet') !== 'datasheet') continue;
-      const isOurs = outlineOf(source).hasHeader || (await this.recognises(file));
-      if (isOurs || parseYaml(source).diagnostics.length > 0) ours.push(file);
-    }
-    return ours;
+    const sources = files.flatMap((file) => this.snapshot.read(file) ?? []);
+    const headless = sources.filter((source) => !outlineOf(source).hasHeader);
+    const recognised = new Set(await this.recognise(headless.map(({ path }) => path)));
+    const isOurs = (source: SourceFile): boolean =>
+      outlineOf(source).hasHeader || recognised.has(source.path) || parseYaml(source).diagnostics.length > 0;
+    return sources.filter(isOurs).map(({ path }) => path);
   }
 
   private registryFaults(file: string, imported?: ReadonlySet<string | undefined>): Diagnostic[] {

@@ -1,4 +1,4 @@
-import { childOf, type Value } from '../../model/value.js';
+import type { Value } from '../../model/value.js';
 import type { SourceFile } from '../../snapshot/snapshot.js';
 import { isJsonPath, isYamlPath } from '../../syntax/data.js';
 import { declaredDraft } from './drafts.js';
@@ -27,10 +27,9 @@ export function mayReferToOtherFiles({ text }: SourceFile): boolean {
 
 /** For a file that does not parse. */
 export function looksLikeSchema({ path, text }: SourceFile): boolean {
-  if (hasSchemaName(path)) return !text.includes('"$oky"');
-  return (isJsonPath(path) ? FIRST_JSON_DECLARATION : TOP_YAML_DECLARATION).test(text);
+  return hasSchemaName(path) || (isJsonPath(path) ? FIRST_JSON_DECLARATION : TOP_YAML_DECLARATION).test(text);
 }
 
 export function isSchemaDocument(path: string, root: Value): boolean {
-  return !childOf(root, '$oky') && (hasSchemaName(path) || declaredDraft(root) !== undefined);
+  return hasSchemaName(path) || declaredDraft(root) !== undefined;
 }

@@ -1,4 +1,4 @@
-import { getOrAdd } from '../../model/collections.js';
+import { closure } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Definition, EffectiveModel } from '../../model/effective.js';
 import { didYouMean } from '../../model/near-miss.js';
@@ -6,7 +6,7 @@ import { startOfFile } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
-import type { DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { definitionOf, duplicateKeysOf, exportsOf } from './definitions.js';
 import type { SchemaDocument } from './document.js';
 import { inlineReferences } from './inline.js';
@@ -16,8 +16,6 @@ import { Translator } from './translator.js';
 import { deprecatedReferences, unusedDefinitions } from './usage.js';
 import { loadersFor } from './validation/loaders.js';
 import { chartBeside, isChart, versionsOf } from './versions.js';
-
-const FILES_PER_GROUP = 200;
 
 const pathOf = ({ source }: SchemaFile): string => source.path;
 const isError = ({ kind }: Diagnostic): boolean => kind === 'error';
@@ -29,6 +27,7 @@ function emptinessOf({ source, parsed }: SchemaFile): Diagnostic[] {
 
 export class JsonSchemaWorkspace implements Workspace {
   private readonly library: Library;
+  private references: Promise<Dependency[]> | undefined;
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -37,44 +36,29 @@ export class JsonSchemaWorkspace implements Workspace {
     this.library = new Library(snapshot);
   }
 
-  async recognises(path: string): Promise<boolean> {
-    return (await this.schemasAt([path])).length > 0;
+  async recognise(paths: readonly string[]): Promise<string[]> {
+    return (await this.schemasAt(paths)).map(pathOf);
   }
 
-  async reach(changed: readonly string[]): Promise<readonly string[]> {
-    const edited = changed.filter((path) => this.mayHoldSchema(path));
-    if (edited.length === 0) return [];
-    const charts = edited.filter(isChart);
-    const governed = await this.schemasAt(charts.flatMap((chart) => this.snapshot.filesIn(directoryOf(chart))));
-    const own = await this.schemasAt(edited);
+  async dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
+    const besideCharts = paths.filter(isChart).flatMap((chart) => this.snapshot.filesIn(directoryOf(chart)));
+    const versioned = (await this.recognise(besideCharts)).map((from) => ({ from, to: chartBeside(from), stops: true }));
+    return [...versioned, ...(await (this.references ??= this.allReferences()))];
+  }
+
+  private async allReferences(): Promise<Dependency[]> {
     const sources = await this.library.read(this.snapshot.filesUnder('').filter((path) => this.mayHoldSchema(path)));
     const referring = await this.schemasAmong(sources.filter(mayReferToOtherFiles));
     await this.library.link(referring);
-    const dependents = this.dependentsOf(edited, referring.map(pathOf));
-    const versionFiles = charts.filter((chart) => governed.some((file) => chartBeside(pathOf(file)) === chart));
-    return [...new Set([...[...own, ...governed].map(pathOf), ...dependents, ...versionFiles])].sort();
-  }
-
-  async partition(): Promise<readonly (readonly string[])[]> {
-    const files = await this.schemasAt(this.snapshot.filesUnder(''));
-    await this.library.link(files);
-    // Files that refer to each other stay together, so that a definition used from another file counts as used.
-    const linked = new Set<string>();
-    for (const path of this.closureOf(files.map(pathOf))) {
-      for (const dependency of this.library.dependenciesOf(path)) linked.add(path).add(dependency);
-    }
-    const alone = files.map(pathOf).filter((path) => !linked.has(path));
-    const groups = [files.map(pathOf).filter((path) => linked.has(path))];
-    for (let start = 0; start < alone.length; start += FILES_PER_GROUP) {
-      groups.push(alone.slice(start, start + FILES_PER_GROUP));
-    }
-    return groups.filter((group) => group.length > 0);
+    return [...this.closureOf(referring.map(pathOf))].flatMap((from) =>
+      Array.from(this.library.dependenciesOf(from), (to) => ({ from, to })),
+    );
   }
 
   async load(paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
-    const files = await this.open(paths.filter((path) => !isChart(path)));
+    const files = await this.open(paths);
     const schemas = files.filter((file) => this.schemaDocumentsOf(file).length > 0);
-    const { versions, declared, chartFaults } = await versionsOf(schemas, paths.filter(isChart), this.library);
+    const { versions, declared, chartFaults } = await versionsOf(schemas, purpose === 'audit' ? [] : paths.map(chartBeside), this.library);
     const translator = new Translator(this.library.resolver);
     const definitions: Definition[] = [];
     for (const file of schemas) {
@@ -143,19 +127,7 @@ export class JsonSchemaWorkspace implements Workspace {
 
   /** The linked files, and all that they depend on. */
   private closureOf(paths: readonly string[]): Set<string> {
-    const reached = new Set(paths);
-    for (const path of reached) for (const dependency of this.library.dependenciesOf(path)) reached.add(dependency);
-    return reached;
-  }
-
-  private dependentsOf(changed: readonly string[], candidates: readonly string[]): string[] {
-    const users = new Map<string, string[]>();
-    for (const path of this.closureOf(candidates)) {
-      for (const dependency of this.library.dependenciesOf(path)) getOrAdd(users, dependency, () => []).push(path);
-    }
-    const reached = new Set(changed);
-    for (const path of reached) for (const user of users.get(path) ?? []) reached.add(user);
-    return [...candidates.filter((path) => reached.has(path)), ...changed.filter((path) => users.has(path))];
+    return closure(paths, (path) => this.library.dependenciesOf(path));
   }
 
   private isAssigned(path: string): boolean {
@@ -176,13 +148,11 @@ export class JsonSchemaWorkspace implements Workspace {
   }
 
   private isSchema(file: SchemaFile): boolean {
-    const assigned = this.settings.assignedDialect(pathOf(file));
-    if (assigned !== undefined) return assigned === 'json-schema';
+    if (this.isAssigned(pathOf(file))) return true;
     return file.documents.length === 0 ? looksLikeSchema(file.source) : this.schemaDocumentsOf(file).length > 0;
   }
 
   private schemaDocumentsOf({ source: { path }, documents }: SchemaFile): readonly SchemaDocument[] {
-    if (this.settings.assignedDialect(path) !== undefined) return this.isAssigned(path) ? documents : [];
-    return documents.filter(({ root }) => isSchemaDocument(path, root));
+    return this.isAssigned(path) ? documents : documents.filter(({ root }) => isSchemaDocument(path, root));
   }
 }

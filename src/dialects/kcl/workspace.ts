@@ -1,39 +1,33 @@
-import { groupBy } from '../../model/collections.js';
 import type { EffectiveModel } from '../../model/effective.js';
 import { ancestorsOf, directoryOf } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
-import type { DialectSettings, Purpose, Resolution, ValidatorResult } from '../dialect.js';
+import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { openContext, type Context } from './context.js';
+import { dependenciesOn } from './dependencies.js';
 import { loadModel } from './load.js';
-import { isProjectFile, isSource, MANIFEST } from './project/file-kinds.js';
-import { reachOf } from './reach.js';
+import { isKclPath, MANIFEST } from './project/file-kinds.js';
 import { resolveProgram, validatorOf } from './run.js';
 
-/** Small modules are audited together, because each group costs a few git processes. */
-const FILES_PER_GROUP = 250;
-
-export class KclWorkspace {
+export class KclWorkspace implements Workspace {
   private opened: Promise<Context> | undefined;
+  private roots: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly snapshot: Snapshot,
     private readonly settings: DialectSettings,
   ) {}
 
-  async reach(changed: readonly string[]): Promise<readonly string[]> {
-    return reachOf(await this.context(), changed);
+  recognise(paths: readonly string[]): Promise<string[]> {
+    return Promise.resolve(paths.filter((path) => isKclPath(path, this.snapshot, this.settings)));
   }
 
-  partition(): Promise<string[][]> {
-    const roots = new Set(this.snapshot.filesNamed(MANIFEST).map(directoryOf));
-    const files = this.snapshot.filesUnder('').filter((path) => isSource(path, this.settings) || isProjectFile(path));
-    const groups: string[][] = [];
-    for (const members of groupBy(files, (path) => ancestorsOf(path).find((root) => roots.has(root))).values()) {
-      const last = groups.at(-1);
-      if (last && last.length + members.length <= FILES_PER_GROUP) last.push(...members);
-      else groups.push(members);
-    }
-    return Promise.resolve(groups);
+  async dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
+    return dependenciesOn(await this.context(), paths);
+  }
+
+  moduleOf(path: string): string | undefined {
+    const roots = (this.roots ??= new Set(this.snapshot.filesNamed(MANIFEST).map(directoryOf)));
+    return ancestorsOf(path).find((directory) => roots.has(directory));
   }
 
   async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {

@@ -1,7 +1,6 @@
 import { compareModels } from '../../compare/compare.js';
 import { pairDefinitions } from '../../compare/pairing.js';
-import type { DialectSettings, Purpose } from '../../dialects/dialect.js';
-import type { Dialect } from '../../dialects/registry.js';
+import type { Dialect, DialectSettings, Purpose } from '../../dialects/dialect.js';
 import { groupBy } from '../../model/collections.js';
 import type { Edits, FileChange } from '../../model/edits.js';
 import { EMPTY_MODEL, type Definition, type EffectiveModel } from '../../model/effective.js';
@@ -126,7 +125,7 @@ export function driftFinder(changes: readonly FileChange[], policy: Policy, sett
       trees.head.store,
       Listing.of([...read].flatMap((path) => trees.head.listing.file(path) ?? [])),
     );
-    const reached = new Set(await (await new Workspaces(near, settings).of(dialect)).reach(changed));
+    const reached = new Set(await new Workspaces(near, settings).reach(dialect, changed));
     const views = { base: new Workspaces(trees.base, settings), head: view };
     const load = (side: Side, paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> => {
       const selection = { sources: [{ dialect, files: paths }], data: [], versionsOf: paths };

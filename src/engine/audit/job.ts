@@ -12,7 +12,8 @@ import { Tree } from '../../snapshot/tree.js';
 import type { Source } from '../../syntax/parsed.js';
 import { policyIn } from '../load-policy.js';
 import { loadModel } from '../models.js';
-import { settingsOf, Workspaces, type Guesses } from '../workspaces.js';
+import { settingsOf, type Guesses } from '../settings.js';
+import { Workspaces } from '../workspaces.js';
 import type { Drift } from './drift.js';
 
 /** All that a thread needs in order to audit parts of a repository, as plain data. */

@@ -1,4 +1,4 @@
-import type { Dialect } from '../../dialects/registry.js';
+import type { Dialect } from '../../dialects/dialect.js';
 import { getOrAdd } from '../../model/collections.js';
 import { ancestorsOf } from '../../model/paths.js';
 import type { Policy } from '../../policy/policy.js';
@@ -59,7 +59,7 @@ export async function planJobs(
   policy: Policy,
   deleted: readonly string[],
 ): Promise<AuditJob[]> {
-  const partition = (await (await view.of(dialect)).partition()).map((files) => files.filter(policy.covers));
+  const partition = (await view.partition(dialect)).map((files) => files.filter(policy.covers));
   const itsDeleted = deleted.filter(
     (path) => dialect.sources.test(path) || view.settings.assignedDialect(path) === dialect.id,
   );

@@ -2,6 +2,7 @@ import { getOrAdd } from '../../../model/collections.js';
 import { ancestorsOf, directoryOf, isInside, joinPath, resolvePath } from '../../../model/paths.js';
 import type { Snapshot, SourceFile } from '../../../snapshot/snapshot.js';
 import type { DialectSettings } from '../../dialect.js';
+import type { KclKeys } from '../policy.js';
 import { MANIFEST } from './file-kinds.js';
 import { importNameOf, parseManifest, type Dependency, type Manifest } from './manifest.js';
 
@@ -23,15 +24,15 @@ export class Modules {
 
   private constructor(
     private readonly snapshot: Snapshot,
-    settings: DialectSettings,
+    settings: DialectSettings<KclKeys>,
     private readonly sources: ReadonlyMap<string, SourceFile>,
   ) {
     this.standIns = new Map(
-      Array.from(settings.kclDependencies, ([name, folder]) => [importNameOf(name), resolvePath('', folder) ?? folder]),
+      Object.entries(settings.keys['kcl-dependencies'] ?? {}).map(([name, folder]) => [importNameOf(name), resolvePath('', folder) ?? folder]),
     );
   }
 
-  static async open(snapshot: Snapshot, settings: DialectSettings): Promise<Modules> {
+  static async open(snapshot: Snapshot, settings: DialectSettings<KclKeys>): Promise<Modules> {
     const paths = snapshot.filesNamed(MANIFEST);
     await snapshot.load(paths);
     const sources = paths.flatMap((path) => snapshot.read(path) ?? []);
