@@ -9,9 +9,7 @@ import { isSourceName } from './workspaces.js';
 function readAhead({ changes, trees }: Comparison): void {
   const paths = changes.flatMap(({ base, head }) => (base === head ? [base ?? ''] : [base ?? '', head ?? '']));
   const wanted = paths.filter(isSourceName);
-  void speculatively(
-    Promise.all([trees.base.load(wanted), trees.head.load(wanted)]),
-  );
+  void speculatively(Promise.all([trees.base.load(wanted), trees.head.load(wanted)]));
 }
 
 /** Compares the merge base of `base` and `head` with `head`. */

@@ -53,12 +53,14 @@ export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree
 
 /** Only its content tells whether a JSON or YAML file is a schema, so one without content is not passed in silence. */
 export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[] {
-  return unclaimed.filter((file) => isJsonPath(file) || isYamlPath(file)).flatMap((file) => {
-    const problem = tree.isLoaded(file) ? tree.read(file)?.problem : undefined;
-    if (!problem?.withheld) return [];
-    const message = `${problem.message} If it is a schema or a config, it was not checked.`;
-    return [faultChange([{ kind: 'not-evaluated', message, origin: startOfFile(file) }])];
-  });
+  return unclaimed
+    .filter((file) => isJsonPath(file) || isYamlPath(file))
+    .flatMap((file) => {
+      const problem = tree.isLoaded(file) ? tree.read(file)?.problem : undefined;
+      if (!problem?.withheld) return [];
+      const message = `${problem.message} If it is a schema or a config, it was not checked.`;
+      return [faultChange([{ kind: 'not-evaluated', message, origin: startOfFile(file) }])];
+    });
 }
 
 /** What a check or an audit found, before findings get their order, fingerprints and excerpts. */

@@ -16,7 +16,8 @@ async function resolvePlain(sources: readonly SourceFile[]): Promise<Resolution[
   const parse = await loadParser(sources.map(({ path }) => path));
   return sources.map((source) => {
     if (isJsonPath(source.path) || isYamlPath(source.path)) return parse(source);
-    const message = 'No dialect recognises the file, and it is not JSON or YAML. The policy can assign it a dialect under `dialects`.';
+    const message =
+      'No dialect recognises the file, and it is not JSON or YAML. The policy can assign it a dialect under `dialects`.';
     return { documents: [], diagnostics: [errorAt(startOfFile(source.path), message)] };
   });
 }

@@ -46,12 +46,14 @@ export async function selectForCheck(
     const other = otherSide(side);
     const here = (path: string): string => edits.changeOf(other, path)?.[side] ?? path;
     const there = (path: string): string => edits.changeOf(side, path)?.[other] ?? path;
-    const sources = await Promise.all(reached.map(async ({ dialect, files }) => {
-      const own = new Set(files[side]);
-      const elsewhere = [...new Set(files[other].map(here))].filter((path) => !own.has(path));
-      const union = [...own, ...(await views[side].unclaimed(dialect, elsewhere))];
-      return { dialect, files: union.filter((path) => policy.covers(path) || policy.covers(there(path))).sort() };
-    }));
+    const sources = await Promise.all(
+      reached.map(async ({ dialect, files }) => {
+        const own = new Set(files[side]);
+        const elsewhere = [...new Set(files[other].map(here))].filter((path) => !own.has(path));
+        const union = [...own, ...(await views[side].unclaimed(dialect, elsewhere))];
+        return { dialect, files: union.filter((path) => policy.covers(path) || policy.covers(there(path))).sort() };
+      }),
+    );
     const data = policy.configs.map((binding) => {
       const candidates = touched.some((path) => isInside(path, binding.schema))
         ? views[side].snapshot.filesUnder('')

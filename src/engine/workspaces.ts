@@ -46,7 +46,9 @@ export class Workspaces {
     const unassigned = paths.filter((path) => this.settings.assignedDialect(path) === undefined);
     const earlier = DIALECTS.slice(0, DIALECTS.indexOf(dialect));
     const taken = new Set((await Promise.all(earlier.map((other) => this.recognised(other, unassigned)))).flat());
-    return paths.filter((path) => !taken.has(path) && (this.settings.assignedDialect(path) ?? dialect.id) === dialect.id);
+    return paths.filter(
+      (path) => !taken.has(path) && (this.settings.assignedDialect(path) ?? dialect.id) === dialect.id,
+    );
   }
 
   /** The dialect's files among the changed paths and among all that depend on them. */

@@ -46,7 +46,7 @@ export async function closureByLevel<T>(
   next: (level: T[]) => Promise<Iterable<T>>,
 ): Promise<Set<T>> {
   const reached = new Set(start);
-  for (let level = [...reached]; level.length > 0; ) {
+  for (let level = [...reached]; level.length > 0;) {
     level = [...new Set(await next(level))].filter((item) => !reached.has(item));
     for (const item of level) reached.add(item);
   }

@@ -26,4 +26,6 @@ export function optional<Type extends z.ZodMiniType>(description: string, type: 
 export const text = z.string().check(z.regex(/\S/, 'more than blank'));
 export const glob = text.check(z.maxLength(4096, 'at most 4,096 characters long'));
 export const globs = z.union([glob, z.array(glob)], 'a glob or a list of globs, such as `["vendor/**"]`');
-export const path = text.check(z.refine((value) => resolvePath('', value) !== undefined, 'a path inside the repository'));
+export const path = text.check(
+  z.refine((value) => resolvePath('', value) !== undefined, 'a path inside the repository'),
+);

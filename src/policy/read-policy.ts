@@ -62,9 +62,7 @@ function compile(declared: Declared, root: Value, keptIndex: (list: string, inde
 /** A key without a value, as it is left when its last item is deleted, counts as absent. */
 function withoutEmptyKeys(json: Json, known: readonly string[]): Json {
   if (!isJsonObject(json)) return json;
-  return Object.fromEntries(
-    Object.entries(json).filter(([key, value]) => value !== null || !known.includes(key)),
-  );
+  return Object.fromEntries(Object.entries(json).filter(([key, value]) => value !== null || !known.includes(key)));
 }
 
 /** The policy without the keys and items that hold mistakes, and for each list the indexes of what is left. */

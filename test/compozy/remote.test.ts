@@ -45,7 +45,9 @@ describe('URL references', () => {
     });
     const settings = { ...DEFAULT_SETTINGS, remoteHosts: [host] };
     const files = { 'a.yaml': lines(`n: { $ref: "${url}/a/x.yaml::n" }`, `m: { $ref: "${url}/a/x.yaml::m" }`) };
-    const commits = [files, files].map((commit) => workspaceFor(compozy, memorySnapshot(commit), settings).resolve(['a.yaml']));
+    const commits = [files, files].map((commit) =>
+      workspaceFor(compozy, memorySnapshot(commit), settings).resolve(['a.yaml']),
+    );
     for (const { documents } of await Promise.all(commits))
       expect(Array.from(documents[0].entries.values(), ({ value }) => value.value)).toEqual([1, 2]);
     expect(requests).toEqual(['/a/x.yaml', '/a/y.json']);

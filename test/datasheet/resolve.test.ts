@@ -263,7 +263,9 @@ describe('errors', () => {
 
 describe('ID lists', () => {
   const entries = async (family: string, entry: string, entityKeys = {}) =>
-    ((await resolve(spec(`${family}: { upsert: [${entry}] }`), { keys: { 'entity-keys': entityKeys } })).json as never)[family]['upsert'];
+    ((await resolve(spec(`${family}: { upsert: [${entry}] }`), { keys: { 'entity-keys': entityKeys } })).json as never)[
+      family
+    ]['upsert'];
 
   test('a list in the key field gives one entry for each ID, and other lists stay', async () => {
     expect(await entries('items', '{ id: [1, 2], linkId: [3, 4] }')).toEqual([

@@ -79,7 +79,7 @@ test('an audit finds the private definitions that nothing extends', async () => 
     'datasheetlang.yml': `${garden['datasheetlang.yml']}    gone: ./gone\n`,
   };
   const groups = await open(files).partition();
-  expect(groups).toHaveLength(2);
+  expect(groups).toHaveLength(1);
   const models = await Promise.all(groups.map((group) => open(files).load(group, 'audit')));
   expect(models.flatMap(({ diagnostics }) => diagnostics)).toMatchObject([
     { kind: 'suspicious', message: 'The package `gone` has no `gone/index.yml`.' },

@@ -172,7 +172,7 @@ describe('audits', () => {
       'b.schema.json': { $ref: 'a.schema.json#/$defs/shared' },
       'c.schema.json': {},
     };
-    expect(await open(files).partition()).toEqual([['a.schema.json', 'b.schema.json'], ['c.schema.json']]);
+    expect(await open(files).partition()).toEqual([['a.schema.json', 'b.schema.json', 'c.schema.json']]);
     const found = async (purpose: 'check' | 'audit') =>
       (await load(files, purpose)).diagnostics.map(({ kind, subject }) => `${kind} ${subject}`);
     expect(await found('audit')).toEqual(['unused-definition idle', 'deprecated-use old']);

@@ -27,7 +27,9 @@ function snapshotsOf(base: Texts, head: Texts) {
 export async function compareFiles(base: Texts, head: Texts, settings: Partial<DialectSettings> = {}) {
   const edits = memoryEdits(base, head);
   const changed = edits.files.flatMap((file) => file.head ?? file.base ?? []);
-  const workspaces = snapshotsOf(base, head).map((each) => workspaceFor(kcl, each, { ...DEFAULT_SETTINGS, ...settings }));
+  const workspaces = snapshotsOf(base, head).map((each) =>
+    workspaceFor(kcl, each, { ...DEFAULT_SETTINGS, ...settings }),
+  );
   const reached = [...new Set((await Promise.all(workspaces.map((each) => each.reach(changed)))).flat())].sort();
   const [before, after] = await Promise.all(workspaces.map((each) => each.load(reached, 'check')));
   const models = { base: before, head: after };

@@ -14,7 +14,8 @@ export const FILE = 'a.oky.json';
 /** A string is taken as JSON text, so that a number can keep its spelling. */
 const textOf = (source: unknown) => (typeof source === 'string' ? source : json(source));
 
-export const open = (schema: unknown) => workspaceFor(okyline, memorySnapshot({ [FILE]: textOf(schema) }), DEFAULT_SETTINGS);
+export const open = (schema: unknown) =>
+  workspaceFor(okyline, memorySnapshot({ [FILE]: textOf(schema) }), DEFAULT_SETTINGS);
 
 export const load = (schema: unknown, purpose: 'check' | 'audit' = 'check') => open(schema).load([FILE], purpose);
 

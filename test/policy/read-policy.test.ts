@@ -38,7 +38,10 @@ test('every key is read', async () => {
     levels: { 'default-changed': 'error', 'attribute-added': 'off' },
     configs: [{ schema: 'job.k', name: 'Job', origin: { line: 5 } }],
     remoteHosts: ['example.com', '127.0.0.1:8080'],
-    declared: { 'entity-keys': { items: 'id', drops: ['zone', 'id'] }, 'kcl-dependencies': { k8s: expect.stringContaining('third-party/k8s') } },
+    declared: {
+      'entity-keys': { items: 'id', drops: ['zone', 'id'] },
+      'kcl-dependencies': { k8s: expect.stringContaining('third-party/k8s') },
+    },
     compareVersionsWith: 'release',
     requireDeprecation: true,
     approvalLabel: null,

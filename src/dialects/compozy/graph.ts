@@ -80,7 +80,8 @@ export class ReferenceIndex {
     return (await this.mentioning(mentions)).flatMap((from) => {
       const { files, workflows, usesGlobal } = this.edgesOf(from);
       // A shared file outside every project reads the project of whichever file uses it.
-      const isRead = (project: string): boolean => isInside(from, directoryOf(project)) || !projectOf(this.snapshot, from);
+      const isRead = (project: string): boolean =>
+        isInside(from, directoryOf(project)) || !projectOf(this.snapshot, from);
       const missing = [...workflows].filter((path) => !this.snapshot.has(path));
       return [
         ...[...files, ...(usesGlobal ? projects.filter(isRead) : [])].map((to) => ({ from, to })),

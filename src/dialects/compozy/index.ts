@@ -16,5 +16,9 @@ export const compozy: Dialect = {
   },
   guess: ({ path, text }, use) => (use === 'document' && isYamlPath(path) && text.includes('$ref') ? 2 : 0),
   open: async (snapshot, settings, unclaimed) =>
-    new (await import('./workspace.js')).CompozyWorkspace(snapshot, settings, await unclaimed(await findCandidates(snapshot, settings))),
+    new (await import('./workspace.js')).CompozyWorkspace(
+      snapshot,
+      settings,
+      await unclaimed(await findCandidates(snapshot, settings)),
+    ),
 };

@@ -42,7 +42,11 @@ export class JsonSchemaWorkspace implements Workspace {
 
   async dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
     const besideCharts = paths.filter(isChart).flatMap((chart) => this.snapshot.filesIn(directoryOf(chart)));
-    const versioned = (await this.recognise(besideCharts)).map((from) => ({ from, to: chartBeside(from), stops: true }));
+    const versioned = (await this.recognise(besideCharts)).map((from) => ({
+      from,
+      to: chartBeside(from),
+      stops: true,
+    }));
     return [...versioned, ...(await (this.references ??= this.allReferences()))];
   }
 
@@ -58,7 +62,11 @@ export class JsonSchemaWorkspace implements Workspace {
   async load(paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const files = await this.open(paths);
     const schemas = files.filter((file) => this.schemaDocumentsOf(file).length > 0);
-    const { versions, declared, chartFaults } = await versionsOf(schemas, purpose === 'audit' ? [] : paths.map(chartBeside), this.library);
+    const { versions, declared, chartFaults } = await versionsOf(
+      schemas,
+      purpose === 'audit' ? [] : paths.map(chartBeside),
+      this.library,
+    );
     const translator = new Translator(this.library.resolver);
     const definitions: Definition[] = [];
     for (const file of schemas) {

@@ -22,7 +22,10 @@ export async function dependenciesOn(context: Context, paths: readonly string[])
 }
 
 /** A source affects the rest of its package, the importers of either, and the entry lists that run it. */
-async function onSources({ project, importers, entryLists }: Context, sources: readonly string[]): Promise<Dependency[]> {
+async function onSources(
+  { project, importers, entryLists }: Context,
+  sources: readonly string[],
+): Promise<Dependency[]> {
   if (sources.length === 0) return [];
   await importers.cover(sources.map(directoryOf));
   const imports = sources.flatMap((path) => dependingOn(path, importers.of(withoutExtension(path))));

@@ -28,7 +28,10 @@ export class Modules {
     private readonly sources: ReadonlyMap<string, SourceFile>,
   ) {
     this.standIns = new Map(
-      Object.entries(settings.keys['kcl-dependencies'] ?? {}).map(([name, folder]) => [importNameOf(name), resolvePath('', folder) ?? folder]),
+      Object.entries(settings.keys['kcl-dependencies'] ?? {}).map(([name, folder]) => [
+        importNameOf(name),
+        resolvePath('', folder) ?? folder,
+      ]),
     );
   }
 
