@@ -12,6 +12,8 @@ const ENTRIES = {
   index: 'src/action.ts',
   library: 'src/index.ts',
   'audit-worker': 'src/engine/audit-worker.ts',
+  // Where `tinypool` looks for the start of its threads.
+  'entry/worker': 'node_modules/tinypool/dist/entry/worker.js',
 };
 
 /**

@@ -23,5 +23,4 @@ process.on('uncaughtException', (error) => {
   process.exit();
 });
 
-// Setting the code instead of exiting lets a large output drain into a pipe.
-runProgram(process.argv.slice(2)).then((code) => (process.exitCode ??= code), fail);
+runProgram(process.argv.slice(2)).catch(fail);

@@ -82,7 +82,7 @@ describe('resolve', () => {
     ['a.yaml', 'item:\n  $extends: missing\n', /^a\.yaml:\d+:\d+: error/],
     ['a.yaml', 'item:\n  $ref: missing.key\n', /^a\.yaml:2:\d+: error/],
     ['a.json', '{ "$ref": "#/missing" }', /^a\.json:1:\d+: error.*missing/],
-    ['a.txt', 'Hello', /^a\.txt:1:1: error: The file is not KCL/],
+    ['a.txt', 'Hello', /^a\.txt:1:1: error: No dialect recognises the file/],
   ])('%s with %j fails with a position, outside a repository too', (file, text, error) => {
     expect(runCli(plainDirectory({ [file]: text }), 'resolve', file)).toMatchObject({
       status: 1,

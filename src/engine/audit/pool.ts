@@ -1,9 +1,7 @@
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import { UsageError } from '../../model/diagnostic.js';
-import { jobRunner, type AuditJob, type AuditSetup, type GroupResult, type RunJob } from './job.js';
+import { jobRunner, type AuditJob, type AuditSetup, type GroupResult } from './job.js';
 import { sizeOf } from './plan.js';
 
 export type WorkerReply = { readonly results: GroupResult[] } | { readonly refusal: string };
@@ -21,15 +19,6 @@ function workerScript(): URL | undefined {
   return existsSync(script) ? script : undefined;
 }
 
-function runnerOn(worker: Worker): RunJob {
-  return async (job) => {
-    worker.postMessage(job);
-    const [reply] = (await once(worker, 'message')) as [WorkerReply];
-    if ('refusal' in reply) throw new UsageError(reply.refusal);
-    return reply.results;
-  };
-}
-
 /** What the jobs find, in their order however the threads share them. */
 export async function runJobs(
   setup: AuditSetup,
@@ -37,22 +26,30 @@ export async function runJobs(
   onDone: (files: number) => void,
 ): Promise<GroupResult[]> {
   const files = jobs.reduce((sum, job) => sum + sizeOf(job), 0);
+  if (jobs.length === 0) return [];
   const threads = Math.min(MOST_THREADS, availableParallelism(), jobs.length, Math.floor(files / FILES_WORTH_A_THREAD));
   const script = threads > 1 ? workerScript() : undefined;
-  const options = { workerData: setup, resourceLimits: RESOURCE_LIMITS };
-  const workers = script ? Array.from({ length: threads }, () => new Worker(script, options)) : [];
-  const results = new Map<AuditJob, GroupResult[]>();
-  const queue = [...jobs];
-  const drain = async (run: RunJob): Promise<void> => {
-    for (let job = queue.shift(); job; job = queue.shift()) {
-      results.set(job, await run(job));
+  if (!script) {
+    const results: GroupResult[] = [];
+    const run = await jobRunner(setup);
+    for (const job of jobs) {
+      results.push(...(await run(job)));
       onDone(sizeOf(job));
     }
+    return results;
+  }
+  const { Tinypool } = await import('tinypool');
+  const size = { minThreads: threads, maxThreads: threads };
+  const pool = new Tinypool({ filename: script.href, workerData: setup, resourceLimits: RESOURCE_LIMITS, ...size });
+  const run = async (job: AuditJob): Promise<GroupResult[]> => {
+    const reply = (await pool.run(job)) as WorkerReply;
+    if ('refusal' in reply) throw new UsageError(reply.refusal);
+    onDone(sizeOf(job));
+    return reply.results;
   };
   try {
-    await Promise.all((script ? workers.map(runnerOn) : [await jobRunner(setup)]).map(drain));
+    return (await Promise.all(jobs.map(run))).flat();
   } finally {
-    await Promise.all(workers.map((worker) => worker.terminate()));
+    await pool.destroy();
   }
-  return jobs.flatMap((job) => results.get(job) ?? []);
 }
