@@ -30,7 +30,67 @@ export const LIMITS = {
   refusedBlobs: 32,
   /** How long a git fetch may print nothing. @exceeded It is stopped, and the run fails. */
   fetchSilenceMs: 10 * 60 * 1000,
+  /** One match of a pattern. @exceeded Validation gives an error, and a comparison that needs the match is undecided. */
+  patternMs: 1000,
 
+  /** Pairs of old and new subschemas compared in one run. @exceeded The rest are reported as `constraint-changed`. */
+  schemaPairs: 500_000,
+  /** Branches of one union that are compared one by one. @exceeded The union is compared as a whole. */
+  unionBranches: 2000,
+  /** Combinations of branches where several unions apply to one value. @exceeded The rest are compared as wholes. */
+  unionCombinations: 64,
+  /** Pairs of old and new union branches that are tested for similarity. @exceeded Edits show as removed and added branches. */
+  branchPairs: 40_000,
+  /** Edited constraints of one sort on one value. @exceeded The rest show as removed and added constraints. */
+  editedConstraints: 100,
+  /** Parts of one constraint that are searched for the edited line. @exceeded The finding may point at an outer line. */
+  constraintParts: 500,
+  /** New attributes or keys of one object that a removed one may be renamed to. @exceeded No rename is recognised. */
+  renameCandidates: 50,
+  /** Keys by which the items of a list without identity keys are matched. @exceeded The remaining items are matched by position. */
+  itemKeysTried: 16,
+  /** Steps in one run to find the definitions that a schema change reaches. @exceeded Only the nearest ones are listed, and the finding says so. */
+  reachSteps: 400_000,
+  /** Lines of one hunk that are searched for what an edited line became. @exceeded The finding stands on the old line. */
+  hunkLinesSearched: 50,
+  /** Inclusions of one mapping that are searched for the one that replaced a deleted one. @exceeded The finding stands on the deleted line. */
+  inclusionsSearched: 64,
+
+  /** Steps that the solver takes to decide the effect of one change. @exceeded The effect counts as possible. */
+  solverSteps: 100_000,
+  /** Steps that a run spends on hard solver questions. @exceeded Each time, later questions get half as many, down to 1%. */
+  hardSolverSteps: 200_000,
+  /** Nested values and choices between branches that the solver follows. @exceeded The effect counts as possible. */
+  solverDepth: 400,
+  /** Nested constraints through which the solver checks one value. @exceeded The effect counts as possible. */
+  solverCheckDepth: 600,
+  /** Values in a document that the solver builds. @exceeded The effect counts as possible. */
+  solverValues: 50_000,
+  /** Items in a list that the solver builds. @exceeded The effect counts as possible. */
+  solverItems: 10_000,
+  /** Keys in an object that the solver builds. @exceeded The effect counts as possible. */
+  solverKeys: 1000,
+  /** Characters in a string that the solver builds. @exceeded The effect counts as possible. */
+  solverCharacters: 100_000,
+  /** Rules about the undeclared keys of one object, such as key patterns. @exceeded The effect counts as possible. */
+  solverKeyRules: 100,
+  /** Numbers that the solver skips because they have too many digits. @exceeded The effect counts as possible. */
+  solverLongNumbers: 2000,
+  /** Parts of a pattern, with its repetitions written out. @exceeded The pattern is compared by trying strings. */
+  patternParts: 20_000,
+  /** Lookaheads that apply at one position of a pattern. @exceeded The pattern is compared by trying strings. */
+  patternLookaheads: 100,
+  /** Strings tried on a pattern with backreferences or long lookbehinds. @exceeded The effect counts as possible. */
+  patternGuesses: 256,
+
+  /** Documents that are validated in the search for one witness. @exceeded The finding has no witness. */
+  witnessDocuments: 600,
+  /** Documents that a run makes in failed searches for witnesses. @exceeded Each time, later searches get half as many. */
+  failedWitnessDocuments: 1200,
+  /** Values of a document that a search for a witness examines. @exceeded The deepest ones are not varied. */
+  witnessValues: 400,
+  /** Values of a document that a search for a witness varies. @exceeded The rest are not varied. */
+  witnessVariedValues: 48,
   /** Findings that get a witness, worst first. @exceeded The rest have none. */
   witnesses: 200,
   /** Levels of nesting above a change that gets a witness. @exceeded It has none. */

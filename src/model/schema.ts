@@ -20,7 +20,7 @@ export interface Schema {
 }
 
 export interface Nominal {
-  /** The qualified name. It holds no version, and equals the name of an `external` for the same type. */
+  /** The qualified name, without a version. An `external` constraint for the same type has the same name. */
   readonly identity: string;
   readonly ancestors: readonly string[];
 }
@@ -35,12 +35,14 @@ export interface Default {
   readonly text: string;
   /** The text is a normal form of a formula, which is compared but not shown. */
   readonly isComputed?: boolean;
+  /** A check reads the value that this default gives, so only the validator can tell what a change to it does. */
+  readonly isChecked?: boolean;
   readonly origin: Origin;
 }
 
 export interface Deprecation {
   readonly reason?: string;
-  /** The schema then accepts no value at all. */
+  /** If true, the schema accepts no value at all. */
   readonly rejectsUse: boolean;
   readonly origin: Origin;
 }
@@ -68,6 +70,8 @@ export type Constraint =
   | ExternalConstraint
   | UnresolvedConstraint;
 
+export type ConstraintOf<K extends Constraint['kind']> = Extract<Constraint, { kind: K }>;
+
 interface ConstraintBase {
   readonly origin: Origin;
   /** The constraint as its author wrote it, for messages. Never compared. */
@@ -84,7 +88,7 @@ export interface TypeConstraint extends ConstraintBase {
 export interface EnumConstraint extends ConstraintBase {
   readonly kind: 'enum';
   readonly members: readonly EnumMember[];
-  /** A literal type: trading it for `str` widens the type instead of loosening a constraint. */
+  /** The list is a union of literal types, so replacing it by `string` is a change of type, not of a constraint. */
   readonly isType?: boolean;
 }
 
@@ -134,14 +138,14 @@ export interface FormatConstraint extends ConstraintBase {
   readonly kind: 'format';
   readonly name: string;
   readonly examples: readonly string[];
-  /** Only some validators test it, so what a change to it does is undecided. */
+  /** Only some validators test it, so the effect of a change to it is unknown. */
   readonly isAdvisory?: boolean;
 }
 
 export interface ItemsConstraint extends ConstraintBase {
   readonly kind: 'items';
   readonly prefix: readonly Schema[];
-  /** For items after the prefix. Without it they are free, and not evaluated. */
+  /** For the items after the prefix. Without it they may be anything, and `unevaluated` applies to them. */
   readonly rest?: Schema;
 }
 
@@ -160,7 +164,7 @@ export interface ContainsConstraint extends ConstraintBase {
   readonly evaluates?: boolean;
 }
 
-/** Says what each key holds if it is present. Presence is `required`'s business. */
+/** Says what each key holds if it is present. Whether it must be present is a `required` constraint. */
 export interface AttributesConstraint extends ConstraintBase {
   readonly kind: 'attributes';
   readonly attributes: ReadonlyMap<string, Attribute>;
@@ -168,7 +172,7 @@ export interface AttributesConstraint extends ConstraintBase {
   readonly patterns?: readonly PatternAttribute[];
   /** For keys that this constraint neither declares nor matches. `nothing()` closes the object. */
   readonly others?: Schema;
-  /** Inherited attributes that a directive took away, with where it did. */
+  /** Inherited attributes that this schema removes, each with the place that removes it. */
   readonly removed?: ReadonlyMap<string, Origin>;
 }
 
@@ -245,20 +249,20 @@ export interface OpaqueConstraint extends ConstraintBase {
   /** Normalised syntax: two tests with one fingerprint are the same test. */
   readonly fingerprint: string;
   readonly text: string;
-  /** Attributes that the test reads and constants that it holds, to steer the search for a witness. */
+  /** The attributes that the test reads (`a.b` for a nested one) and its constants. They guide the witness search. */
   readonly reads?: readonly string[];
   readonly constants?: readonly Json[];
-  /** Named formulas and constants that it uses, where an edit changes the test too. */
+  /** Where the named formulas and constants that it uses are declared. An edit there changes the test too. */
   readonly uses?: readonly Origin[];
 }
 
-/** A type from outside the repository, known only by its qualified name. */
+/** A type from outside the repository. Only its qualified name is known, which ends in `.` and the declared name. */
 export interface ExternalConstraint extends ConstraintBase {
   readonly kind: 'external';
   readonly name: string;
 }
 
-/** Stands for what an error, reported elsewhere, kept the dialect from reading. The node is not compared. */
+/** Replaces what the dialect could not read. The error is reported elsewhere, and the schema is not compared. */
 export interface UnresolvedConstraint extends ConstraintBase {
   readonly kind: 'unresolved';
 }
@@ -294,4 +298,14 @@ export function subschemasOf(constraint: Constraint): readonly Schema[] {
     default:
       return [];
   }
+}
+
+/** The schemas, and all that they apply to the same value through constraints of these kinds. Breadth first. */
+export function schemasInPlace(schemas: readonly Schema[], through: readonly Constraint['kind'][]): Schema[] {
+  const reached = new Set(schemas);
+  for (const { constraints } of reached) {
+    for (const constraint of constraints)
+      if (through.includes(constraint.kind)) for (const inner of subschemasOf(constraint)) reached.add(inner);
+  }
+  return [...reached];
 }

@@ -1,10 +1,7 @@
+import { LIMITS } from '../../model/limits.js';
 import type { BothSides } from '../../model/origin.js';
 import type { Constraint, Schema, UnionConstraint } from '../../model/schema.js';
 import { constraintsOf, flatten, has, within, type NormalForm } from './normal-form.js';
-
-/** Past this, further unions stay whole and are left to the solver. */
-const MOST_ALTERNATIVES = 2000;
-const MOST_COMBINATIONS = 64;
 
 const TYPE_LIKE: Constraint['kind'][] = ['type', 'enum', 'attributes', 'items', 'external', 'unresolved', 'union'];
 
@@ -14,7 +11,7 @@ const someBranchHas = (union: UnionConstraint, ...kinds: Constraint['kind'][]): 
 const declaresVariants = (form: NormalForm): boolean =>
   constraintsOf(form, 'union').some((union) => someBranchHas(union, 'attributes'));
 
-/** Whether a branch holds its own union, for the same value. Such a branch is no type of its own. */
+/** Whether a branch refers back to its own union for the same value. It then adds no type to the union. */
 export function leadsBack(branch: Schema, union: UnionConstraint): boolean {
   return flatten([branch]).constraints.includes(union);
 }
@@ -33,7 +30,7 @@ function expand(form: NormalForm, isChoice: (union: UnionConstraint) => boolean)
     const rest = [...form.constraints, ...own.constraints].filter(undecided);
     const unions = rest.filter((constraint) => constraint.kind === 'union').filter(isChoice);
     const [union] = unions;
-    const limit = unions.length > 1 || decided.size > 3 ? MOST_COMBINATIONS : MOST_ALTERNATIVES;
+    const limit = unions.length > 1 || decided.size > 3 ? LIMITS.unionCombinations : LIMITS.unionBranches;
     if (union && choices.length + union.branches.length <= limit) {
       const next = new Set([...decided, union]);
       for (const branch of union.branches) {
@@ -51,9 +48,10 @@ function expand(form: NormalForm, isChoice: (union: UnionConstraint) => boolean)
   return alternatives;
 }
 
-/** The types that a form lets a value choose from. */
+/** Splits a form at its unions of types, giving one form for each branch or combination of branches. */
 export function alternativesOf(form: NormalForm, hasVariants = false): NormalForm[] {
-  // Beside an object's own attributes, a union is a rule about that object, unless both commits have variants.
+  // On an object with attributes of its own, a union counts as a constraint. It is split only if its branches declare
+  // attributes at both commits.
   if (has(form, 'attributes')) return expand(form, (union) => hasVariants && someBranchHas(union, 'attributes'));
   return expand(form, (union) => someBranchHas(union, ...TYPE_LIKE));
 }

@@ -7,7 +7,7 @@ import { has, membersOf, originsOf, type NormalForm } from './normal-form.js';
 
 type AnnotationName = 'documentation' | 'default' | 'deprecation';
 
-/** The node with the annotation in force. A schema that became a branch of a union, or was one, keeps its own. */
+/** The node whose annotation applies. If a schema became a branch of a union, or was one, that branch is searched. */
 function holdersOf(forms: BothSides<NormalForm>, name: AnnotationName): BothSides<Schema | undefined> {
   const holderIn = ({ nodes }: NormalForm): Schema | undefined => nodes.find((node) => node[name]);
   const own = onBothSides((side) => holderIn(forms[side]));
@@ -19,7 +19,7 @@ function holdersOf(forms: BothSides<NormalForm>, name: AnnotationName): BothSide
   return { ...own, [side]: inBranches.find((node) => node && keyOf(node) === keyOf(known)) };
 }
 
-/** The annotation in force on each side, and what locates and names a difference in it. */
+/** The annotation on each side, and the fields that every difference in it has. */
 function annotationsOf<Name extends AnnotationName>(
   forms: BothSides<NormalForm>,
   name: Name,
@@ -39,7 +39,7 @@ function annotationsOf<Name extends AnnotationName>(
   };
 }
 
-/** Whether the head allows one new choice of value. A default can only be that value, so it is no news. */
+/** Whether the head now allows exactly one value. A default can only be that value, so it is not reported too. */
 export function becameConstant(forms: BothSides<NormalForm>): boolean {
   const { base, head } = onBothSides((side) => [...(membersOf(forms[side])?.keys() ?? [])]);
   return head.length === 1 && (base.length !== 1 || base[0] !== head[0]);

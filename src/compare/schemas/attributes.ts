@@ -1,25 +1,18 @@
+import { LIMITS } from '../../model/limits.js';
 import { nearMiss } from '../../model/near-miss.js';
-import { onSameLine, otherSide, type BothSides, type Side } from '../../model/origin.js';
+import { onSameLine, otherSide, type BothSides, type Origin, type Side } from '../../model/origin.js';
+import type { Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
 import type { Evidence } from '../evidence.js';
+import { allOf, negation, objectWith, ofKinds } from '../solver/builders.js';
 import { becameConstant, defaultDifference } from './annotations.js';
 import { describeType } from './describe.js';
 import { effectOf, mayViolate, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
-import {
-  allOf,
-  constraintsOf,
-  flatten,
-  isNothing,
-  negation,
-  ofKinds,
-  originsOf,
-  requiring,
-  type NormalForm,
-} from './normal-form.js';
+import { constraintsOf, flatten, isNothing, originsOf, type NormalForm } from './normal-form.js';
 import type { ObjectView, Presence } from './object-view.js';
-import { compareChild, containerWith } from './children.js';
+import { compareChild } from './children.js';
 
-/** One attribute, as both sides see it. */
+/** One attribute at the base and at the head. */
 interface AttributePair {
   readonly name: string;
   readonly views: BothSides<ObjectView>;
@@ -28,13 +21,12 @@ interface AttributePair {
   readonly declared: BothSides<boolean>;
 }
 
-const MOST_RENAME_CANDIDATES = 50;
-
-const declarationOrigins = ({ name, views }: AttributePair, side: Side): ReturnType<typeof originsOf> =>
+const declarationOrigins = ({ name, views }: AttributePair, side: Side): Origin[] =>
   originsOf(views[side].declarations.get(name) ?? []);
 const summaryOf = ({ contents, presence }: AttributePair, side: Side): string =>
   `${presence[side] === 'optional' ? '?' : ''}: ${describeType(contents[side])}`;
-const without = (name: string): ReturnType<typeof allOf> => allOf([ofKinds(['object']), negation(requiring(name))]);
+const without = (name: string): Schema => allOf([ofKinds(['object']), negation(objectWith([name]))]);
+const withNull = (name: string): Schema => objectWith([name], [[name, ofKinds(['null'])]]);
 
 function attributePairOf(name: string, views: BothSides<ObjectView>): AttributePair {
   const contents = onBothSides((side) => flatten(views[side].schemasOf(name)));
@@ -42,7 +34,7 @@ function attributePairOf(name: string, views: BothSides<ObjectView>): AttributeP
   return { name, views, contents, declared, presence: onBothSides((side) => views[side].presenceOf(name)) };
 }
 
-/** What is common to an attribute that only `side` declares. */
+/** The fields of a difference for an attribute that only `side` declares. */
 function oneSided(walk: Walk, member: AttributePair, side: Side): Omit<Difference, 'rule' | 'say'> {
   const { name, views, contents, presence } = member;
   const omits = onBothSides((each) => presence[each] !== 'required' && presence[otherSide(each)] === 'required');
@@ -54,7 +46,7 @@ function oneSided(walk: Walk, member: AttributePair, side: Side): Omit<Differenc
     ...views[each].removalOf(name),
     ...(each === side ? [] : originsOf(contents[each].nodes.filter(() => views[each].declarations.has(name)))),
   ]);
-  // Only an object written on the attribute's own line can be what an edit cut the attribute out of.
+  // An edit to the object's line at the head can have removed the attribute only if both were on one line.
   const isInline = views.base.groups.some(({ origin }) => facts.base.some((fact) => onSameLine(fact, origin)));
   return {
     effect: effectOf(directions),
@@ -69,26 +61,20 @@ function oneSided(walk: Walk, member: AttributePair, side: Side): Omit<Differenc
     },
     view: { [side]: summaryOf(member, side) },
     witnessShapes: onBothSides((each) =>
-      omits[each]
-        ? without(name)
-        : containerWith({ kind: 'attribute', name }, negation(contents[otherSide(each)].schema)),
+      omits[each] ? without(name) : objectWith([name], [[name, negation(contents[otherSide(each)].schema)]]),
     ),
   };
 }
 
 function likelyRename(walk: Walk, gone: AttributePair, added: readonly AttributePair[]): string | undefined {
-  if (added.length > MOST_RENAME_CANDIDATES) return undefined;
+  if (added.length > LIMITS.renameCandidates) return undefined;
   const type = describeType(gone.contents.base);
   const alike = added.filter(
     ({ contents }) =>
       walk.equality.same(gone.contents.base.schema, contents.head.schema) || describeType(contents.head) === type,
   );
-  return (
-    nearMiss(
-      gone.name,
-      added.map(({ name }) => name),
-    ) ?? (alike.length === 1 ? alike[0]?.name : undefined)
-  );
+  const names = added.map(({ name }) => name);
+  return nearMiss(gone.name, names) ?? (alike.length === 1 ? alike[0]?.name : undefined);
 }
 
 function reportRemoved(walk: Walk, member: AttributePair, added: readonly AttributePair[]): void {
@@ -117,12 +103,9 @@ function reportAdded(walk: Walk, member: AttributePair): void {
     say: (subject) => `${subject} is new, and ${manner}${caveat}.`,
   });
   if (presence.base === 'required' && presence.head !== 'required') comparePresence(walk, member);
-  // The key was required, or had a type as an entry of a map, so documents do use it.
-  if (
-    (!wasFree || presence.base === 'required') &&
-    !isNothing(contents.base) &&
-    mayViolate(walk, [contents.base.schema], contents.head.schema)
-  ) {
+  // Documents could already use the key, since it was required or had a type as a map's entry. Its type may narrow.
+  const wasInUse = (!wasFree || presence.base === 'required') && !isNothing(contents.base);
+  if (wasInUse && mayViolate(walk, [contents.base.schema], contents.head.schema)) {
     walk.descend(contents, {
       step: { kind: 'attribute', name },
       evidence: { facts: { head: declarationOrigins(member, 'head') } },
@@ -148,10 +131,7 @@ function comparePresence(walk: Walk, member: AttributePair): void {
     witnessShapes: onBothSides(() => without(name)),
   };
   if (presence.head === 'optional') {
-    const witnessShapes =
-      presence.base === 'filled'
-        ? { head: containerWith({ kind: 'attribute', name }, ofKinds(['null'])) }
-        : common.witnessShapes;
+    const witnessShapes = presence.base === 'filled' ? { head: withNull(name) } : common.witnessShapes;
     walk.report({
       ...common,
       witnessShapes,
@@ -167,7 +147,7 @@ function comparePresence(walk: Walk, member: AttributePair): void {
       ({
         impact: 'risky',
         aspect: 'default',
-        witnessShapes: { base: containerWith({ kind: 'attribute', name }, ofKinds(['null'])) },
+        witnessShapes: { base: withNull(name) },
       } as const);
     walk.report({ ...common, rule: 'attribute-made-required', effect: 'narrows', say, ...softened });
   } else {
@@ -193,7 +173,7 @@ function compareNullAsAbsent(walk: Walk, member: AttributePair): void {
   );
   if (flagged.base === flagged.head || presence.base !== presence.head) return;
   if (!mayViolate(walk, [ofKinds(['null'])], contents[flagged.base ? 'head' : 'base'].schema)) return;
-  const shape = containerWith({ kind: 'attribute', name }, ofKinds(['null']));
+  const shape = withNull(name);
   walk.report({
     rule: typeRule(flagged),
     effect: effectOf(flagged),
@@ -248,13 +228,9 @@ export function compareAttributes(walk: Walk, views: BothSides<ObjectView>, part
       comparePresence(walk, member);
       compareNullAsAbsent(walk, member);
       const evidence = { facts: onBothSides((side) => declarationOrigins(member, side)) };
-      compareChild(
-        walk,
-        onBothSides((side) => views[side].form),
-        contents,
-        `the attribute ${quote(name)}`,
-        { step: { kind: 'attribute', name }, evidence },
-      );
+      const containers = onBothSides((side) => views[side].form);
+      const step = { kind: 'attribute', name } as const;
+      compareChild(walk, containers, contents, `the attribute ${quote(name)}`, { step, evidence });
     }
   }
 }

@@ -1,28 +1,26 @@
 import { getOrAdd } from '../../model/collections.js';
+import { LIMITS } from '../../model/limits.js';
 import type { BothSides } from '../../model/origin.js';
 import { describeType } from './describe.js';
 import { onBothSides, type Walk } from './difference.js';
 import { constraintsOf, declarationOf, flatten, has, membersOf, nominalOf, type NormalForm } from './normal-form.js';
 
-/** Scoring every pair of branches is quadratic; past this, the solver alone judges the leftovers. */
-const MOST_PAIRS_SCORED = 40_000;
-
 interface Profile {
   readonly name?: string;
   /** Attribute names, required names and the type in words. */
   readonly features: ReadonlySet<string>;
-  /** The values of attributes that list theirs, which tell variants apart. */
+  /** For each attribute with an `enum`, its values. Such attributes tell the variants of a union apart. */
   readonly discriminators: ReadonlyMap<string, ReadonlySet<string>>;
 }
 
-/** The qualified names that a value of this form goes by. */
+/** The qualified names of the form's type and of its ancestors. */
 export function identitiesOf(form: NormalForm): string[] {
   const nominal = nominalOf(form);
   const outside = constraintsOf(form, 'external').map(({ name }) => name);
   return nominal ? [nominal.identity, ...nominal.ancestors, ...outside] : outside;
 }
 
-/** Whether names alone make these different types, or a named type stands against a plain map. */
+/** Whether the types differ by name alone: they have different names, or one has a name and the other is a map. */
 export function namesConflict(walk: Walk, forms: BothSides<NormalForm>): boolean {
   const { base, head } = onBothSides((side) => nominalOf(forms[side])?.identity);
   if (base === head) return false;
@@ -62,7 +60,7 @@ function overlap(base: Profile, head: Profile): number {
   return common / (base.features.size + head.features.size - common);
 }
 
-/** A branch by its name, or else by the discriminator or the attributes that tell it from its siblings. */
+/** Describes a branch by its name, or else by its discriminator, or else by its attributes. */
 export function describeBranch(form: NormalForm): string {
   const { name, discriminators, features } = profileOf(form);
   const type = describeType(form);
@@ -70,13 +68,8 @@ export function describeBranch(form: NormalForm): string {
   const [discriminator] = [...discriminators]
     .filter(([, values]) => values.size === 1)
     .map(([key, values]) => `${key}: ${[...values].join()}`);
-  return `{${
-    discriminator ??
-    [...features]
-      .filter((feature) => feature.startsWith('.'))
-      .map((feature) => feature.slice(1))
-      .join(', ')
-  }}`;
+  const attributes = [...features].filter((feature) => feature.startsWith('.')).map((feature) => feature.slice(1));
+  return `{${discriminator ?? attributes.join(', ')}}`;
 }
 
 /** Pairs the branches of two unions by meaning, not by position. */
@@ -114,12 +107,12 @@ export function matchBranches(
         .get(signature(base))
         ?.some((head) => walk.equality.same(base.schema, head.schema) && take(base, head));
     }
-    if (left.base.size * left.head.size <= MOST_PAIRS_SCORED) {
+    if (left.base.size * left.head.size <= LIMITS.branchPairs) {
       const scored = [...left.base].flatMap((base) =>
         [...left.head].map((head) => ({ base, head, score: similarity(profile(base), profile(head)) })),
       );
       for (const { base, head, score } of scored.sort((a, b) => b.score - a.score)) {
-        // The last two, alike but for a discriminator, are one variant whose discriminator was edited.
+        // The last two branches, if they have the same attributes, are one variant with an edited discriminator.
         const onlyDiscriminatorDiffers = (): boolean =>
           left.base.size === 1 && left.head.size === 1 && overlap(profile(base), profile(head)) === 1;
         if (score > 0 || onlyDiscriminatorDiffers()) take(base, head);

@@ -1,18 +1,10 @@
 import type { BothSides } from '../../model/origin.js';
-import { schemaOf, type Constraint, type Schema } from '../../model/schema.js';
+import type { Schema } from '../../model/schema.js';
+import { ANYTHING, build, negation, objectWith } from '../solver/builders.js';
 import { constraintRule, effectOf, onBothSides, type Descent, type Step, type Walk } from './difference.js';
-import {
-  allOf,
-  isNothing,
-  negation,
-  NOWHERE as origin,
-  ofKinds,
-  originsOf,
-  requiring,
-  type NormalForm,
-} from './normal-form.js';
+import { isNothing, originsOf, type NormalForm } from './normal-form.js';
 
-/** Compares what a container allows in one place. Closing or opening the place is a constraint, not a type. */
+/** Compares a member or item. Forbidding it altogether, or allowing it again, counts as a constraint, not a type. */
 export function compareChild(
   walk: Walk,
   containers: BothSides<NormalForm>,
@@ -27,7 +19,7 @@ export function compareChild(
   };
   if (allows.base && allows.head) walk.descend(contents, { evidence, ...descent });
   else if (allows.base || allows.head) {
-    const shape = descent.step.kind === 'attribute' ? containerWith(descent.step, allOf([])) : undefined;
+    const shape = descent.step.kind === 'attribute' ? containerWith(descent.step, ANYTHING) : undefined;
     walk.report({
       rule: constraintRule(allows),
       effect: effectOf(allows),
@@ -40,33 +32,18 @@ export function compareChild(
   }
 }
 
-function holding(step: Step, inner: Schema): Constraint[] {
-  switch (step.kind) {
-    case 'attribute':
-      return [
-        ...requiring(step.name).constraints,
-        { kind: 'attributes', attributes: new Map([[step.name, { schema: inner, origin }]]), origin },
-      ];
-    case 'other-key':
-      return [
-        {
-          kind: 'not',
-          schema: schemaOf(origin, { kind: 'attributes', attributes: new Map(), others: negation(inner), origin }),
-          origin,
-        },
-      ];
-    case 'item':
-      return [
-        { kind: 'items', prefix: [...Array.from({ length: step.index }, () => allOf([])), inner], origin },
-        { kind: 'range', measure: 'items', intervals: [{ min: { value: step.index, exclusive: true } }], origin },
-      ];
-    case 'other-item':
-      return [{ kind: 'contains', schema: inner, min: 1, origin }];
-  }
-}
-
-/** The containers that hold, one step down, a value that meets `inner`. */
+/** The objects or arrays that hold, at `step`, a value that meets `inner`. */
 export function containerWith(step: Step, inner: Schema): Schema {
-  const kind = step.kind === 'attribute' || step.kind === 'other-key' ? 'object' : 'array';
-  return schemaOf(origin, ...ofKinds([kind]).constraints, ...holding(step, inner));
+  if (step.kind === 'attribute') return objectWith([step.name], [[step.name, inner]]);
+  if (step.kind === 'other-key') {
+    const noneMeets = build({ kind: 'attributes', attributes: new Map(), others: negation(inner) });
+    return build({ kind: 'type', kinds: ['object'] }, { kind: 'not', schema: noneMeets });
+  }
+  const array = { kind: 'type', kinds: ['array'] } as const;
+  if (step.kind === 'other-item') return build(array, { kind: 'contains', schema: inner, min: 1 });
+  return build(
+    array,
+    { kind: 'items', prefix: [...Array<Schema>(step.index).fill(ANYTHING), inner] },
+    { kind: 'range', measure: 'items', intervals: [{ min: { value: step.index, exclusive: true } }] },
+  );
 }

@@ -1,22 +1,9 @@
 import type { Kind } from '../../model/json.js';
 import type { BothSides, Side } from '../../model/origin.js';
-import {
-  schemaOf,
-  type AttributesConstraint,
-  type ConditionalConstraint,
-  type Constraint,
-} from '../../model/schema.js';
+import type { AttributesConstraint, ConditionalConstraint, Constraint } from '../../model/schema.js';
+import { negation, withConstraints } from '../solver/builders.js';
 import { mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
-import {
-  constraintsOf,
-  flatten,
-  isNothing,
-  negation,
-  NOWHERE,
-  originsOf,
-  within,
-  type NormalForm,
-} from './normal-form.js';
+import { constraintsOf, flatten, isNothing, originsOf, within, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
 
 const BRANCHES = ['then', 'otherwise'] as const;
@@ -38,7 +25,7 @@ function declaredBy(conditional: ConditionalConstraint): string[] {
 
 const hasStructure = (conditional: ConditionalConstraint): boolean => declaredBy(conditional).length > 0;
 
-/** Whether the conditional is about attributes that a closed object without it does not know at all. */
+/** Whether `form` is a closed object that declares none of the attributes that the conditional declares. */
 function bringsAttributes(conditional: ConditionalConstraint, form: NormalForm): boolean {
   const view = new ObjectView(form);
   const isUnknown = (name: string): boolean => !view.declarations.has(name) && !view.declaresInBranch(name);
@@ -46,8 +33,8 @@ function bringsAttributes(conditional: ConditionalConstraint, form: NormalForm):
 }
 
 /**
- * Looks inside the conditionals whose condition both sides have, reading each branch together with the
- * object around it. Returns the constraints that are left to compare whole.
+ * Compares conditionals that have the same condition on both sides branch by branch, each branch together with the
+ * object around it. Returns the constraints that are left to compare as wholes.
  */
 export function compareConditionals(
   walk: Walk,
@@ -61,9 +48,10 @@ export function compareConditionals(
     const peers = onBothSides((side) =>
       constraintsOf(forms[side], 'conditional').filter(({ when }) => walk.equality.same(when, conditional.when)),
     );
-    // A new conditional that rejects something is a tightening; any other lone one is compared with an empty branch.
+    // A conditional on one side only is compared with empty branches. But a new one that rejects a value of the base is
+    // left whole, to be reported as a tightened constraint.
     const rejectsNothing = (side: Side): boolean =>
-      side === 'head' || !mayViolate(walk, [forms.base.schema], schemaOf(NOWHERE, conditional));
+      side === 'head' || !mayViolate(walk, [forms.base.schema], withConstraints([conditional]));
     const canOpen = (side: Side): boolean =>
       peers[side].some(hasStructure) || (bringsAttributes(conditional, forms[side]) && rejectsNothing(side));
     if (!SIDES.every(canOpen)) continue;

@@ -1,18 +1,19 @@
 import { distance } from 'fastest-levenshtein';
 import { groupBy } from '../../model/collections.js';
 import type { Kind } from '../../model/json.js';
+import { LIMITS } from '../../model/limits.js';
 import { otherSide, type BothSides, type Origin, type Side } from '../../model/origin.js';
-import { schemaOf, subschemasOf, type Constraint, type Schema } from '../../model/schema.js';
+import { subschemasOf, type Constraint, type Schema } from '../../model/schema.js';
 import { fromTo, quote } from '../../model/wording.js';
+import { allOf, negation, ofKinds, withConstraints } from '../solver/builders.js';
 import { compareConditionals } from './conditionals.js';
 import { describeChoices, describeConstraint, describeType } from './describe.js';
 import { constraintRule, effectOf, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
-import { allOf, has, negation, NOWHERE, ofKinds, originsOf, type NormalForm } from './normal-form.js';
+import { has, originsOf, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
 import { shallowKeyOf, type StructuralEquality } from './equality.js';
 
-const MOST_ORIGINS = 500;
-/** The solver decides these whatever else the value must meet. */
+/** The solver is exact for these, so a violation that it cannot rule out counts as real. */
 const DECIDABLE: readonly Constraint['kind'][] = ['range', 'multiple', 'enum', 'unique'];
 const COMPOSITE: readonly Constraint['kind'][] = ['not', 'conditional', 'union', 'contains', 'keys'];
 const UNDECIDED = { rule: 'constraint-changed', effect: 'unknown' } as const;
@@ -20,29 +21,14 @@ const UNDECIDED = { rule: 'constraint-changed', effect: 'unknown' } as const;
 /** Whether a side accepts a value that a constraint of the other side rejects. */
 type Violation = 'yes' | 'no' | 'maybe';
 
-/** What a constraint limits; nothing for those that another walker compares. */
-function aspectOf(constraint: Constraint): string | undefined {
-  switch (constraint.kind) {
-    case 'range':
-      return constraint.measure;
-    case 'pattern':
-    case 'format':
-      return 'pattern';
-    case 'not':
-    case 'conditional':
-    case 'union':
-    case 'opaque':
-      return 'rule';
-    case 'enum':
-    case 'multiple':
-    case 'unique':
-    case 'contains':
-    case 'keys':
-      return constraint.kind;
-    default:
-      return undefined;
-  }
-}
+/** What each kind of constraint limits. Those with one aspect can replace each other. Other files compare the rest. */
+const ASPECTS: Partial<Record<Constraint['kind'], string>> = {
+  ...{ pattern: 'pattern', format: 'pattern', not: 'rule', conditional: 'rule', union: 'rule', opaque: 'rule' },
+  ...{ enum: 'enum', multiple: 'multiple', unique: 'unique', contains: 'contains', keys: 'keys' },
+};
+
+const aspectOf = (constraint: Constraint): string | undefined =>
+  constraint.kind === 'range' ? constraint.measure : ASPECTS[constraint.kind];
 
 /** The constraints that the other side does not have in the same form. */
 function unshared(
@@ -63,10 +49,10 @@ export function originsWithin(constraints: readonly Constraint[]): Origin[] {
   const origins: Origin[] = [];
   const seen = new Set(constraints);
   for (const constraint of seen) {
-    if (origins.length > MOST_ORIGINS) break;
+    if (origins.length > LIMITS.constraintParts) break;
     origins.push(constraint.origin);
     if (constraint.kind === 'opaque') origins.push(...(constraint.uses ?? []));
-    if (constraint.kind === 'enum') origins.push(...originsOf(constraint.members.slice(0, MOST_ORIGINS)));
+    if (constraint.kind === 'enum') origins.push(...originsOf(constraint.members.slice(0, LIMITS.constraintParts)));
     if (constraint.kind === 'required') origins.push(...originsOf(constraint.names.values()));
     if (constraint.kind === 'attributes') origins.push(...originsOf(constraint.attributes.values()));
     for (const schema of subschemasOf(constraint)) for (const inner of schema.constraints) seen.add(inner);
@@ -74,7 +60,7 @@ export function originsWithin(constraints: readonly Constraint[]): Origin[] {
   return origins;
 }
 
-/** From 0 to 1 when the head constraint is plausibly the base one, edited; the lower, the likelier. */
+/** From 0 (alike) to 1 if the head constraint may be an edit of the base one; otherwise infinite. */
 function editDistance(base: Constraint, head: Constraint): number {
   if (base.kind === 'range' && head.kind === 'range') {
     const bounds = (end: 'min' | 'max'): boolean =>
@@ -92,8 +78,10 @@ function pairUp(own: BothSides<readonly Constraint[]>): Partial<BothSides<Constr
   const left = onBothSides((side) => new Set(own[side]));
   const pairs: Partial<BothSides<Constraint>>[] = [];
   const candidates = own.base
-    .slice(0, 100)
-    .flatMap((base) => own.head.slice(0, 100).map((head) => ({ base, head, gap: editDistance(base, head) })));
+    .slice(0, LIMITS.editedConstraints)
+    .flatMap((base) =>
+      own.head.slice(0, LIMITS.editedConstraints).map((head) => ({ base, head, gap: editDistance(base, head) })),
+    );
   for (const { base, head } of candidates.filter(({ gap }) => gap <= 1).sort((a, b) => a.gap - b.gap)) {
     if (!left.base.has(base) || !left.head.has(head)) continue;
     left.base.delete(base);
@@ -109,7 +97,7 @@ function violationOf(walk: Walk, accept: readonly Schema[], reject: Schema, isDe
   return isDecidable || (solution.status === 'found' && solution.certain) ? 'yes' : 'maybe';
 }
 
-/** The verdict on a constraint that is gone, new or edited; nothing if it makes no difference. */
+/** The rule and effect for a removed, added or edited constraint; `undefined` if the same values pass. */
 function verdictOf(violations: BothSides<Violation>, isType: boolean): Pick<Difference, 'rule' | 'effect'> | undefined {
   const directions = onBothSides((side) => violations[side] !== 'no');
   if (!directions.base && !directions.head) return undefined;
@@ -181,33 +169,23 @@ export function compareConstraints(
   const isComparedHere = (constraint: Constraint): boolean =>
     aspectOf(constraint) !== undefined && (constraint.kind !== 'enum' || unlisted.length > 0);
   if (SIDES.some((side) => has(forms[side], ...COMPOSITE))) walk.requestCrossCheck();
-  const own = compareConditionals(
-    walk,
-    forms,
-    kinds,
-    unshared(
-      walk.equality,
-      onBothSides((side) => forms[side].constraints.filter(isComparedHere)),
-    ),
-  );
-  // An opaque test that gives way to one plain constraint, or takes its place, may be the same rule replacement.
+  const comparable = onBothSides((side) => forms[side].constraints.filter(isComparedHere));
+  const own = compareConditionals(walk, forms, kinds, unshared(walk.equality, comparable));
+  // If one opaque test replaces one plain constraint, or the reverse, the two are compared as one edited rule.
   const lone = SIDES.every((side) => own[side].length === 1) ? [...own.base, ...own.head] : [];
   const [replacement] = lone.some(({ kind }) => kind === 'opaque') ? lone.filter(({ kind }) => kind !== 'opaque') : [];
   const byAspect = onBothSides((side) => groupBy(own[side], (constraint) => aspectOf(replacement ?? constraint)));
   let views: BothSides<ObjectView> | undefined;
+  const viewsOf = (): BothSides<ObjectView> => (views ??= onBothSides((side) => new ObjectView(forms[side])));
 
   for (const aspect of new Set([...byAspect.base.keys(), ...byAspect.head.keys()])) {
     const scope = ofKinds(aspect === 'enum' ? unlisted : kinds);
     for (const pair of pairUp(onBothSides((side) => byAspect[side].get(aspect) ?? []))) {
-      if (
-        pair.base &&
-        !pair.head &&
-        wentWithAttribute(pair.base, (views ??= onBothSides((side) => new ObjectView(forms[side]))))
-      ) {
+      if (pair.base && !pair.head && wentWithAttribute(pair.base, viewsOf())) {
         walk.requestCrossCheck();
         continue;
       }
-      const alone = onBothSides((side) => pair[side] && schemaOf(NOWHERE, pair[side]));
+      const alone = onBothSides((side) => pair[side] && withConstraints([pair[side]]));
       const violationFrom = (side: Side): Violation => {
         const other = otherSide(side);
         const isDecidable = !replacement && DECIDABLE.includes(pair[other]?.kind ?? 'opaque');
@@ -224,7 +202,7 @@ export function compareConstraints(
   }
 }
 
-/** Compares scalars of one kind that several branches describe together. */
+/** Compares the union branches for one kind of scalar all together, since they cannot be paired one by one. */
 export function compareWhole(
   walk: Walk,
   forms: BothSides<NormalForm>,

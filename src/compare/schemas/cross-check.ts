@@ -1,13 +1,12 @@
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
-import type { Solver } from '../solver/solver.js';
+import { ofKinds } from '../solver/builders.js';
+import type { Solution, Solver } from '../solver/solver.js';
 import { originsWithin } from './constraints.js';
 import { directionsOf, onBothSides, SIDES, type Difference, type Directions } from './difference.js';
-import { ofKinds, originsOf } from './normal-form.js';
+import { originsOf } from './normal-form.js';
 import { carries, type Pair } from './walker.js';
 
-type Solution = ReturnType<Solver['solve']>;
-
-/** For each pair, a difference at or below it that makes that side accept more than the other. */
+/** For each side and pair: a difference, in the pair or below it, that explains why that side accepts more. */
 type Explanations = BothSides<Map<Pair, Difference>>;
 
 function explainUpwards(explained: Explanations, from: Pair, difference: Difference): void {
@@ -37,8 +36,9 @@ function unexplained(pair: Pair, side: Side, certain: boolean, sibling: Differen
 }
 
 /**
- * Where rules interact, the differences in the parts need not add up to the difference in the whole.
- * The solver judges such pairs whole: what it rules out is dropped, and what it finds beyond them is added.
+ * Where constraints interact, as in a `oneOf`, the differences in the parts need not add up to the difference in the
+ * whole. So the solver compares such pairs as wholes. A direction that it rules out is marked as impossible, and one
+ * that it finds and no difference explains becomes a new difference.
  */
 export function crossCheck(pairs: readonly Pair[], solver: Solver): void {
   const solve = ({ forms }: Pair, kinds: Pair['kinds']): BothSides<Solution> =>

@@ -1,6 +1,7 @@
 import { KINDS, stringifyJson, type Json, type Kind } from '../../model/json.js';
-import type { Constraint, Interval, Measure, Schema } from '../../model/schema.js';
+import type { Constraint, Interval, Schema } from '../../model/schema.js';
 import { listed, shorten } from '../../model/wording.js';
+import { withConstraints } from '../solver/builders.js';
 import { alternativesOf } from './alternatives.js';
 import { constraintsOf, declarationOf, flatten, has, kindsOf, membersOf, type NormalForm } from './normal-form.js';
 
@@ -53,8 +54,6 @@ export function describeType(form: NormalForm, depth = 0): string {
   );
 }
 
-const MEASURE_NAMES: Record<Measure, string> = { value: 'value', length: 'length', items: 'items', keys: 'keys' };
-
 function describeInterval({ min, max }: Interval, name: string): string {
   if (min && max && min.value === max.value) return `${name} = ${min.value}`;
   if (min && !max) return `${name} ${min.exclusive ? '>' : '>='} ${min.value}`;
@@ -65,23 +64,16 @@ function describeInterval({ min, max }: Interval, name: string): string {
 function describeSchema(schema: Schema | undefined, depth: number): string {
   if (!schema) return 'anything';
   if (depth >= DEEPEST) return '…';
-  const { constraints } = flatten([schema]);
-  return (
-    constraints
-      .slice(0, 4)
-      .map((constraint) => describeConstraint(constraint, depth + 1))
-      .join(', ') || 'anything'
-  );
+  const shown = flatten([schema]).constraints.slice(0, 4);
+  return shown.map((constraint) => describeConstraint(constraint, depth + 1)).join(', ') || 'anything';
 }
 
-/** A constraint on one line: as the author wrote it, unless its parts say it more exactly. */
+/** A constraint on one line, as its author wrote it. Ranges and enums are always spelt out from the model. */
 export function describeConstraint(constraint: Constraint, depth = 0): string {
   const inner = (schema: Schema | undefined): string => describeSchema(schema, depth);
   switch (constraint.kind) {
     case 'range':
-      return constraint.intervals
-        .map((interval) => describeInterval(interval, MEASURE_NAMES[constraint.measure]))
-        .join(' or ');
+      return constraint.intervals.map((interval) => describeInterval(interval, constraint.measure)).join(' or ');
     case 'pattern':
       return constraint.text ?? `pattern ${constraint.pattern.source}`;
     case 'enum':
@@ -102,7 +94,7 @@ export function describeChoices(form: NormalForm, branches: readonly NormalForm[
 function describeStructure(constraint: Constraint, inner: (schema: Schema | undefined) => string): string {
   switch (constraint.kind) {
     case 'type':
-      return describeType(flatten([{ origin: constraint.origin, constraints: [constraint] }]));
+      return describeType(flatten([withConstraints([constraint])]));
     case 'multiple':
       return `multiple of ${constraint.divisor}`;
     case 'format':

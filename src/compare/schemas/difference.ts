@@ -14,7 +14,7 @@ export function onBothSides<T>(create: (side: Side) => T): BothSides<T> {
   return { base: create('base'), head: create('head') };
 }
 
-/** For each side: whether it accepts a document that the other rejects. */
+/** For each side, whether it accepts a document that the other rejects: `base` narrows, and `head` widens. */
 export type Directions = BothSides<boolean>;
 
 export function effectOf({ base, head }: Directions): Effect {
@@ -35,30 +35,31 @@ export function constraintRule({ base }: Directions): RuleId {
   return base ? 'constraint-tightened' : 'constraint-loosened';
 }
 
-/** One way in which a pair of schema nodes differs, before its cause and reach are known. */
+/** One way in which two schemas differ. Which edit caused it, and which definitions it reaches, is found later. */
 export interface Difference {
   readonly rule: RuleId;
   readonly effect: Effect;
-  /** Differences with one cause and one aspect are one finding. */
+  /** What it is about, such as `type` or `length`. Differences with one cause and one aspect become one finding. */
   readonly aspect: string;
   readonly evidence: Evidence;
-  /** States the fact, given the quoted name of what changed. */
+  /** The message, given the quoted name of what changed. */
   readonly say: (subject: string) => string;
-  /** What follows that name in the before and after view. */
+  /** What follows that name in the finding's `before` and `after`. */
   readonly view?: Partial<BothSides<string>>;
-  /** The attribute of the pair's object that it is about. */
+  /** The name of the attribute that differs, if the difference is in one attribute of an object. */
   readonly member?: string;
-  /** The named declaration that it is about, where that is not the pair. */
+  /** The named declaration to report it on, if that is not the compared schema itself. */
   readonly declaration?: Schema;
-  /** What the value here must meet for a witness that is valid at that side to show this difference. */
+  /** For a witness that is valid at each side: what its value here must meet to show this difference. */
   readonly witnessShapes?: Partial<BothSides<Schema>>;
-  /** Where they are not the rule's usual ones. */
+  /** `impact` and `hurts` override those of the rule. */
   readonly impact?: Impact;
   readonly hurts?: readonly Audience[];
+  /** It is a removal that no deprecation announced. */
   readonly unannounced?: boolean;
-  /** Look for the cause at the reference that led here before the facts themselves. */
+  /** A reference now points to another declaration, so the edit is more likely there than in `evidence`. */
   readonly retargeted?: boolean;
-  /** It is between types that go by name, which the solver does not see. */
+  /** The types differ by name. The solver sees only structure, so it cannot rule this difference out. */
   readonly byName?: boolean;
 }
 
@@ -68,28 +69,29 @@ export type Step =
   | { readonly kind: 'item'; readonly index: number }
   | { readonly kind: 'other-item' };
 
+/** How a pair of subschemas is reached from its parent. */
 export interface Descent {
-  /** Missing when the child describes the same value: a branch. */
+  /** Absent for a branch of a union or conditional, which describes the same value as its parent. */
   readonly step?: Step;
   readonly evidence?: Evidence;
   readonly condition?: string;
   /** Compare only values of these kinds. */
   readonly kinds?: readonly Kind[];
-  /** No value of the base takes this branch, so nothing in it rejects one. */
+  /** No value that the base accepts takes this branch, so a change in it cannot narrow. */
   readonly isNewCase?: boolean;
 }
 
-/** What the small walkers need of the one that drives them. */
+/** What the comparison of one pair can ask of the walker. */
 export interface Walk {
   readonly solver: Solver;
   readonly equality: StructuralEquality;
-  /** Whether a named type of the base is gone, so that its successor is compared by structure. */
-  isRetired(identity: string): boolean;
+  /** Whether a named type of the base was removed or renamed. Its replacement is then compared by structure. */
+  readonly isRetired: (identity: string) => boolean;
   report(difference: Difference): void;
   descend(forms: BothSides<NormalForm>, descent: Descent): void;
-  /** The parts here interact, so the solver must check what the differences add up to. */
+  /** The constraints of this pair interact, so the solver must also compare it as a whole. */
   requestCrossCheck(): void;
-  /** What is here cannot be compared, and whatever kept it from being read is reported elsewhere. */
+  /** Part of this pair could not be read. The error is reported elsewhere. */
   markUnresolved(): void;
 }
 

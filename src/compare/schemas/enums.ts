@@ -2,15 +2,13 @@ import { kindOf, type Kind } from '../../model/json.js';
 import { otherSide, type BothSides, type Origin } from '../../model/origin.js';
 import type { EnumMember } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
+import { oneOf } from '../solver/builders.js';
 import { describeType, describeValue } from './describe.js';
 import { mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
-import { constraintsOf, has, kindsOf, membersOf, oneOfValues, originsOf, type NormalForm } from './normal-form.js';
+import { constraintsOf, has, kindsOf, membersOf, originsOf, type NormalForm } from './normal-form.js';
 
 const lineKey = ({ file, line }: Origin): string => `${line}:${file}`;
-
-export function isListed(form: NormalForm): boolean {
-  return has(form, 'enum');
-}
+export const isListed = (form: NormalForm): boolean => has(form, 'enum');
 
 /** Reports the values that one side lists and the other does not, among the kinds that both enumerate. */
 export function compareEnums(
@@ -31,7 +29,7 @@ export function compareEnums(
   });
   const isUsable = ({ member, form }: { member: EnumMember; form: NormalForm }): boolean =>
     form.constraints.every(({ kind }) => kind === 'enum' || kind === 'type') ||
-    walk.solver.solve([oneOfValues([member]), form.schema], []).status !== 'empty';
+    walk.solver.solve([oneOf([member.value]), form.schema], []).status !== 'empty';
   const lists = onBothSides((side) => [
     ...alternatives[side].flatMap((form) => constraintsOf(form, 'enum')),
     ...constraintsOf(forms[side], 'union'),
@@ -45,9 +43,9 @@ export function compareEnums(
     const own = Array.from(members[side])
       .filter(([key, entry]) => !members[other].has(key) && isUsable(entry))
       .map(([, { member }]) => member)
-      .filter((member) => !isOpen || mayViolate(walk, [oneOfValues([member])], forms[other].schema));
+      .filter((member) => !isOpen || mayViolate(walk, [oneOf([member.value])], forms[other].schema));
     if (own.length === 0) continue;
-    // A line that still lists some of its values was edited, not deleted.
+    // If other values from the same line remain, the finding goes on the line that now holds them.
     const lines = new Set(own.map(({ origin }) => lineKey(origin)));
     const neighbours = Array.from(members[side]).flatMap(([key, { member }]) =>
       lines.has(lineKey(member.origin)) ? (members[other].get(key)?.member ?? []) : [],
@@ -69,7 +67,7 @@ export function compareEnums(
       },
       say: (subject) => `${subject} ${side === 'base' ? 'no longer allows' : 'now also allows'} ${values}.`,
       view: onBothSides((each) => `: ${describeType(forms[each])}`),
-      witnessShapes: { [side]: oneOfValues(own) },
+      witnessShapes: { [side]: oneOf(own.map(({ value }) => value)) },
     });
   }
 }

@@ -1,5 +1,6 @@
 import { getOrAdd } from '../../model/collections.js';
 import { canonicalJson } from '../../model/json.js';
+import { patternKey } from '../../model/regex.js';
 import { subschemasOf, type Bound, type Constraint, type Schema } from '../../model/schema.js';
 
 const IDENTICAL = 0;
@@ -15,7 +16,7 @@ interface Node {
 
 const boundKey = (bound: Bound | undefined): string => (bound ? `${bound.value}${bound.exclusive ? '!' : ''}` : '');
 
-/** Everything in a constraint but its subschemas, its attributes and its origins. */
+/** A key for everything in a constraint but its subschemas, attribute names and origins. */
 export function shallowKeyOf(constraint: Constraint): string {
   switch (constraint.kind) {
     case 'type':
@@ -32,7 +33,7 @@ export function shallowKeyOf(constraint: Constraint): string {
     case 'multiple':
       return String(constraint.divisor);
     case 'pattern':
-      return `${constraint.pattern.flags}/${constraint.pattern.source}`;
+      return patternKey(constraint.pattern);
     case 'format':
     case 'external':
       return constraint.name;
@@ -63,7 +64,7 @@ export function shallowKeyOf(constraint: Constraint): string {
 
 const NO_ATTRIBUTES = new Map<string, never>();
 
-/** The subschemas that pair by position, which attributes do not. */
+/** The subschemas that are paired by position. Attributes are paired by name instead. */
 function unnamedParts(constraint: Constraint): readonly Schema[] {
   return subschemasOf(constraint.kind === 'attributes' ? { ...constraint, attributes: NO_ATTRIBUTES } : constraint);
 }
@@ -110,20 +111,21 @@ function gradeAlone(a: Schema, b: Schema, visit: (a: Schema, b: Schema) => void)
 }
 
 /**
- * Tells whether two schemas are built alike, through any cycles, visiting each pair of nodes once.
- * A "no" proves nothing: the schemas may still accept the same documents.
+ * Tells whether two schemas have the same structure. Each pair of nodes is graded once, by itself, and a difference
+ * then spreads to the pairs that contain it, which handles cycles. Schemas of different structure may still accept the
+ * same documents.
  */
 export class StructuralEquality {
-  // Nearly every schema meets only one other, which spares it a map of its own.
+  // Nearly every schema is compared with only one other, so only further pairs get a nested map.
   private readonly firstPairs = new Map<Schema, Node>();
   private readonly furtherPairs = new Map<Schema, Map<Schema, Node>>();
 
-  /** Nothing about them can be reported. */
+  /** The same constraints and annotations, so there is nothing to report. */
   identical(a: Schema, b: Schema): boolean {
     return this.grade(a, b) === IDENTICAL;
   }
 
-  /** They accept the same documents. */
+  /** The same constraints, so they accept the same documents. */
   readonly same = (a: Schema, b: Schema): boolean => this.grade(a, b) !== DIFFERENT;
 
   sameConstraint(a: Constraint, b: Constraint): boolean {

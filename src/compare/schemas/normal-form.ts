@@ -1,45 +1,18 @@
 import { canonicalJson, KINDS, kindOf, type Kind } from '../../model/json.js';
-import { startOfFile, type Origin } from '../../model/origin.js';
-import { schemaOf, type Constraint, type EnumMember, type Nominal, type Schema } from '../../model/schema.js';
+import type { Origin } from '../../model/origin.js';
+import type { Constraint, ConstraintOf, EnumMember, Nominal, Schema } from '../../model/schema.js';
+import { allOf, withConstraints } from '../solver/builders.js';
 
-export type ConstraintOf<K extends Constraint['kind']> = Extract<Constraint, { kind: K }>;
-
-/** The origin of schemas that the comparer builds for the solver. It is never reported. */
-export const NOWHERE: Origin = startOfFile('');
-
-/** Everything that one value must meet, with references followed. */
+/** A schema with its references followed: one flat list of all the constraints that a value must meet. */
 export interface NormalForm {
-  /** Outermost first, so the first annotation found is the one in force. */
+  /** The schemas that were merged. The outermost comes first, and its annotations override those of later ones. */
   readonly nodes: readonly Schema[];
-  /** Without the references. */
   readonly constraints: readonly Constraint[];
   readonly references: readonly Origin[];
   /** The same set of values as one schema. */
   readonly schema: Schema;
-  /** A whole that is matched with a branch. Its annotations were compared with those of the other whole. */
+  /** A plain schema that is paired with one branch of a union. Its annotations were compared with the union's. */
   readonly isAnnotatedAbove?: boolean;
-}
-
-export function allOf(schemas: readonly Schema[]): Schema {
-  const [only] = schemas;
-  if (only && schemas.length === 1) return only;
-  return { origin: NOWHERE, constraints: schemas.map((target) => ({ kind: 'reference', target, origin: NOWHERE })) };
-}
-
-export function ofKinds(kinds: readonly Kind[]): Schema {
-  return schemaOf(NOWHERE, { kind: 'type', kinds, origin: NOWHERE });
-}
-
-export function negation(schema: Schema): Schema {
-  return schemaOf(NOWHERE, { kind: 'not', schema, origin: NOWHERE });
-}
-
-export function requiring(name: string): Schema {
-  return schemaOf(NOWHERE, { kind: 'required', names: new Map([[name, { origin: NOWHERE }]]), origin: NOWHERE });
-}
-
-export function oneOfValues(members: readonly EnumMember[]): Schema {
-  return schemaOf(NOWHERE, { kind: 'enum', members, origin: NOWHERE });
 }
 
 export function flatten(schemas: readonly Schema[]): NormalForm {
@@ -63,15 +36,11 @@ export function flatten(schemas: readonly Schema[]): NormalForm {
   return { nodes: [...nodes], constraints: [...constraints], references, schema: allOf(schemas) };
 }
 
-/** Some constraints, together with all of some branches. Only the branches' annotations count. */
+/** The form of some branches, with the constraints around them added. Only the branches' annotations count. */
 export function within(constraints: readonly Constraint[], branches: readonly Schema[]): NormalForm {
   const own = flatten(branches);
   const all = [...new Set([...constraints, ...own.constraints])];
-  return {
-    ...own,
-    constraints: all,
-    schema: constraints.length > 0 ? { origin: NOWHERE, constraints: all } : own.schema,
-  };
+  return { ...own, constraints: all, schema: constraints.length > 0 ? withConstraints(all) : own.schema };
 }
 
 export function constraintsOf<K extends Constraint['kind']>(form: NormalForm, kind: K): ConstraintOf<K>[] {
@@ -82,7 +51,7 @@ export function has(form: NormalForm, ...kinds: Constraint['kind'][]): boolean {
   return form.constraints.some(({ kind }) => kinds.includes(kind));
 }
 
-/** The values that every `enum` of the form lists, by canonical text; nothing if it has no `enum`. */
+/** The values that every `enum` of the form lists, by canonical JSON; `undefined` if it has no `enum`. */
 export function membersOf(form: NormalForm): Map<string, EnumMember> | undefined {
   let common: Map<string, EnumMember> | undefined;
   for (const { members } of constraintsOf(form, 'enum')) {
@@ -109,7 +78,7 @@ export function nominalOf(form: NormalForm): Nominal | undefined {
   return form.nodes.find(({ nominal }) => nominal)?.nominal;
 }
 
-/** The named declaration that the form is, if it adds nothing to it. */
+/** The named declaration that the form refers to, unless the form adds constraints of its own. */
 export function declarationOf(form: NormalForm): Schema | undefined {
   const [node, ...others] = form.nodes.filter(({ constraints }) =>
     constraints.some(({ kind }) => kind !== 'reference'),

@@ -1,13 +1,8 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Origin } from '../../model/origin.js';
 import { matchesPattern } from '../../model/regex.js';
-import {
-  subschemasOf,
-  type Attribute,
-  type AttributesConstraint,
-  type Requirement,
-  type Schema,
-} from '../../model/schema.js';
+import type { Attribute, AttributesConstraint, Requirement, Schema } from '../../model/schema.js';
+import { subschemasOf } from '../../model/schema.js';
 import { constraintsOf, flatten, type NormalForm } from './normal-form.js';
 
 /** `filled`: readers always find it, because a default fills it in. */
@@ -41,7 +36,7 @@ export class ObjectView {
   /** What the value under a key must meet; without a name, under a key that nothing mentions. */
   schemasOf(name?: string): Schema[] {
     const schemas = this.groups.flatMap(({ attributes, patterns = [], others }) => {
-      // A pattern that cannot be run is still compared itself, as an undecided rule.
+      // A pattern that cannot be run counts as no match here. A change to it is still reported with the key patterns.
       const own =
         name === undefined
           ? []
@@ -52,7 +47,7 @@ export class ObjectView {
     return schemas.length > 0 ? schemas : [...this.unevaluated];
   }
 
-  /** The declaration, if nothing else has a say in the attribute's value. */
+  /** The attribute's declaration, if no other declaration or key pattern can constrain its value. */
   soleDeclarationOf(name: string): Attribute | undefined {
     const group = this.groups.length === 1 ? this.groups[0] : undefined;
     return group?.patterns?.length ? undefined : group?.attributes.get(name);

@@ -1,28 +1,26 @@
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
-import { schemaOf, type PatternAttribute } from '../../model/schema.js';
+import type { PatternAttribute } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
+import { allOf, ANYTHING, build } from '../solver/builders.js';
 import { compareAttributes } from './attributes.js';
 import { constraintRule, effectOf, mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
-import { allOf, constraintsOf, flatten, has, NOWHERE, originsOf, type NormalForm } from './normal-form.js';
+import { constraintsOf, flatten, has, originsOf, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
 import { compareChild } from './children.js';
 
-/** Whether `side` accepts more keys or values through the patterns that differ, whatever becomes of other keys. */
+/** Whether the key patterns let `side` accept more, whichever side's schema for the remaining keys applies. */
 function gainsByPatterns(
   walk: Walk,
   views: BothSides<ObjectView>,
   patterns: BothSides<readonly PatternAttribute[]>,
   side: Side,
 ): boolean {
-  const free = { schema: allOf([]), origin: NOWHERE };
-  const attributes = new Map(
-    SIDES.flatMap((each) => Array.from(views[each].declarations.keys(), (name) => [name, free] as const)),
-  );
+  // Declared attributes are compared elsewhere, so they accept anything here.
+  const declarations = SIDES.flatMap((each) => [...views[each].declarations]);
+  const attributes = new Map(declarations.map(([name]) => [name, { schema: ANYTHING, origin: ANYTHING.origin }]));
   return SIDES.every((othersFrom) => {
     const others = allOf(views[othersFrom].schemasOf());
-    const objects = onBothSides((each) =>
-      schemaOf(NOWHERE, { kind: 'attributes', attributes, patterns: patterns[each], others, origin: NOWHERE }),
-    );
+    const objects = onBothSides((each) => build({ kind: 'attributes', attributes, patterns: patterns[each], others }));
     return mayViolate(walk, [objects[side]], objects[otherSide(side)]);
   });
 }
@@ -48,14 +46,8 @@ function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
   );
   if (own.base.length + own.head.length === 0) return;
   const kept = patterns.head.filter((each) => !own.head.includes(each));
-  const directions = onBothSides((side) =>
-    gainsByPatterns(
-      walk,
-      views,
-      onBothSides((each) => [...kept, ...own[each]]),
-      side,
-    ),
-  );
+  const all = onBothSides((side) => [...kept, ...own[side]]);
+  const directions = onBothSides((side) => gainsByPatterns(walk, views, all, side));
   if (!directions.base && !directions.head) return;
   const sources = onBothSides((side) => patterns[side].map(({ pattern }) => pattern.source));
   const text = onBothSides((side) => listed(sources[side].map(quote)) || 'none');

@@ -5,11 +5,11 @@ import { otherSide, type Side } from '../../model/origin.js';
 import { RULES } from '../../model/rules.js';
 import type { Schema } from '../../model/schema.js';
 import { displayName } from '../pairing.js';
+import { allOf, negation, ANYTHING } from '../solver/builders.js';
 import type { Solver } from '../solver/solver.js';
 import { searchWitness } from '../solver/witness.js';
 import { containerWith } from './children.js';
 import { directionsOf, SIDES } from './difference.js';
-import { allOf, negation } from './normal-form.js';
 import { changeOf, type Group } from './grouping.js';
 import type { Occurrence } from './occurrences.js';
 import type { Trail } from './reach.js';
@@ -26,7 +26,7 @@ function witnessShapeOf({ difference, trail }: Occurrence, side: Side): Schema |
   const way: Trail[] = [];
   for (let part: Trail | undefined = trail; part; part = part.below) way.unshift(part);
   if (way.filter(({ edge }) => edge?.step).length > DEEPEST_WITNESS) return undefined;
-  let shape = difference.witnessShapes?.[side] ?? allOf([]);
+  let shape = difference.witnessShapes?.[side] ?? ANYTHING;
   for (const [index, { edge, pair }] of way.entries()) {
     if (edge?.step) shape = containerWith(edge.step, shape);
     // The value must also fail right here, or another change in the document could be what rejects it.

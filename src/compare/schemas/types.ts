@@ -3,40 +3,22 @@ import { KINDS, type Kind } from '../../model/json.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import type { Constraint, Schema } from '../../model/schema.js';
 import { fromTo, listed, quote } from '../../model/wording.js';
+import { allOf, negation, ofKinds } from '../solver/builders.js';
 import { alternativesOfBoth, leadsBack } from './alternatives.js';
 import { compareArrays } from './arrays.js';
 import { describeBranch, identitiesOf, matchBranches, namesConflict } from './branches.js';
 import { compareConstraints, compareWhole, originsWithin } from './constraints.js';
 import { describeType } from './describe.js';
-import {
-  effectOf,
-  mayViolate,
-  onBothSides,
-  SIDES,
-  typeRule,
-  type Difference,
-  type Directions,
-  type Walk,
-} from './difference.js';
+import { effectOf, mayViolate, onBothSides, SIDES, typeRule } from './difference.js';
+import type { Difference, Walk } from './difference.js';
 import { compareEnums, isListed } from './enums.js';
-import {
-  allOf,
-  constraintsOf,
-  declarationOf,
-  has,
-  kindsOf,
-  negation,
-  nominalOf,
-  ofKinds,
-  originsOf,
-  type NormalForm,
-} from './normal-form.js';
+import { constraintsOf, declarationOf, has, kindsOf, nominalOf, originsOf, type NormalForm } from './normal-form.js';
 import { compareObjects } from './objects.js';
 
-const SCALAR_GROUPS: readonly (readonly Kind[])[] = [['boolean'], ['integer', 'fraction'], ['string']];
+const SCALAR_GROUPS: readonly (readonly Kind[])[] = [['null'], ['boolean'], ['integer', 'fraction'], ['string']];
 const TYPE_KINDS: readonly Constraint['kind'][] = ['type', 'enum', 'external'];
 
-/** A part of a type that only one side has. */
+/** An alternative of a type that only one side accepts. `shape` describes the values that show this. */
 interface OneSidedType {
   readonly side: Side;
   readonly alternative: NormalForm;
@@ -49,7 +31,7 @@ const asBranch = (form: NormalForm, whole: NormalForm): NormalForm =>
 const withKind = (forms: readonly NormalForm[], kinds: readonly Kind[]): NormalForm[] =>
   forms.filter((form) => kindsOf(form).some((kind) => kinds.includes(kind)));
 
-/** Whether one side has only the name of the very type that the other side could read. */
+/** Whether the first form is an external type that the other side could read, and so has in full. */
 function isKnownOnlyByName({ constraints: [only, ...rest] }: NormalForm, other: NormalForm): boolean {
   if (only?.kind !== 'external' || rest.length > 0 || isExternal(other) || nominalOf(other)) return false;
   return other.nodes.some(({ name }) => name !== undefined && only.name.endsWith(`.${name}`));
@@ -58,15 +40,12 @@ function isKnownOnlyByName({ constraints: [only, ...rest] }: NormalForm, other: 
 function typeTexts(forms: BothSides<NormalForm>, byName: boolean): BothSides<string> {
   const text = onBothSides((side) => describeType(byName ? forms[side] : { ...forms[side], nodes: [] }));
   if (text.base !== text.head) return text;
-  // A schema with attributes reads as an object even where it does not say so.
+  // A schema with attributes but no type is described as an object. If that hides the change, it is called `any`.
   return onBothSides((side) => (has(forms[side], ...TYPE_KINDS, 'union') ? text[side] : 'any'));
 }
 
-function typeDifference(
-  forms: BothSides<NormalForm>,
-  directions: Directions,
-  oneSided: readonly OneSidedType[],
-): Difference {
+function typeDifference(forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): Difference {
+  const directions = onBothSides((side) => oneSided.some((part) => part.side === side));
   const retargeted = declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name;
   const text = typeTexts(forms, retargeted);
   const own = (side: Side): OneSidedType[] => oneSided.filter((part) => part.side === side);
@@ -104,7 +83,7 @@ function typeDifference(
   };
 }
 
-/** Whether a form says no more than which attributes an object has. Most forms on the way to a change do not. */
+/** Whether a form only lists the attributes of an object. This is the common case, and has a shortcut. */
 function isPlainObject({ constraints }: NormalForm): boolean {
   const isObjectType = (each: Constraint): boolean =>
     each.kind === 'type' && each.kinds.length === 1 && each.kinds[0] === 'object';
@@ -114,31 +93,26 @@ function isPlainObject({ constraints }: NormalForm): boolean {
   );
 }
 
-/** Compares the types of two forms, and hands what they share to the walkers for each kind. */
+/**
+ * Splits both forms into alternatives and pairs those by kind. An alternative without a counterpart is a change of
+ * type. The pairs are compared further. With `scope`, only values of those kinds count.
+ */
 export function compareForms(walk: Walk, forms: BothSides<NormalForm>, scope: readonly Kind[] | undefined): void {
   if (isPlainObject(forms.base) && isPlainObject(forms.head) && !namesConflict(walk, forms))
     return compareObjects(walk, forms, false);
   if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return walk.markUnresolved();
-  // A scope means that these are branches, already chosen.
+  // Forms with a scope are branches, which were split already.
   const all = scope ? onBothSides((side) => [forms[side]]) : alternativesOfBoth(forms);
   if (SIDES.some((side) => all[side].some((form) => has(form, 'unresolved')))) return walk.markUnresolved();
-  if (
-    SIDES.some((side) =>
-      constraintsOf(forms[side], 'union').some(
-        (union) => union.exclusive || union.branches.some((branch) => leadsBack(branch, union)),
-      ),
-    )
-  )
+  const unions = SIDES.flatMap((side) => constraintsOf(forms[side], 'union'));
+  if (unions.some((union) => union.exclusive || union.branches.some((branch) => leadsBack(branch, union))))
     walk.requestCrossCheck();
 
   const oneSided: OneSidedType[] = [];
   const matches = new Map<NormalForm, Map<NormalForm, Kind[]>>();
   const match = ({ base, head }: BothSides<NormalForm>, kinds: readonly Kind[]): void => {
-    getOrAdd(
-      getOrAdd(matches, base, () => new Map<NormalForm, Kind[]>()),
-      head,
-      () => [],
-    ).push(...kinds);
+    const partners = getOrAdd(matches, base, () => new Map<NormalForm, Kind[]>());
+    getOrAdd(partners, head, () => []).push(...kinds);
   };
   const alternatives = pairExternals(all, oneSided, match);
 
@@ -148,7 +122,7 @@ export function compareForms(walk: Walk, forms: BothSides<NormalForm>, scope: re
   const shared = KINDS.filter((kind) => kinds.base.has(kind) && kinds.head.has(kind));
   const isEnumerated = (side: Side, group: readonly Kind[]): boolean =>
     withKind(alternatives[side], group).every(isListed);
-  // A list of values may gain or lose a kind along with a value. Null is always a matter of type.
+  // If both sides have an enum, a value of a new kind is an added value, not a new type. Null is always a type.
   const sharesList = shared.some((kind) => kind !== 'null' && SIDES.every((side) => isEnumerated(side, [kind])));
   const enumerated = KINDS.filter(
     (kind) =>
@@ -167,7 +141,7 @@ export function compareForms(walk: Walk, forms: BothSides<NormalForm>, scope: re
       oneSided.push({ side, alternative, shape: ofKinds(own) });
   }
 
-  for (const group of [['null' as const], ...SCALAR_GROUPS].map((all) => all.filter((kind) => shared.includes(kind)))) {
+  for (const group of SCALAR_GROUPS.map((all) => all.filter((kind) => shared.includes(kind)))) {
     const { base, head } = onBothSides((side) => withKind(alternatives[side], group));
     if (base[0] && head[0] && base.length === 1 && head.length === 1) match({ base: base[0], head: head[0] }, group);
     else if (group.some((kind) => !enumerated.includes(kind))) compareChoices(walk, forms, { base, head }, group);
@@ -216,11 +190,7 @@ function compareChoices(
 }
 
 function reportOneSided(walk: Walk, forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): void {
-  const difference = typeDifference(
-    forms,
-    onBothSides((side) => oneSided.some((part) => part.side === side)),
-    oneSided,
-  );
+  const difference = typeDifference(forms, oneSided);
   if (oneSided.every(({ alternative }) => isExternal(alternative)) && difference.effect === 'both') {
     walk.report({ ...difference, effect: 'unknown' });
   } else if (
@@ -228,7 +198,7 @@ function reportOneSided(walk: Walk, forms: BothSides<NormalForm>, oneSided: read
     nominalOf(forms.base) &&
     mayViolate(walk, [forms.base.schema], forms.head.schema)
   ) {
-    // Instances of the child still fit, but plain data with the child's attributes does not.
+    // A type was replaced by its ancestor. Its instances still fit, but plain data with its own attributes does not.
     walk.report({ ...difference, hurts: ['writers', 'readers'] });
   } else walk.report(difference);
 }
@@ -251,7 +221,7 @@ function isCovered(
   return !mayViolate(walk, [values], forms[otherSide(side)].schema);
 }
 
-/** Takes out the types from outside the repository, which are compared by name. */
+/** Pairs the types from outside the repository by name, and returns the other alternatives. */
 function pairExternals(
   all: BothSides<NormalForm[]>,
   oneSided: OneSidedType[],
@@ -308,16 +278,11 @@ function compareContents(
         `${subject} built on ${quote(names.base)} and now builds on ${quote(names.head)}. Outside types are compared by name.`,
     });
   }
-  // What one side reads from the repository, the other knows only by name.
+  // One side has a type in full that the other knows only by name, so only the shared attributes are compared.
   const partial = externals.base.length !== externals.head.length;
+  const unlisted = kinds.filter((kind) => !enumerated.includes(kind));
   if (partial) walk.markUnresolved();
-  if (!partial)
-    compareConstraints(
-      walk,
-      forms,
-      kinds,
-      kinds.filter((kind) => !enumerated.includes(kind)),
-    );
+  else compareConstraints(walk, forms, kinds, unlisted);
   if (kinds.includes('array') && !partial) compareArrays(walk, forms);
   if (kinds.includes('object')) compareObjects(walk, forms, partial);
 }

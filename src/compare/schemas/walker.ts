@@ -1,21 +1,25 @@
+// The walker descends the base's and the head's schema together, and records where they differ.
+//
+// Each step compares one pair of normal forms: first the types (`types.ts`), then the constraints, attributes and
+// items. A constraint counts as changed only if the solver cannot rule out a value that one side accepts and the other
+// rejects, so rewriting it in equivalent terms is silent. Subschemas that are not identical become new pairs.
+//
+// Schemas share nodes and have cycles, so each pair is compared once and remembers its parents. The result is a graph
+// of pairs. `cross-check.ts` corrects it where constraints interact, and `blame/` follows it up to the definitions.
 import { getOrAdd } from '../../model/collections.js';
 import type { Kind } from '../../model/json.js';
+import { LIMITS } from '../../model/limits.js';
 import type { BothSides, Side } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
-import type { Solver } from '../solver/solver.js';
 import { compareAnnotations } from './annotations.js';
 import { onBothSides, SIDES, type Descent, type Difference, type Directions, type Walk } from './difference.js';
 import { declarationOf, kindsOf, originsOf, type NormalForm } from './normal-form.js';
-import type { StructuralEquality } from './equality.js';
 import { compareForms } from './types.js';
 
-/** Cycles of unequal length can pair every node with every other. */
-const MOST_PAIRS = 500_000;
-
-/** Two nodes that describe the same place at the base and the head. */
+/** The schemas for the same value at the base and at the head. */
 export interface Pair {
   readonly forms: BothSides<NormalForm>;
-  /** The named declaration that the pair is, for messages. */
+  /** The named declaration that both sides refer to, for messages. */
   readonly declaration?: Schema;
   readonly kinds?: readonly Kind[];
   readonly differences: Difference[];
@@ -25,7 +29,7 @@ export interface Pair {
   unresolved?: boolean;
   /** The directions that the solver did not rule out for this pair as a whole. */
   possible?: Directions;
-  /** The differences below also let in documents that none of them does alone. */
+  /** The pair as a whole accepts new documents, although the differences in it only narrow. */
   alsoWidens?: boolean;
 }
 
@@ -35,18 +39,13 @@ export interface Edge extends Descent {
   possible?: Directions;
 }
 
-/** Whether what differs below the edge can make that side of the parent accept more than the other. */
+/** Whether a difference below the edge can make `side` of the parent accept more than the other side. */
 export function carries({ possible, isNewCase }: Edge, side: Side): boolean {
   return possible?.[side] !== false && !(isNewCase && side === 'base');
 }
 
-export interface WalkerServices {
-  readonly solver: Solver;
-  readonly equality: StructuralEquality;
-  readonly isRetired: (identity: string) => boolean;
-}
+export type WalkerServices = Pick<Walk, 'solver' | 'equality' | 'isRetired'>;
 
-/** Builds the graph of pairs that differ. Each pair is compared once, however often and deeply it is used. */
 export class Walker {
   readonly pairs: Pair[] = [];
   private readonly known = new Map<string, Pair>();
@@ -55,7 +54,10 @@ export class Walker {
 
   constructor(private readonly services: WalkerServices) {}
 
-  /** The pair for a place that uses these forms. Its annotations are its own; its constraints may be shared. */
+  /**
+   * The pair for one use of these forms. It compares the annotations. Its one child compares the constraints, and is
+   * shared by all uses of the same declaration.
+   */
   place(forms: BothSides<NormalForm>, kinds?: readonly Kind[]): Pair {
     const key = `place ${this.keyOf(forms, 'nodes')} ${this.keyOf(forms, 'constraints')} ${kinds?.join()}`;
     return this.pairFor(key, { forms, kinds }, (walk, place) => {
@@ -68,6 +70,7 @@ export class Walker {
     });
   }
 
+  /** Compares the queued pairs, and those that they add. */
   finish(): void {
     for (const compare of this.pending) compare();
     this.pending.length = 0;
@@ -79,7 +82,7 @@ export class Walker {
     const { base, head } = onBothSides((side) => declarationOf(forms[side]));
     const declaration = base?.name === head?.name ? head : undefined;
     return this.pairFor(key, { forms, kinds, declaration }, (walk) => {
-      if (this.pairs.length <= MOST_PAIRS) return compareForms(walk, forms, kinds);
+      if (this.pairs.length <= LIMITS.schemaPairs) return compareForms(walk, forms, kinds);
       walk.report({
         rule: 'constraint-changed',
         effect: 'unknown',
@@ -104,11 +107,8 @@ export class Walker {
   }
 
   private walkOf(pair: Pair): Walk {
-    const { solver, equality, isRetired } = this.services;
     return {
-      solver,
-      equality,
-      isRetired,
+      ...this.services,
       report: (difference) => pair.differences.push(difference),
       requestCrossCheck: () => (pair.needsCrossCheck = true),
       markUnresolved: () => (pair.unresolved = true),

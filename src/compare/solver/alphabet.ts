@@ -3,24 +3,18 @@ import { getOrAdd } from '../../model/collections.js';
 
 const range = (first: string, last = first): CharRange => ({ min: first.charCodeAt(0), max: last.charCodeAt(0) });
 
-/** In the order that examples prefer them. */
+/** Printable ASCII, in the order in which generated strings prefer it. */
 const READABLE = [
   ...[range('a', 'z'), range('0', '9'), range('A', 'Z'), range('-', '/'), range('_')],
   ...[range('!', ','), range(':', '@'), range('[', '^'), range('`'), range('{', '~'), range(' ')],
 ];
 const OTHER = [
-  ...[
-    range('\xe0', '\ud7ff'),
-    range('\x7f', '\xdf'),
-    range('\t', '\x1f'),
-    range('\0', '\b'),
-    range('\ue000', '\uffff'),
-  ],
-  { min: 0x10000, max: 0x10ffff },
+  ...[range('\xe0', '\ud7ff'), range('\x7f', '\xdf'), range('\t', '\x1f'), range('\0', '\b')],
+  ...[range('\ue000', '\uffff'), { min: 0x10000, max: 0x10ffff }],
 ];
 
-/** Characters that no pattern of a search tells apart, the most readable first. */
-export type CharacterClass = readonly CharRange[];
+/** Characters that all the patterns in question treat alike, the most readable first. */
+type CharacterClass = readonly CharRange[];
 
 export function isReadable(text: string): boolean {
   return /^[ -~]*$/.test(text);

@@ -1,4 +1,6 @@
+import type { Budget } from '../../model/budget.js';
 import type { Json } from '../../model/json.js';
+import { LIMITS } from '../../model/limits.js';
 import type { Pattern } from '../../model/schema.js';
 import type { Automaton } from './automaton.js';
 import type { Evaluator } from './evaluator.js';
@@ -7,7 +9,7 @@ import { atomsOf, type Atom, type Goal } from './formula.js';
 export interface Found {
   readonly status: 'found';
   readonly value: Json;
-  /** How many uninterpreted tests the value relies on. */
+  /** How many tests that the solver cannot run are assumed to come out as needed. */
   readonly assumptions: number;
   readonly size: number;
 }
@@ -17,25 +19,12 @@ export const UNKNOWN = { status: 'unknown' } as const;
 
 export type Answer = Found | typeof EMPTY | typeof UNKNOWN;
 
-/** Counts work in steps, not in time, so that every machine gives the same answer. */
-export class Budget {
-  spent = 0;
-  /** Goals and branches inside each other, which the call stack has to hold. */
-  depth = 0;
-
-  constructor(private readonly limit: number) {}
-
-  /** False once the budget is used up. */
-  spend(steps = 1): boolean {
-    this.spent += steps;
-    return this.spent <= this.limit;
-  }
-}
-
-/** What the procedure for a kind needs of the solver. */
+/** One question to the solver, with all that the searches for its parts share. */
 export interface Query {
   readonly budget: Budget;
   readonly evaluator: Evaluator;
+  /** How many branches are open inside each other. The call stack has to hold them. */
+  depth: number;
   solve(goal: Goal): Answer;
   automatonOf(pattern: Pattern): Automaton | undefined;
 }
@@ -52,20 +41,18 @@ export function found(value: Json, assumptions = 0): Found {
   return { status: 'found', value, assumptions, size: sizeOf(value) };
 }
 
-/** Shared parts make a value grow exponentially. Past this size it is of no use to anybody. */
-const LARGEST_VALUE = 50_000;
-
+/** An array or object of found values. Parts may be shared, so its size can grow exponentially. */
 export function composed(value: Json, parts: readonly Found[]): Answer {
   const size = parts.reduce((sum, part) => sum + part.size, 1);
   const assumptions = parts.reduce((sum, part) => sum + part.assumptions, 0);
-  return size > LARGEST_VALUE ? UNKNOWN : { status: 'found', value, assumptions, size };
+  return size > LIMITS.solverValues ? UNKNOWN : { status: 'found', value, assumptions, size };
 }
 
 export function isBetter(answer: Found, than: Answer): boolean {
   return than.status !== 'found' || (answer.assumptions - than.assumptions || answer.size - than.size) < 0;
 }
 
-/** The answer to "this or that". */
+/** The answer where either of two alternatives will do. */
 export function either(first: Answer, second: Answer): Answer {
   if (second.status === 'found') return isBetter(second, first) ? second : first;
   return first.status === 'empty' ? second : first;

@@ -1,15 +1,14 @@
+import { LIMITS } from '../../model/limits.js';
 import { composed, countRange, either, EMPTY, UNKNOWN, type Answer, type Query, type Found } from './answer.js';
 import { atomsOf, meets, negate, type Count, type Atom, type Goal } from './formula.js';
 import { contradictsUniqueness, separateItems, type Item } from './unique-items.js';
 
-const MOST_ITEMS = 10_000;
-
 /** The first items of an array. */
 interface Prefix {
   readonly length: number;
-  /** How many items each counter has taken. */
+  /** For each `count` atom, how many of the items meet its literal. */
   readonly counts: readonly number[];
-  /** Where two items must be equal: the first of them, and then `done`. */
+  /** If two items must be equal: the first of them, or `done` once the second has been added. */
   readonly duplicate?: { readonly index: number; readonly goal: Goal; readonly key: string } | 'done';
   readonly item?: Item;
   readonly before?: Prefix;
@@ -59,11 +58,11 @@ export function solveArray(atoms: readonly Atom[], query: Query): Answer {
   const uniques = atomsOf(atoms, 'unique');
   const counters = atomsOf(atoms, 'count');
   if (min > max || counters.some((counter) => counter.min > max) || contradictsUniqueness(uniques)) return EMPTY;
-  if (min > MOST_ITEMS) return UNKNOWN;
+  if (min > LIMITS.solverItems) return UNKNOWN;
   const tuples = atomsOf(atoms, 'items').map(({ constraint }) => constraint);
   const duplication = uniques.find(({ positive }) => !positive);
   const marks = [...tuples.map(({ prefix }) => prefix.length), ...counters.flatMap(({ from, to }) => [from, to])];
-  /** From here on, every position is alike. */
+  /** From this index on, the same constraints apply at every position. */
   const tail = marks.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
   const queue: Prefix[] = [{ length: 0, counts: counters.map(() => 0) }];
   const seen = new Set<string>();
@@ -93,7 +92,7 @@ export function solveArray(atoms: readonly Atom[], query: Query): Answer {
       return finish(itemsOf(start), atoms, tail === 0 && counters.length === 0, query);
     }
     if (length >= max) continue;
-    const base = tuples.flatMap(({ prefix, rest }) => prefix[length] ?? rest ?? []).map((schema) => meets(schema));
+    const base = tuples.flatMap(({ prefix, rest }) => prefix[length] ?? rest ?? []).map(meets);
     for (const choice of choicesAt(length, counts, counters, base, query)) {
       if (duplication && !duplicate) {
         extend(start, choice, { index: length, goal: choice.goal, key: `${Math.min(length, tail)}:${choice.key}` });
@@ -104,7 +103,7 @@ export function solveArray(atoms: readonly Atom[], query: Query): Answer {
     }
     if (!query.budget.spend()) return UNKNOWN;
   }
-  // Items that are equal only in some attributes were looked for among items that could be equal as a whole.
+  // With `by`, duplicates may differ in other attributes. The search tried only equal items, so it proves nothing.
   return duplication?.by && max >= 2 && (tail > 0 || counters.length > 0) ? UNKNOWN : failure;
 }
 

@@ -1,13 +1,12 @@
 // A pattern as an automaton that is made deterministic as it is walked. `refa` reads the pattern and its
 // character classes; its own automata have no assertions, and nearly every pattern in a schema has some.
 import { JS, type CharSet, type Element, type NoParent, type Parent } from 'refa';
+import { Budget } from '../../model/budget.js';
 import { getOrAdd } from '../../model/collections.js';
+import { LIMITS } from '../../model/limits.js';
 import type { Pattern } from '../../model/schema.js';
-import type { Budget } from './answer.js';
 import { NO, Terms, YES, type Term } from './terms.js';
 
-const MOST_NODES = 20_000;
-const DEEPEST_LOOKAHEAD = 100;
 /** The share of the solver's budget that looking at one node takes. */
 const STEP = 0.15;
 const SURROGATES = [
@@ -31,8 +30,6 @@ type Node =
 /** What the rest of the string must be. */
 export type State = Term<CharacterNode>;
 
-class TooLarge extends Error {}
-
 export class Automaton {
   /** False when it accepts a different set of strings than the pattern, and so only proposes candidates. */
   isExact = true;
@@ -41,9 +38,11 @@ export class Automaton {
   private readonly steps = new Map<State, Map<number, State>>();
   private readonly entry: Node;
   private readonly everything: CharSet;
-  private nodes = 0;
+  private readonly nodes = new Budget(LIMITS.patternParts, () => {
+    throw new RangeError('The pattern is too large.');
+  });
 
-  /** Nothing if the pattern is too large, or is not one that `refa` reads. */
+  /** `undefined` if the pattern is too large, or `refa` cannot read it. */
   static of(pattern: Pattern): Automaton | undefined {
     try {
       return new Automaton(pattern);
@@ -54,7 +53,7 @@ export class Automaton {
 
   private constructor({ source, flags }: Pattern) {
     const parser = JS.Parser.fromLiteral({ source, flags });
-    const options = { backreferences: 'unknown', maxNodes: MOST_NODES } as const;
+    const options = { backreferences: 'unknown', maxNodes: LIMITS.patternParts } as const;
     const { expression, maxCharacter } = parser.parse(options);
     this.everything = JS.createCharSet([{ min: 0, max: maxCharacter }], { unicode: maxCharacter > 0xffff });
     this.isExact = !/\\[1-9k]/.test(source.replaceAll('\\\\', ''));
@@ -96,7 +95,7 @@ export class Automaton {
       else if (node.type === 'behind') {
         if ((previous !== undefined && node.set.has(previous)) !== node.negate) reached.add(node.next);
       } else if (!open.includes(node)) {
-        if (open.length > DEEPEST_LOOKAHEAD || !budget.spend(STEP)) {
+        if (open.length > LIMITS.patternLookaheads || !budget.spend(STEP)) {
           this.isExact = false;
           return YES;
         }
@@ -115,10 +114,10 @@ export class Automaton {
   }
 
   private element(element: NoParent<Element>, next: Node): Node {
-    this.count();
+    this.nodes.spend();
     switch (element.type) {
       case 'CharacterClass':
-        return { type: 'character', set: this.note(element.characters), next };
+        return { type: 'character', set: this.record(element.characters), next };
       case 'Alternation':
         return this.alternatives(element, next);
       case 'Quantifier':
@@ -129,9 +128,9 @@ export class Automaton {
           return { type: 'ahead', inner: this.alternatives(element, { type: 'match' }), negate, next };
         const [only, another] = element.alternatives.flatMap(({ elements }) => elements);
         if (only?.type === 'CharacterClass' && !another && element.alternatives.length === 1) {
-          return { type: 'behind', set: this.note(only.characters), negate, next };
+          return { type: 'behind', set: this.record(only.characters), negate, next };
         }
-        // Built only so that the guesses tell its characters apart.
+        // A longer lookbehind is ignored. Building it records its character sets, which guessed strings then use.
         this.alternatives(element, next);
         this.isExact = false;
         return next;
@@ -150,7 +149,7 @@ export class Automaton {
       targets.push(body(node));
     }
     for (let copies = max === Infinity ? min : max; copies > 0; copies -= 1) {
-      this.count();
+      this.nodes.spend();
       node = copies > min ? { type: 'fork', targets: [next, body(node)] } : body(node);
     }
     return node;
@@ -160,13 +159,8 @@ export class Automaton {
     return this.repeat((rest) => ({ type: 'character', set: this.everything, next: rest }), 0, Infinity, next);
   }
 
-  private count(): void {
-    this.nodes += 1;
-    if (this.nodes > MOST_NODES) throw new TooLarge();
-  }
-
-  /** Without the `u` flag a pattern sees surrogates. One astral character stands for all only if it cannot tell them apart. */
-  private note(set: CharSet): CharSet {
+  /** Records a set. Without the `u` flag, one that splits the surrogates tells astral characters apart. We do not. */
+  private record(set: CharSet): CharSet {
     const splits = SURROGATES.some((range) => !set.isSupersetOf(range) && !set.isDisjointWith(range));
     if (splits && set.maximum <= 0xffff) this.isExact = false;
     this.sets.add(set);

@@ -1,19 +1,19 @@
+import type { Budget } from '../../model/budget.js';
 import { getOrAdd } from '../../model/collections.js';
 import { canonicalJson, isJsonArray, isJsonObject, isNumeric, kindOf, memberOf } from '../../model/json.js';
 import type { Json, JsonObject, Numeric } from '../../model/json.js';
+import { LIMITS } from '../../model/limits.js';
 import { matchesPattern } from '../../model/regex.js';
 import type { AttributesConstraint, Schema } from '../../model/schema.js';
-import type { Budget } from './answer.js';
 import { expand } from './expansion.js';
 import { meets, type Count, type Atom, type Formula, type Goal } from './formula.js';
 import { schemaOfAttribute } from './builders.js';
 import { isMultiple } from './numbers.js';
 
-const DEEPEST = 600;
 /** Evaluating is cheap next to a step of the search. */
 const STEP = 0.1;
 
-/** `undefined` when it depends on an uninterpreted test, or is too much work. */
+/** `undefined` if it depends on a test that the solver cannot run, or if a limit is reached. */
 export type Verdict = boolean | undefined;
 
 function decide<T>(deciding: boolean, items: Iterable<T>, verdictOf: (item: T) => Verdict): Verdict {
@@ -31,7 +31,7 @@ const some = <T>(items: Iterable<T>, verdictOf: (item: T) => Verdict): Verdict =
 const signed = (verdict: Verdict, positive: boolean): Verdict =>
   verdict === undefined ? verdict : verdict === positive;
 
-/** The schemas that the value of a key must meet. Nothing if a pattern gives no verdict. */
+/** The schemas that the value of a key must meet. `undefined` if a key pattern cannot be run. */
 export function schemasOfKey(constraint: AttributesConstraint, key: string): Schema[] | undefined {
   const attribute = constraint.attributes.get(key);
   const schemas = attribute ? [schemaOfAttribute(attribute)] : [];
@@ -66,7 +66,7 @@ export class Evaluator {
   }
 
   holds(formula: Formula, value: Json): Verdict {
-    if (this.depth >= DEEPEST || !this.budget.spend(STEP)) return undefined;
+    if (this.depth >= LIMITS.solverCheckDepth || !this.budget.spend(STEP)) return undefined;
     this.depth += 1;
     const verdict = this.evaluate(formula, value);
     this.depth -= 1;
@@ -76,7 +76,7 @@ export class Evaluator {
   accepts(schema: Schema, value: Json): Verdict {
     const verdicts = getOrAdd(this.verdicts, schema, () => new Map<Json, Verdict>());
     if (verdicts.has(value)) return verdicts.get(value);
-    // A schema that refers to itself for the same value adds nothing.
+    // If the schema refers to itself for the same value, that reference counts as met.
     verdicts.set(value, true);
     const verdict = this.holds(expand(meets(schema), kindOf(value)), value);
     verdicts.set(value, verdict);
@@ -144,12 +144,7 @@ export class Evaluator {
       case 'keys':
         return every(Object.keys(object), (key) => this.holds(meets(atom.schema), key));
       case 'attributes':
-        return every(Object.keys(object), (key) =>
-          holdsAt(
-            schemasOfKey(atom.constraint, key)?.map((s) => meets(s)),
-            key,
-          ),
-        );
+        return every(Object.keys(object), (key) => holdsAt(schemasOfKey(atom.constraint, key)?.map(meets), key));
       case 'some':
         return some(Object.keys(object), (key) => {
           const isKey = this.holdsAll(atom.key, key);

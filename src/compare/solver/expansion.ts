@@ -1,33 +1,9 @@
 // Turns a schema, or its negation, into a formula about values of one kind.
 import { getOrAdd } from '../../model/collections.js';
 import { canonicalJson, isJsonArray, isJsonObject, kindOf, type Json, type Kind } from '../../model/json.js';
-import type {
-  AttributesConstraint,
-  Bound,
-  ConditionalConstraint,
-  Constraint,
-  ContainsConstraint,
-  EnumConstraint,
-  ItemsConstraint,
-  Measure,
-  RangeConstraint,
-  RequiredConstraint,
-  Schema,
-  UnionConstraint,
-} from '../../model/schema.js';
-import {
-  all,
-  any,
-  deferred,
-  fails,
-  FALSE,
-  meets,
-  onDemand,
-  TRUE,
-  type Count,
-  type Formula,
-  type Literal,
-} from './formula.js';
+import type { Bound, Constraint, ConstraintOf, Measure, Schema } from '../../model/schema.js';
+import { all, any, deferred, fails, FALSE, literalOf, meets, onDemand, TRUE } from './formula.js';
+import type { Count, Formula, Literal } from './formula.js';
 import { declaredKeys, matching, oneOf, schemaOfAttribute } from './builders.js';
 import { expandUnevaluated } from './unevaluated.js';
 
@@ -64,9 +40,7 @@ export function expand({ schema, positive }: Literal, kind: Kind): Formula {
   });
 }
 
-function truth(holds: boolean): Formula {
-  return holds ? TRUE : FALSE;
-}
+const truth = (holds: boolean): Formula => (holds ? TRUE : FALSE);
 
 function concerns(constraint: Constraint, kind: Kind): boolean {
   if (constraint.kind === 'range') return MEASURED[constraint.measure].includes(kind);
@@ -102,16 +76,11 @@ function expandConstraint(constraint: Constraint, owner: Schema, kind: Kind, pos
         ? { op: 'keys', schema: constraint.schema }
         : { op: 'some', key: [fails(constraint.schema)], value: [] };
     case 'unevaluated':
-      return expandUnevaluated(
-        constraint,
-        owner,
-        (plain) => expandConstraint(plain, owner, kind, positive),
-        truth(positive),
-      );
+      return expandUnevaluated(constraint, owner, positive, (plain) => expandConstraint(plain, owner, kind, positive));
     case 'reference':
-      return meets(constraint.target, positive);
+      return literalOf(constraint.target, positive);
     case 'not':
-      return meets(constraint.schema, !positive);
+      return literalOf(constraint.schema, !positive);
     case 'union':
       return expandUnion(constraint, positive);
     case 'conditional':
@@ -127,7 +96,7 @@ function expandConstraint(constraint: Constraint, owner: Schema, kind: Kind, pos
   }
 }
 
-function expandEnum(constraint: EnumConstraint, kind: Kind, positive: boolean): Formula {
+function expandEnum(constraint: ConstraintOf<'enum'>, kind: Kind, positive: boolean): Formula {
   const values = constraint.members.map(({ value }) => value).filter((value) => kindOf(value) === kind);
   if (values.length === 0) return truth(!positive);
   if (!positive && (kind === 'array' || kind === 'object')) return all(values.map(differsFrom));
@@ -159,7 +128,7 @@ function differsFrom(value: Json): Formula {
   ]);
 }
 
-function expandRange({ intervals }: RangeConstraint, positive: boolean): Formula {
+function expandRange({ intervals }: ConstraintOf<'range'>, positive: boolean): Formula {
   const ends = intervals.map((interval) =>
     (['min', 'max'] as const).flatMap((end): Formula[] => {
       const bound = interval[end];
@@ -169,12 +138,12 @@ function expandRange({ intervals }: RangeConstraint, positive: boolean): Formula
   return positive ? any(ends.map(all)) : all(ends.map(any));
 }
 
-function someItemFails({ prefix, rest }: ItemsConstraint): Formula {
+function someItemFails({ prefix, rest }: ConstraintOf<'items'>): Formula {
   const inPrefix = prefix.map((schema, index) => itemFails(schema, index));
   return any(rest ? [...inPrefix, itemFails(rest, prefix.length, Infinity)] : inPrefix);
 }
 
-function expandContains({ schema, min, max = Infinity }: ContainsConstraint, positive: boolean): Formula {
+function expandContains({ schema, min, max = Infinity }: ConstraintOf<'contains'>, positive: boolean): Formula {
   const count = (least: number, most: number): Formula =>
     least > most || least === Infinity
       ? FALSE
@@ -182,7 +151,7 @@ function expandContains({ schema, min, max = Infinity }: ContainsConstraint, pos
   return positive ? count(min, max) : any([count(0, min - 1), count(max + 1, Infinity)]);
 }
 
-function someAttributeFails(constraint: AttributesConstraint): Formula {
+function someAttributeFails(constraint: ConstraintOf<'attributes'>): Formula {
   const { attributes, patterns = [], others } = constraint;
   const parts = Array.from(attributes, ([key, attribute]): Formula => ({
     op: 'member',
@@ -198,15 +167,15 @@ function someAttributeFails(constraint: AttributesConstraint): Formula {
   return any(parts);
 }
 
-function expandRequired({ names }: RequiredConstraint, positive: boolean): Formula {
+function expandRequired({ names }: ConstraintOf<'required'>, positive: boolean): Formula {
   const keys = [...names].filter(([, { filledByDefault }]) => !filledByDefault).map(([key]) => key);
   return positive
     ? all(keys.map((key) => ({ op: 'member', key, value: [] })))
     : any(keys.map((key) => ({ op: 'absent', key })));
 }
 
-function expandUnion({ branches, exclusive }: UnionConstraint, positive: boolean): Formula {
-  const passes = branches.map((branch) => meets(branch));
+function expandUnion({ branches, exclusive }: ConstraintOf<'union'>, positive: boolean): Formula {
+  const passes = branches.map(meets);
   const failures = branches.map(fails);
   if (!exclusive) return positive ? any(passes) : all(failures);
   if (positive) return any(passes.map((pass, index) => all([pass, onDemand(() => all(failures.toSpliced(index, 1)))])));
@@ -214,9 +183,9 @@ function expandUnion({ branches, exclusive }: UnionConstraint, positive: boolean
   return any([all(failures), ...twice]);
 }
 
-function expandConditional({ when, then, otherwise }: ConditionalConstraint, positive: boolean): Formula {
-  const branch = (schema?: Schema): Formula => (schema ? meets(schema, positive) : truth(positive));
-  // As implications, a conditional whose branch holds anyway needs no verdict on its test.
+function expandConditional({ when, then, otherwise }: ConstraintOf<'conditional'>, positive: boolean): Formula {
+  const branch = (schema?: Schema): Formula => (schema ? literalOf(schema, positive) : truth(positive));
+  // Written as two implications, so that `when` need not be decided if the branch holds anyway.
   return positive
     ? all([any([fails(when), branch(then)]), any([meets(when), branch(otherwise)])])
     : any([all([meets(when), branch(then)]), all([fails(when), branch(otherwise)])]);

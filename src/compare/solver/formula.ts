@@ -8,7 +8,7 @@ export interface Literal {
   readonly positive: boolean;
 }
 
-/** All of these at once, for one value. */
+/** Literals that one value must satisfy together. */
 export type Goal = readonly Literal[];
 
 /** Between `min` and `max` of the items from index `from` up to, but not including, `to` meet the literal. */
@@ -21,13 +21,13 @@ export interface Count {
   readonly max: number;
 }
 
-/** What the procedure for one kind of value decides. */
+/** A basic statement about a value. `kinds.ts` finds a value for which a list of them holds. */
 export type Atom =
-  /** The members go by their canonical text. */
+  /** The value is one of the members, which are keyed by their canonical JSON. */
   | { readonly op: 'members'; readonly members: ReadonlyMap<string, Json>; readonly positive: boolean }
-  /** On the measure of the kind: a value, a length or a number of keys. */
+  /** A bound on a number, or on the size of a string, array or object. */
   | { readonly op: 'bound'; readonly end: 'min' | 'max'; readonly bound: Bound }
-  /** Uninterpreted: all that is known is that one key gives one verdict for one value. */
+  /** A test that the solver cannot run. It knows only that tests with the same key agree on a value. */
   | { readonly op: 'test'; readonly key: unknown; readonly positive: boolean; readonly examples?: readonly string[] }
   | { readonly op: 'multiple'; readonly divisor: Numeric; readonly positive: boolean }
   | { readonly op: 'pattern'; readonly pattern: Pattern; readonly positive: boolean }
@@ -38,6 +38,7 @@ export type Atom =
   | { readonly op: 'keys'; readonly schema: Schema }
   | { readonly op: 'absent'; readonly key: string }
   | { readonly op: 'member'; readonly key: string; readonly value: Goal }
+  /** Some key meets `key` and holds a value that meets `value`. */
   | { readonly op: 'some'; readonly key: Goal; readonly value: Goal };
 
 export type AtomOf<Op extends Atom['op']> = Extract<Atom, { op: Op }>;
@@ -53,7 +54,7 @@ interface Deferred {
   readonly get: () => Formula;
 }
 
-/** A statement about a value whose kind is fixed. Negation stands only on literals and atoms. */
+/** A statement about a value of a known kind. Only literals and atoms can be negated. */
 export type Formula = Literal | Atom | Junction | Deferred;
 
 export const TRUE: Junction = { op: 'all', parts: [] };
@@ -65,28 +66,23 @@ function join(neutral: Junction, deciding: Junction, formulas: readonly Formula[
   return parts.length > 1 ? { op: neutral.op, parts } : (parts[0] ?? neutral);
 }
 
-export function all(parts: readonly Formula[]): Formula {
-  return join(TRUE, FALSE, parts);
-}
-
-export function any(parts: readonly Formula[]): Formula {
-  return join(FALSE, TRUE, parts);
-}
+export const all = (parts: readonly Formula[]): Formula => join(TRUE, FALSE, parts);
+export const any = (parts: readonly Formula[]): Formula => join(FALSE, TRUE, parts);
 
 export function deferred(build: () => Formula): Formula {
   let formula: Formula | undefined;
   return { op: 'deferred', get: () => (formula ??= build()) };
 }
 
-/** As a choice with one alternative, it is assumed only once a candidate violates it. */
+/** A choice with one alternative, so that the tableau expands it only if a candidate value violates it. */
 export function onDemand(build: () => Formula): Formula {
   return { op: 'any', parts: [deferred(build)] };
 }
 
 const aliases = new WeakMap<Schema, Schema>();
 
-/** The schema at the end of a chain of mere references. */
-function meaningOf(start: Schema): Schema {
+/** Skips schemas that only refer to another, so that they share its cached answers. */
+function skipAliases(start: Schema): Schema {
   let schema = start;
   let chain: Set<Schema> | undefined;
   for (;;) {
@@ -100,17 +96,13 @@ function meaningOf(start: Schema): Schema {
   return schema;
 }
 
-export function meets(schema: Schema, positive = true): Literal {
-  return { op: 'schema', schema: meaningOf(schema), positive };
+export function literalOf(schema: Schema, positive: boolean): Literal {
+  return { op: 'schema', schema: skipAliases(schema), positive };
 }
 
-export function fails(schema: Schema): Literal {
-  return meets(schema, false);
-}
-
-export function negate(literal: Literal): Literal {
-  return { ...literal, positive: !literal.positive };
-}
+export const meets = (schema: Schema): Literal => literalOf(schema, true);
+export const fails = (schema: Schema): Literal => literalOf(schema, false);
+export const negate = (literal: Literal): Literal => ({ ...literal, positive: !literal.positive });
 
 export function atomsOf<Op extends Atom['op']>(atoms: readonly Atom[], op: Op): AtomOf<Op>[] {
   return atoms.filter((atom): atom is AtomOf<Op> => atom.op === op);

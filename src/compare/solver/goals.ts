@@ -3,15 +3,16 @@ import type { Schema } from '../../model/schema.js';
 import { EMPTY, type Answer } from './answer.js';
 import type { Goal } from './formula.js';
 
-/** An answer that holds if the open goal at this depth, and those inside it, turn out to be empty. */
+/** An answer that is right if the open goal at this depth, and those inside it, turn out to have no value. */
 interface Provisional {
   readonly answer: Answer;
   depth: number;
 }
 
 /**
- * Remembers goals. A value is finite, so the smallest one for a goal holds no other for the same goal:
- * a goal that is met again while it is open counts as empty there.
+ * Caches the answers to goals, and ends the recursion in recursive schemas. A goal is open while it is being solved.
+ * The smallest value for a goal never contains another value for the same goal, so an open goal that comes up again
+ * counts as empty there. Answers that rely on this stay provisional until that goal is solved.
  */
 export class GoalTable {
   private readonly ids = new WeakMap<Schema, number>();
@@ -20,10 +21,10 @@ export class GoalTable {
   private readonly provisional = new Map<string, Provisional>();
   private readonly order: string[] = [];
   private depth = 0;
-  /** The outermost open goal that the running one has relied on. */
+  /** The depth of the outermost open goal that the current one has assumed to be empty. */
   private reliedOn = Infinity;
 
-  /** An `unknown` may be due to the budget or the depth of one question, so the next one starts without it. */
+  /** An `unknown` may only mean that one question ran out of budget, so the next question tries again. */
   forgetUnknown(): void {
     this.provisional.clear();
   }

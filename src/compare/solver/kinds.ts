@@ -3,7 +3,7 @@ import { solveArray } from './arrays.js';
 import { either, EMPTY, found, UNKNOWN, type Answer, type Query } from './answer.js';
 import { atomsOf, type Atom } from './formula.js';
 import { solveNumber } from './numbers.js';
-import { solveObject } from './objects.js';
+import { ObjectSearch } from './objects.js';
 import { solveString } from './strings.js';
 
 /** The smallest value of one kind for which all the atoms hold. */
@@ -12,14 +12,10 @@ export function solveKind(kind: Kind, atoms: readonly Atom[], examples: readonly
   const verdicts = new Map(tests.map(({ key, positive }) => [key, positive]));
   if (tests.some(({ key, positive }) => verdicts.get(key) !== positive)) return EMPTY;
   const formatted = tests.flatMap((test) => (test.positive ? (test.examples ?? []) : []));
-  // What a format accepts is no good as an example of what it refuses.
+  // The schemas' own examples probably meet their format, so they are no use where a format must fail.
   const proposals = tests.some((test) => !test.positive && test.examples) ? formatted : [...formatted, ...examples];
-  const answer = solveDecidable(
-    kind,
-    atoms.filter(({ op }) => op !== 'test'),
-    proposals,
-    query,
-  );
+  const decidable = atoms.filter(({ op }) => op !== 'test');
+  const answer = solveDecidable(kind, decidable, proposals, query);
   return answer.status === 'found' && verdicts.size > 0
     ? { ...answer, assumptions: answer.assumptions + verdicts.size }
     : answer;
@@ -43,7 +39,7 @@ function solveDecidable(kind: Kind, atoms: readonly Atom[], examples: readonly J
     case 'array':
       return solveArray(atoms, query);
     case 'object':
-      return solveObject(atoms, query);
+      return new ObjectSearch(atoms, query).solve();
   }
 }
 
@@ -51,7 +47,7 @@ function pickAmong(values: Iterable<Json>, atoms: readonly Atom[], { evaluator, 
   let best: Answer = EMPTY;
   for (const value of values) {
     const verdict = evaluator.holdsAll(atoms, value);
-    if (!budget.spend(0)) return either(best, UNKNOWN);
+    if (budget.isSpent) return either(best, UNKNOWN);
     if (verdict !== false) best = either(best, found(value, verdict ? 0 : 1));
     if (best.status === 'found' && best.assumptions === 0 && best.size === 1) break;
   }

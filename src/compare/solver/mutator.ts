@@ -5,11 +5,11 @@ import { memberAt, valueAt, type Path, type Site } from './sites.js';
 import type { Solver } from './solver.js';
 
 const SEED = 0x5eed;
-/** Other sites whose values a site may take or combine. */
-const MOST_PARTNERS = 5;
+/** How many other sites a value may be copied or computed from. */
+const MOST_COMPARABLE_SITES = 5;
 const MOST_SHARED_VALUES = 16;
 
-/** A copy with another value at the path, or with none. Missing containers are made on the way. */
+/** A copy of the document with `value` at the path; `undefined` deletes it. Missing containers are created. */
 export function withValue(
   document: Json | undefined,
   [step, ...rest]: Path,
@@ -27,7 +27,7 @@ export function withValue(
   return Object.fromEntries(members);
 }
 
-/** Rounded, so that 0.1 and 0.2 give the sum that decimal arithmetic expects. */
+/** Sums, differences and products. They are rounded, so that 0.1 + 0.2 is 0.3, as in decimal arithmetic. */
 function combinationsOf(numbers: readonly number[]): number[] {
   const results = numbers.flatMap((a, first) => [
     ...[a, a + 1, a - 1],
@@ -39,7 +39,7 @@ function combinationsOf(numbers: readonly number[]): number[] {
     .map((result) => (Number.isInteger(result) ? result : Number(result.toPrecision(12))));
 }
 
-/** Makes documents that differ from a given one in the sites. The same calls give the same documents. */
+/** Makes documents that differ from a given one at its sites. Its random numbers have a fixed seed. */
 export class Mutator {
   private readonly samples = new Map<Site, Json[]>();
   private readonly comparableSites = new Map<Site, Site[]>();
@@ -114,7 +114,7 @@ export class Mutator {
     return getOrAdd(this.samples, site, () => samplesFor(this.solver, site, valueAt(this.seed, site.path)));
   }
 
-  /** The sites nearest to this one that hold the same types of value, or lists, whose lengths are numbers. */
+  /** The nearest sites that a test could compare this one with: same type, or a list, whose length is a number. */
   private comparableTo(site: Site): Site[] {
     return getOrAdd(this.comparableSites, site, () => {
       const types = new Set(this.samplesOf(site).map((sample) => typeof sample));
@@ -123,7 +123,7 @@ export class Mutator {
       const distance = ({ path }: Site): number =>
         path.filter((step, at) => step !== site.path[at]).length + Math.abs(path.length - site.path.length);
       const alike = this.sites.filter((other) => other !== site && this.samplesOf(other).some(isAlike));
-      return alike.sort((a, b) => distance(a) - distance(b)).slice(0, MOST_PARTNERS);
+      return alike.sort((a, b) => distance(a) - distance(b)).slice(0, MOST_COMPARABLE_SITES);
     });
   }
 
@@ -139,7 +139,7 @@ export class Mutator {
     return [...new Set(derived)];
   }
 
-  /** Samples, taking turns with what other sites hold, since tests often compare them. `undefined` removes the site. */
+  /** Samples alternate with values derived from other sites, which tests often compare. `undefined` deletes. */
   private optionsFor(document: Json, site: Site): (Json | undefined)[] {
     const samples = this.samplesOf(site);
     const derived = this.derivedFor(document, site);

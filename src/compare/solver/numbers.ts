@@ -1,11 +1,12 @@
-// Numbers are scaled to whole units, so that bounds and multiples are exact.
+// Numbers are scaled to big integers, so that bounds and multiples are computed without rounding.
+import { Budget } from '../../model/budget.js';
 import { canonicalJson, exactInteger, type Numeric } from '../../model/json.js';
-import { EMPTY, found, UNKNOWN, type Answer, type Budget } from './answer.js';
+import { LIMITS } from '../../model/limits.js';
+import { EMPTY, found, UNKNOWN, type Answer } from './answer.js';
 import { atomsOf, type Atom } from './formula.js';
 
-/** Decimal places beyond those in the atoms, which leave room between any two of their numbers. */
+/** More decimal places than the atoms use, so that there is a number between any two of their bounds. */
 const EXTRA_PLACES = 6;
-const MOST_MISSES = 2000;
 
 function decimalOf(value: Numeric): { digits: bigint; places: number } {
   if (typeof value === 'bigint' || Number.isInteger(value)) return { digits: BigInt(value), places: 0 };
@@ -48,7 +49,7 @@ function* multiplesIn({ low, high }: Interval, step: bigint): Generator<bigint> 
   for (let units = highest; low === undefined || units >= low; units -= step) yield units;
 }
 
-/** Nothing for a fraction with more digits than a double holds. */
+/** `undefined` for a fraction with more digits than a double holds. */
 function unscale(units: bigint, places: number): Numeric | undefined {
   const one = 10n ** BigInt(places);
   if (units % one === 0n) return exactInteger(units / one);
@@ -96,7 +97,7 @@ export function solveNumber(atoms: readonly Atom[], isWhole: boolean, budget: Bu
   let isExhaustive = wanted.length > 0 || isNarrow;
   for (const step of wanted.length > 0 ? [wanted.reduce(leastCommonMultiple)] : finerSteps(one)) {
     if (avoided.some((divisor) => step % divisor === 0n)) continue;
-    let misses = 0;
+    const misses = new Budget(LIMITS.solverLongNumbers);
     for (const units of multiplesIn(interval, step)) {
       if (!budget.spend(0.1)) return UNKNOWN;
       if (avoided.some((divisor) => units % divisor === 0n)) continue;
@@ -105,8 +106,7 @@ export function solveNumber(atoms: readonly Atom[], isWhole: boolean, budget: Bu
         return found(value);
       if (value !== undefined) continue;
       isExhaustive = false;
-      misses += 1;
-      if (misses > MOST_MISSES) return UNKNOWN;
+      if (!misses.spend()) return UNKNOWN;
     }
   }
   return isExhaustive ? EMPTY : UNKNOWN;

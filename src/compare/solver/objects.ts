@@ -1,16 +1,15 @@
 import { getOrAdd } from '../../model/collections.js';
+import { LIMITS } from '../../model/limits.js';
 import type { AttributesConstraint, Schema } from '../../model/schema.js';
 import { composed, countRange, either, EMPTY, UNKNOWN, type Answer, type Query, type Found } from './answer.js';
 import { schemasOfKey } from './evaluator.js';
-import { atomsOf, fails, meets, type Atom, type AtomOf, type Goal, type Literal } from './formula.js';
+import { atomsOf, fails, literalOf, meets, type Atom, type AtomOf, type Goal, type Literal } from './formula.js';
 import { declaredKeys, matching, ofKinds, oneOf } from './builders.js';
 
-const KEY = meets({ ...ofKinds('string'), examples: ['extra', 'other'] });
+const KEY = meets({ ...ofKinds(['string']), examples: ['extra', 'other'] });
 const ANY_MEMBER: Obligation = { op: 'some', key: [], value: [] };
-/** Each of them takes a level of the call stack. */
-const MOST_CHOICES = 100;
-const MOST_KEYS = 1000;
 
+/** Some member, whose key is not fixed, must exist. */
 type Obligation = AtomOf<'some'>;
 
 interface Member {
@@ -21,13 +20,14 @@ interface Member {
 
 type Members = ReadonlyMap<string, Member>;
 
-class ObjectSearch {
+/** Solves the required keys, then finds a member for each obligation, then adds members up to the minimum size. */
+export class ObjectSearch {
   private readonly constraints: readonly AttributesConstraint[];
   private readonly keyGoal: Goal;
   private readonly absent: ReadonlySet<string>;
   private readonly obligations: readonly Obligation[];
   private readonly range: { min: number; max: number };
-  /** What it means if no object turns up. */
+  /** The answer if no object is found: `unknown` once any part of the search was inconclusive. */
   private failure: Answer = EMPTY;
 
   constructor(
@@ -52,15 +52,17 @@ class ObjectSearch {
       if (answer.status === 'empty') return EMPTY;
       if (answer.status === 'found') members.set(key, { goal, answer });
     }
-    if (members.size < goals.size || this.obligations.length > MOST_CHOICES || this.range.min > MOST_KEYS)
+    if (
+      members.size < goals.size ||
+      this.obligations.length > LIMITS.solverKeyRules ||
+      this.range.min > LIMITS.solverKeys
+    )
       return UNKNOWN;
     const complete = this.meetObligations(members, 0);
-    if (!complete) return this.query.budget.spend(0) ? this.failure : UNKNOWN;
+    if (!complete) return this.query.budget.isSpent ? UNKNOWN : this.failure;
     const value = Object.fromEntries(Array.from(complete, ([key, { answer }]) => [key, answer.value]));
-    return composed(
-      value,
-      Array.from(complete.values(), ({ answer }) => answer),
-    );
+    const parts = Array.from(complete.values(), ({ answer }) => answer);
+    return composed(value, parts);
   }
 
   private solveMember(key: string, goal: Goal, keyGoal: Goal = []): Answer {
@@ -69,14 +71,11 @@ class ObjectSearch {
     this.query.budget.spend(this.constraints.length / 20);
     const schemas = this.constraints.map((constraint) => schemasOfKey(constraint, key));
     if (schemas.includes(undefined)) return UNKNOWN;
-    const answer = this.query.solve([
-      ...schemas.flatMap((list) => list?.map((schema) => meets(schema)) ?? []),
-      ...goal,
-    ]);
+    const answer = this.query.solve([...schemas.flatMap((list) => list?.map(meets) ?? []), ...goal]);
     return answer.status === 'found' && !isAllowed ? { ...answer, assumptions: answer.assumptions + 1 } : answer;
   }
 
-  /** The ways to meet a obligation: with a key that is there, with a new one, or with a declared one. */
+  /** The members that can meet an obligation: under a key already present, an undeclared key or a declared one. */
   private *waysToMeet(obligation: Obligation, members: Members): Generator<[string, Member]> {
     for (const key of this.keysFor(obligation, members)) {
       if (!this.query.budget.spend(0.2)) return;
@@ -117,7 +116,7 @@ class ObjectSearch {
     return filled;
   }
 
-  /** One undeclared key for each way of matching the patterns. Keys that match alike can stand for each other. */
+  /** One undeclared key from each region: a set of keys that match the same patterns, and so are interchangeable. */
   private *freshKeys(obligation: Obligation, members: Members): Generator<string> {
     const patterns = this.constraints.flatMap((constraint) => constraint.patterns ?? []);
     const tests = new Set([
@@ -127,7 +126,7 @@ class ObjectSearch {
     for (const { schema } of obligation.key) tests.delete(schema);
     const taken = [...members.keys(), ...this.absent];
     const named = [...this.constraints.map(declaredKeys), ...(taken.length > 0 ? [oneOf(taken)] : [])].map(fails);
-    if (tests.size > MOST_CHOICES || !this.query.budget.spend(taken.length / 10)) this.failure = UNKNOWN;
+    if (tests.size > LIMITS.solverKeyRules || !this.query.budget.spend(taken.length / 10)) this.failure = UNKNOWN;
     else yield* this.keysOfRegions([KEY, ...this.keyGoal, ...obligation.key, ...named], [...tests], obligation.value);
   }
 
@@ -137,9 +136,10 @@ class ObjectSearch {
     const [test, ...rest] = tests;
     if (key.status !== 'found') this.failure = either(this.failure, key);
     else if (test) {
-      for (const positive of [false, true]) yield* this.keysOfRegions([...region, meets(test, positive)], rest, value);
+      for (const positive of [false, true])
+        yield* this.keysOfRegions([...region, literalOf(test, positive)], rest, value);
     } else {
-      // A doubtful key may lie outside its region, so its failure says nothing about the region.
+      // A key that rests on assumptions may lie outside its region, so its failure proves nothing about the region.
       if (key.assumptions > 0) this.failure = UNKNOWN;
       yield key.value as string;
     }
@@ -155,8 +155,4 @@ class ObjectSearch {
       return patterns.filter((_, index) => verdicts[index]).map(({ schema }) => meets(schema));
     });
   }
-}
-
-export function solveObject(atoms: readonly Atom[], query: Query): Answer {
-  return new ObjectSearch(atoms, query).solve();
 }

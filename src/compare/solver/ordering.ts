@@ -1,7 +1,8 @@
+import type { Budget } from '../../model/budget.js';
 import type { Schema } from '../../model/schema.js';
-import type { Budget } from './answer.js';
 import type { Formula, Junction, Literal } from './formula.js';
 
+/** May return true only for schemas that accept the same values. */
 export type Same = (a: Schema, b: Schema) => boolean;
 
 /** Fewer alternatives are tried faster than they are sorted. */
@@ -13,7 +14,10 @@ function literalsIn(formula: Formula, depth: number): Literal[] {
   return isJunction && depth > 0 ? formula.parts.flatMap((part) => literalsIn(part, depth - 1)) : [];
 }
 
-/** The alternatives of a choice. Those that the other choices would reject as they stand come last: they are unchanged. */
+/**
+ * Orders the alternatives of a choice. A branch that the value must also fail is the same at both commits, and cannot
+ * show a difference, so it comes last.
+ */
 export function changedFirst(
   { parts }: Junction,
   others: () => readonly Junction[],

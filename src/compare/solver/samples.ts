@@ -1,45 +1,19 @@
-// The values that the search for a witness tries in one place.
+// The values that the search for a witness tries at one site.
 import { uniqueBy } from '../../model/collections.js';
-import {
-  canonicalJson,
-  isJsonArray,
-  isJsonObject,
-  isNumeric,
-  KINDS,
-  type Json,
-  type Numeric,
-} from '../../model/json.js';
-import { schemaOf, type Constraint, type Measure, type Schema } from '../../model/schema.js';
-import { objectWith, ofKinds, oneOf } from './builders.js';
+import { canonicalJson, isJsonArray, isJsonObject, isNumeric, KINDS } from '../../model/json.js';
+import type { Json, Numeric } from '../../model/json.js';
+import type { Constraint, Schema } from '../../model/schema.js';
+import { build, objectWith, ofKinds, oneOf } from './builders.js';
 import { constraintsOf, type Site } from './sites.js';
 import type { Solver } from './solver.js';
 
-const COMMON: readonly Json[] = [
-  1,
-  0,
-  2,
-  -1,
-  3,
-  10,
-  100,
-  1000,
-  100_000,
-  0.5,
-  1.5,
-  'a',
-  '',
-  'b',
-  'A',
-  '1',
-  'a b',
-  true,
-  false,
-];
+const COMMON_NUMBERS = [1, 0, 2, -1, 3, 10, 100, 1000, 100_000, 0.5, 1.5];
+const COMMON: readonly Json[] = [...COMMON_NUMBERS, 'a', '', 'b', 'A', '1', 'a b', true, false];
 const OTHERS_OF_A_KIND = 3;
 const MOST_KEYS = 6;
 const LARGEST_SIZE = 300;
 const MOST_SAMPLES = 48;
-const KIND_SCHEMAS = KINDS.filter((kind) => kind !== 'null').map((kind) => ofKinds(kind));
+const KIND_SCHEMAS = KINDS.filter((kind) => kind !== 'null').map((kind) => ofKinds([kind]));
 
 function around(value: Numeric): Numeric[] {
   if (typeof value === 'bigint') return [value, value + 1n, value - 1n, value * 2n];
@@ -52,7 +26,7 @@ function neighboursOf(constant: Json): Json[] {
   return isJsonArray(constant) ? [constant, ...constant] : [constant];
 }
 
-/** The examples of a format, also stretched to the length that the rest of the schema called for. */
+/** The examples of a format, also padded to the length of the current value, which a length limit may require. */
 function stretched(examples: readonly string[], current: Json | undefined): string[] {
   return examples.flatMap((example) => {
     const gap = (typeof current === 'string' ? current.length : 0) - example.length;
@@ -70,15 +44,14 @@ function valuesIn(constraint: Constraint, current: Json | undefined): readonly J
 }
 
 function ofSize(size: number): Schema {
-  const { origin, constraints } = ofKinds('string', 'array', 'object');
   const bound = { value: size, exclusive: false };
-  const ranges = (['length', 'items', 'keys'] satisfies Measure[]).map((measure): Constraint => ({
-    kind: 'range',
+  const intervals = [{ min: bound, max: bound }];
+  const ranges = (['length', 'items', 'keys'] as const).map((measure) => ({
+    kind: 'range' as const,
     measure,
-    intervals: [{ min: bound, max: bound }],
-    origin,
+    intervals,
   }));
-  return schemaOf(origin, ...constraints, ...ranges);
+  return build({ kind: 'type', kinds: ['string', 'array', 'object'] }, ...ranges);
 }
 
 /** A few values of each kind that the site allows, and of each size that a test may compare its length with. */
@@ -97,7 +70,7 @@ function solvedValues(solver: Solver, { schemas, constants }: Site): Json[] {
   return values;
 }
 
-/** The likeliest to satisfy a test come first. */
+/** Those that are most likely to pass an opaque test come first. */
 export function samplesFor(solver: Solver, site: Site, current: Json | undefined): Json[] {
   const fits = (value: Json): boolean => site.schemas.every((schema) => solver.accepts(schema, value) !== false);
   const proposals = [

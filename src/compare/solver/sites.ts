@@ -1,24 +1,23 @@
-// Finds the places in a document that tests outside the model look at.
+// Finds the sites of a document: the places that opaque tests read, and that the search for a witness varies.
 import { isJsonArray, isJsonObject, memberOf, type Json } from '../../model/json.js';
-import { subschemasOf, type Constraint, type OpaqueConstraint, type Schema } from '../../model/schema.js';
+import { LIMITS } from '../../model/limits.js';
+import { schemasInPlace, type Constraint, type OpaqueConstraint, type Schema } from '../../model/schema.js';
 import { schemasOfKey } from './evaluator.js';
 
-const MOST_PLACES = 400;
-const MOST_SLOTS = 48;
 const MOST_UNNAMED_READS = 12;
 const DEEPEST_READ = 3;
 
 export type Path = readonly (string | number)[];
 
-/** A place whose value the search varies. It may be absent from the document. */
+/** The document may have no value there yet. */
 export interface Site {
   readonly path: Path;
-  /** What the accepting side asks of it, whichever branches apply. */
+  /** What the value must meet on the valid side, whichever branches apply. */
   readonly schemas: readonly Schema[];
-  /** These and the schemas of branches, as a source of examples. */
+  /** `schemas` and the schemas of all branches, as a source of sample values. */
   readonly related: readonly Schema[];
   readonly constants: Json[];
-  /** A test that only the rejecting side has looks at it. */
+  /** A test that only the invalid side has reads it. */
   isReadByNewTest: boolean;
 }
 
@@ -31,19 +30,9 @@ interface Place {
   readonly invalid: readonly Schema[];
 }
 
-const BRANCHING = new Set(['reference', 'union', 'conditional', 'not']);
-
-/** The schemas and those that they apply to the same value: all of them, or only those that must hold. */
-function inPlace(schemas: readonly Schema[], onlyUnconditional = false): Schema[] {
-  const reached = new Set(schemas);
-  for (const { constraints } of reached) {
-    for (const constraint of constraints) {
-      if (onlyUnconditional ? constraint.kind !== 'reference' : !BRANCHING.has(constraint.kind)) continue;
-      for (const inner of subschemasOf(constraint)) reached.add(inner);
-    }
-  }
-  return [...reached];
-}
+const withReferences = (schemas: Schema[]): Schema[] => schemasInPlace(schemas, ['reference']);
+const withBranches = (schemas: Schema[]): Schema[] =>
+  schemasInPlace(schemas, ['reference', 'union', 'conditional', 'not']);
 
 export function constraintsOf(schemas: readonly Schema[]): Constraint[] {
   return schemas.flatMap(({ constraints }) => constraints);
@@ -70,9 +59,9 @@ function below(parent: Place, step: string | number): Place {
     path: [...parent.path, step],
     value: memberAt(parent.value, step),
     parent,
-    unconditional: inPlace(schemasBelow(parent.unconditional, step), true),
-    valid: inPlace(schemasBelow(parent.valid, step)),
-    invalid: inPlace(schemasBelow(parent.invalid, step)),
+    unconditional: withReferences(schemasBelow(parent.unconditional, step)),
+    valid: withBranches(schemasBelow(parent.valid, step)),
+    invalid: withBranches(schemasBelow(parent.invalid, step)),
   };
 }
 
@@ -84,7 +73,7 @@ function stepsIn(value: Json | undefined): (string | number)[] {
   return isJsonArray(value) ? [...value.keys()].slice(0, 3) : isJsonObject(value) ? Object.keys(value) : [];
 }
 
-/** A name is looked up in the nearest object that declares it. A dotted one leads further in. */
+/** Looks up a name that a test reads, in the nearest enclosing object that declares it. `a.b` is nested. */
 function placeOfRead(start: Place, read: string): Place | undefined {
   for (let place: Place | undefined = start; place; place = place.parent) {
     const declared = declaredAt(place);
@@ -113,7 +102,7 @@ function placesReadBy(test: OpaqueConstraint, place: Place): Place[] {
   return [...(readsItself ? [place] : []), ...named].flatMap((next) => withContents(next));
 }
 
-/** Where opaque tests look. Without any, every scalar of the document, since the validator may just round it. */
+/** Without opaque tests, every scalar is a site: the validator may have rejected a number that it rounds. */
 export function findSites(document: Json, valid: Schema, invalid: Schema): Site[] {
   const sites = new Map<string, Site>();
   const siteAt = ({ path, unconditional, valid: related }: Place): Site => {
@@ -126,9 +115,9 @@ export function findSites(document: Json, valid: Schema, invalid: Schema): Site[
     {
       path: [],
       value: document,
-      unconditional: inPlace([valid], true),
-      valid: inPlace([valid]),
-      invalid: inPlace([invalid]),
+      unconditional: withReferences([valid]),
+      valid: withBranches([valid]),
+      invalid: withBranches([invalid]),
     },
   ];
   for (const place of places) {
@@ -140,10 +129,10 @@ export function findSites(document: Json, valid: Schema, invalid: Schema): Site[
         site.isReadByNewTest ||= isReadByNewTest;
       }
     }
-    if (places.length < MOST_PLACES) places.push(...stepsIn(place.value).map((step) => below(place, step)));
+    if (places.length < LIMITS.witnessValues) places.push(...stepsIn(place.value).map((step) => below(place, step)));
   }
   if (sites.size === 0) places.filter(({ value }) => stepsIn(value).length === 0).forEach(siteAt);
   const rank = ({ isReadByNewTest, path }: Site): number =>
     (isReadByNewTest ? 0 : 2) + (valueAt(document, path) === undefined ? 1 : 0);
-  return [...sites.values()].sort((a, b) => rank(a) - rank(b)).slice(0, MOST_SLOTS);
+  return [...sites.values()].sort((a, b) => rank(a) - rank(b)).slice(0, LIMITS.witnessVariedValues);
 }

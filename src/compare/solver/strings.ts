@@ -1,23 +1,21 @@
 import { uniqueBy } from '../../model/collections.js';
 import type { Json } from '../../model/json.js';
+import { LIMITS } from '../../model/limits.js';
+import { patternKey } from '../../model/regex.js';
 import { isReadable } from './alphabet.js';
 import { countRange, EMPTY, found, UNKNOWN, type Answer, type Query } from './answer.js';
 import { atomsOf, type Atom } from './formula.js';
-import { patternKey } from './builders.js';
 import { firstWords, type Language } from './words.js';
 
-const LONGEST_STRING = 100_000;
 const LONGEST_EXAMPLE = 64;
-/** Candidates to try against patterns that automata cannot express. */
-const MOST_GUESSES = 256;
 
-/** Examples come before the shortest string: they read better, and pass tests that the model does not hold. */
+/** Tries the schemas' examples before the shortest string: they read better, and tend to pass opaque tests. */
 export function solveString(atoms: readonly Atom[], examples: readonly Json[], query: Query): Answer {
   const { min, max } = countRange(atoms);
   const patterns = uniqueBy(atomsOf(atoms, 'pattern'), ({ pattern, positive }) => `${positive} ${patternKey(pattern)}`);
   const isContradictory = new Set(patterns.map(({ pattern }) => patternKey(pattern))).size < patterns.length;
   if (min > max || isContradictory) return EMPTY;
-  if (min > LONGEST_STRING) return UNKNOWN;
+  if (min > LIMITS.solverCharacters) return UNKNOWN;
   const fits = (text: string): boolean => query.evaluator.holdsAll(atoms, text) === true;
   const proposals = examples
     .filter((text) => typeof text === 'string')
@@ -34,7 +32,7 @@ export function solveString(atoms: readonly Atom[], examples: readonly Json[], q
   const exclusions = atomsOf(atoms, 'members');
   const isAllowed = (text: string): boolean => query.evaluator.holdsAll(exclusions, text) === true;
   const word = firstAllowed(language, isAllowed, query);
-  // An automaton gives up its exactness when a step is too much work.
+  // An automaton that hit a limit during the search is no longer exact, so the result proves nothing.
   if (exactTests.some(({ automaton }) => !automaton.isExact)) return UNKNOWN;
   if (word.status !== 'found') return word;
   if (exactTests.length === patterns.length) {
@@ -42,9 +40,14 @@ export function solveString(atoms: readonly Atom[], examples: readonly Json[], q
     const readable = firstAllowed({ ...language, onlyReadable: true }, isAllowed, query);
     return readable.status === 'found' ? readable : word;
   }
+  // Some pattern has no exact automaton, so candidates are generated and tried on the real pattern.
   const guides = tests.filter(({ automaton, positive }) => automaton.isExact || positive);
   const hints = tests.map(({ automaton }) => automaton);
-  const guesses = firstWords({ ...language, tests: guides, onlyReadable: true, hints }, MOST_GUESSES, query.budget);
+  const guesses = firstWords(
+    { ...language, tests: guides, onlyReadable: true, hints },
+    LIMITS.patternGuesses,
+    query.budget,
+  );
   const guess = guesses?.find(fits);
   return guess === undefined ? { ...word, assumptions: 1 } : found(guess);
 }
@@ -54,7 +57,7 @@ function firstAllowed(language: Language, isAllowed: (text: string) => boolean, 
     const words = firstWords(language, count, budget);
     const word = words?.find(isAllowed);
     if (word !== undefined) return found(word);
-    if (!words || !budget.spend(0)) return UNKNOWN;
+    if (!words || budget.isSpent) return UNKNOWN;
     if (words.length < count) return EMPTY;
   }
 }

@@ -1,4 +1,5 @@
 import type { Json, Kind } from '../../model/json.js';
+import { LIMITS } from '../../model/limits.js';
 import type { Schema } from '../../model/schema.js';
 import { either, isBetter, UNKNOWN, type Answer, type Query } from './answer.js';
 import { expand } from './expansion.js';
@@ -6,7 +7,6 @@ import { all, type Atom, type Formula, type Goal, type Junction, type Literal } 
 import { solveKind } from './kinds.js';
 import { changedFirst, type Same } from './ordering.js';
 
-const DEEPEST = 400;
 /** Steps spent on finding a smaller value once there is one. */
 const MINIMISING_STEPS = 3000;
 
@@ -22,8 +22,8 @@ interface Pending<T extends Formula = Formula> {
 }
 
 /**
- * Searches the values of one kind. It solves the atoms that it has, and splits only on a choice
- * that this solution violates, so choices that have no bearing on the answer cost nothing.
+ * Searches the values of one kind. It finds a candidate for the atoms that must hold, and branches only on a choice (an
+ * "or") that the candidate violates. So choices that do not affect the answer cost nothing.
  */
 export class Tableau {
   private readonly atoms: Atom[] = [];
@@ -32,9 +32,9 @@ export class Tableau {
   private readonly literals: Literal[] = [];
   private readonly accepted = new Set<Schema>();
   private readonly rejected = new Set<Schema>();
-  /** When each choice last proved a dead end by itself. Trying the latest first skips the choices that had no part in it. */
+  /** When all alternatives of each choice last failed. Trying the latest first avoids branching on unrelated ones. */
   private readonly deadEnds = new Map<Formula, number>();
-  /** The index of the oldest choice that the running branch has taken. */
+  /** The index of the oldest choice on which the current branch has split. */
   private oldestTaken = Infinity;
   private minimiseUntil = Infinity;
 
@@ -42,7 +42,7 @@ export class Tableau {
     private readonly kind: Kind,
     private readonly query: Query,
     private readonly same: Same,
-    /** The answer for the kinds before this one. */
+    /** The best answer so far, which starts as that for the kinds tried earlier. */
     private best: Answer,
   ) {}
 
@@ -58,20 +58,19 @@ export class Tableau {
     this.best = either(this.best, answer);
   }
 
+  private giveUp(): false {
+    this.record(UNKNOWN);
+    return false;
+  }
+
   /** True if the branch is proven to hold no value. */
   private explore(pending: Pending): boolean {
-    const { budget } = this.query;
-    if (
-      budget.depth >= DEEPEST ||
-      !budget.spend(1 + (this.atoms.length + this.choices.length + this.accepted.size) / 20)
-    ) {
-      this.record(UNKNOWN);
-      return false;
-    }
+    const cost = 1 + (this.atoms.length + this.choices.length + this.accepted.size) / 20;
+    if (this.query.depth >= LIMITS.solverDepth || !this.query.budget.spend(cost)) return this.giveUp();
     const [atoms, choices, literals] = [this.atoms.length, this.choices.length, this.literals.length];
-    budget.depth += 1;
+    this.query.depth += 1;
     const isClosed = !this.assume(pending) || this.decide();
-    budget.depth -= 1;
+    this.query.depth -= 1;
     this.atoms.length = atoms;
     this.choices.length = choices;
     for (const { schema, positive } of this.literals.splice(literals))
@@ -80,14 +79,11 @@ export class Tableau {
   }
 
   private decide(): boolean {
-    if (!this.query.budget.spend(0)) {
-      this.record(UNKNOWN);
-      return false;
-    }
+    if (this.query.budget.isSpent) return this.giveUp();
     const examples = this.kind === 'string' ? [...this.accepted].flatMap((schema) => schema.examples ?? []) : [];
     const answer = solveKind(this.kind, this.atoms, examples, this.query);
     if (answer.status === 'empty') return true;
-    // Further atoms would only make it larger.
+    // More atoms cannot give a smaller value, so this branch cannot beat the best one.
     if (answer.status === 'found' && !isBetter(answer, this.best)) return false;
     const choice = this.nextChoice(answer.status === 'found' ? answer.value : undefined);
     if (choice) return this.split(choice);
@@ -118,7 +114,8 @@ export class Tableau {
     const violated = open.find(
       ({ formula }) => candidate === undefined || this.query.evaluator.holds(formula, candidate) !== true,
     );
-    // A rejection that was a dead end may hold for this candidate, and still be the reason that no other will do.
+    // A choice from a rejected schema that failed before comes first even if this candidate meets it, because it is
+    // likely to fail again and close the branch.
     return violated && (open.find(({ formula, ancestry }) => ancestry && this.deadEnds.has(formula)) ?? violated);
   }
 

@@ -1,10 +1,10 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Attribute, Constraint, PatternAttribute, Schema, UnevaluatedConstraint } from '../../model/schema.js';
-import { subschemasOf } from '../../model/schema.js';
-import { all, any, deferred, fails, meets, type Formula, type Literal } from './formula.js';
+import { schemasInPlace } from '../../model/schema.js';
+import { all, any, deferred, fails, FALSE, meets, TRUE, type Formula, type Literal } from './formula.js';
 import { anyOf, ANYTHING } from './builders.js';
 
-/** The schemas that count if the condition holds. */
+/** The schemas that evaluate keys or items if the condition holds. */
 interface Case {
   readonly condition: Literal;
   readonly schemas: readonly Schema[];
@@ -20,8 +20,8 @@ type Fork = readonly Case[];
 export function expandUnevaluated(
   constraint: UnevaluatedConstraint,
   owner: Schema,
+  positive: boolean,
   expandPlain: (plain: Constraint) => Formula,
-  whenAllAreEvaluated: Formula,
 ): Formula {
   const forksAt = new Map<Constraint, Fork[]>();
   const forksThatMatter = (next: Constraint): Fork[] =>
@@ -29,7 +29,7 @@ export function expandUnevaluated(
   const casesOf = (applied: readonly Schema[], decided: number): Formula => {
     const constraints = constraintsInPlace(applied);
     if (constraints.some((next) => next !== constraint && evaluatesAll(next, constraint.of)))
-      return whenAllAreEvaluated;
+      return positive ? TRUE : FALSE;
     const fork = constraints.flatMap(forksThatMatter)[decided];
     if (!fork) return expandPlain(plainConstraint(constraint, constraints));
     return any(
@@ -41,22 +41,10 @@ export function expandUnevaluated(
   return deferred(() => casesOf([owner], 0));
 }
 
-/** The constraints of the schemas and their references. Those of a later schema come later, so forks keep their order. */
-function constraintsInPlace(schemas: readonly Schema[], throughBranches = false): Constraint[] {
-  const seen = new Set<Schema>();
-  const constraints: Constraint[] = [];
-  const waiting = schemas.toReversed();
-  for (let schema = waiting.pop(); schema; schema = waiting.pop()) {
-    if (seen.has(schema)) continue;
-    seen.add(schema);
-    for (const constraint of schema.constraints) {
-      constraints.push(constraint);
-      const isBranching = constraint.kind === 'union' || constraint.kind === 'conditional';
-      if (constraint.kind !== 'reference' && !(throughBranches && isBranching)) continue;
-      for (const inner of subschemasOf(constraint)) waiting.push(inner);
-    }
-  }
-  return constraints;
+/** Appending a schema only appends constraints, so the forks that are already decided keep their indexes. */
+function constraintsInPlace(schemas: readonly Schema[], ...through: Constraint['kind'][]): Constraint[] {
+  const reached = new Set(schemas.flatMap((schema) => schemasInPlace([schema], ['reference', ...through])));
+  return [...reached].flatMap(({ constraints }) => constraints);
 }
 
 function forksOf(constraint: Constraint): Fork[] {
@@ -76,10 +64,8 @@ function forksOf(constraint: Constraint): Fork[] {
 const EVALUATING = { keys: ['attributes', 'unevaluated'], items: ['items', 'contains', 'unevaluated'] };
 
 function matters(fork: Fork, of: 'keys' | 'items'): boolean {
-  return constraintsInPlace(
-    fork.flatMap(({ schemas }) => schemas),
-    true,
-  ).some(({ kind }) => EVALUATING[of].includes(kind));
+  const schemas = fork.flatMap((each) => each.schemas);
+  return constraintsInPlace(schemas, 'union', 'conditional').some(({ kind }) => EVALUATING[of].includes(kind));
 }
 
 function evaluatesAll(constraint: Constraint, of: 'keys' | 'items'): boolean {

@@ -13,7 +13,7 @@ export interface Item {
   readonly duplicateOf?: number;
 }
 
-/** Items that are equal in some attributes are equal in fewer of them too. */
+/** Whether the atoms ask for two equal items and also forbid them. Equal in some keys implies equal in fewer. */
 export function contradictsUniqueness(atoms: readonly Uniqueness[]): boolean {
   const implies = (equal: Uniqueness, distinct: Uniqueness): boolean =>
     !equal.by || (distinct.by?.every((key) => equal.by?.includes(key)) ?? false);
@@ -28,7 +28,7 @@ function duplicatesOf(item: Json, by?: readonly string[]): Schema {
   const members = by.map((key) => [key, memberOf(item, key)] as const);
   return objectWith(
     by.filter((key) => Object.hasOwn(item, key)),
-    members.map(([key, member]) => [key, member === undefined ? ofKinds() : oneOf([member])]),
+    members.map(([key, member]) => [key, member === undefined ? ofKinds([]) : oneOf([member])]),
   );
 }
 
@@ -50,7 +50,7 @@ export function separateItems(items: readonly Item[], atoms: readonly Uniqueness
         .map(fails),
     ];
     query.budget.spend(index / 10);
-    // What an item without its key attributes duplicates is the dialect's business, so such items come last.
+    // Validators differ on items that lack the key attributes, so items that have them are preferred.
     const preferred = query.solve([...goal, ...keyed]);
     const answer = preferred.status === 'found' || keyed.length === 0 ? preferred : query.solve(goal);
     if (answer.status !== 'found') return answer;

@@ -1,17 +1,19 @@
+// A witness is a document that the dialect's validator accepts at one commit and rejects at the other. The solver
+// proposes one from the models. If the validator disagrees, usually because of an opaque test, that seed is mutated
+// until a document works, which is then shrunk back towards the seed.
+import { Budget } from '../../model/budget.js';
 import type { Judge } from '../../model/effective.js';
 import { canonicalJson, isJsonArray, isJsonObject, type Json } from '../../model/json.js';
+import { LIMITS } from '../../model/limits.js';
 import type { Schema } from '../../model/schema.js';
 import { findSites, valueAt, type Path } from './sites.js';
 import type { Solver } from './solver.js';
 import { Mutator, withValue } from './mutator.js';
 
-/** The budget of one search, in documents that a validator sees. A few times as many may be made. */
-const MOST_VERDICTS = 600;
+/** Repeated documents, and those that the model rejects, are not validated, so more may be made. */
 const DOCUMENTS_PER_VERDICT = 4;
-/** With no opaque test to satisfy, a few neighbours settle whether the validator merely disliked one value. */
+/** The budget if the seed relies on no opaque test. Then only a single value can be at fault. */
 const MOST_PLAIN_VERDICTS = 24;
-/** Each time that failed searches have made this many documents, the budget of the run's later ones halves. */
-const HALVING_DOCUMENTS = 1200;
 /** Below this budget only the solver's own document is tried. */
 const FEWEST_VERDICTS = 8;
 /** Finding the sites and their samples costs about as much as this many documents. */
@@ -28,11 +30,11 @@ interface SchemaVersion {
 interface WitnessRequest {
   readonly valid: SchemaVersion;
   readonly invalid: SchemaVersion;
-  /** Steers the document to one change: it must meet this schema too. */
+  /** A schema that the witness must also meet, so that it shows one particular change. */
   readonly shape?: Schema;
 }
 
-/** `accepted` is valid on both sides, as far as is known, and so a good start for more mutator. */
+/** `accepted`: the valid side accepts it, and the other does not reject it. Mutation goes on from such a document. */
 type Classification = 'witness' | 'accepted' | 'useless';
 
 class WitnessSearch {
@@ -51,16 +53,14 @@ class WitnessSearch {
     if (this.test(seed) === 'witness') return seed;
     if (this.mostVerdicts < FEWEST_VERDICTS) return undefined;
     const sites = findSites(seed, this.request.valid.schema, this.request.invalid.schema);
-    const mostDocuments = sites.length > 0 ? this.mostVerdicts * DOCUMENTS_PER_VERDICT : 0;
-    let documents = 0;
+    const documents = new Budget(sites.length > 0 ? this.mostVerdicts * DOCUMENTS_PER_VERDICT - 1 : 0);
     for (const document of this.documentsFrom(seed, new Mutator(this.solver, seed, sites))) {
       if (this.test(document) === 'witness') return this.shrink(this.shrink(document, seed), seed);
-      documents += 1;
-      if (this.verdicts >= this.mostVerdicts || documents >= mostDocuments) break;
+      if (!documents.spend() || this.verdicts >= this.mostVerdicts) break;
       // A validator that never gives a verdict will not confirm anything.
       if (this.abstentions === this.verdicts && this.verdicts >= MOST_PLAIN_VERDICTS) break;
     }
-    wastedDocuments.set(this.solver, (wastedDocuments.get(this.solver) ?? 0) + documents + SETUP_DOCUMENTS);
+    wastedDocuments.set(this.solver, (wastedDocuments.get(this.solver) ?? 0) + documents.spent + SETUP_DOCUMENTS);
     return undefined;
   }
 
@@ -108,7 +108,7 @@ class WitnessSearch {
     return isValidElsewhere === false ? 'witness' : 'accepted';
   }
 
-  /** Takes back each difference from the seed that the witness can do without. One may free another, so it runs twice. */
+  /** Undoes each mutation that the witness does not need. Undoing one can make another needless, so call it twice. */
   private shrink(witness: Json, seed: Json): Json {
     let smallest = witness;
     const paths: Path[] = [[]];
@@ -133,8 +133,8 @@ export function searchWitness(solver: Solver, request: WitnessRequest): Json | u
   const difference = solver.solve(accept, [invalid.schema]);
   const seed = difference.status === 'unknown' ? solver.solve(accept, []) : difference;
   if (seed.status !== 'found') return undefined;
-  const allowed = MOST_VERDICTS / 2 ** Math.floor((wastedDocuments.get(solver) ?? 0) / HALVING_DOCUMENTS);
-  return new WitnessSearch(solver, request, seed.certain ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed).from(
-    seed.value,
-  );
+  const allowed =
+    LIMITS.witnessDocuments / 2 ** Math.floor((wastedDocuments.get(solver) ?? 0) / LIMITS.failedWitnessDocuments);
+  const mostVerdicts = seed.certain ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed;
+  return new WitnessSearch(solver, request, mostVerdicts).from(seed.value);
 }

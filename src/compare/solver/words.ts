@@ -1,6 +1,6 @@
+import type { Budget } from '../../model/budget.js';
 import { classesOf, firstCharacters } from './alphabet.js';
 import type { Automaton, State } from './automaton.js';
-import type { Budget } from './answer.js';
 import { NO, YES } from './terms.js';
 
 /** The strings of a range of lengths that some automata accept and others refuse. */
@@ -9,7 +9,7 @@ export interface Language {
   readonly min: number;
   readonly max: number;
   readonly onlyReadable: boolean;
-  /** When guessing: automata whose characters to tell apart, of which each class then gives only a few. */
+  /** Only for guessing: the automata whose character sets to use. Just two characters of each class are tried. */
   readonly hints?: readonly Automaton[];
 }
 
@@ -21,7 +21,7 @@ interface Prefix {
 
 /**
  * The first `count` strings of the language, shortest first. Fewer means that there are no more.
- * Nothing when the budget runs out.
+ * `undefined` if the budget runs out.
  */
 export function firstWords(language: Language, count: number, budget: Budget): string[] | undefined {
   const { tests, min, max, onlyReadable, hints } = language;
@@ -49,5 +49,5 @@ export function firstWords(language: Language, count: number, budget: Budget): s
       for (const character of admitted) queue.push({ text: text + character, length: length + 1, states: next });
     }
   }
-  return budget.spend(0) ? words : undefined;
+  return budget.isSpent ? undefined : words;
 }
