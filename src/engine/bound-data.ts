@@ -16,7 +16,7 @@ interface LoadedValidator {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** `usedAt` takes the blame if the file is missing or is no schema. */
+/** If the file is missing or is not a schema, the error is reported at `usedAt`. */
 export async function loadValidator(
   view: Workspaces,
   file: string,
@@ -47,7 +47,7 @@ export function faultsInData(
   return [...repeated, ...data.flatMap((document) => validate(document))].map((fault) => ({ ...fault, owner: file }));
 }
 
-/** A name that a schema file no longer has is a finding here, where on the command line it is a slip. */
+/** An unknown schema name is a usage error on the command line. In the policy it is a finding. */
 async function validatorFor(view: Workspaces, { schema, name, origin }: ConfigBinding): Promise<LoadedValidator> {
   try {
     return await loadValidator(view, schema, name, origin);

@@ -15,12 +15,12 @@ export async function withBoundVersions(
 ): Promise<EffectiveModel> {
   if (versionFiles.length === 0) return model;
   const keys = new Map<string, string | undefined>();
-  const governors = new Map<string, string>();
+  const versionFileFor = new Map<string, string>();
   for (const file of new Set([...model.definitions.map(({ origin }) => origin.file), ...alsoFor])) {
     const binding = versionFiles.find(({ matches }) => matches(file));
     const versionFile = binding && versionFileOf(binding, file, (path) => snapshot.has(path));
     if (versionFile === undefined) continue;
-    governors.set(file, versionFile);
+    versionFileFor.set(file, versionFile);
     keys.set(versionFile, binding?.key);
   }
   await snapshot.load(keys.keys());
@@ -28,7 +28,7 @@ export async function withBoundVersions(
   const results = await Promise.all(sources.map((source) => readVersionFile(source, keys.get(source.path))));
   const definitions = model.definitions.map((definition) => ({
     ...definition,
-    versionFile: governors.get(definition.origin.file) ?? definition.versionFile,
+    versionFile: versionFileFor.get(definition.origin.file) ?? definition.versionFile,
   }));
   const replaced = new Set(model.definitions.map(({ versionFile }) => versionFile));
   for (const { versionFile } of definitions) replaced.delete(versionFile);

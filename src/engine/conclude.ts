@@ -11,7 +11,7 @@ import type { Tree } from '../snapshot/tree.js';
 import { isJsonPath, isYamlPath } from '../syntax/data.js';
 import type { PolicyInForce } from './load-policy.js';
 
-/** One cause, one finding: a file may be reached through a link as well, or by several parts of an audit. */
+/** Merges repeated findings. They arise when a file is also read through a symbolic link, or by several audit groups. */
 export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree>): Change[] {
   const relocated = changes.map((change) => {
     const { location } = change.observation;
@@ -30,7 +30,7 @@ export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree
   );
   const sorted = relocated.toSorted((a, b) => Number(a.isAlias) - Number(b.isAlias));
   const groups = groupBy(sorted, ({ change, isAlias }) => {
-    // Through a link, the message names the link instead of the file.
+    // A finding made through a link has the link's name in its message, so it is matched by rule and place alone.
     const [twin, another] = (isAlias && direct.get(placeOf(change))) || [];
     return `${placeOf(change)} ${(twin && !another ? twin : change).observation.message}`;
   });
@@ -51,7 +51,7 @@ export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree
   });
 }
 
-/** Only its content tells whether a JSON or YAML file is a schema, so one without content is not passed in silence. */
+/** Reports JSON and YAML files whose content is unavailable, as with Git LFS, because any of them could be a schema. */
 export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[] {
   return unclaimed
     .filter((file) => isJsonPath(file) || isYamlPath(file))

@@ -14,7 +14,7 @@ import type { ReportOptions } from './options.js';
 
 export interface PolicyInForce {
   readonly policy: Policy;
-  /** Where waivers go. */
+  /** The policy file's path, even if there is no such file. Suggested waivers name it. */
   readonly file: string;
   /** The text that `policy` was read from, for a worker thread to read again. */
   readonly source?: Source;
@@ -23,7 +23,7 @@ export interface PolicyInForce {
 export interface PolicyForCheck extends PolicyInForce {
   /** Mistakes that the change brings. */
   readonly mistakes: readonly Diagnostic[];
-  /** Mistakes in the policy in force that the change does not share. The keys that hold them are ignored. */
+  /** Mistakes in the base's policy that the change repairs. The keys that hold them are ignored. */
   readonly inheritedMistakes: readonly Diagnostic[];
 }
 
@@ -45,7 +45,7 @@ function pathIn(trees: readonly Tree[], { policyPath }: ReportOptions): string {
   throw new UsageError(`There is no policy file ${quote(policyPath)} in the repository.`);
 }
 
-/** The policy of one snapshot, or the one on trial. A mistake in it stops the run. */
+/** The policy of one snapshot, or the file that `--policy` names. A mistake in it stops the run. */
 export async function loadPolicy(tree: Tree, options: ReportOptions): Promise<PolicyInForce> {
   const file = options.policy ?? pathIn([tree], options);
   const source =
@@ -70,7 +70,7 @@ export async function loadPolicyForCheck(
   const inForce = await policyIn(source);
   const proposed = atHead === source ? inForce : await policyIn(atHead);
   if (inForce.mistakes.length > 0 && proposed.mistakes.length > 0) refuse(proposed.mistakes);
-  // A branch that leaves the file alone will have the target's waivers once it is merged.
+  // If the change does not edit the policy, the target branch's waivers count, as they will after the merge.
   const { waivers } = (inForce.policy.waiversFrom === 'head' && atHead !== atBase ? proposed : inForce).policy;
   return {
     policy: { ...inForce.policy, waivers },

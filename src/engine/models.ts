@@ -12,7 +12,7 @@ import type { Workspaces } from './workspaces.js';
 export interface Selection {
   readonly sources: readonly { readonly dialect: Dialect; readonly files: readonly string[] }[];
   readonly data: readonly BoundFiles[];
-  /** Files that are not read, but whose version file from the policy is. */
+  /** Further files whose versions are needed, if the policy's `version-files` names them. */
   readonly versionsOf: readonly string[];
 }
 

@@ -15,19 +15,19 @@ import {
 } from '../snapshot/repository.js';
 import type { Tree } from '../snapshot/tree.js';
 
-/** Links above the file are resolved, as they are in the root, but the file itself may be one or be absent. */
+/** The absolute path, with symbolic links in its folders resolved. The file itself may be a link, or be absent. */
 function placeOf(cwd: string, name: string): string {
   const place = resolve(realpathSync(cwd), name);
   if (statSync(place, { throwIfNoEntry: false })?.isDirectory()) return realpathSync(place);
   return existsSync(dirname(place)) ? join(realpathSync(dirname(place)), basename(place)) : place;
 }
 
-/** The repository path of a name that the user gave from `cwd`; nothing if it lies outside. */
+/** The repository path of a name that the user gave from `cwd`, or `undefined` if it lies outside. */
 export function repositoryPath({ directory }: Repository, cwd: string, name: string): string | undefined {
   return pathFromRoot(directory, resolve(realpathSync(cwd), name)) ?? pathFromRoot(directory, placeOf(cwd, name));
 }
 
-/** That of `cwd`, unless the first file lies elsewhere or in a repository inside it. */
+/** The repository of `cwd`, unless the first file is outside it or in a nested repository. */
 function repositoryFor(cwd: string, [first = '.']: readonly string[]): Repository {
   const own = findRepository(cwd);
   const place = placeOf(cwd, first);

@@ -19,7 +19,7 @@ interface CheckState {
 
 type VersionOf = (unit: Unit) => DeclaredVersion | undefined;
 
-/** Finds what became of each unit's version at another commit, reading it only if a version file differs. */
+/** Finds each unit's version at another commit. That commit is read only if a version file differs there. */
 async function versionsAt(commit: string, tree: Tree, units: readonly Unit[], state: CheckState): Promise<VersionOf> {
   const { comparison, policy, settings, selection } = state;
   const idIn = ({ listing }: Tree, { base }: Unit): string | undefined => base && listing.file(base.origin.file)?.id;

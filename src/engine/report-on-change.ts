@@ -11,7 +11,7 @@ import { conclude } from './conclude.js';
 import type { PolicyForCheck } from './load-policy.js';
 import { review } from './review.js';
 
-/** Neither a level nor a waiver applies to these: a policy that cannot be read stops every later run. */
+/** `rules` and waivers do not apply to mistakes in the policy, because a broken policy stops every later run. */
 function policyFaults({ mistakes, inheritedMistakes }: PolicyForCheck): Assessed[] {
   const inherited = faultsOf({ ...EMPTY_MODEL, diagnostics: inheritedMistakes }).map(({ observation }): Change => {
     const message = `${observation.message} That part of the base's policy was ignored.`;

@@ -16,7 +16,7 @@ export interface Review extends Verdict {
   readonly filesChecked: number;
 }
 
-/** From two snapshots to what the policy makes of their difference. */
+/** The steps of a check: select the files, load both models, compare them, and apply the policy. */
 export async function review(
   comparison: Comparison,
   policy: Policy,

@@ -26,7 +26,7 @@ function governedByChanged(policy: Policy, changed: readonly string[], snapshot:
   );
 }
 
-/** What either commit reaches from the changed files, under the names that it has at each. */
+/** The files to load at each commit: those that depend on a changed file at either commit, following renames. */
 export async function selectForCheck(
   views: BothSides<Workspaces>,
   edits: Edits,

@@ -20,7 +20,7 @@ export interface Validation {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Data may lie anywhere, and keeps the name that it was given. */
+/** A data file may be outside the repository. Messages name it as the user did. */
 function readData(cwd: string, name: string): Source {
   const place = resolve(cwd, name);
   if (!existsSync(place)) throw new UsageError(`There is no file ${quote(name)}.`);

@@ -23,7 +23,7 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
-/** Items that are worked out when they are read. */
+/** An iterable that computes its items each time it is iterated. */
 export function lazily<T>(items: () => Iterable<T>): Iterable<T> {
   return { [Symbol.iterator]: () => items()[Symbol.iterator]() };
 }

@@ -46,7 +46,7 @@ export interface MovedValue {
   readonly after?: Json;
 }
 
-/** What is known of a finding before the policy has its say. */
+/** A finding before the policy gives it a level. */
 export interface Observation {
   readonly rule: RuleId;
   /** Null, like `impact`, when the finding is not a change. */

@@ -58,7 +58,7 @@ export function canonicalJson(value: Json): string {
 
 /** `JSON.stringify`, but large integers keep their digits. */
 export function stringifyJson(value: unknown, indent = 0): string {
-  // No string in the data can hold a marker that is drawn after the data exists.
+  // The marker is random, so that no string in the data can imitate it.
   const marker = `bigint${Math.random().toString(36).slice(2)}:`;
   const text = JSON.stringify(
     value,

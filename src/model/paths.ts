@@ -26,7 +26,7 @@ export function ancestorsOf(path: string): string[] {
   return directories;
 }
 
-/** Follows a reference from a directory; a leading `/` means the root. Nothing if it leaves the repository. */
+/** Follows a reference from a directory; a leading `/` means the root. `undefined` if it leaves the repository. */
 export function resolvePath(directory: string, reference: string): string | undefined {
   const parts = reference.startsWith('/') || directory === '' ? [] : directory.split('/');
   for (const part of reference.split('/')) {

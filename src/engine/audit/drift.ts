@@ -17,7 +17,7 @@ import { loadModel } from '../models.js';
 import { Workspaces } from '../workspaces.js';
 import type { Group } from './job.js';
 
-/** How the versioned units of a group have changed since a release. */
+/** How the versioned units of a group have changed since the last release. */
 export interface Drift {
   readonly units: readonly Unit[];
   /** Enough of the changes to tell what bump each unit needs. */
@@ -34,7 +34,7 @@ type DriftFinder = (
 
 const EVERY_LINE = { start: 1, end: Infinity };
 const FIRST_BATCH = 16;
-/** Smaller groups are compared even where a bump covers them, so that the report has their rows. */
+/** A larger group skips units that had a major bump. A smaller one compares them, so that the report lists them. */
 const FILES_WORTH_SKIPPING = 50;
 
 function withDefinitions(
@@ -49,7 +49,7 @@ function withDefinitions(
   return { base: part('base'), head: part('head') };
 }
 
-/** One breaking change settles what a unit needs, so years of changes are compared only up to the first. */
+/** One breaking change is enough to require a major bump, so a unit is compared only until the first is found. */
 async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, policy: Policy): Promise<Change[]> {
   const { pairs, only } = pairDefinitions(models, edits);
   const compareUnpaired = (side: Side, isWanted: (versionFile: string) => boolean): Promise<Change[]> => {
@@ -74,7 +74,7 @@ async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, 
           withDefinitions(models, (side) => batch.map((pair) => as(pair[side]))),
           edits,
         );
-      // Witnesses are not shown here, so they are sought only where one could show an undecided change to break.
+      // An audit shows no witnesses. It searches for one only where that could prove an undecided change to be breaking.
       const unproven = await compare((definition) => ({ ...definition, loadJudge: undefined }));
       const isOpen = !unproven.some(isBreaking) && unproven.some(({ observation }) => observation.effect === 'unknown');
       const found = isOpen ? await compare((definition) => definition) : unproven;
@@ -86,26 +86,26 @@ async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, 
 }
 
 /**
- * Tells the files whose version has since had a major bump, which covers whatever changed. An audit's model may
- * lack definitions, so a file without one goes by the nearest version above it.
+ * Tests whether a file's version has had a major bump since the release, which covers any change. An audit's model
+ * may hold no definitions. A file then takes the version of the nearest folder above it that has one.
  */
 function coveredFinder(before: EffectiveModel, audited: EffectiveModel): PathTest {
   const earlier = versionsByFile(before);
   const units = audited.versions.map((head) => ({ base: earlier.get(head.origin.file), head }));
   const covered = new Set(units.filter((unit) => coverOf(unit) !== undefined).map(({ head }) => head.origin.file));
-  const governors = new Map(audited.definitions.map(({ origin, versionFile }) => [origin.file, versionFile ?? '']));
+  const versionFileOf = new Map(audited.definitions.map(({ origin, versionFile }) => [origin.file, versionFile ?? '']));
   const byDirectory = new Map(audited.versions.map(({ origin }) => [directoryOf(origin.file), origin.file]));
   const nearest = (file: string): string | undefined =>
-    governors.size > 0 ? undefined : ancestorsOf(file).flatMap((directory) => byDirectory.get(directory) ?? [])[0];
-  return (file) => covered.has(governors.get(file) ?? nearest(file) ?? '');
+    versionFileOf.size > 0 ? undefined : ancestorsOf(file).flatMap((directory) => byDirectory.get(directory) ?? [])[0];
+  return (file) => covered.has(versionFileOf.get(file) ?? nearest(file) ?? '');
 }
 
-/** For groups that the audit has just loaded, whose files are therefore read and parsed. */
+/** Call the result right after a group is audited, while its files are still parsed. */
 export function driftFinder(changes: readonly FileChange[], policy: Policy, settings: DialectSettings): DriftFinder {
   const byHead = new Map(changes.map((change) => [change.head, change]));
   const byBase = new Map(changes.map((change) => [change.base, change]));
   const changeOf: Edits['changeOf'] = (side, file) => (side === 'head' ? byHead : byBase).get(file);
-  // The causes of changes are not shown, so a changed file counts as edited throughout and is never diffed.
+  // An audit does not show causes, so it skips the text diff and treats every line of a changed file as edited.
   const edits: Edits = {
     files: changes,
     changeOf,
@@ -120,7 +120,7 @@ export function driftFinder(changes: readonly FileChange[], policy: Policy, sett
     const changed = [...[...read].filter((path) => byHead.has(path)), ...deleted];
     if (changed.length === 0) return undefined;
 
-    // Seeing only what was read keeps the dialect from searching the whole repository for dependents.
+    // A snapshot of only the files that were read stops the dialect from searching the whole repository for dependents.
     const near = new Tree(
       trees.head.store,
       Listing.of([...read].flatMap((path) => trees.head.listing.file(path) ?? [])),

@@ -30,7 +30,7 @@ export interface AuditSetup {
 /** Files that are loaded together. */
 export interface Group {
   readonly files: readonly string[];
-  /** Files that stood near them at `since`, and are gone. */
+  /** Files in the same folders that were deleted after `since`. */
   readonly deleted: readonly string[];
 }
 
@@ -59,7 +59,7 @@ export function faultsIn(model: EffectiveModel): Change[] {
   return [...faultsOf(model), ...invalidVersions(model.versions)];
 }
 
-/** Manifests and shared dependencies are small, and every job would otherwise start git again for them. */
+/** Keeps small files between jobs: most jobs need the same manifests and dependencies, and would read them again. */
 function keepSmallest(blobs: Map<string, Content>): void {
   let room = TEXT_KEPT_BETWEEN_JOBS;
   for (const [id, { text }] of [...blobs].sort(([, a], [, b]) => a.text.length - b.text.length)) {
@@ -89,7 +89,7 @@ export async function jobRunner({
     const results: GroupResult[] = [];
     for (const dialect of DIALECTS.filter((each) => each.id === id)) {
       for (const group of groups) {
-        // With files of its own, all that a group parses can be collected when it ends.
+        // Syntax trees are cached by file object. New objects for each group let its trees be freed when it ends.
         const store = contents.withNewFiles();
         const trees = { base: new Tree(store, listings.base), head: new Tree(store, listings.head) };
         const selection = { sources: [{ dialect, files: group.files }], data: [], versionsOf: group.files };

@@ -6,10 +6,10 @@ import { ON_DISK, type Listing } from '../../snapshot/listing.js';
 import type { Workspaces } from '../workspaces.js';
 import type { AuditJob, Group } from './job.js';
 
-/** Starting git from a large process is slow, so a job is as many blobs as can be held in memory with ease. */
+/** Each job starts git once, which is slow from a large process. This many files still fit in memory. */
 const BLOBS_IN_A_JOB = 750;
 
-/** Each deleted file goes to the group that has files nearest to it, which holds the rest of its package. */
+/** Gives each deleted file to the group with the nearest folder, since that group holds the rest of its package. */
 function withDeleted(partition: readonly (readonly string[])[], deleted: readonly string[]): Group[] {
   const groups = partition.map((files) => ({ files, deleted: [] as string[] }));
   if (deleted.length === 0) return groups;
@@ -51,7 +51,7 @@ export function sizeOf({ groups }: AuditJob): number {
   return groups.reduce((sum, { files }) => sum + files.length, 0);
 }
 
-/** The largest come first, so that no thread is left with one at the end. */
+/** The largest jobs come first, so that the threads finish at about the same time. */
 export async function planJobs(
   dialect: Dialect,
   view: Workspaces,

@@ -6,20 +6,20 @@ import { sizeOf } from './plan.js';
 
 export type WorkerReply = { readonly results: GroupResult[] } | { readonly refusal: string };
 
-/** Each thread holds the syntax trees of a group, so memory sets this bound. */
+/** Each thread holds the syntax trees of a group, so more threads would need too much memory. */
 const MOST_THREADS = 2;
-/** Below this many files a thread, starting it costs more than it saves. */
+/** A thread that gets fewer files than this costs more to start than it saves. */
 const FILES_WORTH_A_THREAD = 1000;
-/** With a limit below 2 GiB, V8 collects garbage before the heap has grown fourfold. Most trees die in the larger young generation. */
+/** V8 collects garbage sooner when the heap limit is below 2 GiB. A large young generation frees most syntax trees cheaply. */
 const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 1536, maxYoungGenerationSizeMb: 96 };
 
-/** A program that bundles the library again has no worker beside it. */
+/** `undefined` if another program has bundled this library without the worker's file. */
 function workerScript(): URL | undefined {
   const script = new URL('./audit-worker.js', import.meta.url);
   return existsSync(script) ? script : undefined;
 }
 
-/** What the jobs find, in their order however the threads share them. */
+/** Runs the jobs, on threads if that is worth it, and returns their results in the order of the jobs. */
 export async function runJobs(
   setup: AuditSetup,
   jobs: readonly AuditJob[],

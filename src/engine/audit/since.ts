@@ -12,7 +12,7 @@ import { withoutRepeats } from '../conclude.js';
 import { isSourceName } from '../workspaces.js';
 import type { Drift } from './drift.js';
 
-/** What changed since the given commit, or else since the last release. Nothing if there is neither. */
+/** What changed since the given commit, or else since the last release. `undefined` if there is neither. */
 export async function changesSince(
   repository: Repository,
   since: string | undefined,
@@ -33,7 +33,7 @@ export async function judgeDrift(
   policy: Policy,
   waivers: WaiverBook,
 ): Promise<Pick<Verdict, 'versionFaults' | 'versions'>> {
-  // A unit may span groups. One that is new, or gone, has nothing to cover.
+  // New and deleted units need no bump. A unit that spans several groups is judged once.
   const lasting = drifts.flatMap(({ units }) => units.filter(({ base, head }) => base && head));
   const units = uniqueBy(lasting, ({ head }) => head?.origin.file);
   await tree.load(units.flatMap(({ head }) => head?.origin.file ?? []));
@@ -48,6 +48,6 @@ export async function judgeDrift(
     labels: [],
     lineText: (_, file, line) => linesOfFile(tree, file)[line - 1],
   });
-  // The audit of the commit itself reports invalid versions.
+  // `faultsIn` reports invalid versions already.
   return { versions, versionFaults: versionFaults.filter(({ observation }) => observation.rule !== 'version-invalid') };
 }
