@@ -4,11 +4,9 @@ import type { Origin } from '../../model/origin.js';
 import type { Constraint, Deprecation, Documentation, Schema } from '../../model/schema.js';
 import { childOf, textOf, toJson, type MapValue, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
-import { isTrue } from './document.js';
-import { isInForce, type Draft } from './drafts.js';
-import { FORMAT_EXAMPLES } from './formats.js';
-import { spanning } from './keyword.js';
-import type { Site } from './resolver.js';
+import { isTrue, spanning } from './keyword.js';
+import type { Subschema } from './resolver.js';
+import { definitionInForce, type Draft } from './vocabulary.js';
 
 const DESCRIBING_KEYWORDS = [
   'description',
@@ -20,10 +18,11 @@ const DESCRIBING_KEYWORDS = [
   'contentMediaType',
 ];
 
-/** Its constraints are still to be added. */
+/** A schema whose constraints the translator has yet to add. */
 export type OpenSchema = Schema & { readonly constraints: Constraint[] };
 
-export function annotatedSchema({ value, resource }: Site): OpenSchema {
+export function annotatedSchema(site: Subschema): OpenSchema {
+  const { value, resource } = site;
   const named = resource.document.named.get(value);
   if (value.kind !== 'map') return { origin: value.origin, constraints: [], name: named?.name };
   const fallback = value.entries.get('default');
@@ -31,13 +30,13 @@ export function annotatedSchema({ value, resource }: Site): OpenSchema {
     origin: named?.origin ?? value.origin,
     constraints: [],
     name: named?.name,
-    documentation: documentationOf(value, resource.draft),
+    documentation: documentationOf(value, site),
     default: fallback && {
       text: canonicalJson(toJson(fallback.value)),
       origin: spanning(fallback.keyOrigin, fallback.value),
     },
     deprecation: deprecationOf(value),
-    examples: examplesOf(value),
+    examples: examplesOf(value, resource.draft),
   };
 }
 
@@ -54,22 +53,22 @@ export function deprecatedUse(what: string, { reason, origin: suspect }: Depreca
 }
 
 /** The prose, and the keywords that describe a value without testing it. */
-function documentationOf(schema: MapValue, draft: Draft): Documentation | undefined {
+function documentationOf(schema: MapValue, site: Subschema): Documentation | undefined {
   let origin: Origin | undefined;
   let text = '';
   DESCRIBING_KEYWORDS.forEach((name) => {
     const entry = schema.entries.get(name);
     if (entry?.value.kind !== 'scalar') return;
     const written = String(entry.value.value);
-    if (name === 'format' && isInForce(name, schema, draft) && FORMAT_EXAMPLES.has(written)) return;
+    if (name === 'format' && definitionInForce(name, site) && site.resource.draft.formats.has(written)) return;
     text += (origin ? '\n' : '') + (name === 'description' ? written : `${name}: ${written}`);
     origin ??= spanning(entry.keyOrigin, entry.value);
   });
   return origin && { text, origin };
 }
 
-function examplesOf(schema: MapValue): readonly Json[] | undefined {
+function examplesOf(schema: MapValue, { formats }: Draft): readonly Json[] | undefined {
   const written = childOf(schema, 'examples');
-  const formatted = FORMAT_EXAMPLES.get(textOf(childOf(schema, 'format')) ?? '');
+  const formatted = formats.get(textOf(childOf(schema, 'format')) ?? '')?.examples;
   return written?.kind === 'list' ? [...(formatted ?? []), ...written.items.map(toJson)] : formatted;
 }

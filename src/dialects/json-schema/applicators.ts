@@ -4,17 +4,16 @@ import { stringifyJson } from '../../model/json.js';
 import { schemaOf, type Attribute, type Constraint, type Schema } from '../../model/schema.js';
 import { childOf, toJson, type Value } from '../../model/value.js';
 import { listed, quote } from '../../model/wording.js';
-import { requiredNames, type Translate } from './assertions.js';
+import { requiredNames } from './assertions.js';
 import { describeValue, isSchemaValue, type Keyword } from './keyword.js';
+import type { Translate, Vocabulary } from './vocabulary.js';
 
-/** Keywords that make one constraint together. The first of them that is present stands for all. */
-function together(names: readonly string[], translate: Translate): Record<string, Translate> {
-  const once: Translate = (keyword) =>
-    names.find((name) => keyword.hasSibling(name)) === keyword.name ? translate(keyword) : [];
-  return Object.fromEntries(names.map((name) => [name, once]));
+/** For keywords that make one constraint together. It is built for the first of them that is present. */
+function together(names: readonly string[], translate: Translate): Translate {
+  return (keyword) => (names.find((name) => keyword.hasSibling(name)) === keyword.name ? translate(keyword) : []);
 }
 
-function attributes(keyword: Keyword): Constraint {
+const attributes = together(['properties', 'patternProperties', 'additionalProperties'], (keyword) => {
   const declared = new Map<string, Attribute>();
   if (keyword.name === 'properties') {
     keyword
@@ -31,22 +30,27 @@ function attributes(keyword: Keyword): Constraint {
     }));
   const others = keyword.sibling('additionalProperties')?.schema();
   return { kind: 'attributes', attributes: declared, patterns, others, origin: keyword.origin };
-}
+});
 
-function items(keyword: Keyword): Constraint {
-  const { name, origin, value, draft } = keyword;
+const items = together(['prefixItems', 'items'], (keyword) => {
+  const { name, origin, value } = keyword;
   if (name === 'prefixItems') {
     return { kind: 'items', prefix: keyword.schemas(), rest: keyword.sibling('items')?.schema(), origin };
   }
   if (value.kind !== 'list') return { kind: 'items', prefix: [], rest: keyword.schema(), origin };
-  if (draft === 2020) keyword.refuse('one schema in draft 2020-12', value, ' Use `prefixItems` for a tuple.');
   return { kind: 'items', prefix: keyword.schemas(), rest: keyword.sibling('additionalItems')?.schema(), origin };
+});
+
+function itemsWithoutTuple(keyword: Keyword): ReturnType<Translate> {
+  const { value, draft } = keyword;
+  if (value.kind === 'list' && !keyword.hasSibling('prefixItems'))
+    keyword.refuse(`one schema in ${draft.name}`, value, ' Use `prefixItems` for a tuple.');
+  return items(keyword);
 }
 
 function contains(keyword: Keyword): Constraint[] {
   const [min, max] = [keyword.sibling('minContains'), keyword.sibling('maxContains')];
-  const evaluates = keyword.draft === 2020 || keyword.draft === 'any';
-  const shared = { kind: 'contains', schema: keyword.schema(), evaluates } as const;
+  const shared = { kind: 'contains', schema: keyword.schema(), evaluates: keyword.draft.containsEvaluates } as const;
   // Each count is a constraint of its own, so that it keeps its own line.
   const least = { ...shared, min: Number(min?.count() ?? 1), origin: (min ?? keyword).origin, text: min?.text };
   return max ? [least, { ...shared, min: 0, max: Number(max.count()), origin: max.origin, text: max.text }] : [least];
@@ -58,7 +62,7 @@ function branches(keyword: Keyword): Schema[] {
   throw new DiagnosticError(errorAt(keyword.value.origin, `${quote(keyword.name)} must hold at least one schema.`));
 }
 
-/** A member that is a reference goes by the line that names its target. */
+/** The origin of a member that is a reference is the line that names its target. */
 function allOf(keyword: Keyword): Constraint[] {
   const members = keyword.list();
   return branches(keyword).map((target, index) => {
@@ -135,26 +139,67 @@ function reference(keyword: Keyword): Constraint {
   }
 }
 
+function single(kind: 'not' | 'keys'): Translate {
+  return (keyword) => ({ kind, schema: keyword.schema(), origin: keyword.origin });
+}
+
 function unevaluated(of: 'keys' | 'items'): Translate {
   return (keyword) => ({ kind: 'unevaluated', of, schema: keyword.schema(), origin: keyword.origin });
 }
 
-export const APPLICATOR_KEYWORDS: Readonly<Record<string, Translate>> = {
-  ...together(['properties', 'patternProperties', 'additionalProperties'], attributes),
-  ...together(['prefixItems', 'items'], items),
-  contains,
-  propertyNames: (keyword) => ({ kind: 'keys', schema: keyword.schema(), origin: keyword.origin }),
-  unevaluatedProperties: unevaluated('keys'),
-  unevaluatedItems: unevaluated('items'),
-  allOf,
-  anyOf: union(false),
-  oneOf: union(true),
-  not: (keyword) => ({ kind: 'not', schema: keyword.schema(), origin: keyword.origin }),
-  if: conditional,
-  dependencies,
-  dependentRequired: dependencies,
-  dependentSchemas: dependencies,
-  $ref: reference,
-  $dynamicRef: reference,
-  $recursiveRef: reference,
-};
+/** The keywords that each draft adds or changes. */
+export const APPLICATORS = {
+  draft4: {
+    keywords: {
+      $ref: { translate: reference, hidesSiblings: true },
+      properties: { holds: 'map', translate: attributes },
+      patternProperties: { holds: 'map', translate: attributes },
+      additionalProperties: { holds: 'schemas', translate: attributes },
+      dependencies: { holds: 'map', translate: dependencies },
+      items: { holds: 'schemas', translate: items },
+      additionalItems: { holds: 'schemas' },
+      allOf: { holds: 'schemas', translate: allOf },
+      anyOf: { holds: 'schemas', translate: union(false) },
+      oneOf: { holds: 'schemas', translate: union(true) },
+      not: { holds: 'schemas', translate: single('not') },
+    },
+  },
+  draft6: {
+    keywords: {
+      contains: { holds: 'schemas', translate: contains },
+      propertyNames: { holds: 'schemas', translate: single('keys') },
+    },
+  },
+  draft7: {
+    keywords: { if: { holds: 'schemas', translate: conditional }, then: { holds: 'schemas' }, else: { holds: 'schemas' } },
+  },
+  draft2019: {
+    keywords: {
+      $ref: { translate: reference },
+      $recursiveRef: { translate: reference },
+      minContains: {},
+      maxContains: {},
+      dependentRequired: { translate: dependencies },
+      dependentSchemas: { holds: 'map', translate: dependencies },
+      unevaluatedProperties: { holds: 'schemas', translate: unevaluated('keys') },
+      unevaluatedItems: { holds: 'schemas', translate: unevaluated('items') },
+    },
+  },
+  draft2020: {
+    containsEvaluates: true,
+    keywords: {
+      $recursiveRef: null,
+      $dynamicRef: { translate: reference },
+      prefixItems: { holds: 'schemas', translate: items },
+      items: { holds: 'schemas', translate: itemsWithoutTuple },
+      additionalItems: null,
+    },
+  },
+  lenient: {
+    keywords: {
+      $recursiveRef: { translate: reference },
+      items: { holds: 'schemas', translate: items },
+      additionalItems: { holds: 'schemas' },
+    },
+  },
+} satisfies Record<string, Vocabulary>;

@@ -5,12 +5,8 @@ import { includedVia, inclusionAt } from '../../model/origin.js';
 import type { Constraint, Measure, RequiredConstraint } from '../../model/schema.js';
 import { childOf, toJson, type Value } from '../../model/value.js';
 import { listed } from '../../model/wording.js';
-import { isNullable } from './document.js';
-import { draftName, isEarly } from './drafts.js';
-import { FORMAT_EXAMPLES } from './formats.js';
-import { spanning, type Keyword } from './keyword.js';
-
-export type Translate = (keyword: Keyword) => Constraint | readonly Constraint[];
+import { isNullable, spanning, type Keyword } from './keyword.js';
+import type { Translate, Vocabulary } from './vocabulary.js';
 
 type End = 'min' | 'max';
 
@@ -69,18 +65,23 @@ function limit(end: End, bound: Keyword, exclusive: boolean, keyword = bound): C
   return { kind: 'range', measure: 'value', intervals, origin: keyword.origin, text };
 }
 
-/** In draft 4 the keyword is a flag on the inclusive limit, and stands as a second limit with its own origin. */
-function exclusiveLimit(end: End, inclusive: string): Translate {
-  return (keyword) => {
-    const { draft } = keyword;
-    if (draft !== 4 && !(draft === 'any' && isFlag(keyword))) {
-      return isFlag(keyword) ? keyword.refuse(`a number in ${draftName(draft)}`) : limit(end, keyword, true);
-    }
-    if (!isFlag(keyword)) keyword.refuse('true or false in draft 4');
-    const bound = keyword.sibling(inclusive);
-    if (!keyword.boolean() || !bound) return [];
-    const [first, last] = bound.origin.line < keyword.origin.line ? [bound, keyword] : [keyword, bound];
-    return { ...limit(end, bound, true, keyword), origin: spanning(first.origin, last.value) };
+/** In draft 4 the keyword is a flag on the inclusive limit. It becomes a second limit, with its own origin. */
+function exclusiveFlag(end: End, keyword: Keyword): Constraint | [] {
+  if (!isFlag(keyword)) keyword.refuse(`true or false in ${keyword.draft.name}`);
+  const bound = keyword.sibling(`${end}imum`);
+  if (!keyword.boolean() || !bound) return [];
+  const [first, last] = bound.origin.line < keyword.origin.line ? [bound, keyword] : [keyword, bound];
+  return { ...limit(end, bound, true, keyword), origin: spanning(first.origin, last.value) };
+}
+
+function exclusiveNumber(end: End, keyword: Keyword): Constraint {
+  return isFlag(keyword) ? keyword.refuse(`a number in ${keyword.draft.name}`) : limit(end, keyword, true);
+}
+
+function exclusiveLimits(translate: typeof exclusiveFlag): Vocabulary['keywords'] {
+  return {
+    exclusiveMinimum: { translate: (keyword) => translate('min', keyword) },
+    exclusiveMaximum: { translate: (keyword) => translate('max', keyword) },
   };
 }
 
@@ -97,9 +98,13 @@ function pattern(keyword: Keyword): Constraint {
 
 function format(keyword: Keyword): Constraint | [] {
   const name = keyword.string();
-  const examples = FORMAT_EXAMPLES.get(name);
   const { origin, text, draft } = keyword;
-  return examples ? { kind: 'format', name, examples, isAdvisory: !isEarly(draft), origin, text } : [];
+  const examples = draft.formats.get(name)?.examples;
+  return examples ? { kind: 'format', name, examples, isAdvisory: !draft.assertsFormats, origin, text } : [];
+}
+
+function unique(keyword: Keyword): Constraint | [] {
+  return keyword.boolean() ? { kind: 'unique', origin: keyword.origin, text: keyword.text } : [];
 }
 
 export function requiredNames(keyword: Keyword, list: Value, origin = keyword.origin): RequiredConstraint {
@@ -107,23 +112,33 @@ export function requiredNames(keyword: Keyword, list: Value, origin = keyword.or
   return { kind: 'required', names, origin };
 }
 
-export const VALUE_KEYWORDS: Readonly<Record<string, Translate>> = {
-  type,
-  enum: (keyword) => oneOfValues(keyword, keyword.list()),
-  const: (keyword) => oneOfValues(keyword, [keyword.value]),
-  minimum: (keyword) => limit('min', keyword, false),
-  maximum: (keyword) => limit('max', keyword, false),
-  exclusiveMinimum: exclusiveLimit('min', 'minimum'),
-  exclusiveMaximum: exclusiveLimit('max', 'maximum'),
-  multipleOf: multiple,
-  minLength: size('length', 'min'),
-  maxLength: size('length', 'max'),
-  minItems: size('items', 'min'),
-  maxItems: size('items', 'max'),
-  minProperties: size('keys', 'min'),
-  maxProperties: size('keys', 'max'),
-  pattern,
-  format,
-  uniqueItems: (keyword) => (keyword.boolean() ? { kind: 'unique', origin: keyword.origin, text: keyword.text } : []),
-  required: (keyword) => requiredNames(keyword, keyword.value),
-};
+/** The keywords that each draft adds or changes. */
+export const VALIDATION = {
+  draft4: {
+    keywords: {
+      type: { translate: type },
+      enum: { translate: (keyword) => oneOfValues(keyword, keyword.list()) },
+      minimum: { translate: (keyword) => limit('min', keyword, false) },
+      maximum: { translate: (keyword) => limit('max', keyword, false) },
+      ...exclusiveLimits(exclusiveFlag),
+      multipleOf: { translate: multiple },
+      minLength: { translate: size('length', 'min') },
+      maxLength: { translate: size('length', 'max') },
+      minItems: { translate: size('items', 'min') },
+      maxItems: { translate: size('items', 'max') },
+      minProperties: { translate: size('keys', 'min') },
+      maxProperties: { translate: size('keys', 'max') },
+      pattern: { translate: pattern },
+      format: { translate: format },
+      uniqueItems: { translate: unique },
+      required: { translate: (keyword) => requiredNames(keyword, keyword.value) },
+    },
+  },
+  draft6: {
+    keywords: {
+      const: { translate: (keyword) => oneOfValues(keyword, [keyword.value]) },
+      ...exclusiveLimits(exclusiveNumber),
+    },
+  },
+  lenient: { keywords: exclusiveLimits((end, keyword) => (isFlag(keyword) ? exclusiveFlag : exclusiveNumber)(end, keyword)) },
+} satisfies Record<string, Vocabulary>;

@@ -4,23 +4,23 @@ import { startOfFile } from '../../model/origin.js';
 import { childOf, textOf } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import type { NamedSchema, SchemaDocument } from './document.js';
-import { ASSERTIONS } from './drafts.js';
+import { assertionOf } from './drafts.js';
 import type { SchemaFile } from './library.js';
-import type { Resolver, Site } from './resolver.js';
+import type { Resolver, Subschema } from './resolver.js';
 import type { Translator } from './translator.js';
 import { loadersFor } from './validation/loaders.js';
 
 /** A schema that has a name in its file. */
 interface Export {
   readonly name: string;
-  readonly site: Site;
+  readonly site: Subschema;
   readonly isPublic: boolean;
-  /** A root that only holds public definitions, which speak for it when the file comes or goes. */
+  /** A root that only holds public definitions. When the file is added or removed, only they are reported. */
   readonly isContainer?: boolean;
 }
 
-function hasOnlyDefinitions({ root }: SchemaDocument): boolean {
-  return root.kind === 'map' && ![...root.entries.keys()].some((keyword) => ASSERTIONS.has(keyword));
+function hasOnlyDefinitions({ root, top }: SchemaDocument): boolean {
+  return root.kind === 'map' && ![...root.entries.keys()].some((keyword) => assertionOf(keyword, top.draft));
 }
 
 /** The root of each document, then its top-level definitions. The first root has the empty name. */

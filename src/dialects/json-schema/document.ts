@@ -1,6 +1,8 @@
 import type { Origin } from '../../model/origin.js';
 import { childOf, textOf, type MapValue, type Value } from '../../model/value.js';
-import { ASSERTIONS, declaredDraft, DEFINITION_KEYWORDS, REFERENCE_KEYWORDS, type Draft } from './drafts.js';
+import { assertionOf, declaredDraft, DEFAULT_DRAFT, DEFINITION_KEYWORDS, REFERENCE_KEYWORDS } from './drafts.js';
+import { isTrue } from './keyword.js';
+import type { Draft } from './vocabulary.js';
 
 /** The base of a file that has no absolute `$id`. */
 const REPOSITORY = 'repository:///';
@@ -62,14 +64,16 @@ export class SchemaDocument {
   constructor(
     readonly file: string,
     readonly root: Value,
+    private readonly fixedDraft?: Draft,
   ) {
     const base = REPOSITORY + file.split('/').map(encodeURIComponent).join('/');
-    this.top = this.addResource(root, base, 'any');
+    this.top = this.addResource(root, base, DEFAULT_DRAFT);
     this.visit(root, this.top, true);
   }
 
   private addResource(root: Value, base: string, inherited: Draft): Resource {
-    const draft = draftOf(root, inherited);
+    const declared = this.fixedDraft ?? declaredDraft(root);
+    const draft = declared === undefined || declared === 'unsupported' ? inherited : declared;
     const { address } = splitReference(idOf(root, draft));
     const uri = (address && resolveUri(address, base)) || base;
     const resource: Resource = {
@@ -104,10 +108,11 @@ export class SchemaDocument {
   }
 
   private visitKeyword(parent: Value, key: string, child: Value, resource: Resource, isSchema: boolean): void {
-    const holds = ASSERTIONS.get(key)?.holds;
+    const assertion = assertionOf(key, resource.draft);
+    const holdsData = assertion ? !assertion.holds : SAMPLE_KEYWORDS.has(key);
     const defines = DEFINITION_KEYWORDS.includes(key);
-    if (!isSchema || child.kind !== 'map' || !(defines || holds === 'map')) {
-      this.visit(child, resource, isSchema && holds !== 'data' && !SAMPLE_KEYWORDS.has(key));
+    if (!isSchema || child.kind !== 'map' || !(defines || assertion?.holds === 'map')) {
+      this.visit(child, resource, isSchema && !holdsData);
       return;
     }
     child.entries.forEach(({ keyOrigin: origin, value }, name) => {
@@ -130,20 +135,6 @@ export class SchemaDocument {
   }
 }
 
-/** OpenAPI's way to add null to `type`, which Ajv applies too. */
-export function isNullable(schema: Value): boolean {
-  return isTrue(childOf(schema, 'nullable'));
-}
-
-export function isTrue(value: Value | undefined): boolean {
-  return value?.kind === 'scalar' && value.value === true;
-}
-
-function draftOf(schema: Value, inherited: Draft): Draft {
-  const declared = declaredDraft(schema);
-  return declared === undefined || declared === 'unsupported' ? inherited : declared;
-}
-
-function idOf(schema: Value, draft: Draft): string {
-  return textOf(childOf(schema, '$id')) ?? (draft === 4 ? textOf(childOf(schema, 'id')) : undefined) ?? '';
+function idOf(schema: Value, { idKeywords }: Draft): string {
+  return idKeywords.map((keyword) => textOf(childOf(schema, keyword))).find((id) => id !== undefined) ?? '';
 }

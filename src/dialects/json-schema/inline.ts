@@ -1,3 +1,4 @@
+import { Budget } from '../../model/budget.js';
 import { errorAt } from '../../model/diagnostic.js';
 import { LIMITS } from '../../model/limits.js';
 import { inclusionAt, includedVia, type Inclusion } from '../../model/origin.js';
@@ -5,17 +6,16 @@ import { textOf, type Entry, type MapValue, type Value } from '../../model/value
 import { counted } from '../../model/wording.js';
 import type { Resolution } from '../dialect.js';
 import type { SchemaDocument } from './document.js';
-import { ASSERTIONS, DEFINITION_KEYWORDS, isInForce, REFERENCE_KEYWORDS } from './drafts.js';
-import type { Resolver, Site } from './resolver.js';
+import { assertionOf, DEFINITION_KEYWORDS, REFERENCE_KEYWORDS } from './drafts.js';
+import { JSON_SCHEMA_LIMITS } from './limits.js';
+import type { Resolver, Subschema } from './resolver.js';
+import { definitionInForce } from './vocabulary.js';
 
 /** They name or hold a schema where it is written, and would mislead in a copy. */
 const NOT_COPIED = new Set([
   ...DEFINITION_KEYWORDS,
   ...['$schema', '$id', 'id', '$anchor', '$dynamicAnchor', '$recursiveAnchor', 'version'],
 ]);
-
-/** Each printed value carries its own chain of inclusions, so the limit is lower than that for data. */
-const MOST_VALUES = 200_000;
 
 class TooLarge extends Error {}
 
@@ -38,24 +38,26 @@ function pointerTo({ step }: Position): string {
 
 class Inliner {
   /** The schemas that are being printed, with their places. A reference to one of them stays a reference. */
-  private readonly open = new Map<Site, Position>();
-  private values = 0;
+  private readonly open = new Map<Subschema, Position>();
+  private readonly values = new Budget(JSON_SCHEMA_LIMITS.resolvedValues, () => {
+    throw new TooLarge(`hold more than ${counted(JSON_SCHEMA_LIMITS.resolvedValues, 'value')}`);
+  });
 
   constructor(private readonly resolver: Resolver) {}
 
-  schema(site: Site, position: Position): Value {
+  schema(site: Subschema, position: Position): Value {
     const { value } = site;
     if (value.kind !== 'map') return this.data(value, position);
     if (this.open.size > LIMITS.nesting * 2 || position.depth > LIMITS.nesting) {
       throw new TooLarge(`be nested more than ${LIMITS.nesting} levels deep`);
     }
-    this.count();
+    this.values.spend();
     const wasOpen = this.open.has(site);
     if (!wasOpen) this.open.set(site, position);
     const entries = new Map<string, Entry>();
     const references: [string, Entry][] = [];
     for (const [name, entry] of value.entries) {
-      const isIgnored = ASSERTIONS.has(name) && !isInForce(name, value, site.resource.draft);
+      const isIgnored = assertionOf(name, site.resource.draft) && !definitionInForce(name, site);
       if (isIgnored || (NOT_COPIED.has(name) && position.via.length > 0)) continue;
       if (REFERENCE_KEYWORDS.includes(name)) references.push([name, entry]);
       else entries.set(name, this.entry(entry, position, this.operand(site, name, entry.value, below(position, name))));
@@ -65,8 +67,8 @@ class Inliner {
     return { kind: 'map', entries, origin: includedVia(value.origin, position.via) };
   }
 
-  /** A lone reference gives way to its target. Beside other tests, the target joins `allOf`. */
-  private addReference(entries: Map<string, Entry>, site: Site, name: string, entry: Entry, position: Position): void {
+  /** A lone reference is replaced by its target. Beside other assertions, the target joins `allOf`. */
+  private addReference(entries: Map<string, Entry>, site: Subschema, name: string, entry: Entry, position: Position): void {
     const reference = textOf(entry.value) ?? '';
     const target = this.resolver.follow(site, name, reference);
     const printed = target.status === 'found' ? this.open.get(target.site) : undefined;
@@ -78,7 +80,7 @@ class Inliner {
       return;
     }
     const via = [inclusionAt(entry.keyOrigin, 'reference', reference, name), ...position.via];
-    if (target.site.value.kind === 'map' && ![...entries.keys()].some((keyword) => ASSERTIONS.has(keyword))) {
+    if (target.site.value.kind === 'map' && ![...entries.keys()].some((keyword) => assertionOf(keyword, site.resource.draft))) {
       const inlined = this.schema(target.site, { ...position, via }) as MapValue;
       for (const [keyword, inherited] of inlined.entries) if (!entries.has(keyword)) entries.set(keyword, inherited);
       return;
@@ -92,9 +94,9 @@ class Inliner {
     );
   }
 
-  private operand(site: Site, name: string, value: Value, position: Position): Value {
-    const holds = DEFINITION_KEYWORDS.includes(name) ? 'map' : ASSERTIONS.get(name)?.holds;
-    if (holds === undefined || holds === 'data') return this.data(value, position);
+  private operand(site: Subschema, name: string, value: Value, position: Position): Value {
+    const holds = DEFINITION_KEYWORDS.includes(name) ? 'map' : assertionOf(name, site.resource.draft)?.holds;
+    if (holds === undefined) return this.data(value, position);
     const inline = (member: Value, at: Position): Value => this.schema(this.resolver.child(site, member), at);
     return holds === 'map' || value.kind === 'list' ? this.copy(value, position, inline) : inline(value, position);
   }
@@ -104,7 +106,7 @@ class Inliner {
   }
 
   private copy(value: Value, position: Position, copyMember: (member: Value, at: Position) => Value): Value {
-    this.count();
+    this.values.spend();
     const origin = includedVia(value.origin, position.via);
     if (value.kind === 'scalar') return { ...value, origin };
     if (value.kind === 'list') {
@@ -119,11 +121,6 @@ class Inliner {
       entries.set(key, this.entry(entry, position, copyMember(entry.value, below(position, key))));
     }
     return { kind: 'map', entries, origin };
-  }
-
-  private count(): void {
-    this.values += 1;
-    if (this.values > MOST_VALUES) throw new TooLarge(`hold more than ${counted(MOST_VALUES, 'value')}`);
   }
 
   private entry({ keyOrigin }: Entry, { via }: Position, value: Value): Entry {

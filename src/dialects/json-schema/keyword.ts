@@ -5,16 +5,15 @@ import type { Origin } from '../../model/origin.js';
 import type { Pattern, Schema } from '../../model/schema.js';
 import { childOf, toJson, type Entry, type Value } from '../../model/value.js';
 import { quote, shorten } from '../../model/wording.js';
-import { isInForce, type Draft } from './drafts.js';
-import { readPattern } from './patterns.js';
-import type { Resolver, Site } from './resolver.js';
+import type { Resolver, Subschema } from './resolver.js';
+import { definitionInForce, type Draft } from './vocabulary.js';
 
 const LONGEST_TEXT = 200;
 
 /** What a keyword needs of the translation that it is part of. */
 export interface Translation {
   readonly resolver: Resolver;
-  schemaAt(site: Site): Schema;
+  schemaAt(site: Subschema): Schema;
   report(diagnostic: Diagnostic): void;
   link(link: Link): void;
 }
@@ -35,6 +34,15 @@ function lastChildOf(value: Value): Value | undefined {
   return value.kind === 'list' ? value.items.at(-1) : [...value.entries.values()].at(-1)?.value;
 }
 
+export function isTrue(value: Value | undefined): boolean {
+  return value?.kind === 'scalar' && value.value === true;
+}
+
+/** OpenAPI's way to add null to `type`, which Ajv applies too. */
+export function isNullable(schema: Value): boolean {
+  return isTrue(childOf(schema, 'nullable'));
+}
+
 export function isSchemaValue(value: Value): boolean {
   return value.kind === 'map' || (value.kind === 'scalar' && typeof value.value === 'boolean');
 }
@@ -53,7 +61,7 @@ export class Keyword {
   constructor(
     readonly name: string,
     entry: Entry,
-    readonly site: Site,
+    readonly site: Subschema,
     readonly translation: Translation,
   ) {
     this.value = entry.value;
@@ -72,7 +80,7 @@ export class Keyword {
 
   /** Whether the same schema has this keyword, and it is in force. */
   hasSibling(name: string): boolean {
-    return childOf(this.site.value, name) !== undefined && isInForce(name, this.site.value, this.draft);
+    return childOf(this.site.value, name) !== undefined && definitionInForce(name, this.site) !== undefined;
   }
 
   sibling(name: string): Keyword | undefined {
@@ -118,9 +126,10 @@ export class Keyword {
   }
 
   pattern(written: string, origin: Origin): Pattern {
-    const pattern = readPattern(written);
+    const { syntax, read } = this.draft.patterns;
+    const pattern = read(written);
     if (pattern) return pattern;
-    throw new DiagnosticError(errorAt(origin, `${quote(written)} is not a valid ECMAScript regular expression.`));
+    throw new DiagnosticError(errorAt(origin, `${quote(written)} is not a valid ${syntax} regular expression.`));
   }
 
   schema(value = this.value): Schema {

@@ -17,7 +17,7 @@ interface Visit {
   readonly schema: Schema;
   readonly steps: Step[];
   /** How many schemas on the path, this one included, hold more than a reference. */
-  readonly substance: number;
+  readonly assertions: number;
 }
 
 function stepsFrom(schema: Schema): Step[] {
@@ -29,7 +29,7 @@ function stepsFrom(schema: Schema): Step[] {
   return steps;
 }
 
-function substanceOf({ constraints }: Schema): number {
+function assertionsIn({ constraints }: Schema): number {
   return constraints.length === 1 && constraints[0]?.kind === 'reference' ? 0 : 1;
 }
 
@@ -39,7 +39,7 @@ export function findLoops(schemas: Iterable<Schema>): Diagnostic[] {
   const visits = new Map<Schema, Visit | 'done'>();
   const path: Visit[] = [];
   const enter = (schema: Schema): void => {
-    const visit = { schema, steps: stepsFrom(schema), substance: (path.at(-1)?.substance ?? 0) + substanceOf(schema) };
+    const visit = { schema, steps: stepsFrom(schema), assertions: (path.at(-1)?.assertions ?? 0) + assertionsIn(schema) };
     visits.set(schema, visit);
     path.push(visit);
   };
@@ -53,15 +53,15 @@ export function findLoops(schemas: Iterable<Schema>): Diagnostic[] {
         path.pop();
       } else if (!earlier) enter(step.target);
       else if (earlier !== 'done') {
-        diagnostics.push(loopAt(step.origin, visit.substance - earlier.substance + substanceOf(earlier.schema) > 0));
+        diagnostics.push(loopAt(step.origin, visit.assertions - earlier.assertions + assertionsIn(earlier.schema) > 0));
       }
     }
   }
   return diagnostics;
 }
 
-function loopAt(origin: Origin, hasSubstance: boolean): Diagnostic {
-  if (!hasSubstance) return errorAt(origin, 'This reference is part of a cycle that never reaches a schema.');
+function loopAt(origin: Origin, hasAssertions: boolean): Diagnostic {
+  if (!hasAssertions) return errorAt(origin, 'This reference is part of a cycle that never reaches a schema.');
   const message =
     'This reference leads back to itself for the same value, so a validator may never finish. It is read as accepting anything.';
   return { kind: 'suspicious', message, origin };

@@ -1,6 +1,7 @@
 import { getOrAdd } from '../../model/collections.js';
 import { testRegex } from '../../model/regex.js';
 import type { Pattern } from '../../model/schema.js';
+import type { Draft } from './vocabulary.js';
 
 function compiles({ source, flags }: Pattern): boolean {
   try {
@@ -13,7 +14,7 @@ function compiles({ source, flags }: Pattern): boolean {
 
 /**
  * Reads a `pattern` with Unicode rules, as Ajv does, or else without them, which allows escapes such as `\_`.
- * Go's and Python's `(?i)` and `(?P<name>` are common in Helm charts. Nothing if it is no regular expression.
+ * Go's and Python's `(?i)` and `(?P<name>` are common in Helm charts. Gives `undefined` if it is malformed.
  */
 export function readPattern(written: string): Pattern | undefined {
   const [prefix = '', inline = ''] = /^\(\?([ims]{1,3})\)/.exec(written) ?? [];
@@ -28,12 +29,14 @@ interface Matcher {
   toString(): string;
 }
 
-const matchers = new Map<string, Matcher>();
+export function matcherOf({ source = '', flags }: Partial<Pattern> = {}): Matcher {
+  const regex = new RegExp(source, flags);
+  return { test: (text) => testRegex(regex, text), toString: () => String(regex) };
+}
 
-export function matcherOf(written: string): Matcher {
-  return getOrAdd(matchers, written, () => {
-    const { source = '', flags } = readPattern(written) ?? {};
-    const regex = new RegExp(source, flags);
-    return { test: (text) => testRegex(regex, text), toString: () => String(regex) };
-  });
+const matchers = new WeakMap<Draft, Map<string, Matcher>>();
+
+export function matcherIn(draft: Draft, written: string): Matcher {
+  const known = getOrAdd(matchers, draft, () => new Map<string, Matcher>());
+  return getOrAdd(known, written, () => matcherOf(draft.patterns.read(written)));
 }

@@ -1,29 +1,27 @@
+import { Budget } from '../../model/budget.js';
 import { getOrAdd } from '../../model/collections.js';
+import { LIMITS } from '../../model/limits.js';
 import { didYouMean } from '../../model/near-miss.js';
 import { startOfFile, type Range } from '../../model/origin.js';
 import { childOf, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import { resolveUri, splitReference, type Resource, type SchemaDocument } from './document.js';
+import { JSON_SCHEMA_LIMITS } from './limits.js';
 
-/** Each dynamic scope repeats the schemas that are read in it, so their number is bounded. */
-const MOST_SCOPES = 64;
-/** A near miss costs a look at every candidate, so countless dangling references get only some. */
-const MOST_HINT_CANDIDATES = 500_000;
-
-/** A subschema as it is reached. Equal sites are one object. */
-export interface Site {
+/** A schema in the dynamic scope in which it is reached. There is one object for each such pair. */
+export interface Subschema {
   readonly value: Value;
   readonly resource: Resource;
   readonly scope: Scope;
   /** The schema that holds it, unless a reference got here first. */
-  readonly parent?: Site;
+  readonly parent?: Subschema;
 }
 
 /** What each dynamic anchor stands for: the outermost resource on the way here that declares it. */
 interface Scope {
-  /** Missing past `MOST_SCOPES`. */
+  /** `undefined` past the limit on dynamic scopes. */
   readonly bindings?: ReadonlyMap<string, Resource>;
-  readonly sites: Map<Value, Site>;
+  readonly sites: Map<Value, Subschema>;
   readonly inner: Map<Resource, Scope>;
 }
 
@@ -36,7 +34,7 @@ type Unreachable =
 export type Located = { readonly status: 'found'; readonly resource: Resource } | Unreachable;
 
 type Followed =
-  | { readonly status: 'found'; readonly site: Site; readonly needs: readonly Range[] }
+  | { readonly status: 'found'; readonly site: Subschema; readonly needs: readonly Range[] }
   | { readonly status: 'undecided' }
   | Unreachable;
 
@@ -59,28 +57,28 @@ function scopeOf(bindings?: ReadonlyMap<string, Resource>): Scope {
 /** Follows references. The translation into the model and the validator share it. */
 export class Resolver {
   /** Where the translation found an error. The validator gives no verdict on them. */
-  readonly faulty = new Set<Site>();
+  readonly faulty = new Set<Subschema>();
   private readonly outermost = scopeOf(new Map());
   private readonly overflow = scopeOf();
   private readonly scopeCounts = new Map<Resource, number>();
-  private candidatesSeen = 0;
+  private readonly hints = new Budget(LIMITS.hintCandidates);
 
   constructor(private readonly locate: Locate) {}
 
   /** A schema where validation starts. */
-  entry(value: Value, resource: Resource): Site {
+  entry(value: Value, resource: Resource): Subschema {
     return this.siteOf(value, resource, this.outermost);
   }
 
-  rootOf(document: SchemaDocument): Site {
+  rootOf(document: SchemaDocument): Subschema {
     return this.entry(document.root, document.top);
   }
 
-  child(parent: Site, value: Value): Site {
+  child(parent: Subschema, value: Value): Subschema {
     return this.siteOf(value, parent.resource, parent.scope, parent);
   }
 
-  follow(from: Site, keyword: string, reference: string): Followed {
+  follow(from: Subschema, keyword: string, reference: string): Followed {
     const { address, fragment } = splitReference(reference);
     const near = resourceInDocument(from.resource, address);
     const located: Located = near ? { status: 'found', resource: near } : this.locate(from.resource, address);
@@ -93,7 +91,7 @@ export class Resolver {
     return this.inside(from.scope.bindings.get(fragment) ?? located.resource, fragment, from);
   }
 
-  private inside(start: Resource, fragment: string, from: Site): Followed {
+  private inside(start: Resource, fragment: string, from: Subschema): Followed {
     const { document } = start;
     const place = document === from.resource.document ? 'this file' : quote(document.file);
     const needs: Range[] = [];
@@ -125,12 +123,12 @@ export class Resolver {
   }
 
   private missing(reason: string, name: string, known?: ReadonlyMap<string, unknown>): Unreachable {
-    const hint = known && this.candidatesSeen <= MOST_HINT_CANDIDATES ? didYouMean(name, known.keys()) : '';
-    this.candidatesSeen += known?.size ?? 0;
+    const hint = known && !this.hints.isSpent ? didYouMean(name, known.keys()) : '';
+    this.hints.spend(known?.size ?? 0);
     return { status: 'dangling', reason: `${reason}.${hint}` };
   }
 
-  private siteOf(value: Value, outer: Resource, outerScope: Scope, parent?: Site): Site {
+  private siteOf(value: Value, outer: Resource, outerScope: Scope, parent?: Subschema): Subschema {
     const resource = outer.document.resources.get(value) ?? outer;
     const scope = resource.dynamicAnchors.size > 0 ? this.enter(outerScope, resource) : outerScope;
     return getOrAdd(scope.sites, value, () => ({ value, resource, scope, parent }));
@@ -142,7 +140,7 @@ export class Resolver {
       const unbound = [...resource.dynamicAnchors.keys()].filter((name) => !bindings?.has(name));
       if (!bindings || unbound.length === 0) return outer;
       const count = this.scopeCounts.get(resource) ?? 0;
-      if (count >= MOST_SCOPES) return this.overflow;
+      if (count >= JSON_SCHEMA_LIMITS.dynamicScopes) return this.overflow;
       this.scopeCounts.set(resource, count + 1);
       return scopeOf(new Map([...bindings, ...unbound.map((name) => [name, resource] as const)]));
     });

@@ -5,22 +5,19 @@ import type { Constraint, Schema } from '../../model/schema.js';
 import { childOf, type Entry, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import { annotatedSchema, type OpenSchema } from './annotations.js';
-import { APPLICATOR_KEYWORDS } from './applicators.js';
-import { VALUE_KEYWORDS } from './assertions.js';
-import { isTrue, type SchemaDocument } from './document.js';
-import { ASSERTIONS, declaredDraft, draftName, isInDraft, isInForce } from './drafts.js';
-import { describeValue, isSchemaValue, Keyword, type Translation } from './keyword.js';
+import type { SchemaDocument } from './document.js';
+import { assertionOf, declaredDraft } from './drafts.js';
+import { describeValue, isSchemaValue, isTrue, Keyword, type Translation } from './keyword.js';
 import { findLoops } from './loops.js';
-import type { Resolver, Site } from './resolver.js';
-
-const KEYWORDS = new Map(Object.entries({ ...VALUE_KEYWORDS, ...APPLICATOR_KEYWORDS }));
+import type { Resolver, Subschema } from './resolver.js';
+import { definitionInForce } from './vocabulary.js';
 
 /** Translates schemas into the model. References wait in a queue, so a chain of any length costs no stack. */
 export class Translator implements Translation {
   readonly links: Link[] = [];
   private readonly reported = new Map<string, Diagnostic>();
-  private readonly schemas = new Map<Site, OpenSchema>();
-  private readonly waiting: { readonly site: Site; readonly schema: OpenSchema }[] = [];
+  private readonly schemas = new Map<Subschema, OpenSchema>();
+  private readonly waiting: { readonly site: Subschema; readonly schema: OpenSchema }[] = [];
 
   constructor(readonly resolver: Resolver) {}
 
@@ -32,7 +29,7 @@ export class Translator implements Translation {
   }
 
   /** The schema at a site, with all that it reaches. */
-  translate(site: Site): Schema {
+  translate(site: Subschema): Schema {
     const schema = this.schemaAt(site);
     for (const next of this.waiting) this.fill(next.site, next.schema.constraints);
     this.waiting.length = 0;
@@ -45,7 +42,7 @@ export class Translator implements Translation {
     return [...this.reported.values()];
   }
 
-  schemaAt(site: Site): Schema {
+  schemaAt(site: Subschema): Schema {
     let schema = this.schemas.get(site);
     if (!schema) {
       schema = annotatedSchema(site);
@@ -63,7 +60,7 @@ export class Translator implements Translation {
     this.links.push(link);
   }
 
-  private fill(site: Site, constraints: Constraint[]): void {
+  private fill(site: Subschema, constraints: Constraint[]): void {
     const { value } = site;
     const fault = faultOfSchema(value);
     if (fault) {
@@ -74,19 +71,18 @@ export class Translator implements Translation {
       if (!isTrue(value)) constraints.push({ kind: 'type', kinds: [], origin: value.origin });
     } else {
       value.entries.forEach((entry, name) => this.addKeyword(name, entry, site, constraints));
+      const { implicit } = site.resource.draft;
+      if (implicit) constraints.push(...implicit.translate(constraints.splice(0), site));
     }
   }
 
-  private addKeyword(name: string, entry: Entry, site: Site, constraints: Constraint[]): void {
-    if (!isInForce(name, site.value, site.resource.draft)) {
-      if (ASSERTIONS.has(name)) this.report(ignoredKeyword(name, entry, site));
-      return;
-    }
-    const translate = KEYWORDS.get(name);
-    if (!translate) return;
+  private addKeyword(name: string, entry: Entry, site: Subschema, constraints: Constraint[]): void {
+    const definition = definitionInForce(name, site);
+    if (!definition && assertionOf(name, site.resource.draft)) this.report(ignoredKeyword(name, entry, site));
+    if (!definition?.translate) return;
     const keyword = new Keyword(name, entry, site, this);
     try {
-      const translated = translate(keyword);
+      const translated = definition.translate(keyword);
       if ('kind' in translated) constraints.push(translated);
       else for (const constraint of translated) constraints.push(constraint);
     } catch (error) {
@@ -108,8 +104,8 @@ function faultOfSchema(value: Value): Diagnostic | undefined {
   return errorAt(declaration.origin, message);
 }
 
-function ignoredKeyword(name: string, { keyOrigin: origin }: Entry, { resource: { draft } }: Site): Diagnostic {
-  const place = isInDraft(name, draft) ? ' beside `$ref`' : '';
-  const message = `${quote(name)} has no effect${place} in ${draftName(draft)}, so it is not compared.`;
+function ignoredKeyword(name: string, { keyOrigin: origin }: Entry, { resource: { draft } }: Subschema): Diagnostic {
+  const place = draft.keywords.has(name) ? ' beside `$ref`' : '';
+  const message = `${quote(name)} has no effect${place} in ${draft.name}, so it is not compared.`;
   return { kind: 'not-evaluated', message, origin, subject: name };
 }

@@ -1,11 +1,12 @@
 import { isNumeric } from '../../../model/json.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
-import { isNullable, isTrue } from '../document.js';
-import { ASSERTIONS, isEarly, isInForce } from '../drafts.js';
-import { FORMAT_EXAMPLES } from '../formats.js';
-import type { Resolver, Site } from '../resolver.js';
+import { DEFAULT_DRAFT } from '../drafts.js';
+import { isNullable, isTrue } from '../keyword.js';
+import type { Resolver, Subschema } from '../resolver.js';
+import { definitionInForce } from '../vocabulary.js';
 import {
+  customCheck,
   delegateTo,
   limitCheck,
   membersCheck,
@@ -26,9 +27,9 @@ const PROPERTY_KEYWORDS = ['properties', 'patternProperties', 'additionalPropert
 const QUIET_KEYWORDS = ['anyOf', 'oneOf', 'not', 'if', 'contains', 'propertyNames'];
 const EXCLUSIVE = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' } as const;
 
-/** A subschema of a unit, with the tests that Ajv is not left to do. */
+/** One of the subschemas that are compiled together, with the checks that run in place of Ajv's own. */
 export interface Part {
-  readonly site: Site;
+  readonly site: Subschema;
   readonly checks: Check[];
 }
 
@@ -45,7 +46,7 @@ export class AjvSchemaWriter {
 
   constructor(
     private readonly resolver: Resolver,
-    private readonly site: Site,
+    private readonly site: Subschema,
     private readonly parts: Part[],
     private readonly depth = 0,
   ) {
@@ -68,9 +69,15 @@ export class AjvSchemaWriter {
     const picksKeys = declared.length > MOST_INLINE_PROPERTIES || declared.some(([name]) => name === '__proto__');
     if (picksKeys) this.check(propertiesCheck(site));
     for (const [name, entry] of value.entries) {
-      if (!isInForce(name, value, site.resource.draft) || (picksKeys && PROPERTY_KEYWORDS.includes(name))) continue;
-      this.writeKeyword(name, entry.value);
+      const definition = definitionInForce(name, site);
+      if (!definition) continue;
+      if (definition.validate) this.check(customCheck(site, name, definition.validate));
+      else if (!DEFAULT_DRAFT.keywords.has(name)) {
+        if (definition.translate) this.check(skipping(entry.keyOrigin, `${quote(name)} has no validator`));
+      } else if (!picksKeys || !PROPERTY_KEYWORDS.includes(name)) this.writeKeyword(name, entry.value);
     }
+    const { implicit } = site.resource.draft;
+    if (implicit?.validate) this.check(customCheck(site, '', implicit.validate));
     const { prefix, rest } = tupleOf(site);
     if (prefix.length > 0) this.written.prefixItems = prefix.map((item) => this.subschema(item));
     if (rest) this.written.items = this.subschema(rest);
@@ -82,8 +89,8 @@ export class AjvSchemaWriter {
     this.parts[this.written.part]?.checks.push(check);
   }
 
-  /** A subschema that is a unit of its own. */
-  private apart(site: Site, check: Check): AjvSchema {
+  /** A subschema that is compiled separately. */
+  private apart(site: Subschema, check: Check): AjvSchema {
     const part = this.parts.push({ site, checks: [check] }) - 1;
     return { part, checks: part };
   }
@@ -122,13 +129,29 @@ export class AjvSchemaWriter {
         if (childOf(site.value, 'contains')) written[name] = this.operand(name, value);
         return;
       case 'format':
-        if (isEarly(site.resource.draft) && FORMAT_EXAMPLES.has(textOf(value) ?? '')) written.format = textOf(value);
+        return this.writeFormat(textOf(value) ?? '');
+      case 'pattern':
+        written.pattern = this.patternKey(textOf(value) ?? '');
         return;
       case 'type':
         return this.writeType(value);
       default:
         written[name] = this.operand(name, value);
     }
+  }
+
+  private writeFormat(name: string): void {
+    const { assertsFormats, formats } = this.site.resource.draft;
+    const format = assertsFormats ? formats.get(name) : undefined;
+    const test = format?.test;
+    const violation = { message: `must match format "${name}"` };
+    if (test) this.check(customCheck(this.site, 'format', (data) => (typeof data !== 'string' || test(data) ? [] : [violation])));
+    else if (format) this.written.format = name;
+  }
+
+  /** Ajv hands this text back to be compiled. It holds the pattern as written too, so that no two keys become one. */
+  private patternKey(written: string): string {
+    return JSON.stringify({ written, ...this.site.resource.draft.patterns.read(written) });
   }
 
   private writeType(value: Value): void {
@@ -145,12 +168,13 @@ export class AjvSchemaWriter {
   }
 
   private operand(name: string, value: Value): unknown {
-    const holds = ASSERTIONS.get(name)?.holds;
-    if (holds === 'data')
+    const holds = DEFAULT_DRAFT.keywords.get(name)?.holds;
+    if (!holds)
       return value.kind === 'scalar' && isNumeric(value.value) ? Number(value.value) : toJson(value);
     if (holds === 'map') {
       const member = (item: Value): unknown => (item.kind === 'list' ? toJson(item) : this.subschema(item));
-      return Object.fromEntries(entriesOf(value).map(([key, item]) => [key, member(item)]));
+      const keyOf = (key: string): string => (name === 'patternProperties' ? this.patternKey(key) : key);
+      return Object.fromEntries(entriesOf(value).map(([key, item]) => [keyOf(key), member(item)]));
     }
     const one = (item: Value): AjvSchema =>
       QUIET_KEYWORDS.includes(name)

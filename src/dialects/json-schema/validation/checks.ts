@@ -2,24 +2,25 @@
 import { Decimal } from 'decimal.js';
 import { canonicalJson, isJsonArray, isNumeric, type Json, type Numeric } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
-import type { Site } from '../resolver.js';
+import type { Subschema } from '../resolver.js';
+import type { Test } from '../vocabulary.js';
 import type { Run } from './run.js';
 
 export type Failure =
   /** The faults are those of another subschema, for the value itself or for one of its members. */
-  | { readonly delegate: Site; readonly member?: string }
+  | { readonly delegate: Subschema; readonly member?: string }
   /** A branch that failed, which is no fault in itself. */
   | { readonly isQuiet: true }
   /** `name` is the attribute that is missing, or whose name is wrong. */
-  | { readonly site: Site; readonly keyword: string; readonly message: string; readonly name?: string };
+  | { readonly site: Subschema; readonly keyword: string; readonly message: string; readonly name?: string; readonly origin?: Origin };
 
 export type Check = (run: Run, data: Json) => readonly Failure[];
 
-export function delegateTo(run: Run, delegate: Site, data: Json, member?: string): Failure[] {
+export function delegateTo(run: Run, delegate: Subschema, data: Json, member?: string): Failure[] {
   return run.passes(delegate, data) ? [] : [{ delegate, member }];
 }
 
-export function quietCheck(site: Site): Check {
+export function quietCheck(site: Subschema): Check {
   return (run, data) => (run.passes(site, data) ? [] : [{ isQuiet: true }]);
 }
 
@@ -29,6 +30,15 @@ export function skipping(origin: Origin, reason: string): Check {
     run.skipped.set(origin, reason);
     return [];
   };
+}
+
+/** Runs the test of a vocabulary. `keyword` is empty for its implicit rules. */
+export function customCheck(site: Subschema, keyword: string, test: Test): Check {
+  return (run, data) =>
+    test(data, site, (inner, value) => run.passes(run.resolver.child(site, inner), value)).flatMap(
+      ({ message, origin, isUndecided }) =>
+        isUndecided ? skipping(origin ?? site.value.origin, message)(run, data) : { site, keyword, message, origin },
+    );
 }
 
 /** Decides exactly, and notes when doubles would decide otherwise. */
@@ -49,7 +59,7 @@ const COMPARISONS = {
 
 export type LimitKeyword = keyof typeof COMPARISONS;
 
-export function limitCheck(site: Site, keyword: LimitKeyword, limit: Numeric): Check {
+export function limitCheck(site: Subschema, keyword: LimitKeyword, limit: Numeric): Check {
   const [sign, compare] = COMPARISONS[keyword];
   return exactCheck(
     { site, keyword, message: `must be ${sign} ${limit}` },
@@ -58,7 +68,7 @@ export function limitCheck(site: Site, keyword: LimitKeyword, limit: Numeric): C
   );
 }
 
-export function multipleCheck(site: Site, divisor: Numeric): Check {
+export function multipleCheck(site: Subschema, divisor: Numeric): Check {
   return exactCheck(
     { site, keyword: 'multipleOf', message: `must be a multiple of ${divisor}` },
     (data) => !isNumeric(data) || new Decimal(canonicalJson(data)).mod(canonicalJson(divisor)).isZero(),
@@ -66,7 +76,7 @@ export function multipleCheck(site: Site, divisor: Numeric): Check {
   );
 }
 
-export function membersCheck(site: Site, keyword: string, members: readonly Json[]): Check {
+export function membersCheck(site: Subschema, keyword: string, members: readonly Json[]): Check {
   const exact = new Set(members.map(canonicalJson));
   const rounded = new Set(Array.from(exact, roundDigits));
   return exactCheck(
@@ -81,7 +91,7 @@ function roundDigits(canonical: string): string {
   return canonical.replace(/"(?:[^"\\]|\\.)*"|(?<![.\d])\d{16,}/g, round);
 }
 
-export function uniqueCheck(site: Site): Check {
+export function uniqueCheck(site: Subschema): Check {
   const isUnique = (data: Json): boolean => !isJsonArray(data) || new Set(data.map(canonicalJson)).size === data.length;
   return exactCheck({ site, keyword: 'uniqueItems', message: 'must not have duplicate items' }, isUnique, isUnique);
 }

@@ -11,7 +11,7 @@ function tasksBelow(run: Run, { site, place }: Task): Task[] {
   const { prefix, rest } = tupleOf(site);
   const keys = value.kind === 'scalar' ? [] : value.kind === 'map' ? value.entries.keys() : value.items.keys();
   return Array.from<string | number>(keys).flatMap((key) => {
-    const schemas = typeof key === 'string' ? schemasOfKey(run, site, key) : [prefix[key] ?? rest ?? []].flat();
+    const schemas = typeof key === 'string' ? schemasOfKey(site, key) : [prefix[key] ?? rest ?? []].flat();
     return schemas.map((schema) => ({
       site: run.resolver.child(site, schema),
       place: memberAt(place, String(key)),

@@ -2,7 +2,7 @@ import { uniqueBy } from '../../../model/collections.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { stringifyJson } from '../../../model/json.js';
 import { didYouMean } from '../../../model/near-miss.js';
-import { formatPosition } from '../../../model/origin.js';
+import { formatPosition, type Origin } from '../../../model/origin.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import { describeValue, spanning } from '../keyword.js';
@@ -11,14 +11,15 @@ import { entriesOf, itemsOf } from './members.js';
 import { memberAt, Tasks, type Place, type Task } from './places.js';
 import type { Run, UnitError } from './run.js';
 
-interface Breach extends Task {
+interface FailedKeyword extends Task {
   readonly keyword: string;
   readonly message: string;
   readonly name?: string;
+  readonly origin?: Origin;
 }
 
-/** What an error amounts to: a breach, more to look into, or nothing of its own. */
-function readError({ pointer, failure }: UnitError, top: Place): Breach | Task | undefined {
+/** An error is a keyword that failed, a subschema that has the details, or a failed branch that is no fault. */
+function readError({ pointer, failure }: UnitError, top: Place): FailedKeyword | Task | undefined {
   if ('isQuiet' in failure) return undefined;
   const place = pointer.split('/').slice(1).map(unescapeStep).reduce(memberAt, top);
   if ('site' in failure) return { ...failure, place };
@@ -26,7 +27,7 @@ function readError({ pointer, failure }: UnitError, top: Place): Breach | Task |
 }
 
 /** The one branch of a failed union that is meant for this kind of value. Its faults say more than the union's. */
-function intendedBranch(run: Run, { site, place, keyword }: Breach): Task | undefined {
+function intendedBranch(run: Run, { site, place, keyword }: FailedKeyword): Task | undefined {
   if (keyword !== 'anyOf' && keyword !== 'oneOf') return undefined;
   const branches = itemsOf(childOf(site.value, keyword)).map((branch) => run.resolver.child(site, branch));
   const [only, another] = branches.filter((branch) => !isOfWrongType(run, { site: branch, place }));
@@ -65,16 +66,16 @@ export function faultsOf(run: Run, top: Task): Diagnostic[] {
   return distinct.sort((a, b) => a.origin.line - b.origin.line || a.origin.column - b.origin.column);
 }
 
-function describe(breach: Breach): Diagnostic {
-  const { site, place, keyword, name } = breach;
+function describe(failed: FailedKeyword): Diagnostic {
+  const { site, place, keyword, name } = failed;
   const entry = site.value.kind === 'map' ? site.value.entries.get(keyword) : undefined;
   const listing = itemsOf(entry?.value).find((item) => name !== undefined && textOf(item) === name);
-  const suspects = [listing?.origin, entry && spanning(entry.keyOrigin, entry.value), site.value.origin];
+  const suspects = [failed.origin, listing?.origin, entry && spanning(entry.keyOrigin, entry.value), site.value.origin];
   const named = keyword === 'propertyNames' && name !== undefined ? memberAt(place, name) : place;
   const isAboutValue = place.value.kind === 'scalar' && keyword !== 'false';
   return {
     kind: 'error',
-    message: `${place.path ? quote(place.path) : 'The document'} ${complaintOf(breach, entry?.value)}.${hintFor(breach)}`,
+    message: `${place.path ? quote(place.path) : 'The document'} ${messageOf(failed, entry?.value)}.${hintFor(failed)}`,
     origin: isAboutValue ? place.value.origin : (named.keyOrigin ?? place.value.origin),
     subject: name ?? place.key,
     suspects: suspects.filter((origin) => origin !== undefined),
@@ -82,7 +83,7 @@ function describe(breach: Breach): Diagnostic {
 }
 
 /** The declared attribute that a forbidden one probably misspells. */
-function hintFor({ site, place, keyword }: Breach): string {
+function hintFor({ site, place, keyword }: FailedKeyword): string {
   const declared = keyword === 'false' ? entriesOf(childOf(site.parent?.value, 'properties')) : [];
   return didYouMean(
     place.key ?? '',
@@ -90,11 +91,13 @@ function hintFor({ site, place, keyword }: Breach): string {
   );
 }
 
-function complaintOf({ site, place, keyword, message, name = '' }: Breach, operand: Value | undefined): string {
+function messageOf({ site, place, keyword, message, name = '' }: FailedKeyword, operand: Value | undefined): string {
   if (keyword === 'false') {
     const [holder] = entriesOf(site.parent?.value).find(([, value]) => value === site.value) ?? [];
     return holder ? `is not allowed (${quote(`${holder}: false`)})` : 'is not allowed by the schema';
   }
+  if (keyword === '') return message;
+  if (site.resource.draft.keywords.get(keyword)?.validate) return `${message} (${quote(keyword)})`;
   if (keyword === 'required') return `lacks the attribute ${quote(name)}, which is \`required\``;
   if (keyword === 'propertyNames') return `has the key ${quote(name)}, which \`propertyNames\` does not allow`;
   const isShown = operand && (operand.kind === 'scalar' || keyword === 'enum' || keyword === 'const');

@@ -2,7 +2,7 @@ import { getOrAdd } from '../../../model/collections.js';
 import type { Json } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
 import type { Value } from '../../../model/value.js';
-import type { Site } from '../resolver.js';
+import type { Subschema } from '../resolver.js';
 
 /** A value of the document. */
 export interface Place {
@@ -14,7 +14,7 @@ export interface Place {
 }
 
 export interface Task {
-  readonly site: Site;
+  readonly site: Subschema;
   readonly place: Place;
 }
 
@@ -29,7 +29,7 @@ export function memberAt(place: Place, key: string): Place {
 /** A queue that takes each pair of a subschema and a place once. */
 export class Tasks {
   readonly all: Task[] = [];
-  private readonly seen = new Map<Site, Set<string>>();
+  private readonly seen = new Map<Subschema, Set<string>>();
 
   constructor(first: Task) {
     this.add(first);

@@ -1,11 +1,11 @@
 import { getOrAdd } from '../../../model/collections.js';
 import { isJsonArray, isJsonObject, type Json, type JsonObject } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
-import type { Resolver, Site } from '../resolver.js';
+import type { Resolver, Subschema } from '../resolver.js';
 import type { Failure } from './checks.js';
 import { unitOf } from './units.js';
 
-/** Units inside each other on the call stack. A deeper one is put off, and run first from an empty stack. */
+/** Units inside each other on the call stack. A deeper one is deferred, and run first from an empty stack. */
 const DEEPEST_CALL = 100;
 
 export interface UnitError {
@@ -18,9 +18,9 @@ export type Errors = readonly UnitError[];
 
 type Container = JsonObject | readonly Json[];
 
-class PutOff extends Error {
+class Deferred extends Error {
   constructor(
-    readonly site: Site,
+    readonly site: Subschema,
     readonly data: Json,
   ) {
     super();
@@ -33,22 +33,22 @@ export class Run {
   dependsOnRounding = false;
   /** Parts of the schema that were taken to pass, and why. */
   readonly skipped = new Map<Origin, string>();
-  private readonly outcomes = new Map<Site, Map<Json, Errors | 'running'>>();
+  private readonly results = new Map<Subschema, Map<Json, Errors | 'running'>>();
   private readonly rounded = new Map<Container, Container>();
   private readonly originals = new Map<unknown, Container>();
   private depth = 0;
 
   constructor(readonly resolver: Resolver) {}
 
-  errorsOf(site: Site, data: Json): Errors {
+  errorsOf(site: Subschema, data: Json): Errors {
     if (this.depth === 0) return this.fromEmptyStack(site, data);
-    const known = this.outcomesAt(site).get(data);
+    const known = this.resultsAt(site).get(data);
     if (known !== 'running') return known ?? this.apply(site, data);
     this.skipped.set(site.value.origin, 'a reference leads back to itself for the same value');
     return [];
   }
 
-  passes(site: Site, data: Json): boolean {
+  passes(site: Subschema, data: Json): boolean {
     return this.errorsOf(site, data).length === 0;
   }
 
@@ -72,7 +72,7 @@ export class Run {
     });
   }
 
-  private fromEmptyStack(site: Site, data: Json): Errors {
+  private fromEmptyStack(site: Subschema, data: Json): Errors {
     const waiting = [{ site, data }];
     let errors: Errors = [];
     for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
@@ -80,24 +80,24 @@ export class Run {
         errors = this.apply(next.site, next.data);
         waiting.pop();
       } catch (error) {
-        if (!(error instanceof PutOff)) throw error;
-        this.outcomesAt(next.site).set(next.data, 'running');
+        if (!(error instanceof Deferred)) throw error;
+        this.resultsAt(next.site).set(next.data, 'running');
         waiting.push(error);
       }
     }
     return errors;
   }
 
-  private outcomesAt(site: Site): Map<Json, Errors | 'running'> {
-    return getOrAdd(this.outcomes, site, () => new Map<Json, Errors | 'running'>());
+  private resultsAt(site: Subschema): Map<Json, Errors | 'running'> {
+    return getOrAdd(this.results, site, () => new Map<Json, Errors | 'running'>());
   }
 
-  private apply(site: Site, data: Json): Errors {
-    const outcomes = this.outcomesAt(site);
-    const known = outcomes.get(data);
+  private apply(site: Subschema, data: Json): Errors {
+    const results = this.resultsAt(site);
+    const known = results.get(data);
     if (known !== undefined && known !== 'running') return known;
-    if (this.depth >= DEEPEST_CALL) throw new PutOff(site, data);
-    outcomes.set(data, 'running');
+    if (this.depth >= DEEPEST_CALL) throw new Deferred(site, data);
+    results.set(data, 'running');
     this.depth += 1;
     let errors: Errors | undefined;
     try {
@@ -105,8 +105,8 @@ export class Run {
       return errors;
     } finally {
       this.depth -= 1;
-      if (errors) outcomes.set(data, errors);
-      else outcomes.delete(data);
+      if (errors) results.set(data, errors);
+      else results.delete(data);
     }
   }
 }

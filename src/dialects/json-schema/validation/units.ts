@@ -3,13 +3,14 @@ import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { getOrAdd } from '../../../model/collections.js';
 import type { Json } from '../../../model/json.js';
+import type { Pattern } from '../../../model/schema.js';
 import { matcherOf } from '../patterns.js';
-import type { Resolver, Site } from '../resolver.js';
+import type { Resolver, Subschema } from '../resolver.js';
 import { AjvSchemaWriter, type AjvSchema, type Part } from './ajv-schema.js';
 import type { Failure } from './checks.js';
 import type { Errors, Run } from './run.js';
 
-/** Validates a value against one subschema. */
+/** A subschema that is compiled on its own, as a function that validates a value. */
 export type Unit = (run: Run, data: Json) => Errors;
 
 interface Call {
@@ -36,14 +37,14 @@ const ajv = new Ajv2020({
   passContext: true,
   formats: fullFormats,
   keywords: [{ keyword: 'checks', validate: runChecks }],
-  code: { optimize: false, regExp: Object.assign((source: string) => matcherOf(source), { code: 'matcherOf' }) },
+  code: { optimize: false, regExp: Object.assign((key: string) => matcherOf(JSON.parse(key) as Pattern), { code: 'matcherOf' }) },
 });
 // `unevaluatedCheck` does this work, and Ajv's own tracking throws on `patternProperties` beside `else`.
 ajv.opts.unevaluated = false;
 
 /** Subschemas that read the same share their code, as most do at the base and the head. */
 const compiled = new Map<string, ValidateFunction>();
-const units = new WeakMap<Site, Unit>();
+const units = new WeakMap<Subschema, Unit>();
 
 function failureOf(
   { keyword, params, parentSchema, message = 'is not valid' }: ErrorObject,
@@ -56,7 +57,7 @@ function failureOf(
   return { site, keyword, message, name: missingProperty ?? propertyName };
 }
 
-function compile(resolver: Resolver, site: Site): Unit {
+function compile(resolver: Resolver, site: Subschema): Unit {
   const parts: Part[] = [];
   const schema = new AjvSchemaWriter(resolver, site, parts).write();
   if (Object.keys(schema).every((keyword) => keyword === 'checks' || keyword === 'part')) {
@@ -80,6 +81,6 @@ function compile(resolver: Resolver, site: Site): Unit {
 }
 
 /** A subschema is compiled when a document first reaches it, so the size of the whole schema costs nothing. */
-export function unitOf(resolver: Resolver, site: Site): Unit {
+export function unitOf(resolver: Resolver, site: Subschema): Unit {
   return getOrAdd(units, site, () => compile(resolver, site));
 }
