@@ -30,4 +30,4 @@ jobs:
         run: |
           export FUZZ_SEED="${SEED:-$((RANDOM * 32768 + RANDOM))}"
           echo "To repeat this run: FUZZ_SEED=$FUZZ_SEED npm test" | tee -a "$GITHUB_STEP_SUMMARY"
-          grep -rl --include='*.test.ts' 'support/property.js' test | xargs npx vitest run
+          npm test

@@ -13,9 +13,6 @@ export function promisorIn(configFile: string): string | undefined {
   return (remote ?? /^\s*partialclone\s*=\s*(\S+)/im.exec(config))?.[1];
 }
 
-/** Each blob that the remote lacks fails a whole fetch. After this many, the rest count as missing too. */
-const MOST_REFUSALS = 32;
-
 /**
  * Left to itself, a blobless clone makes one request for each blob that it lacks.
  * Returns the ids that are present afterwards.
@@ -23,10 +20,10 @@ const MOST_REFUSALS = 32;
 export async function fetchAbsentBlobs(git: Git, remote: string, ids: readonly string[]): Promise<string[]> {
   const absent = new Set(await absentObjects(git, 'blob', ids));
   if (absent.size === 0) return [...ids];
-  // Told which commits we have, the server would take their blobs as had too.
+  // If the server learnt which commits we have, it would assume that we have their blobs too.
   const settings = [['fetch.negotiationAlgorithm', 'noop']] as const;
   const wanted = new Set(absent);
-  while (wanted.size > 0 && absent.size - wanted.size < MOST_REFUSALS) {
+  while (wanted.size > 0 && absent.size - wanted.size < LIMITS.refusedBlobs) {
     const result = await tryFetch(git, [remote], { lines: [...wanted], settings });
     if (result.ok) return ids.filter((id) => wanted.has(id) || !absent.has(id));
     const refused = /not our ref (\w+)/.exec(result.complaint)?.[1] ?? '';

@@ -187,7 +187,7 @@ export async function compareRevisions(repository: Repository, revisions: Revisi
   };
 }
 
-/** The path at `to` of each file of `from` that has another there. */
+/** Maps the path at `from` of each changed or renamed file to its path at `to`. */
 export async function renamesBetween(git: Git, from: string, to: string): Promise<Map<string, string>> {
   const differences = await diff(git, from, to);
   return new Map(differences.flatMap(({ base, head }) => (base && head ? [[base.path, head.path] as const] : [])));

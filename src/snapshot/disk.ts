@@ -6,16 +6,13 @@ import { joinPath } from '../model/paths.js';
 import { decode, PREVIEW_BYTES, tooLarge, withheld, type Content } from './decode.js';
 import { FILE_MODE, LINK_MODE, ON_DISK, type Entry } from './listing.js';
 
-/** A plain directory may be a whole home folder. The files nearest to its top are listed first. */
-const MOST_PLAIN_FILES = 100_000;
-
 const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
   EACCES: 'permission is denied',
   EISDIR: 'it is a directory',
 };
 
-/** The repository path of a place on disk; nothing if it lies outside the root. */
+/** The repository path of a place on disk; `undefined` if it lies outside the root. */
 export function pathFromRoot(root: string, place: string): string | undefined {
   const path = relative(root, place);
   return path === '..' || path.startsWith(`..${sep}`) || isAbsolute(path) ? undefined : path.split(sep).join('/');
@@ -63,7 +60,7 @@ function entryFor(path: string, kind: Pick<Dirent, 'isFile' | 'isSymbolicLink'>)
   return kind.isFile() ? { path, mode: FILE_MODE, id: ON_DISK } : undefined;
 }
 
-/** Nothing unless the path is a file or a link. */
+/** `undefined` unless the path is a file or a link. */
 export function entryOnDisk(root: string, path: string): Entry | undefined {
   try {
     return entryFor(path, lstatSync(join(root, path)));
@@ -86,7 +83,7 @@ export function walkDirectory(root: string, top = ''): Entry[] {
   const entries: Entry[] = [];
   const directories = [top];
   for (const directory of directories) {
-    if (entries.length + directories.length > MOST_PLAIN_FILES) break;
+    if (entries.length + directories.length > LIMITS.plainFiles) break;
     for (const child of childrenOf(join(root, directory))) {
       if (child.name === '.git' || child.name === 'node_modules') continue;
       const path = joinPath(directory, child.name);

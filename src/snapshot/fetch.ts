@@ -2,7 +2,7 @@ import { gitFailure, linesOf, runGit, tryGit, type Git, type GitResult, type Run
 
 export const REMOTE = 'origin';
 
-/** Most branches left their base a few commits ago. The last step gives up on saving anything. */
+/** Most branches left their base a few commits ago. The last step fetches the whole history. */
 const DEEPENINGS = ['--deepen=32', '--deepen=256', '--deepen=2048', '--unshallow'];
 
 export async function isShallow(git: Git): Promise<boolean> {

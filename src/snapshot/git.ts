@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { Budget } from '../model/budget.js';
 import { UsageError } from '../model/diagnostic.js';
+import { LIMITS } from '../model/limits.js';
 import type { GitAccess } from './access.js';
 
 /** Where and how git runs. It is plain data, so that a worker thread can be given it. */
@@ -29,9 +30,6 @@ export interface RunOptions {
 }
 
 type Setting = readonly [key: string, value: string];
-
-/** A fetch that says nothing for this long is stuck. */
-const SILENCE_LIMIT_MS = 10 * 60 * 1000;
 
 /** Set by hooks, relative to a directory that need not be ours. */
 const HOOK_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX|CONFIG_PARAMETERS)$/;
@@ -86,7 +84,8 @@ export async function tryGit(git: Git, args: readonly string[], options: RunOpti
     errors.push(Buffer.from('\nThe remote stopped answering.'));
     stop();
   };
-  const silence = args[0] === 'fetch' || args[0] === 'ls-remote' ? setTimeout(giveUp, SILENCE_LIMIT_MS) : undefined;
+  const silence =
+    args[0] === 'fetch' || args[0] === 'ls-remote' ? setTimeout(giveUp, LIMITS.fetchSilenceMs) : undefined;
   const room = new Budget(options.maxBytes ?? Infinity);
   child.stdout.on('data', (chunk: Buffer) => {
     silence?.refresh();

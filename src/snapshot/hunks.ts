@@ -1,11 +1,11 @@
 import { diffArrays } from 'diff';
+import { Budget } from '../model/budget.js';
 import type { Hunk } from '../model/edits.js';
+import { LIMITS } from '../model/limits.js';
 import type { BothSides } from '../model/origin.js';
 
 /** The search takes time in the square of this. A longer difference is split at lines that both sides have once. */
 const LONGEST_SEARCH = 400;
-/** Lines and edits searched in one file, after which what is left between two such lines is one hunk. */
-const SEARCH_BUDGET = 4_000_000;
 
 type Anchor = readonly [base: number, head: number];
 
@@ -73,12 +73,12 @@ function searchAll(base: readonly string[], head: readonly string[]): Hunk[] {
 
   const hunks: Hunk[] = [];
   let from: Anchor = [0, 0];
-  let budget = SEARCH_BUDGET;
+  const budget = new Budget(LIMITS.diffSteps);
   for (const to of [...anchorsOf(base, head), end]) {
     const size = to[0] - from[0] + to[1] - from[1];
     if (size > 0) {
-      const found = budget > 0 ? search(base, head, from, to) : undefined;
-      if (found?.length !== 0) budget -= Math.min(size, LONGEST_SEARCH) ** 2 / 2;
+      const found = budget.isSpent ? undefined : search(base, head, from, to);
+      if (found?.length !== 0) budget.spend(Math.min(size, LONGEST_SEARCH) ** 2 / 2);
       hunks.push(...(found ?? [hunkOf(from, to)]));
     }
     from = [to[0] + 1, to[1] + 1];

@@ -1,10 +1,7 @@
+import { LIMITS } from '../model/limits.js';
 import { directoryOf, isInside, joinPath } from '../model/paths.js';
 import type { FileStore } from './file-store.js';
 import type { Entry, Listing } from './listing.js';
-
-const MOST_HOPS = 40;
-/** Links to folders of links multiply. Past this many paths, further links count as broken. */
-const MOST_ALIASES = 200_000;
 
 interface LinkedListing {
   readonly listing: Listing;
@@ -12,7 +9,7 @@ interface LinkedListing {
   readonly aliases: ReadonlyMap<string, string>;
 }
 
-/** Where a link leads, step by step as the system would go. Nothing if it leaves the repository or loops. */
+/** Where a link leads, step by step as the system would go. `undefined` if it leaves the repository or loops. */
 function destinationOf(link: string, targets: ReadonlyMap<string, string>): string | undefined {
   const steps = link.split('/').reverse();
   let place = '';
@@ -22,7 +19,7 @@ function destinationOf(link: string, targets: ReadonlyMap<string, string>): stri
     const next = step === '..' ? directoryOf(place) : joinPath(place, step);
     const target = targets.get(next);
     if (target === undefined) place = next;
-    else if (++hops > MOST_HOPS || target.length > 4096 || /^(?:\/|[a-z]:|$)/i.test(target)) return undefined;
+    else if (++hops > LIMITS.linkHops || target.length > 4096 || /^(?:\/|[a-z]:|$)/i.test(target)) return undefined;
     else steps.push(...target.split('/').reverse());
   }
   return place;
@@ -39,7 +36,7 @@ export async function followLinks(listing: Listing, store: FileStore): Promise<L
 
   const mount = (alias: string, source: string, linksTaken: readonly string[]): void => {
     const real = targets.has(source) ? destinationOf(source, targets) : source;
-    if (real === undefined || changes.size > MOST_ALIASES || linksTaken.length > MOST_HOPS) return;
+    if (real === undefined || changes.size > LIMITS.linkedPaths || linksTaken.length > LIMITS.linkHops) return;
     const file = listing.file(real);
     if (file) {
       changes.set(alias, { ...file, path: alias });

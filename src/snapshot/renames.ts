@@ -1,5 +1,6 @@
 import { groupBy } from '../model/collections.js';
 import type { FileChange } from '../model/edits.js';
+import { LIMITS } from '../model/limits.js';
 import type { BothSides, Side } from '../model/origin.js';
 import { fileNameOf } from '../model/paths.js';
 import { ON_DISK } from './listing.js';
@@ -7,7 +8,6 @@ import type { Tree } from './tree.js';
 
 /** As in git. */
 const LEAST_SIMILARITY = 0.5;
-const MOST_PAIRS = 10_000;
 
 function linesIn(tree: Tree, path: string): Set<string> {
   return new Set((tree.read(path)?.text ?? '').split('\n').map((line) => line.trim()));
@@ -24,10 +24,10 @@ function candidatePairs(deleted: readonly string[], added: readonly string[], he
   const byName = groupBy(added, fileNameOf);
   const byStem = groupBy(added, withoutFormat);
   const untracked = added.filter((path) => head.listing.file(path)?.id === ON_DISK);
-  const others = deleted.length * untracked.length > MOST_PAIRS ? [] : untracked;
+  const others = deleted.length * untracked.length > LIMITS.renamePairs ? [] : untracked;
   return deleted.flatMap((base) => {
     const namesakes = byName.get(fileNameOf(base)) ?? [];
-    const candidates = namesakes.length * deleted.length > MOST_PAIRS && namesakes.length > 1 ? [] : namesakes;
+    const candidates = namesakes.length * deleted.length > LIMITS.renamePairs && namesakes.length > 1 ? [] : namesakes;
     return [...new Set([...candidates, ...others, ...(byStem.get(withoutFormat(base)) ?? [])])].map((path) => ({
       base,
       head: path,

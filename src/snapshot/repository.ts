@@ -72,7 +72,7 @@ export async function requireCommit(repository: Repository, name: string): Promi
   throw new UsageError(`There is no commit, branch or tag ${quote(name)} in this repository.${hint}`);
 }
 
-/** Nothing in a repository without a commit. */
+/** `undefined` in a repository without a commit. */
 export async function defaultBranch(git: Git): Promise<string | undefined> {
   const refs = await refNames(git, '%(refname)', 'refs/heads', 'refs/remotes/origin');
   const usual = [
@@ -117,7 +117,7 @@ async function listCheckout(git: Git): Promise<Entry[]> {
   return [...entries.values()].filter((entry) => entry !== undefined);
 }
 
-/** The files on disk that git tracks or would track, and the `named` ones and their folders if it ignores those. */
+/** The files on disk that git tracks or would track, plus the `named` files and folders even if git ignores them. */
 export async function workingTree(repository: Repository, named: readonly string[] = []): Promise<Tree> {
   requireWorkingTree(repository);
   const [store, entries] =

@@ -34,6 +34,6 @@ export interface Snapshot {
   submoduleOf(path: string): string | undefined;
   /** Makes files readable. Each call may start a process, so ask for many at once. Unknown paths are ignored. */
   load(paths: Iterable<string>): Promise<void>;
-  /** Nothing if there is no such file. Throws if it exists and was not loaded. */
+  /** `undefined` if there is no such file. Throws if it exists and was not loaded. */
   read(path: string): SourceFile | undefined;
 }

@@ -64,8 +64,9 @@ export function cachedParser(read: (source: Source) => Partial<Parsed>): Parse {
   return (source) => getOrAdd(cache, source, () => parse(source));
 }
 
-export function refuse(origin: Origin, message: string): never {
-  throw new DiagnosticError(errorAt(origin, message));
+/** Throws an error for a parser or resolver to collect. */
+export function refuse(origin: Origin, message: string, subject?: string): never {
+  throw new DiagnosticError({ ...errorAt(origin, message), ...(subject !== undefined && { subject }) });
 }
 
 export function refuseNesting(origin: Origin): never {

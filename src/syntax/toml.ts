@@ -7,8 +7,6 @@ import type { Entry, ScalarValue, Value } from '../model/value.js';
 import { LineIndex } from './line-index.js';
 import { cachedParser, refuse, refuseNesting, type Parse, type Source } from './parsed.js';
 
-const LARGEST_TEXT = 2 * 1024 * 1024;
-
 /** A table or an array of tables, which later lines may add to. */
 type Container =
   | { readonly kind: 'map'; readonly entries: Map<string, Entry>; readonly origin: Origin }
@@ -54,8 +52,8 @@ class TomlReader {
   }
 
   private parse(): AST.TOMLProgram {
-    if (this.source.text.length > LARGEST_TEXT)
-      refuse(this.lines.origin(0, 0), `This TOML file is larger than the limit of ${LARGEST_TEXT / 2 ** 20} MiB.`);
+    if (this.source.text.length > LIMITS.tomlBytes)
+      refuse(this.lines.origin(0, 0), `This TOML file is larger than the limit of ${LIMITS.tomlBytes / 2 ** 20} MiB.`);
     try {
       return parseTOML(this.source.text, { tomlVersion: '1.1' });
     } catch (error) {

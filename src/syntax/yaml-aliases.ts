@@ -1,16 +1,14 @@
 import { isAlias, isMap, isScalar, type Alias, type ParsedNode } from 'yaml';
+import { Budget } from '../model/budget.js';
 import { LIMITS } from '../model/limits.js';
 import { didYouMean } from '../model/near-miss.js';
 import { counted, quote } from '../model/wording.js';
 import type { LineIndex } from './line-index.js';
 import { refuse, refuseNesting, type FeatureUse, type YamlFeature } from './parsed.js';
 
-/** A long string counts as one value for each this many characters, since each copy of it is printed. */
-const CHARACTERS_PER_VALUE = 100;
-
 interface Anchor {
   readonly node: ParsedNode;
-  /** Missing while the node is being walked. */
+  /** `undefined` while the node is being walked. */
   extent?: { readonly size: number; readonly height: number };
 }
 
@@ -18,13 +16,13 @@ export function isMergeKey(key: ParsedNode): boolean {
   return isScalar(key) && key.value === '<<' && key.type === 'PLAIN';
 }
 
-/** Finds what each alias stands for and measures the expansion, so that a bomb is refused before it is built. */
-export class AliasSurvey {
+/** Finds the target of each alias and measures the expansion, so that an oversized one is refused before it is built. */
+export class AliasResolver {
   readonly targets = new Map<Alias, ParsedNode>();
   private readonly anchors = new Map<string, Anchor>();
   private readonly uses: [YamlFeature, ParsedNode][] = [];
   private size = 0;
-  private copied = 0;
+  private readonly copied = new Budget(LIMITS.expandedValues);
 
   constructor(private readonly lines: LineIndex) {}
 
@@ -59,7 +57,7 @@ export class AliasSurvey {
   private walkMembers(node: Exclude<ParsedNode, Alias.Parsed>, depth: number): number {
     this.size++;
     if (isScalar(node)) {
-      this.size += Math.floor(node.source.length / CHARACTERS_PER_VALUE);
+      this.size += Math.floor(node.source.length / LIMITS.charactersPerValue);
       return 0;
     }
     if (depth >= LIMITS.nesting) refuseNesting(this.lines.origin(node.range[0], node.range[0] + 1));
@@ -68,7 +66,7 @@ export class AliasSurvey {
       for (const { key, value } of node.items) {
         if (isMergeKey(key)) this.uses.push(['merge-key', key]);
         if (!isScalar(key) || key.anchor !== undefined) this.walk(key, depth + 1);
-        else this.size += Math.floor(key.source.length / CHARACTERS_PER_VALUE);
+        else this.size += Math.floor(key.source.length / LIMITS.charactersPerValue);
         if (value === null) this.size++;
         height = Math.max(height, this.walk(value, depth + 1));
       }
@@ -87,8 +85,7 @@ export class AliasSurvey {
     if (!anchor.extent) refuse(origin, `The alias ${name} stands inside the value that it names, which never ends.`);
     if (depth + anchor.extent.height > LIMITS.nesting) refuseNesting(origin);
     this.size += anchor.extent.size;
-    this.copied += anchor.extent.size;
-    if (this.copied > LIMITS.expandedValues)
+    if (!this.copied.spend(anchor.extent.size))
       refuse(origin, `Aliases expand this file past the limit of ${counted(LIMITS.expandedValues, 'value')}.`);
     this.targets.set(alias, anchor.node);
     this.uses.push(['alias', alias]);

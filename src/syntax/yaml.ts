@@ -4,15 +4,11 @@ import type { Origin } from '../model/origin.js';
 import { counted } from '../model/wording.js';
 import { LineIndex } from './line-index.js';
 import { cachedParser, refuse, refuseNesting, type Parse, type Source } from './parsed.js';
-import { AliasSurvey } from './yaml-aliases.js';
+import { AliasResolver } from './yaml-aliases.js';
 import { ValueBuilder } from './yaml-values.js';
 
 /** The library's own check for duplicate keys is quadratic, and its merge keys lose positions. */
 const OPTIONS = { schema: 'core', uniqueKeys: false, merge: false, resolveKnownTags: false } as const;
-
-/** The library needs some hundred bytes for each token of a document. */
-const LARGEST_TEXT = 16 * 1024 * 1024;
-const MOST_TOKENS = 3_000_000;
 
 const PLAIN_WORDS: readonly (readonly [RegExp, string])[] = [
   [/^Tabs are not allowed/, 'this line is indented with a tab, and YAML allows only spaces'],
@@ -40,23 +36,23 @@ const STRAY_TEXT: readonly (readonly [RegExp, string])[] = [
 /** Reads every document of a YAML 1.2 stream. */
 export const parseYaml: Parse = cachedParser((source) => {
   const lines = new LineIndex(source);
-  const survey = new AliasSurvey(lines);
-  const builder = new ValueBuilder(source.text, lines, survey.targets);
+  const aliases = new AliasResolver(lines);
+  const builder = new ValueBuilder(source.text, lines, aliases.targets);
   const documents = [];
   const composer = new Composer(OPTIONS);
   for (const { contents, errors } of composer.compose(tokensOf(source, lines), true, source.text.length)) {
     if (errors.length > 0) refuseSyntax(errors, source, lines);
     if (contents === null || isEmpty(contents)) continue;
-    survey.addDocument(contents);
+    aliases.addDocument(contents);
     documents.push(builder.build(contents));
   }
-  return { documents, duplicateKeys: builder.duplicateKeys, yamlFeatures: survey.features(source.text) };
+  return { documents, duplicateKeys: builder.duplicateKeys, yamlFeatures: aliases.features(source.text) };
 });
 
 /** Stops at a limit, before the library can overflow the stack or the heap, and at a stray token. */
 function* tokensOf(source: Source, lines: LineIndex): Generator<CST.Token> {
-  if (source.text.length > LARGEST_TEXT)
-    refuse(lines.origin(0, 0), `This YAML file is larger than the limit of ${LARGEST_TEXT / 1024 / 1024} MiB.`);
+  if (source.text.length > LIMITS.yamlBytes)
+    refuse(lines.origin(0, 0), `This YAML file is larger than the limit of ${LIMITS.yamlBytes / 1024 / 1024} MiB.`);
   const parser = new Parser();
   const here = (): Origin => lines.origin(parser.offset - 1, parser.offset);
   let lexemes = 0;
@@ -68,8 +64,8 @@ function* tokensOf(source: Source, lines: LineIndex): Generator<CST.Token> {
     }
     // The stack also holds the document and the scalar being read.
     if (parser.stack.length > LIMITS.nesting + 2) refuseNesting(here());
-    if (++lexemes > MOST_TOKENS)
-      refuse(here(), `This YAML document passes the limit of ${counted(MOST_TOKENS, 'token')}.`);
+    if (++lexemes > LIMITS.yamlTokens)
+      refuse(here(), `This YAML document passes the limit of ${counted(LIMITS.yamlTokens, 'token')}.`);
   }
   yield* parser.end();
 }
@@ -83,7 +79,7 @@ function refuseSyntax(errors: readonly YAMLError[], { text }: Source, lines: Lin
     const stray = pattern.exec(text);
     if (stray) refuse(lines.origin(stray.index, stray.index + stray[0].length), `Invalid YAML: found ${words}.`);
   }
-  // A tab upsets the lines around it, so it explains the other faults.
+  // A tab causes errors on the lines around it too, so it is reported first.
   const { message, pos } =
     errors.find(({ code }) => code === 'TAB_AS_INDENT') ??
     errors.reduce((first, error) => (error.pos[0] < first.pos[0] ? error : first));

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Budget } from '../../src/dialects/compozy/gjson/budget.js';
+import { pathBudget } from '../../src/dialects/compozy/gjson/budget.js';
 import { evaluatePath } from '../../src/dialects/compozy/gjson/evaluate.js';
 import { explainMiss } from '../../src/dialects/compozy/gjson/explain.js';
 import { parsePath } from '../../src/dialects/compozy/gjson/parse.js';
@@ -26,7 +26,7 @@ const text = lines(
   `long: ${'a'.repeat(60)}`,
 );
 const [document] = parseYaml({ path: 'data.yaml', text }).documents;
-const run = (path: string) => evaluatePath(parsePath(path), document, startOfFile('ref.yaml'), new Budget());
+const run = (path: string) => evaluatePath(parsePath(path), document, startOfFile('ref.yaml'), pathBudget());
 
 const HITS: [string, unknown][] = [
   ['port.name', 'Oslo'],

@@ -124,7 +124,7 @@ describe('URL references', () => {
     ['error', (_, response) => response.end(Buffer.from([0xff, 0x00])), 'not UTF-8'],
   ])('gives up with %s in case %#', async (kind, route, words) => {
     const { host, url } = await serve({ '/x': route });
-    const fetcher = new Fetcher([host], { milliseconds: 1000, bytes: 1000, redirects: 2, documents: 1 });
+    const fetcher = new Fetcher([host], { downloadMs: 1000, downloadBytes: 1000, redirects: 2, downloads: 1 });
     expect(await fetcher.fetch(`${url}/x`)).toMatchObject({ kind, reason: expect.stringContaining(words) });
     expect(await fetcher.fetch(`${url}/y`)).toMatchObject({ reason: expect.stringContaining('at most 1 document') });
   });

@@ -68,7 +68,12 @@ it.each([undefined, () => [{ message: 'the rule is unknown', isUndecided: true }
   'gives no verdict where a keyword is not validated',
   async (test) => {
     const { judge, validate } = await compile('x-rule: a', {
-      keywords: { 'x-rule': { translate: ({ origin }) => ({ kind: 'opaque', fingerprint: 'a', origin, text: 'a' }), validate: test } },
+      keywords: {
+        'x-rule': {
+          translate: ({ origin }) => ({ kind: 'opaque', fingerprint: 'a', origin, text: 'a' }),
+          validate: test,
+        },
+      },
     });
     expect(judge(1)).toBeUndefined();
     expect(validate(parse('1'))).toMatchObject([{ kind: 'not-evaluated' }]);

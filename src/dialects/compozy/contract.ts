@@ -1,6 +1,15 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Origin } from '../../model/origin.js';
-import { childOf, textOf, type Entry, type ListValue, type MapValue, type Value } from '../../model/value.js';
+import {
+  childOf,
+  mapValue,
+  textOf,
+  withConventionalKeys,
+  type Entry,
+  type ListValue,
+  type MapValue,
+  type Value,
+} from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import { looksLikeSchema } from './schema-shape.js';
 
@@ -38,7 +47,11 @@ export function contractOf(documents: readonly Value[]): Contract {
   const [first] = values;
   const value =
     first && values.length > 1 ? withIdentity({ kind: 'list', items: values, origin: first.origin }) : first;
-  return { schemas: [...splitter.schemas.values()], value, diagnostics: splitter.diagnostics };
+  return {
+    schemas: [...splitter.schemas.values()],
+    value: value && mapValue(value, withOrder),
+    diagnostics: splitter.diagnostics,
+  };
 }
 
 function idOf(item: Value, key = 'id'): string | undefined {
@@ -49,6 +62,13 @@ function idOf(item: Value, key = 'id'): string | undefined {
 function withIdentity(list: ListValue): ListValue {
   const key = IDENTITY_KEYS.find((name) => list.items.every((item) => idOf(item, name) !== undefined));
   return key === undefined || list.items.length === 0 ? list : { ...list, identityKeys: [key] };
+}
+
+/** Compozy finds the items of a list by `id` or `source`, but runs tasks in the order in which they are listed. */
+function withOrder(part: Value, key: string): Value {
+  if (part.kind !== 'list') return part;
+  if (!part.identityKeys) return withConventionalKeys(part);
+  return key === 'tasks' ? part : { ...part, order: 'keyed' };
 }
 
 function isSchemaAt(section: string, key: string, value: Value): boolean {

@@ -14,7 +14,7 @@ export interface ParsedFile {
   /** Its repository path, or the URL that answered. */
   readonly name: string;
   readonly documents: readonly Value[];
-  /** Compozy reads nothing of a file that has one. */
+  /** Compozy does not read a file that has any. */
   readonly faults: readonly Diagnostic[];
 }
 
@@ -27,7 +27,7 @@ export class Library {
     private readonly settings: DialectSettings,
   ) {}
 
-  /** Nothing until it has been loaded. */
+  /** `undefined` until it has been loaded. */
   get(name: string): ParsedFile | Refusal | undefined {
     return this.files.get(name);
   }

@@ -3,7 +3,7 @@ import { childOf, textOf, type Value } from '../../model/value.js';
 import { isUrl } from './reference.js';
 
 /**
- * The repository path or URL that `file` means in the document `from`. Nothing if it leaves the repository
+ * The repository path or URL that `file` means in the document `from`. `undefined` if it leaves the repository
  * or is no URL. In a fetched document every file is a URL, so it cannot name one of the repository.
  */
 export function locate(from: string, file: string): string | undefined {

@@ -1,8 +1,8 @@
+import type { Budget } from '../../model/budget.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import { inclusionAt, startOfFile, type Inclusion, type Range } from '../../model/origin.js';
 import { childOf, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
-import type { Budget } from './gjson/budget.js';
 import { evaluatePath, type Miss } from './gjson/evaluate.js';
 import { explainMiss, missingName } from './gjson/explain.js';
 import { parsePath } from './gjson/parse.js';
@@ -28,9 +28,9 @@ export interface Target {
   readonly document: Document;
   /** What the lookup relied on, the most specific first. */
   readonly evidence: readonly Range[];
-  /** For an item picked by its position: its `id` or first value, where an edit shows that another item took that position. */
+  /** For an item picked by its index: its `id` or first value. An edit there means that another item has that index now. */
   readonly item?: Inclusion;
-  readonly doubt?: string;
+  readonly warning?: string;
 }
 
 export interface Failure {
@@ -47,7 +47,7 @@ export interface Pending {
 }
 
 /** Finds the targets of references within one project. */
-export class Finder {
+export class TargetLookup {
   private readonly known = new Map<Site, Target | Failure>();
 
   constructor(
@@ -97,21 +97,21 @@ function pick(site: Site, reference: Reference, document: Document, budget: Budg
   try {
     const path = parsePath(reference.path);
     const isStarred = path.at(-1)?.text === '*';
-    const outcome = evaluatePath(path, document.root, site.origin, budget);
-    const evidence = outcome.found ? [...outcome.evidence, outcome.value.origin, startOfFile(document.name)] : [];
-    if (outcome.found) {
-      const doubt = isStarred
+    const result = evaluatePath(path, document.root, site.origin, budget);
+    const evidence = result.found ? [...result.evidence, result.value.origin, startOfFile(document.name)] : [];
+    if (result.found) {
+      const warning = isStarred
         ? 'A final `*` picks only the first key of a map. For all its values, write `@values`.'
         : undefined;
-      return { status: 'found', value: outcome.value, document, evidence, item: itemAt(path, outcome.value), doubt };
+      return { status: 'found', value: result.value, document, evidence, item: itemAt(path, result.value), warning };
     }
     // Compozy's specification promises all items for this, though its GJSON library finds none.
-    if (isStarred && outcome.step === path.at(-1) && outcome.reached.kind === 'list') {
-      const doubt =
+    if (isStarred && result.step === path.at(-1) && result.reached.kind === 'list') {
+      const warning =
         'A final `*` on a list is read as all its items, but GJSON itself finds nothing there. Leave it out.';
-      return { status: 'found', value: outcome.reached, document, evidence: [outcome.reached.origin], doubt };
+      return { status: 'found', value: result.reached, document, evidence: [result.reached.origin], warning };
     }
-    return { status: 'failed', faults: [notFound(site, reference, path, document, outcome)], file: document.name };
+    return { status: 'failed', faults: [notFound(site, reference, path, document, result)], file: document.name };
   } catch (error) {
     if (!(error instanceof PathError)) throw error;
     return failure(site, `The path ${quote(reference.path)} cannot be used: ${error.message}.`);

@@ -55,7 +55,7 @@ export function modelOfFile(resolved: ResolvedFile, version: DeclaredVersion | u
   };
 }
 
-/** For a name that a reference brings in: that reference, with the rest of its trail, where it may be edited. */
+/** A name that a reference brings in is located at that reference, which is where it can be edited. */
 function seenFrom(file: string, origin: Origin): Origin {
   const trail = [inclusionAt(origin, 'context', 'declaration'), ...(origin.via ?? [])];
   const entry = trail.findLast((step) => step.file === file);
@@ -78,7 +78,7 @@ export function withInclusionsMarked(definitions: readonly Definition[]): Defini
   );
 }
 
-/** Only an error is worth repeating for each file that it stops. */
+/** An error is repeated for each file that it breaks. Other diagnostics are reported once. */
 export function identityOf({ kind, origin, message, owner }: Diagnostic): string {
   if (kind === 'dependency-unavailable') return `${kind} ${origin.file}:${origin.line}`;
   return `${formatPosition(origin)} ${message} ${kind === 'error' ? (owner ?? '') : ''}`;

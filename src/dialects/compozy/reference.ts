@@ -4,6 +4,7 @@ import { counted, quote } from '../../model/wording.js';
 import { findOutside } from './gjson/brackets.js';
 import { describe } from './gjson/explain.js';
 import { isLiteralWord } from './gjson/parse.js';
+import { COMPOZY_LIMITS } from './limits.js';
 
 const TYPES = ['property', 'file', 'global'] as const;
 const MODES = ['merge', 'replace', 'append'] as const;
@@ -26,7 +27,6 @@ export interface Malformed {
 
 const FILE_PREFIX = /^(?:\.{0,2}\/|https?:\/\/)/i;
 const GLOBAL = '$global';
-const LONGEST_REFERENCE = 4096;
 
 export const LATER_SYNTAX = /^(?:local|global|resource)::|!merge:</;
 
@@ -47,8 +47,10 @@ export function isSchemaReference(text: string): boolean {
 
 export function parseReference(value: Value): Reference | Malformed {
   const parts = [value, childOf(value, 'path'), childOf(value, 'file')];
-  if (parts.some((part) => (textOf(part)?.length ?? 0) > LONGEST_REFERENCE))
-    return malformed(`This \`$ref\` is longer than the limit of ${counted(LONGEST_REFERENCE, 'character')}.`);
+  if (parts.some((part) => (textOf(part)?.length ?? 0) > COMPOZY_LIMITS.referenceLength))
+    return malformed(
+      `This \`$ref\` is longer than the limit of ${counted(COMPOZY_LIMITS.referenceLength, 'character')}.`,
+    );
   if (value.kind === 'map') return parseObjectForm(value);
   const text = textOf(value);
   if (text !== undefined) return parseStringForm(text.trim());

@@ -2,15 +2,9 @@ import { getOrAdd } from '../../model/collections.js';
 import { counted, quote } from '../../model/wording.js';
 import type { Source } from '../../syntax/parsed.js';
 import type { DialectSettings } from '../dialect.js';
+import { COMPOZY_LIMITS } from './limits.js';
 
-export interface RemoteLimits {
-  readonly milliseconds: number;
-  readonly bytes: number;
-  readonly redirects: number;
-  readonly documents: number;
-}
-
-const REMOTE_LIMITS: RemoteLimits = { milliseconds: 10_000, bytes: 5 * 1024 * 1024, redirects: 5, documents: 200 };
+type RemoteLimits = Readonly<Record<'downloadMs' | 'downloadBytes' | 'redirects' | 'downloads', number>>;
 
 /** Why there is no document. An `error` is the reference's fault; anything else may be the network's. */
 export interface Refusal {
@@ -28,7 +22,7 @@ const fetchers = new WeakMap<DialectSettings, Fetcher>();
 
 /** Both commits of a run share their settings, and so see the same answer from one request. */
 export function fetcherFor(settings: DialectSettings): Fetcher {
-  return getOrAdd(fetchers, settings, () => new Fetcher(settings.remoteHosts, REMOTE_LIMITS));
+  return getOrAdd(fetchers, settings, () => new Fetcher(settings.remoteHosts, COMPOZY_LIMITS));
 }
 
 function unavailable(reason: string): Refusal {
@@ -46,8 +40,8 @@ export class Fetcher {
   async fetch(address: string): Promise<Fetched> {
     const url = new URL(address);
     if (!this.allows(url)) return unavailable(`the host ${quote(url.host)} is not in the policy's \`remote-hosts\``);
-    if (!this.answers.has(address) && this.answers.size >= this.limits.documents)
-      return { kind: 'error', reason: `a run fetches at most ${counted(this.limits.documents, 'document')}` };
+    if (!this.answers.has(address) && this.answers.size >= this.limits.downloads)
+      return { kind: 'error', reason: `a run fetches at most ${counted(this.limits.downloads, 'document')}` };
     return getOrAdd(this.answers, address, () => this.download(url).catch((error: unknown) => this.explain(error)));
   }
 
@@ -59,7 +53,7 @@ export class Fetcher {
   }
 
   private async download(first: URL): Promise<Fetched> {
-    const signal = AbortSignal.timeout(this.limits.milliseconds);
+    const signal = AbortSignal.timeout(this.limits.downloadMs);
     let url = first;
     for (let redirects = 0; redirects <= this.limits.redirects; redirects++) {
       if (url.username || url.password) return { kind: 'error', reason: 'a URL may not hold a user name or password' };
@@ -87,8 +81,11 @@ export class Fetcher {
     let size = 0;
     for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
       size += chunk.length;
-      if (size > this.limits.bytes)
-        return { kind: 'error', reason: `it is larger than the limit of ${this.limits.bytes / 1024 / 1024} MiB` };
+      if (size > this.limits.downloadBytes)
+        return {
+          kind: 'error',
+          reason: `it is larger than the limit of ${this.limits.downloadBytes / 1024 / 1024} MiB`,
+        };
       chunks.push(chunk);
     }
     try {
@@ -102,7 +99,7 @@ export class Fetcher {
   private explain(error: unknown): Refusal {
     const { name, message, cause } = error as Error & { cause?: { code?: string; message?: string } };
     if (name === 'TimeoutError')
-      return unavailable(`there was no full answer within ${this.limits.milliseconds / 1000} s`);
+      return unavailable(`there was no full answer within ${this.limits.downloadMs / 1000} s`);
     return unavailable(`the request failed with ${quote(cause?.code ?? cause?.message ?? message)}`);
   }
 }

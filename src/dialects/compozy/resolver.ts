@@ -8,13 +8,13 @@ import type { Snapshot } from '../../snapshot/snapshot.js';
 import { projectOf } from './candidates.js';
 import { expand } from './expand.js';
 import { explainRefusal, type Library } from './library.js';
-import { Finder } from './lookup.js';
+import { TargetLookup } from './lookup.js';
 import { isUrl } from './reference.js';
-import { Survey } from './survey.js';
+import { ReferenceWalk } from './reference-walk.js';
 
 export interface ResolvedFile {
   readonly file: string;
-  /** With holes where references failed; none at all if the file does not parse or passes a limit. */
+  /** A reference that failed stays as written. Empty if the file does not parse or passes a limit. */
   readonly documents: readonly Value[];
   readonly diagnostics: readonly Diagnostic[];
   readonly links: readonly Link[];
@@ -23,7 +23,7 @@ export interface ResolvedFile {
 
 /** Applies the references of files, loading what they need one batch at a time. */
 export class Resolver {
-  private readonly finders = new Map<string | undefined, Finder>();
+  private readonly lookups = new Map<string | undefined, TargetLookup>();
   private copied = 0;
 
   constructor(
@@ -44,7 +44,7 @@ export class Resolver {
     return files.flatMap((file) => results.get(file) ?? []);
   }
 
-  /** Nothing if files are missing from the library, which are then added to `wanted`. */
+  /** `undefined` if files are missing from the library, which are then added to `wanted`. */
   private attempt(file: string, wanted: Set<string>): ResolvedFile | undefined {
     const unread = { file, documents: [], links: [], dependencies: [] };
     const parsed = this.library.get(file);
@@ -53,25 +53,25 @@ export class Resolver {
       return { ...unread, diagnostics: [errorAt(startOfFile(file), explainRefusal(file, parsed))] };
     if (parsed.faults.length > 0) return { ...unread, diagnostics: parsed.faults };
     const project = projectOf(this.snapshot, file);
-    const survey = new Survey(
-      getOrAdd(this.finders, project, () => new Finder(this.library, project)),
+    const walk = new ReferenceWalk(
+      getOrAdd(this.lookups, project, () => new TargetLookup(this.library, project)),
       this.copied,
     );
-    const dependencies = (): string[] => [...survey.dependencies].filter((name) => name !== file && !isUrl(name));
+    const dependencies = (): string[] => [...walk.dependencies].filter((name) => name !== file && !isUrl(name));
     try {
-      for (const root of parsed.documents) survey.addDocument({ name: file, root });
+      for (const root of parsed.documents) walk.addDocument({ name: file, root });
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       return { ...unread, diagnostics: [ownedBy(file, error.diagnostic)], dependencies: dependencies() };
     }
-    for (const name of survey.pending) wanted.add(name);
-    if (survey.pending.size > 0) return undefined;
-    this.copied += survey.copied;
+    for (const name of walk.pending) wanted.add(name);
+    if (walk.pending.size > 0) return undefined;
+    this.copied += walk.copied;
     return {
       file,
-      documents: parsed.documents.map((root) => expand(root, survey)),
-      diagnostics: survey.diagnostics.map((diagnostic) => ownedBy(file, diagnostic)),
-      links: survey.links,
+      documents: parsed.documents.map((root) => expand(root, walk)),
+      diagnostics: walk.diagnostics.map((diagnostic) => ownedBy(file, diagnostic)),
+      links: walk.links,
       dependencies: dependencies(),
     };
   }

@@ -89,7 +89,7 @@ function laterSite(map: MapValue): Site | undefined {
 
 function addSite(map: MapValue, { keyOrigin, value: written }: Entry, reference: Reference | Malformed): Site {
   const last = (written.kind === 'map' ? [...written.entries.values()].at(-1)?.value : undefined) ?? written;
-  // Through an alias, the value stands somewhere above its key.
+  // A value that comes through a YAML alias is written elsewhere, so the range is the key alone.
   const end = last.origin.via?.length === keyOrigin.via?.length ? last.origin : keyOrigin;
   const origin = { ...keyOrigin, endLine: end.endLine, endColumn: end.endColumn };
   const inclusion =

@@ -11,7 +11,7 @@ const OTHER_KEY = /^(?!providers\b)[\w-]+(?:$|[.|])/;
 
 /**
  * The `providers` of a project file that none of the repository's Compozy files refers to. A reference into
- * a project file that may pick a provider other than by its `id` leaves no certainty, and so no report.
+ * a project file that may pick a provider other than by its `id` could use any of them, so then none is reported.
  */
 export function unusedProviders(files: readonly ParsedFile[]): Diagnostic[] {
   const paths = files.flatMap(({ name, documents }) =>

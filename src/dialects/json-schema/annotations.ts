@@ -4,8 +4,9 @@ import type { Origin } from '../../model/origin.js';
 import type { Constraint, Deprecation, Documentation, Schema } from '../../model/schema.js';
 import { childOf, textOf, toJson, type MapValue, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
-import { isTrue, spanning } from './keyword.js';
-import type { Subschema } from './resolver.js';
+import { spanning } from '../../syntax/spans.js';
+import { isTrue } from './keyword.js';
+import type { SchemaNode } from './resolver.js';
 import { definitionInForce, type Draft } from './vocabulary.js';
 
 const DESCRIBING_KEYWORDS = [
@@ -21,8 +22,8 @@ const DESCRIBING_KEYWORDS = [
 /** A schema whose constraints the translator has yet to add. */
 export type OpenSchema = Schema & { readonly constraints: Constraint[] };
 
-export function annotatedSchema(site: Subschema): OpenSchema {
-  const { value, resource } = site;
+export function annotatedSchema(node: SchemaNode): OpenSchema {
+  const { value, resource } = node;
   const named = resource.document.named.get(value);
   if (value.kind !== 'map') return { origin: value.origin, constraints: [], name: named?.name };
   const fallback = value.entries.get('default');
@@ -30,7 +31,7 @@ export function annotatedSchema(site: Subschema): OpenSchema {
     origin: named?.origin ?? value.origin,
     constraints: [],
     name: named?.name,
-    documentation: documentationOf(value, site),
+    documentation: documentationOf(value, node),
     default: fallback && {
       text: canonicalJson(toJson(fallback.value)),
       origin: spanning(fallback.keyOrigin, fallback.value),
@@ -53,14 +54,14 @@ export function deprecatedUse(what: string, { reason, origin: suspect }: Depreca
 }
 
 /** The prose, and the keywords that describe a value without testing it. */
-function documentationOf(schema: MapValue, site: Subschema): Documentation | undefined {
+function documentationOf(schema: MapValue, node: SchemaNode): Documentation | undefined {
   let origin: Origin | undefined;
   let text = '';
   DESCRIBING_KEYWORDS.forEach((name) => {
     const entry = schema.entries.get(name);
     if (entry?.value.kind !== 'scalar') return;
     const written = String(entry.value.value);
-    if (name === 'format' && definitionInForce(name, site) && site.resource.draft.formats.has(written)) return;
+    if (name === 'format' && definitionInForce(name, node) && node.resource.draft.formats.has(written)) return;
     text += (origin ? '\n' : '') + (name === 'description' ? written : `${name}: ${written}`);
     origin ??= spanning(entry.keyOrigin, entry.value);
   });

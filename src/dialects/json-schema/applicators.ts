@@ -1,9 +1,9 @@
 // The keywords that apply subschemas.
-import { DiagnosticError, errorAt } from '../../model/diagnostic.js';
 import { stringifyJson } from '../../model/json.js';
 import { schemaOf, type Attribute, type Constraint, type Schema } from '../../model/schema.js';
 import { childOf, toJson, type Value } from '../../model/value.js';
 import { listed, quote } from '../../model/wording.js';
+import { refuse } from '../../syntax/parsed.js';
 import { requiredNames } from './assertions.js';
 import { describeValue, isSchemaValue, type Keyword } from './keyword.js';
 import type { Translate, Vocabulary } from './vocabulary.js';
@@ -58,8 +58,9 @@ function contains(keyword: Keyword): Constraint[] {
 
 function branches(keyword: Keyword): Schema[] {
   const schemas = keyword.schemas();
-  if (schemas.length > 0) return schemas;
-  throw new DiagnosticError(errorAt(keyword.value.origin, `${quote(keyword.name)} must hold at least one schema.`));
+  return schemas.length > 0
+    ? schemas
+    : refuse(keyword.value.origin, `${quote(keyword.name)} must hold at least one schema.`);
 }
 
 /** The origin of a member that is a reference is the line that names its target. */
@@ -113,15 +114,13 @@ function dependencies(keyword: Keyword): Constraint[] {
 function reference(keyword: Keyword): Constraint {
   const { translation, origin, text } = keyword;
   const written = keyword.string();
-  const target = translation.resolver.follow(keyword.site, keyword.name, written);
-  const fail = (reason: string): never => {
-    throw new DiagnosticError(errorAt(origin, `The reference ${quote(written)} does not resolve: ${reason}`));
-  };
+  const target = translation.resolver.follow(keyword.node, keyword.name, written);
+  const fail = (reason: string): never => refuse(origin, `The reference ${quote(written)} does not resolve: ${reason}`);
   switch (target.status) {
     case 'found':
-      if (!isSchemaValue(target.site.value)) fail(`it leads to ${describeValue(target.site.value)}, not to a schema.`);
+      if (!isSchemaValue(target.node.value)) fail(`it leads to ${describeValue(target.node.value)}, not to a schema.`);
       translation.link({ from: origin, to: target.needs });
-      return { kind: 'reference', target: translation.schemaAt(target.site), origin, text };
+      return { kind: 'reference', target: translation.schemaAt(target.node), origin, text };
     case 'external': {
       const message = `${quote(target.name)} is outside the repository, so it is compared by name only. JSON Schema references are never fetched: commit a copy with this \`$id\` to have it compared.`;
       translation.report({ kind: 'dependency-unavailable', message, origin, subject: target.name });
@@ -171,7 +170,11 @@ export const APPLICATORS = {
     },
   },
   draft7: {
-    keywords: { if: { holds: 'schemas', translate: conditional }, then: { holds: 'schemas' }, else: { holds: 'schemas' } },
+    keywords: {
+      if: { holds: 'schemas', translate: conditional },
+      then: { holds: 'schemas' },
+      else: { holds: 'schemas' },
+    },
   },
   draft2019: {
     keywords: {

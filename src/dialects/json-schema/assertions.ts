@@ -5,7 +5,8 @@ import { includedVia, inclusionAt } from '../../model/origin.js';
 import type { Constraint, Measure, RequiredConstraint } from '../../model/schema.js';
 import { childOf, toJson, type Value } from '../../model/value.js';
 import { listed } from '../../model/wording.js';
-import { isNullable, spanning, type Keyword } from './keyword.js';
+import { spanning } from '../../syntax/spans.js';
+import { isNullable, type Keyword } from './keyword.js';
 import type { Translate, Vocabulary } from './vocabulary.js';
 
 type End = 'min' | 'max';
@@ -29,13 +30,13 @@ function kindsOf(keyword: Keyword, item: Value): readonly Kind[] {
 }
 
 function type(keyword: Keyword): Constraint {
-  const { value, site } = keyword;
-  const plain = value.kind === 'scalar' && !childOf(site.value, 'nullable');
+  const { value, node } = keyword;
+  const plain = value.kind === 'scalar' && !childOf(node.value, 'nullable');
   if (plain) return { kind: 'type', kinds: kindsOf(keyword, value), origin: keyword.origin };
   const kinds = new Set((value.kind === 'list' ? value.items : [value]).flatMap((item) => kindsOf(keyword, item)));
-  if (isNullable(site.value)) kinds.add('null');
+  if (isNullable(node.value)) kinds.add('null');
   const origin = value.kind === 'list' ? spanning(keyword.origin, value) : keyword.origin;
-  const flag = childOf(site.value, 'nullable');
+  const flag = childOf(node.value, 'nullable');
   return {
     kind: 'type',
     kinds: [...kinds],
@@ -140,5 +141,7 @@ export const VALIDATION = {
       ...exclusiveLimits(exclusiveNumber),
     },
   },
-  lenient: { keywords: exclusiveLimits((end, keyword) => (isFlag(keyword) ? exclusiveFlag : exclusiveNumber)(end, keyword)) },
+  lenient: {
+    keywords: exclusiveLimits((end, keyword) => (isFlag(keyword) ? exclusiveFlag : exclusiveNumber)(end, keyword)),
+  },
 } satisfies Record<string, Vocabulary>;

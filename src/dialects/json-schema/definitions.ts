@@ -6,14 +6,14 @@ import { quote } from '../../model/wording.js';
 import type { NamedSchema, SchemaDocument } from './document.js';
 import { assertionOf } from './drafts.js';
 import type { SchemaFile } from './library.js';
-import type { Resolver, Subschema } from './resolver.js';
+import type { Resolver, SchemaNode } from './resolver.js';
 import type { Translator } from './translator.js';
 import { loadersFor } from './validation/loaders.js';
 
 /** A schema that has a name in its file. */
 interface Export {
   readonly name: string;
-  readonly site: Subschema;
+  readonly site: SchemaNode;
   readonly isPublic: boolean;
   /** A root that only holds public definitions. When the file is added or removed, only they are reported. */
   readonly isContainer?: boolean;

@@ -10,7 +10,7 @@ import type { Draft } from './vocabulary.js';
 
 export { DEFAULT_DRAFT, DRAFT_2019, DRAFT_2020, DRAFT_4, DRAFT_6, DRAFT_7 } from './drafts.js';
 export type { Keyword } from './keyword.js';
-export type { Subschema } from './resolver.js';
+export type { SchemaNode } from './resolver.js';
 export { extendDraft, type Draft, type KeywordDefinition, type Violation, type Vocabulary } from './vocabulary.js';
 
 export interface EmbeddedSchema extends Loaders {

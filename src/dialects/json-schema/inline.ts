@@ -8,7 +8,7 @@ import type { Resolution } from '../dialect.js';
 import type { SchemaDocument } from './document.js';
 import { assertionOf, DEFINITION_KEYWORDS, REFERENCE_KEYWORDS } from './drafts.js';
 import { JSON_SCHEMA_LIMITS } from './limits.js';
-import type { Resolver, Subschema } from './resolver.js';
+import type { Resolver, SchemaNode } from './resolver.js';
 import { definitionInForce } from './vocabulary.js';
 
 /** They name or hold a schema where it is written, and would mislead in a copy. */
@@ -38,40 +38,46 @@ function pointerTo({ step }: Position): string {
 
 class Inliner {
   /** The schemas that are being printed, with their places. A reference to one of them stays a reference. */
-  private readonly open = new Map<Subschema, Position>();
+  private readonly open = new Map<SchemaNode, Position>();
   private readonly values = new Budget(JSON_SCHEMA_LIMITS.resolvedValues, () => {
     throw new TooLarge(`hold more than ${counted(JSON_SCHEMA_LIMITS.resolvedValues, 'value')}`);
   });
 
   constructor(private readonly resolver: Resolver) {}
 
-  schema(site: Subschema, position: Position): Value {
-    const { value } = site;
+  schema(node: SchemaNode, position: Position): Value {
+    const { value } = node;
     if (value.kind !== 'map') return this.data(value, position);
     if (this.open.size > LIMITS.nesting * 2 || position.depth > LIMITS.nesting) {
       throw new TooLarge(`be nested more than ${LIMITS.nesting} levels deep`);
     }
     this.values.spend();
-    const wasOpen = this.open.has(site);
-    if (!wasOpen) this.open.set(site, position);
+    const wasOpen = this.open.has(node);
+    if (!wasOpen) this.open.set(node, position);
     const entries = new Map<string, Entry>();
     const references: [string, Entry][] = [];
     for (const [name, entry] of value.entries) {
-      const isIgnored = assertionOf(name, site.resource.draft) && !definitionInForce(name, site);
+      const isIgnored = assertionOf(name, node.resource.draft) && !definitionInForce(name, node);
       if (isIgnored || (NOT_COPIED.has(name) && position.via.length > 0)) continue;
       if (REFERENCE_KEYWORDS.includes(name)) references.push([name, entry]);
-      else entries.set(name, this.entry(entry, position, this.operand(site, name, entry.value, below(position, name))));
+      else entries.set(name, this.entry(entry, position, this.operand(node, name, entry.value, below(position, name))));
     }
-    for (const [name, entry] of references) this.addReference(entries, site, name, entry, position);
-    if (!wasOpen) this.open.delete(site);
+    for (const [name, entry] of references) this.addReference(entries, node, name, entry, position);
+    if (!wasOpen) this.open.delete(node);
     return { kind: 'map', entries, origin: includedVia(value.origin, position.via) };
   }
 
   /** A lone reference is replaced by its target. Beside other assertions, the target joins `allOf`. */
-  private addReference(entries: Map<string, Entry>, site: Subschema, name: string, entry: Entry, position: Position): void {
+  private addReference(
+    entries: Map<string, Entry>,
+    node: SchemaNode,
+    name: string,
+    entry: Entry,
+    position: Position,
+  ): void {
     const reference = textOf(entry.value) ?? '';
-    const target = this.resolver.follow(site, name, reference);
-    const printed = target.status === 'found' ? this.open.get(target.site) : undefined;
+    const target = this.resolver.follow(node, name, reference);
+    const printed = target.status === 'found' ? this.open.get(target.node) : undefined;
     const pointer = printed && pointerTo(printed);
     if (target.status !== 'found' || pointer !== undefined) {
       const value = pointer ?? (target.status === 'external' ? target.name : reference);
@@ -80,24 +86,27 @@ class Inliner {
       return;
     }
     const via = [inclusionAt(entry.keyOrigin, 'reference', reference, name), ...position.via];
-    if (target.site.value.kind === 'map' && ![...entries.keys()].some((keyword) => assertionOf(keyword, site.resource.draft))) {
-      const inlined = this.schema(target.site, { ...position, via }) as MapValue;
+    if (
+      target.node.value.kind === 'map' &&
+      ![...entries.keys()].some((keyword) => assertionOf(keyword, node.resource.draft))
+    ) {
+      const inlined = this.schema(target.node, { ...position, via }) as MapValue;
       for (const [keyword, inherited] of inlined.entries) if (!entries.has(keyword)) entries.set(keyword, inherited);
       return;
     }
     const written = entries.get('allOf')?.value;
     const members = written?.kind === 'list' ? written.items : [];
-    const member = this.schema(target.site, below(below({ ...position, via }, 'allOf'), members.length));
+    const member = this.schema(target.node, below(below({ ...position, via }, 'allOf'), members.length));
     entries.set(
       'allOf',
       this.entry(entry, position, { kind: 'list', items: [...members, member], origin: member.origin }),
     );
   }
 
-  private operand(site: Subschema, name: string, value: Value, position: Position): Value {
-    const holds = DEFINITION_KEYWORDS.includes(name) ? 'map' : assertionOf(name, site.resource.draft)?.holds;
+  private operand(node: SchemaNode, name: string, value: Value, position: Position): Value {
+    const holds = DEFINITION_KEYWORDS.includes(name) ? 'map' : assertionOf(name, node.resource.draft)?.holds;
     if (holds === undefined) return this.data(value, position);
-    const inline = (member: Value, at: Position): Value => this.schema(this.resolver.child(site, member), at);
+    const inline = (member: Value, at: Position): Value => this.schema(this.resolver.child(node, member), at);
     return holds === 'map' || value.kind === 'list' ? this.copy(value, position, inline) : inline(value, position);
   }
 

@@ -1,11 +1,13 @@
-import { DiagnosticError, errorAt, type Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
 import { isNumeric, stringifyJson, type Numeric } from '../../model/json.js';
 import type { Origin } from '../../model/origin.js';
 import type { Pattern, Schema } from '../../model/schema.js';
 import { childOf, toJson, type Entry, type Value } from '../../model/value.js';
 import { quote, shorten } from '../../model/wording.js';
-import type { Resolver, Subschema } from './resolver.js';
+import { refuse } from '../../syntax/parsed.js';
+import { spanning } from '../../syntax/spans.js';
+import type { Resolver, SchemaNode } from './resolver.js';
 import { definitionInForce, type Draft } from './vocabulary.js';
 
 const LONGEST_TEXT = 200;
@@ -13,25 +15,9 @@ const LONGEST_TEXT = 200;
 /** What a keyword needs of the translation that it is part of. */
 export interface Translation {
   readonly resolver: Resolver;
-  schemaAt(site: Subschema): Schema;
+  schemaAt(node: SchemaNode): Schema;
   report(diagnostic: Diagnostic): void;
   link(link: Link): void;
-}
-
-/** From `start` to the last scalar of the value, so that an edit on any line of it counts. */
-export function spanning(start: Origin, value: Value): Origin {
-  let last = value;
-  for (let next: Value | undefined = value; next; next = lastChildOf(next)) last = next;
-  const end = last.origin;
-  const { file, line, column, via } = start;
-  if (end.file !== file || end.line < line || end.via?.length !== via?.length) return value.origin;
-  const span = { file, line, column, endLine: end.endLine, endColumn: end.endColumn };
-  return via ? { ...span, via } : span;
-}
-
-function lastChildOf(value: Value): Value | undefined {
-  if (value.kind === 'scalar') return undefined;
-  return value.kind === 'list' ? value.items.at(-1) : [...value.entries.values()].at(-1)?.value;
 }
 
 export function isTrue(value: Value | undefined): boolean {
@@ -61,7 +47,7 @@ export class Keyword {
   constructor(
     readonly name: string,
     entry: Entry,
-    readonly site: Subschema,
+    readonly node: SchemaNode,
     readonly translation: Translation,
   ) {
     this.value = entry.value;
@@ -69,7 +55,7 @@ export class Keyword {
   }
 
   get draft(): Draft {
-    return this.site.resource.draft;
+    return this.node.resource.draft;
   }
 
   get text(): string {
@@ -80,20 +66,18 @@ export class Keyword {
 
   /** Whether the same schema has this keyword, and it is in force. */
   hasSibling(name: string): boolean {
-    return childOf(this.site.value, name) !== undefined && definitionInForce(name, this.site) !== undefined;
+    return childOf(this.node.value, name) !== undefined && definitionInForce(name, this.node) !== undefined;
   }
 
   sibling(name: string): Keyword | undefined {
-    const { value } = this.site;
+    const { value } = this.node;
     const entry = value.kind === 'map' && this.hasSibling(name) ? value.entries.get(name) : undefined;
-    return entry && new Keyword(name, entry, this.site, this.translation);
+    return entry && new Keyword(name, entry, this.node, this.translation);
   }
 
   refuse(wanted: string, value = this.value, hint = ''): never {
     const subject = value === this.value ? quote(this.name) : `Each member of ${quote(this.name)}`;
-    throw new DiagnosticError(
-      errorAt(value.origin, `${subject} must be ${wanted}, not ${describeValue(value)}.${hint}`),
-    );
+    refuse(value.origin, `${subject} must be ${wanted}, not ${describeValue(value)}.${hint}`);
   }
 
   number(): Numeric {
@@ -127,14 +111,12 @@ export class Keyword {
 
   pattern(written: string, origin: Origin): Pattern {
     const { syntax, read } = this.draft.patterns;
-    const pattern = read(written);
-    if (pattern) return pattern;
-    throw new DiagnosticError(errorAt(origin, `${quote(written)} is not a valid ${syntax} regular expression.`));
+    return read(written) ?? refuse(origin, `${quote(written)} is not a valid ${syntax} regular expression.`);
   }
 
   schema(value = this.value): Schema {
     if (!isSchemaValue(value)) this.refuse('a schema (an object, true or false)', value);
-    return this.translation.schemaAt(this.translation.resolver.child(this.site, value));
+    return this.translation.schemaAt(this.translation.resolver.child(this.node, value));
   }
 
   schemas(): Schema[] {

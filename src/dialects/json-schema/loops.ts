@@ -39,7 +39,11 @@ export function findLoops(schemas: Iterable<Schema>): Diagnostic[] {
   const visits = new Map<Schema, Visit | 'done'>();
   const path: Visit[] = [];
   const enter = (schema: Schema): void => {
-    const visit = { schema, steps: stepsFrom(schema), assertions: (path.at(-1)?.assertions ?? 0) + assertionsIn(schema) };
+    const visit = {
+      schema,
+      steps: stepsFrom(schema),
+      assertions: (path.at(-1)?.assertions ?? 0) + assertionsIn(schema),
+    };
     visits.set(schema, visit);
     path.push(visit);
   };

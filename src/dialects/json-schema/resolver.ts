@@ -9,19 +9,19 @@ import { resolveUri, splitReference, type Resource, type SchemaDocument } from '
 import { JSON_SCHEMA_LIMITS } from './limits.js';
 
 /** A schema in the dynamic scope in which it is reached. There is one object for each such pair. */
-export interface Subschema {
+export interface SchemaNode {
   readonly value: Value;
   readonly resource: Resource;
   readonly scope: Scope;
   /** The schema that holds it, unless a reference got here first. */
-  readonly parent?: Subschema;
+  readonly parent?: SchemaNode;
 }
 
 /** What each dynamic anchor stands for: the outermost resource on the way here that declares it. */
 interface Scope {
   /** `undefined` past the limit on dynamic scopes. */
   readonly bindings?: ReadonlyMap<string, Resource>;
-  readonly sites: Map<Value, Subschema>;
+  readonly nodes: Map<Value, SchemaNode>;
   readonly inner: Map<Resource, Scope>;
 }
 
@@ -34,7 +34,7 @@ type Unreachable =
 export type Located = { readonly status: 'found'; readonly resource: Resource } | Unreachable;
 
 type Followed =
-  | { readonly status: 'found'; readonly site: Subschema; readonly needs: readonly Range[] }
+  | { readonly status: 'found'; readonly node: SchemaNode; readonly needs: readonly Range[] }
   | { readonly status: 'undecided' }
   | Unreachable;
 
@@ -51,13 +51,13 @@ export function unescapeStep(step: string): string {
 }
 
 function scopeOf(bindings?: ReadonlyMap<string, Resource>): Scope {
-  return { bindings, sites: new Map(), inner: new Map() };
+  return { bindings, nodes: new Map(), inner: new Map() };
 }
 
 /** Follows references. The translation into the model and the validator share it. */
 export class Resolver {
   /** Where the translation found an error. The validator gives no verdict on them. */
-  readonly faulty = new Set<Subschema>();
+  readonly faulty = new Set<SchemaNode>();
   private readonly outermost = scopeOf(new Map());
   private readonly overflow = scopeOf();
   private readonly scopeCounts = new Map<Resource, number>();
@@ -66,19 +66,19 @@ export class Resolver {
   constructor(private readonly locate: Locate) {}
 
   /** A schema where validation starts. */
-  entry(value: Value, resource: Resource): Subschema {
-    return this.siteOf(value, resource, this.outermost);
+  entry(value: Value, resource: Resource): SchemaNode {
+    return this.nodeOf(value, resource, this.outermost);
   }
 
-  rootOf(document: SchemaDocument): Subschema {
+  rootOf(document: SchemaDocument): SchemaNode {
     return this.entry(document.root, document.top);
   }
 
-  child(parent: Subschema, value: Value): Subschema {
-    return this.siteOf(value, parent.resource, parent.scope, parent);
+  child(parent: SchemaNode, value: Value): SchemaNode {
+    return this.nodeOf(value, parent.resource, parent.scope, parent);
   }
 
-  follow(from: Subschema, keyword: string, reference: string): Followed {
+  follow(from: SchemaNode, keyword: string, reference: string): Followed {
     const { address, fragment } = splitReference(reference);
     const near = resourceInDocument(from.resource, address);
     const located: Located = near ? { status: 'found', resource: near } : this.locate(from.resource, address);
@@ -91,7 +91,7 @@ export class Resolver {
     return this.inside(from.scope.bindings.get(fragment) ?? located.resource, fragment, from);
   }
 
-  private inside(start: Resource, fragment: string, from: Subschema): Followed {
+  private inside(start: Resource, fragment: string, from: SchemaNode): Followed {
     const { document } = start;
     const place = document === from.resource.document ? 'this file' : quote(document.file);
     const needs: Range[] = [];
@@ -119,7 +119,7 @@ export class Resolver {
       value = anchored;
     }
     if (start !== from.resource) needs.push(...placesOf(start.root, ['$id', 'id']), startOfFile(document.file));
-    return { status: 'found', site: this.siteOf(value, resource, from.scope), needs };
+    return { status: 'found', node: this.nodeOf(value, resource, from.scope), needs };
   }
 
   private missing(reason: string, name: string, known?: ReadonlyMap<string, unknown>): Unreachable {
@@ -128,10 +128,10 @@ export class Resolver {
     return { status: 'dangling', reason: `${reason}.${hint}` };
   }
 
-  private siteOf(value: Value, outer: Resource, outerScope: Scope, parent?: Subschema): Subschema {
+  private nodeOf(value: Value, outer: Resource, outerScope: Scope, parent?: SchemaNode): SchemaNode {
     const resource = outer.document.resources.get(value) ?? outer;
     const scope = resource.dynamicAnchors.size > 0 ? this.enter(outerScope, resource) : outerScope;
-    return getOrAdd(scope.sites, value, () => ({ value, resource, scope, parent }));
+    return getOrAdd(scope.nodes, value, () => ({ value, resource, scope, parent }));
   }
 
   private enter(outer: Scope, resource: Resource): Scope {

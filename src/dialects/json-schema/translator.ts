@@ -9,15 +9,15 @@ import type { SchemaDocument } from './document.js';
 import { assertionOf, declaredDraft } from './drafts.js';
 import { describeValue, isSchemaValue, isTrue, Keyword, type Translation } from './keyword.js';
 import { findLoops } from './loops.js';
-import type { Resolver, Subschema } from './resolver.js';
+import type { Resolver, SchemaNode } from './resolver.js';
 import { definitionInForce } from './vocabulary.js';
 
 /** Translates schemas into the model. References wait in a queue, so a chain of any length costs no stack. */
 export class Translator implements Translation {
   readonly links: Link[] = [];
   private readonly reported = new Map<string, Diagnostic>();
-  private readonly schemas = new Map<Subschema, OpenSchema>();
-  private readonly waiting: { readonly site: Subschema; readonly schema: OpenSchema }[] = [];
+  private readonly schemas = new Map<SchemaNode, OpenSchema>();
+  private readonly waiting: { readonly node: SchemaNode; readonly schema: OpenSchema }[] = [];
 
   constructor(readonly resolver: Resolver) {}
 
@@ -28,10 +28,10 @@ export class Translator implements Translation {
     return root;
   }
 
-  /** The schema at a site, with all that it reaches. */
-  translate(site: Subschema): Schema {
-    const schema = this.schemaAt(site);
-    for (const next of this.waiting) this.fill(next.site, next.schema.constraints);
+  /** The schema at a node, with all that it reaches. */
+  translate(node: SchemaNode): Schema {
+    const schema = this.schemaAt(node);
+    for (const next of this.waiting) this.fill(next.node, next.schema.constraints);
     this.waiting.length = 0;
     return schema;
   }
@@ -42,12 +42,12 @@ export class Translator implements Translation {
     return [...this.reported.values()];
   }
 
-  schemaAt(site: Subschema): Schema {
-    let schema = this.schemas.get(site);
+  schemaAt(node: SchemaNode): Schema {
+    let schema = this.schemas.get(node);
     if (!schema) {
-      schema = annotatedSchema(site);
-      this.schemas.set(site, schema);
-      this.waiting.push({ site, schema });
+      schema = annotatedSchema(node);
+      this.schemas.set(node, schema);
+      this.waiting.push({ node, schema });
     }
     return schema;
   }
@@ -60,27 +60,27 @@ export class Translator implements Translation {
     this.links.push(link);
   }
 
-  private fill(site: Subschema, constraints: Constraint[]): void {
-    const { value } = site;
+  private fill(node: SchemaNode, constraints: Constraint[]): void {
+    const { value } = node;
     const fault = faultOfSchema(value);
     if (fault) {
       this.report(fault);
-      this.resolver.faulty.add(site);
+      this.resolver.faulty.add(node);
       constraints.push({ kind: 'unresolved', origin: fault.origin });
     } else if (value.kind !== 'map') {
       if (!isTrue(value)) constraints.push({ kind: 'type', kinds: [], origin: value.origin });
     } else {
-      value.entries.forEach((entry, name) => this.addKeyword(name, entry, site, constraints));
-      const { implicit } = site.resource.draft;
-      if (implicit) constraints.push(...implicit.translate(constraints.splice(0), site));
+      value.entries.forEach((entry, name) => this.addKeyword(name, entry, node, constraints));
+      const { implicit } = node.resource.draft;
+      if (implicit) constraints.push(...implicit.translate(constraints.splice(0), node));
     }
   }
 
-  private addKeyword(name: string, entry: Entry, site: Subschema, constraints: Constraint[]): void {
-    const definition = definitionInForce(name, site);
-    if (!definition && assertionOf(name, site.resource.draft)) this.report(ignoredKeyword(name, entry, site));
+  private addKeyword(name: string, entry: Entry, node: SchemaNode, constraints: Constraint[]): void {
+    const definition = definitionInForce(name, node);
+    if (!definition && assertionOf(name, node.resource.draft)) this.report(ignoredKeyword(name, entry, node));
     if (!definition?.translate) return;
-    const keyword = new Keyword(name, entry, site, this);
+    const keyword = new Keyword(name, entry, node, this);
     try {
       const translated = definition.translate(keyword);
       if ('kind' in translated) constraints.push(translated);
@@ -88,7 +88,7 @@ export class Translator implements Translation {
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       this.report(error.diagnostic);
-      this.resolver.faulty.add(site);
+      this.resolver.faulty.add(node);
       constraints.push({ kind: 'unresolved', origin: keyword.origin });
     }
   }
@@ -104,7 +104,7 @@ function faultOfSchema(value: Value): Diagnostic | undefined {
   return errorAt(declaration.origin, message);
 }
 
-function ignoredKeyword(name: string, { keyOrigin: origin }: Entry, { resource: { draft } }: Subschema): Diagnostic {
+function ignoredKeyword(name: string, { keyOrigin: origin }: Entry, { resource: { draft } }: SchemaNode): Diagnostic {
   const place = draft.keywords.has(name) ? ' beside `$ref`' : '';
   const message = `${quote(name)} has no effect${place} in ${draft.name}, so it is not compared.`;
   return { kind: 'not-evaluated', message, origin, subject: name };

@@ -5,12 +5,16 @@ import type { Origin } from '../../model/origin.js';
 import type { Constraint, Pattern } from '../../model/schema.js';
 import { childOf, type Value } from '../../model/value.js';
 import type { Keyword } from './keyword.js';
-import type { Subschema } from './resolver.js';
+import type { SchemaNode } from './resolver.js';
 
 export type Translate = (keyword: Keyword) => Constraint | readonly Constraint[];
 
 /** Gives what is wrong with `data`. `passes` validates any data against a schema written inside `schema`. */
-export type Test = (data: Json, schema: Subschema, passes: (inner: Value, data: Json) => boolean) => readonly Violation[];
+export type Test = (
+  data: Json,
+  schema: SchemaNode,
+  passes: (inner: Value, data: Json) => boolean,
+) => readonly Violation[];
 
 export interface Violation {
   /** Completes a sentence that starts with the path of the data, such as "must be even". */
@@ -50,7 +54,7 @@ interface Settings {
   readonly patterns: { readonly syntax: string; readonly read: (written: string) => Pattern | undefined };
   /** Rules that no keyword states, such as that objects are closed. They apply to each schema that is an object. */
   readonly implicit?: {
-    readonly translate: (constraints: readonly Constraint[], schema: Subschema) => readonly Constraint[];
+    readonly translate: (constraints: readonly Constraint[], schema: SchemaNode) => readonly Constraint[];
     readonly validate?: Test;
   };
   /** Changes a document before it is validated, for example to apply defaults or drop unknown fields. */
@@ -78,7 +82,10 @@ export function extendDraft(base: Draft, name: string, ...vocabularies: readonly
 }
 
 /** The definition of a keyword of this schema, if the keyword has an effect there. */
-export function definitionInForce(name: string, { value, resource: { draft } }: Subschema): KeywordDefinition | undefined {
+export function definitionInForce(
+  name: string,
+  { value, resource: { draft } }: SchemaNode,
+): KeywordDefinition | undefined {
   const definition = draft.keywords.get(name);
   const isHidden = definition && name !== '$ref' && childOf(value, '$ref') && draft.keywords.get('$ref')?.hidesSiblings;
   return isHidden ? undefined : definition;

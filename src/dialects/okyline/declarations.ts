@@ -49,7 +49,7 @@ export function declaresNull(body: Body, names: readonly string[]): boolean {
   return typesAt(body, names).some(({ blocks }) => blocks.nullable);
 }
 
-/** The scalar fields marked `#`, in order. Nothing if the type is no object, and so is compared as a whole. */
+/** The scalar fields marked `#`, in order. `undefined` if the type is no object, and so is compared as a whole. */
 export function keyFieldsOf(type: Type): Field[] | undefined {
   const objects = objectsOf(type);
   if (objects.length === 0) return undefined;

@@ -108,7 +108,7 @@ export interface Field {
   readonly required?: Origin;
   readonly isDefault?: Origin;
   readonly label?: Block;
-  /** The key as written, if it says all that there is to say. */
+  /** The key as written, if it states every constraint of the field. */
   readonly plainKey?: string;
   /** The inclusions that brought it. */
   readonly via: readonly Inclusion[];
@@ -181,6 +181,6 @@ export interface Body extends Section {
   readonly removed: ReadonlyMap<string, Origin>;
   /** The `$ref` of this object and of the templates behind it. */
   readonly inclusions: readonly Inclusion[];
-  /** It has an error, so it is not compared. The check of the names in its rules may set this last. */
+  /** It has an error, so it is not compared. Set late if one of its rules names an unknown field. */
   isBroken: boolean;
 }

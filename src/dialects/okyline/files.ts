@@ -19,7 +19,7 @@ export function okylineFile(path: string, parsed: Parsed): OkylineFile {
   return getOrAdd(files, parsed, () => new OkylineFile(path, resolveFile(path, parsed)));
 }
 
-/** What each command wants of one file. */
+/** The model, the printed schema and the validator of one file. */
 export class OkylineFile {
   /** The schema, if it has no errors. */
   private readonly sound?: EffectiveSchema;
@@ -38,7 +38,7 @@ export class OkylineFile {
       ...EMPTY_MODEL,
       definitions: schema ? [(this.definition ??= this.define(schema))] : [],
       versions: version ? [version] : [],
-      // What a broken part would have used is not known.
+      // A part with an error may use any definition, so none is reported as unused.
       diagnostics: purpose === 'audit' && this.sound ? [...diagnostics, ...unused] : diagnostics,
       unreadable: schema ? [] : [this.path],
       links,

@@ -1,16 +1,12 @@
 import { getOrAdd } from '../../model/collections.js';
-import { LIMITS } from '../../model/limits.js';
 import { includedVia, inclusionAt, type Inclusion, type Origin } from '../../model/origin.js';
 import type { Entry, MapValue, ScalarValue, Value } from '../../model/value.js';
 import { levelsOf, objectsOf, sectionsIn } from './declarations.js';
 import type { AppliedRule, Blocks, EffectiveSchema, Field, ObjectShape, Section, Shape, Type } from './effective.js';
+import { OKYLINE_LIMITS } from './limits.js';
 import { uncommented } from './resolve/entries.js';
 import { looksDecimal } from './resolve/inference.js';
 import { hasType } from './values.js';
-
-/** Past these, shared objects are printed once, under `$defs`. */
-const MOST_INLINED_FIELDS = 200_000;
-const DEEPEST_INLINING = LIMITS.nesting / 4;
 
 const BLOCK_ORDER: readonly (keyof Blocks)[] = ['key', 'size', 'entries', 'length', 'values', 'pattern', 'unique'];
 
@@ -43,7 +39,7 @@ function sharedObjects(root: Type): Set<Shape> {
     const known = sizes.get(type.shape);
     if (known === 'open') recursive.add(type.shape);
     if (known === 'open' || objectsOf(type).length === 0) return { fields: 0, depth: 0 };
-    if (known || above > DEEPEST_INLINING) return known ?? { fields: Infinity, depth: Infinity };
+    if (known || above > OKYLINE_LIMITS.inlinedNesting) return known ?? { fields: Infinity, depth: Infinity };
     sizes.set(type.shape, 'open');
     const size = { fields: 0, depth: 1 };
     for (const field of fieldsOf(type)) {
@@ -55,7 +51,9 @@ function sharedObjects(root: Type): Set<Shape> {
     return size;
   };
   const { fields, depth } = measure(root, 0);
-  return fields <= MOST_INLINED_FIELDS && depth <= DEEPEST_INLINING ? recursive : referencedObjects(root);
+  return fields <= OKYLINE_LIMITS.inlinedFields && depth <= OKYLINE_LIMITS.inlinedNesting
+    ? recursive
+    : referencedObjects(root);
 }
 
 function referencedObjects(root: Type): Set<Shape> {

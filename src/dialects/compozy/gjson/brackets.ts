@@ -1,4 +1,4 @@
-/** The index just past the string or the bracketed group that opens at `start`; nothing if it never closes. */
+/** The index just past the string or the bracketed group that opens at `start`; `undefined` if it never closes. */
 export function endOfGroup(text: string, start: number): number | undefined {
   let depth = 0;
   let inString = false;

@@ -1,24 +1,14 @@
-import { LIMITS } from '../../../model/limits.js';
+import { Budget } from '../../../model/budget.js';
 import { counted } from '../../../model/wording.js';
+import { COMPOZY_LIMITS } from '../limits.js';
 import { PathError } from './path.js';
 
-const STEPS = 5 * LIMITS.expandedValues;
+/** The steps that it costs to build one value, which takes memory too. */
+export const BUILD_STEPS = 10;
 
 /** Bounds the work of the paths that share it: a short path can double its result at every step. */
-export class Budget {
-  private left = STEPS;
-
-  get isSpent(): boolean {
-    return this.left < 0;
-  }
-
-  spend(steps: number): void {
-    this.left -= steps;
-    if (this.isSpent) throw new PathError(`the paths of this file take more than ${counted(STEPS, 'step')}`);
-  }
-
-  /** For values that are built, which cost memory too. */
-  build(values: number): void {
-    this.spend(values * 10);
-  }
+export function pathBudget(): Budget {
+  return new Budget(COMPOZY_LIMITS.pathSteps, () => {
+    throw new PathError(`the paths of this file take more than ${counted(COMPOZY_LIMITS.pathSteps, 'step')}`);
+  });
 }

@@ -1,6 +1,6 @@
+import type { Budget } from '../../../model/budget.js';
 import { isNumeric, type Json } from '../../../model/json.js';
 import type { Value } from '../../../model/value.js';
-import type { Budget } from './budget.js';
 import type { Operator, Query } from './path.js';
 
 const TILDES = new Map<string, (value: Value | undefined) => boolean>([
@@ -10,7 +10,7 @@ const TILDES = new Map<string, (value: Value | undefined) => boolean>([
   ['~false', (value) => value === undefined || (value.kind === 'scalar' && truthOf(value.value) === false)],
 ]);
 
-/** Nothing for a value that is neither true nor false, such as most text. */
+/** `undefined` for a value that is neither true nor false, such as most text. */
 export function truthOf(value: Json | undefined): boolean | undefined {
   if (typeof value === 'string') {
     if (/^(?:1|t|true)$/i.test(value)) return true;

@@ -1,3 +1,4 @@
+import type { Budget } from '../../../model/budget.js';
 import { getOrAdd } from '../../../model/collections.js';
 import type { Origin } from '../../../model/origin.js';
 import {
@@ -9,7 +10,7 @@ import {
   type MapValue,
   type Value,
 } from '../../../model/value.js';
-import type { Budget } from './budget.js';
+import { BUILD_STEPS } from './budget.js';
 import { matchesWildcards, meetsCondition } from './conditions.js';
 import { listOf, membersOf, sizeOf, TRANSFORMS } from './modifiers.js';
 import type { Key, Multipath, Path, Query, Step } from './path.js';
@@ -28,13 +29,13 @@ export interface Miss {
   readonly reached: Value;
 }
 
-export type Outcome = Hit | Miss;
+export type PathResult = Hit | Miss;
 
 /**
  * Every part of the result keeps its origin. What the path itself makes, such as a literal, gets `origin`.
  * Throws `PathError` when the budget runs out.
  */
-export function evaluatePath(path: Path, document: Value, origin: Origin, budget: Budget): Outcome {
+export function evaluatePath(path: Path, document: Value, origin: Origin, budget: Budget): PathResult {
   return new Evaluator(origin, budget).run(path, document);
 }
 
@@ -42,7 +43,7 @@ function hit(value: Value): Hit {
   return { found: true, value, evidence: [] };
 }
 
-function ledBy(origin: Origin, outcome: Outcome): Outcome {
+function ledBy(origin: Origin, outcome: PathResult): PathResult {
   return outcome.found ? { ...outcome, evidence: [...outcome.evidence, origin] } : outcome;
 }
 
@@ -52,7 +53,7 @@ class Evaluator {
     private readonly budget: Budget,
   ) {}
 
-  run(path: Path, value: Value): Outcome {
+  run(path: Path, value: Value): PathResult {
     let result = hit(value);
     for (let start = 0; start < path.length;) {
       let end = start + 1;
@@ -71,12 +72,12 @@ class Evaluator {
   }
 
   /** Applies the steps from `index` on. They hold no pipe. */
-  private follow(steps: Path, index: number, value: Value): Outcome {
+  private follow(steps: Path, index: number, value: Value): PathResult {
     const step = steps[index];
     if (!step) return hit(value);
     this.budget.spend(3);
     const miss: Miss = { found: false, step, reached: value };
-    const rest = (next: Value): Outcome => this.follow(steps, index + 1, next);
+    const rest = (next: Value): PathResult => this.follow(steps, index + 1, next);
     const each = (items: readonly Value[]): Hit => {
       this.budget.spend(items.length);
       const outcomes = items.map(rest).filter((outcome) => outcome.found);
@@ -101,7 +102,7 @@ class Evaluator {
   }
 
   /** A wildcard takes the first matching key under which the rest of the path exists. */
-  private inMap(key: Omit<Key, 'kind'>, map: MapValue, rest: (next: Value) => Outcome): Outcome | undefined {
+  private inMap(key: Omit<Key, 'kind'>, map: MapValue, rest: (next: Value) => PathResult): PathResult | undefined {
     if (key.pattern === undefined) {
       const entry = map.entries.get(key.name);
       return entry && ledBy(entry.keyOrigin, rest(entry.value));
@@ -124,19 +125,19 @@ class Evaluator {
   }
 
   private make(step: Exclude<Step, { kind: 'key' | 'count' | 'query' }>, value: Value): Value | undefined {
-    this.budget.build(1);
+    this.budget.spend(BUILD_STEPS);
     switch (step.kind) {
       case 'lines':
         return listOf([value], value);
       case 'literal':
-        this.budget.build(step.text.length >> 1);
+        this.budget.spend(BUILD_STEPS * (step.text.length >> 1));
         return fromJson(step.value, this.origin);
       case 'multipath':
         return this.combine(step, value);
       case 'dig':
         return this.dig(step.path, value);
       case 'modifier':
-        this.budget.build(sizeOf(value));
+        this.budget.spend(BUILD_STEPS * sizeOf(value));
         return TRANSFORMS[step.name](value, this.budget, step.options);
     }
   }

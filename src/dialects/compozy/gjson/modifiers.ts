@@ -1,8 +1,9 @@
+import type { Budget } from '../../../model/budget.js';
 import { isJsonObject, memberOf, type Json } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
 import { fromJson, textOf, toJson, type Entry, type ListValue, type Value } from '../../../model/value.js';
 import { parseJson } from '../../../syntax/json.js';
-import type { Budget } from './budget.js';
+import { BUILD_STEPS } from './budget.js';
 import { truthOf } from './conditions.js';
 import type { TransformName } from './path.js';
 
@@ -71,7 +72,7 @@ function isOn(options: Json | undefined, name: string): boolean {
 }
 
 function sortKeys(value: Value, budget: Budget): Value {
-  budget.build(1 + sizeOf(value));
+  budget.spend(BUILD_STEPS * (1 + sizeOf(value)));
   if (value.kind === 'scalar') return value;
   if (value.kind === 'list') return { ...value, items: value.items.map((item) => sortKeys(item, budget)) };
   const sorted = [...value.entries].sort(([left], [right]) => (left < right ? -1 : 1));
@@ -80,7 +81,7 @@ function sortKeys(value: Value, budget: Budget): Value {
 }
 
 function flatten(list: ListValue, levels: number, budget: Budget, into: Value[] = []): Value[] {
-  budget.build(list.items.length);
+  budget.spend(BUILD_STEPS * list.items.length);
   for (const item of list.items) {
     if (item.kind === 'list' && levels > 0) flatten(item, levels - 1, budget, into);
     else into.push(item);
@@ -94,7 +95,7 @@ function group(value: Value, budget: Budget): Value | undefined {
   const rows: { kind: 'map'; entries: Map<string, Entry>; origin: Origin }[] = [];
   for (const [key, { keyOrigin, value: column }] of value.entries) {
     if (column.kind !== 'list') continue;
-    budget.build(column.items.length);
+    budget.spend(BUILD_STEPS * column.items.length);
     column.items.forEach((cell, index) => {
       const row = (rows[index] ??= { kind: 'map', entries: new Map(), origin: cell.origin });
       row.entries.set(key, { keyOrigin, value: cell });
@@ -111,7 +112,7 @@ function compactJson(value: Value, budget: Budget): string {
   const print = (part: Value): string => {
     if (part.kind === 'scalar')
       return paid(typeof part.value === 'bigint' ? String(part.value) : JSON.stringify(part.value));
-    budget.build(1);
+    budget.spend(BUILD_STEPS);
     if (part.kind === 'list') return `[${part.items.map(print).join(',')}]`;
     const members = Array.from(part.entries, ([key, entry]) => `${paid(JSON.stringify(key))}:${print(entry.value)}`);
     return `{${members.join(',')}}`;

@@ -3,7 +3,7 @@ import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import { DEFAULT_DRAFT } from '../drafts.js';
 import { isNullable, isTrue } from '../keyword.js';
-import type { Resolver, Subschema } from '../resolver.js';
+import type { Resolver, SchemaNode } from '../resolver.js';
 import { definitionInForce } from '../vocabulary.js';
 import {
   customCheck,
@@ -29,7 +29,7 @@ const EXCLUSIVE = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' } a
 
 /** One of the subschemas that are compiled together, with the checks that run in place of Ajv's own. */
 export interface Part {
-  readonly site: Subschema;
+  readonly node: SchemaNode;
   readonly checks: Check[];
 }
 
@@ -46,39 +46,39 @@ export class AjvSchemaWriter {
 
   constructor(
     private readonly resolver: Resolver,
-    private readonly site: Subschema,
+    private readonly node: SchemaNode,
     private readonly parts: Part[],
     private readonly depth = 0,
   ) {
-    this.written = { part: parts.push({ site, checks: [] }) - 1 };
+    this.written = { part: parts.push({ node, checks: [] }) - 1 };
   }
 
   write(): AjvSchema {
-    const { site } = this;
-    const { value } = site;
-    if (this.resolver.faulty.has(site)) {
+    const { node } = this;
+    const { value } = node;
+    if (this.resolver.faulty.has(node)) {
       this.check(skipping(value.origin, 'the schema has an error'));
       return this.written;
     }
     if (value.kind !== 'map') {
-      if (!isTrue(value)) this.check(() => [{ site, keyword: 'false', message: 'is not allowed' }]);
+      if (!isTrue(value)) this.check(() => [{ node, keyword: 'false', message: 'is not allowed' }]);
       return this.written;
     }
-    const declared = entriesOf(valueInForce(site, 'properties'));
+    const declared = entriesOf(valueInForce(node, 'properties'));
     // Ajv passes over a property with this name.
     const picksKeys = declared.length > MOST_INLINE_PROPERTIES || declared.some(([name]) => name === '__proto__');
-    if (picksKeys) this.check(propertiesCheck(site));
+    if (picksKeys) this.check(propertiesCheck(node));
     for (const [name, entry] of value.entries) {
-      const definition = definitionInForce(name, site);
+      const definition = definitionInForce(name, node);
       if (!definition) continue;
-      if (definition.validate) this.check(customCheck(site, name, definition.validate));
+      if (definition.validate) this.check(customCheck(node, name, definition.validate));
       else if (!DEFAULT_DRAFT.keywords.has(name)) {
         if (definition.translate) this.check(skipping(entry.keyOrigin, `${quote(name)} has no validator`));
       } else if (!picksKeys || !PROPERTY_KEYWORDS.includes(name)) this.writeKeyword(name, entry.value);
     }
-    const { implicit } = site.resource.draft;
-    if (implicit?.validate) this.check(customCheck(site, '', implicit.validate));
-    const { prefix, rest } = tupleOf(site);
+    const { implicit } = node.resource.draft;
+    if (implicit?.validate) this.check(customCheck(node, '', implicit.validate));
+    const { prefix, rest } = tupleOf(node);
     if (prefix.length > 0) this.written.prefixItems = prefix.map((item) => this.subschema(item));
     if (rest) this.written.items = this.subschema(rest);
     return this.written;
@@ -90,13 +90,13 @@ export class AjvSchemaWriter {
   }
 
   /** A subschema that is compiled separately. */
-  private apart(site: Subschema, check: Check): AjvSchema {
-    const part = this.parts.push({ site, checks: [check] }) - 1;
+  private apart(node: SchemaNode, check: Check): AjvSchema {
+    const part = this.parts.push({ node, checks: [check] }) - 1;
     return { part, checks: part };
   }
 
   private writeKeyword(name: string, value: Value): void {
-    const { site, written } = this;
+    const { node, written } = this;
     switch (name) {
       case 'items':
       case 'prefixItems':
@@ -108,25 +108,25 @@ export class AjvSchemaWriter {
         return this.check(this.referenceCheck(name, value));
       case 'unevaluatedItems':
       case 'unevaluatedProperties':
-        return this.check(unevaluatedCheck(site, name, this.resolver.child(site, value)));
+        return this.check(unevaluatedCheck(node, name, this.resolver.child(node, value)));
       case 'enum':
       case 'const':
-        return this.check(membersCheck(site, name, (name === 'enum' ? itemsOf(value) : [value]).map(toJson)));
+        return this.check(membersCheck(node, name, (name === 'enum' ? itemsOf(value) : [value]).map(toJson)));
       case 'uniqueItems':
-        return isTrue(value) ? this.check(uniqueCheck(site)) : undefined;
+        return isTrue(value) ? this.check(uniqueCheck(node)) : undefined;
       case 'multipleOf':
         return value.kind === 'scalar' && isNumeric(value.value)
-          ? this.check(multipleCheck(site, value.value))
+          ? this.check(multipleCheck(node, value.value))
           : undefined;
       case 'minimum':
       case 'maximum':
-        return this.writeLimit(isTrue(childOf(site.value, EXCLUSIVE[name])) ? EXCLUSIVE[name] : name, value);
+        return this.writeLimit(isTrue(childOf(node.value, EXCLUSIVE[name])) ? EXCLUSIVE[name] : name, value);
       case 'exclusiveMinimum':
       case 'exclusiveMaximum':
         return this.writeLimit(name, value);
       case 'minContains':
       case 'maxContains':
-        if (childOf(site.value, 'contains')) written[name] = this.operand(name, value);
+        if (childOf(node.value, 'contains')) written[name] = this.operand(name, value);
         return;
       case 'format':
         return this.writeFormat(textOf(value) ?? '');
@@ -141,36 +141,38 @@ export class AjvSchemaWriter {
   }
 
   private writeFormat(name: string): void {
-    const { assertsFormats, formats } = this.site.resource.draft;
+    const { assertsFormats, formats } = this.node.resource.draft;
     const format = assertsFormats ? formats.get(name) : undefined;
     const test = format?.test;
     const violation = { message: `must match format "${name}"` };
-    if (test) this.check(customCheck(this.site, 'format', (data) => (typeof data !== 'string' || test(data) ? [] : [violation])));
+    if (test)
+      this.check(
+        customCheck(this.node, 'format', (data) => (typeof data !== 'string' || test(data) ? [] : [violation])),
+      );
     else if (format) this.written.format = name;
   }
 
   /** Ajv hands this text back to be compiled. It holds the pattern as written too, so that no two keys become one. */
   private patternKey(written: string): string {
-    return JSON.stringify({ written, ...this.site.resource.draft.patterns.read(written) });
+    return JSON.stringify({ written, ...this.node.resource.draft.patterns.read(written) });
   }
 
   private writeType(value: Value): void {
     const names = (value.kind === 'list' ? value.items : [value]).map((item) => textOf(item) ?? 'null');
-    if (isNullable(this.site.value) && !names.includes('null')) names.push('null');
+    if (isNullable(this.node.value) && !names.includes('null')) names.push('null');
     if (names.length > 0) this.written.type = names;
-    else this.check(membersCheck(this.site, 'type', []));
+    else this.check(membersCheck(this.node, 'type', []));
   }
 
   private writeLimit(keyword: LimitKeyword, value: Value): void {
     if (value.kind !== 'scalar' || !isNumeric(value.value)) return;
     if (Math.abs(Number(value.value)) <= Number.MAX_SAFE_INTEGER) this.written[keyword] = value.value;
-    else this.check(limitCheck(this.site, keyword, value.value));
+    else this.check(limitCheck(this.node, keyword, value.value));
   }
 
   private operand(name: string, value: Value): unknown {
     const holds = DEFAULT_DRAFT.keywords.get(name)?.holds;
-    if (!holds)
-      return value.kind === 'scalar' && isNumeric(value.value) ? Number(value.value) : toJson(value);
+    if (!holds) return value.kind === 'scalar' && isNumeric(value.value) ? Number(value.value) : toJson(value);
     if (holds === 'map') {
       const member = (item: Value): unknown => (item.kind === 'list' ? toJson(item) : this.subschema(item));
       const keyOf = (key: string): string => (name === 'patternProperties' ? this.patternKey(key) : key);
@@ -178,21 +180,21 @@ export class AjvSchemaWriter {
     }
     const one = (item: Value): AjvSchema =>
       QUIET_KEYWORDS.includes(name)
-        ? this.apart(this.site, quietCheck(this.resolver.child(this.site, item)))
+        ? this.apart(this.node, quietCheck(this.resolver.child(this.node, item)))
         : this.subschema(item);
     return value.kind === 'list' ? value.items.map(one) : one(value);
   }
 
   private subschema(value: Value): AjvSchema {
-    const site = this.resolver.child(this.site, value);
-    if (this.depth >= DEEPEST_INLINE) return this.apart(site, (run, data) => delegateTo(run, site, data));
-    return new AjvSchemaWriter(this.resolver, site, this.parts, this.depth + 1).write();
+    const node = this.resolver.child(this.node, value);
+    if (this.depth >= DEEPEST_INLINE) return this.apart(node, (run, data) => delegateTo(run, node, data));
+    return new AjvSchemaWriter(this.resolver, node, this.parts, this.depth + 1).write();
   }
 
   private referenceCheck(keyword: string, value: Value): Check {
     const reference = textOf(value) ?? '';
-    const target = this.resolver.follow(this.site, keyword, reference);
-    if (target.status === 'found') return (run, data) => delegateTo(run, target.site, data);
+    const target = this.resolver.follow(this.node, keyword, reference);
+    if (target.status === 'found') return (run, data) => delegateTo(run, target.node, data);
     return skipping(value.origin, `${quote(reference)} is not available`);
   }
 }

@@ -2,26 +2,32 @@
 import { Decimal } from 'decimal.js';
 import { canonicalJson, isJsonArray, isNumeric, type Json, type Numeric } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
-import type { Subschema } from '../resolver.js';
+import type { SchemaNode } from '../resolver.js';
 import type { Test } from '../vocabulary.js';
 import type { Run } from './run.js';
 
 export type Failure =
   /** The faults are those of another subschema, for the value itself or for one of its members. */
-  | { readonly delegate: Subschema; readonly member?: string }
+  | { readonly delegate: SchemaNode; readonly member?: string }
   /** A branch that failed, which is no fault in itself. */
   | { readonly isQuiet: true }
   /** `name` is the attribute that is missing, or whose name is wrong. */
-  | { readonly site: Subschema; readonly keyword: string; readonly message: string; readonly name?: string; readonly origin?: Origin };
+  | {
+      readonly node: SchemaNode;
+      readonly keyword: string;
+      readonly message: string;
+      readonly name?: string;
+      readonly origin?: Origin;
+    };
 
 export type Check = (run: Run, data: Json) => readonly Failure[];
 
-export function delegateTo(run: Run, delegate: Subschema, data: Json, member?: string): Failure[] {
+export function delegateTo(run: Run, delegate: SchemaNode, data: Json, member?: string): Failure[] {
   return run.passes(delegate, data) ? [] : [{ delegate, member }];
 }
 
-export function quietCheck(site: Subschema): Check {
-  return (run, data) => (run.passes(site, data) ? [] : [{ isQuiet: true }]);
+export function quietCheck(node: SchemaNode): Check {
+  return (run, data) => (run.passes(node, data) ? [] : [{ isQuiet: true }]);
 }
 
 /** Passes, and notes that the verdict is incomplete. */
@@ -33,11 +39,11 @@ export function skipping(origin: Origin, reason: string): Check {
 }
 
 /** Runs the test of a vocabulary. `keyword` is empty for its implicit rules. */
-export function customCheck(site: Subschema, keyword: string, test: Test): Check {
+export function customCheck(node: SchemaNode, keyword: string, test: Test): Check {
   return (run, data) =>
-    test(data, site, (inner, value) => run.passes(run.resolver.child(site, inner), value)).flatMap(
+    test(data, node, (inner, value) => run.passes(run.resolver.child(node, inner), value)).flatMap(
       ({ message, origin, isUndecided }) =>
-        isUndecided ? skipping(origin ?? site.value.origin, message)(run, data) : { site, keyword, message, origin },
+        isUndecided ? skipping(origin ?? node.value.origin, message)(run, data) : { node, keyword, message, origin },
     );
 }
 
@@ -59,28 +65,28 @@ const COMPARISONS = {
 
 export type LimitKeyword = keyof typeof COMPARISONS;
 
-export function limitCheck(site: Subschema, keyword: LimitKeyword, limit: Numeric): Check {
+export function limitCheck(node: SchemaNode, keyword: LimitKeyword, limit: Numeric): Check {
   const [sign, compare] = COMPARISONS[keyword];
   return exactCheck(
-    { site, keyword, message: `must be ${sign} ${limit}` },
+    { node, keyword, message: `must be ${sign} ${limit}` },
     (data) => !isNumeric(data) || compare(data, limit),
     (data) => !isNumeric(data) || compare(data, Number(limit)),
   );
 }
 
-export function multipleCheck(site: Subschema, divisor: Numeric): Check {
+export function multipleCheck(node: SchemaNode, divisor: Numeric): Check {
   return exactCheck(
-    { site, keyword: 'multipleOf', message: `must be a multiple of ${divisor}` },
+    { node, keyword: 'multipleOf', message: `must be a multiple of ${divisor}` },
     (data) => !isNumeric(data) || new Decimal(canonicalJson(data)).mod(canonicalJson(divisor)).isZero(),
     (data) => typeof data !== 'number' || data / Number(divisor) === parseInt(String(data / Number(divisor))),
   );
 }
 
-export function membersCheck(site: Subschema, keyword: string, members: readonly Json[]): Check {
+export function membersCheck(node: SchemaNode, keyword: string, members: readonly Json[]): Check {
   const exact = new Set(members.map(canonicalJson));
   const rounded = new Set(Array.from(exact, roundDigits));
   return exactCheck(
-    { site, keyword, message: keyword === 'const' ? 'must be the constant' : 'must be one of the allowed values' },
+    { node, keyword, message: keyword === 'const' ? 'must be the constant' : 'must be one of the allowed values' },
     (data) => exact.has(canonicalJson(data)),
     (data) => rounded.has(canonicalJson(data)),
   );
@@ -91,7 +97,7 @@ function roundDigits(canonical: string): string {
   return canonical.replace(/"(?:[^"\\]|\\.)*"|(?<![.\d])\d{16,}/g, round);
 }
 
-export function uniqueCheck(site: Subschema): Check {
+export function uniqueCheck(node: SchemaNode): Check {
   const isUnique = (data: Json): boolean => !isJsonArray(data) || new Set(data.map(canonicalJson)).size === data.length;
-  return exactCheck({ site, keyword: 'uniqueItems', message: 'must not have duplicate items' }, isUnique, isUnique);
+  return exactCheck({ node, keyword: 'uniqueItems', message: 'must not have duplicate items' }, isUnique, isUnique);
 }

@@ -5,7 +5,8 @@ import { didYouMean } from '../../../model/near-miss.js';
 import { formatPosition, type Origin } from '../../../model/origin.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
-import { describeValue, spanning } from '../keyword.js';
+import { byPosition, spanning } from '../../../syntax/spans.js';
+import { describeValue } from '../keyword.js';
 import { unescapeStep } from '../resolver.js';
 import { entriesOf, itemsOf } from './members.js';
 import { memberAt, Tasks, type Place, type Task } from './places.js';
@@ -22,25 +23,25 @@ interface FailedKeyword extends Task {
 function readError({ pointer, failure }: UnitError, top: Place): FailedKeyword | Task | undefined {
   if ('isQuiet' in failure) return undefined;
   const place = pointer.split('/').slice(1).map(unescapeStep).reduce(memberAt, top);
-  if ('site' in failure) return { ...failure, place };
-  return { site: failure.delegate, place: failure.member === undefined ? place : memberAt(place, failure.member) };
+  if ('node' in failure) return { ...failure, place };
+  return { node: failure.delegate, place: failure.member === undefined ? place : memberAt(place, failure.member) };
 }
 
-/** The one branch of a failed union that is meant for this kind of value. Its faults say more than the union's. */
-function intendedBranch(run: Run, { site, place, keyword }: FailedKeyword): Task | undefined {
+/** The only branch of a failed union that takes this type of value. Its errors are more precise than the union's. */
+function intendedBranch(run: Run, { node, place, keyword }: FailedKeyword): Task | undefined {
   if (keyword !== 'anyOf' && keyword !== 'oneOf') return undefined;
-  const branches = itemsOf(childOf(site.value, keyword)).map((branch) => run.resolver.child(site, branch));
-  const [only, another] = branches.filter((branch) => !isOfWrongType(run, { site: branch, place }));
-  return only && !another ? { site: only, place } : undefined;
+  const branches = itemsOf(childOf(node.value, keyword)).map((branch) => run.resolver.child(node, branch));
+  const [only, another] = branches.filter((branch) => !isOfWrongType(run, { node: branch, place }));
+  return only && !another ? { node: only, place } : undefined;
 }
 
-function isOfWrongType(run: Run, { site, place }: Task): boolean {
-  const sites = new Set([site]);
-  for (const next of sites) {
+function isOfWrongType(run: Run, { node, place }: Task): boolean {
+  const nodes = new Set([node]);
+  for (const next of nodes) {
     for (const error of run.errorsOf(next, place.json)) {
       const found = readError(error, place);
       if (found?.place !== place) continue;
-      if (!('keyword' in found)) sites.add(found.site);
+      if (!('keyword' in found)) nodes.add(found.node);
       else if (found.keyword === 'type') return true;
     }
   }
@@ -52,7 +53,7 @@ export function faultsOf(run: Run, top: Task): Diagnostic[] {
   const faults: Diagnostic[] = [];
   const tasks = new Tasks(top);
   for (const task of tasks.all) {
-    for (const error of run.errorsOf(task.site, task.place.json)) {
+    for (const error of run.errorsOf(task.node, task.place.json)) {
       const found = readError(error, task.place);
       if (!found) continue;
       if (!('keyword' in found)) tasks.add(found);
@@ -63,14 +64,14 @@ export function faultsOf(run: Run, top: Task): Diagnostic[] {
     }
   }
   const distinct = uniqueBy(faults, ({ origin, message }) => `${formatPosition(origin)} ${message}`);
-  return distinct.sort((a, b) => a.origin.line - b.origin.line || a.origin.column - b.origin.column);
+  return distinct.sort(byPosition);
 }
 
 function describe(failed: FailedKeyword): Diagnostic {
-  const { site, place, keyword, name } = failed;
-  const entry = site.value.kind === 'map' ? site.value.entries.get(keyword) : undefined;
+  const { node, place, keyword, name } = failed;
+  const entry = node.value.kind === 'map' ? node.value.entries.get(keyword) : undefined;
   const listing = itemsOf(entry?.value).find((item) => name !== undefined && textOf(item) === name);
-  const suspects = [failed.origin, listing?.origin, entry && spanning(entry.keyOrigin, entry.value), site.value.origin];
+  const suspects = [failed.origin, listing?.origin, entry && spanning(entry.keyOrigin, entry.value), node.value.origin];
   const named = keyword === 'propertyNames' && name !== undefined ? memberAt(place, name) : place;
   const isAboutValue = place.value.kind === 'scalar' && keyword !== 'false';
   return {
@@ -83,21 +84,21 @@ function describe(failed: FailedKeyword): Diagnostic {
 }
 
 /** The declared attribute that a forbidden one probably misspells. */
-function hintFor({ site, place, keyword }: FailedKeyword): string {
-  const declared = keyword === 'false' ? entriesOf(childOf(site.parent?.value, 'properties')) : [];
+function hintFor({ node, place, keyword }: FailedKeyword): string {
+  const declared = keyword === 'false' ? entriesOf(childOf(node.parent?.value, 'properties')) : [];
   return didYouMean(
     place.key ?? '',
     declared.map(([name]) => name),
   );
 }
 
-function messageOf({ site, place, keyword, message, name = '' }: FailedKeyword, operand: Value | undefined): string {
+function messageOf({ node, place, keyword, message, name = '' }: FailedKeyword, operand: Value | undefined): string {
   if (keyword === 'false') {
-    const [holder] = entriesOf(site.parent?.value).find(([, value]) => value === site.value) ?? [];
+    const [holder] = entriesOf(node.parent?.value).find(([, value]) => value === node.value) ?? [];
     return holder ? `is not allowed (${quote(`${holder}: false`)})` : 'is not allowed by the schema';
   }
   if (keyword === '') return message;
-  if (site.resource.draft.keywords.get(keyword)?.validate) return `${message} (${quote(keyword)})`;
+  if (node.resource.draft.keywords.get(keyword)?.validate) return `${message} (${quote(keyword)})`;
   if (keyword === 'required') return `lacks the attribute ${quote(name)}, which is \`required\``;
   if (keyword === 'propertyNames') return `has the key ${quote(name)}, which \`propertyNames\` does not allow`;
   const isShown = operand && (operand.kind === 'scalar' || keyword === 'enum' || keyword === 'const');

@@ -1,6 +1,6 @@
 import type { Judge } from '../../../model/effective.js';
 import type { Validate } from '../../dialect.js';
-import type { Resolver, Subschema } from '../resolver.js';
+import type { Resolver, SchemaNode } from '../resolver.js';
 
 export interface Loaders {
   readonly loadJudge: () => Promise<Judge>;
@@ -8,9 +8,9 @@ export interface Loaders {
 }
 
 /** Ajv loads only when a document has to be validated. */
-export function loadersFor(resolver: Resolver, site: Subschema): Loaders {
+export function loadersFor(resolver: Resolver, node: SchemaNode): Loaders {
   return {
-    loadJudge: async () => (await import('./validator.js')).createJudge(resolver, site),
-    loadValidate: async () => (await import('./validator.js')).createValidate(resolver, site),
+    loadJudge: async () => (await import('./validator.js')).createJudge(resolver, node),
+    loadValidate: async () => (await import('./validator.js')).createValidate(resolver, node),
   };
 }

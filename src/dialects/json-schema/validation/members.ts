@@ -3,15 +3,15 @@ import { isJsonArray, isJsonObject, type Json } from '../../../model/json.js';
 import { childOf, textOf, type Value } from '../../../model/value.js';
 import { REFERENCE_KEYWORDS } from '../drafts.js';
 import { matcherIn } from '../patterns.js';
-import type { Subschema } from '../resolver.js';
+import type { SchemaNode } from '../resolver.js';
 import { definitionInForce } from '../vocabulary.js';
 import { delegateTo, type Check } from './checks.js';
 import type { Run } from './run.js';
 
 /** The value of a keyword that has an effect and is validated in the standard way. */
-export function valueInForce(site: Subschema, keyword: string): Value | undefined {
-  const child = childOf(site.value, keyword);
-  const definition = child && definitionInForce(keyword, site);
+export function valueInForce(node: SchemaNode, keyword: string): Value | undefined {
+  const child = childOf(node.value, keyword);
+  const definition = child && definitionInForce(keyword, node);
   return definition && !definition.validate ? child : undefined;
 }
 
@@ -24,70 +24,70 @@ export function entriesOf(value: Value | undefined): [string, Value][] {
 }
 
 /** The tuple of a schema, and the schema of the items after it, in the spelling of any draft. */
-export function tupleOf(site: Subschema): { prefix: readonly Value[]; rest?: Value } {
-  const items = valueInForce(site, 'items');
-  if (items?.kind === 'list') return { prefix: items.items, rest: valueInForce(site, 'additionalItems') };
-  return { prefix: itemsOf(valueInForce(site, 'prefixItems')), rest: items };
+export function tupleOf(node: SchemaNode): { prefix: readonly Value[]; rest?: Value } {
+  const items = valueInForce(node, 'items');
+  if (items?.kind === 'list') return { prefix: items.items, rest: valueInForce(node, 'additionalItems') };
+  return { prefix: itemsOf(valueInForce(node, 'prefixItems')), rest: items };
 }
 
-export function schemasOfKey(site: Subschema, key: string): Value[] {
-  const declared = childOf(valueInForce(site, 'properties'), key);
+export function schemasOfKey(node: SchemaNode, key: string): Value[] {
+  const declared = childOf(valueInForce(node, 'properties'), key);
   const schemas = declared ? [declared] : [];
-  for (const [pattern, schema] of entriesOf(valueInForce(site, 'patternProperties'))) {
-    if (matcherIn(site.resource.draft, pattern).test(key)) schemas.push(schema);
+  for (const [pattern, schema] of entriesOf(valueInForce(node, 'patternProperties'))) {
+    if (matcherIn(node.resource.draft, pattern).test(key)) schemas.push(schema);
   }
-  const others = valueInForce(site, 'additionalProperties');
+  const others = valueInForce(node, 'additionalProperties');
   return schemas.length === 0 && others ? [others] : schemas;
 }
 
 /** Does the work of `properties` and its two companions, and compiles only the schemas of keys that the data has. */
-export function propertiesCheck(site: Subschema): Check {
+export function propertiesCheck(node: SchemaNode): Check {
   return (run, data) =>
     Object.entries(isJsonObject(data) ? data : {}).flatMap(([key, member]) =>
-      schemasOfKey(site, key).flatMap((schema) => delegateTo(run, run.resolver.child(site, schema), member, key)),
+      schemasOfKey(node, key).flatMap((schema) => delegateTo(run, run.resolver.child(node, schema), member, key)),
     );
 }
 
 /** The subschemas that apply to the same value, and whose members count as evaluated. */
-export function appliedInPlace(run: Run, site: Subschema, data: Json): Subschema[] {
+export function appliedInPlace(run: Run, node: SchemaNode, data: Json): SchemaNode[] {
   const { resolver } = run;
-  const sitesOf = (values: readonly (Value | undefined)[]): Subschema[] =>
-    values.flatMap((value) => (value ? [resolver.child(site, value)] : []));
-  const branches = sitesOf(['anyOf', 'oneOf'].flatMap((keyword) => itemsOf(valueInForce(site, keyword))));
-  const [test] = sitesOf([valueInForce(site, 'if')]);
+  const nodesOf = (values: readonly (Value | undefined)[]): SchemaNode[] =>
+    values.flatMap((value) => (value ? [resolver.child(node, value)] : []));
+  const branches = nodesOf(['anyOf', 'oneOf'].flatMap((keyword) => itemsOf(valueInForce(node, keyword))));
+  const [test] = nodesOf([valueInForce(node, 'if')]);
   const taken = !test ? [] : run.passes(test, data) ? ['if', 'then'] : ['else'];
   const dependents = ['dependentSchemas', 'dependencies']
-    .flatMap((keyword) => entriesOf(valueInForce(site, keyword)))
+    .flatMap((keyword) => entriesOf(valueInForce(node, keyword)))
     .flatMap(([key, schema]) => (isJsonObject(data) && Object.hasOwn(data, key) ? [schema] : []));
   const targets = REFERENCE_KEYWORDS.flatMap((keyword) => {
-    const reference = textOf(valueInForce(site, keyword));
-    const target = reference === undefined ? undefined : resolver.follow(site, keyword, reference);
-    return target?.status === 'found' ? [target.site] : [];
+    const reference = textOf(valueInForce(node, keyword));
+    const target = reference === undefined ? undefined : resolver.follow(node, keyword, reference);
+    return target?.status === 'found' ? [target.node] : [];
   });
   return [
     ...targets,
-    ...sitesOf([...itemsOf(valueInForce(site, 'allOf')), ...dependents]),
-    ...sitesOf(taken.map((keyword) => valueInForce(site, keyword))),
+    ...nodesOf([...itemsOf(valueInForce(node, 'allOf')), ...dependents]),
+    ...nodesOf(taken.map((keyword) => valueInForce(node, keyword))),
     ...branches.filter((branch) => run.passes(branch, data)),
   ];
 }
 
-function evaluatesItem(run: Run, site: Subschema, index: number, item: Json): boolean {
-  const { prefix, rest } = tupleOf(site);
+function evaluatesItem(run: Run, node: SchemaNode, index: number, item: Json): boolean {
+  const { prefix, rest } = tupleOf(node);
   if (rest || index < prefix.length) return true;
-  const wanted = site.resource.draft.containsEvaluates ? valueInForce(site, 'contains') : undefined;
-  return wanted !== undefined && run.passes(run.resolver.child(site, wanted), item);
+  const wanted = node.resource.draft.containsEvaluates ? valueInForce(node, 'contains') : undefined;
+  return wanted !== undefined && run.passes(run.resolver.child(node, wanted), item);
 }
 
 /** Ajv tracks evaluated members only within one compiled schema, so this walks across the units. */
-export function unevaluatedCheck(site: Subschema, keyword: string, rest: Subschema): Check {
+export function unevaluatedCheck(node: SchemaNode, keyword: string, rest: SchemaNode): Check {
   const isForItems = keyword === 'unevaluatedItems';
   return (run, data) => {
     if (!(isForItems ? isJsonArray(data) : isJsonObject(data))) return [];
     let left = Object.entries(data as Record<string, Json>);
-    const applied = new Set([site]);
+    const applied = new Set([node]);
     for (const next of applied) {
-      if (left.length === 0 || (next !== site && valueInForce(next, keyword))) return [];
+      if (left.length === 0 || (next !== node && valueInForce(next, keyword))) return [];
       left = left.filter(([key, member]) =>
         isForItems ? !evaluatesItem(run, next, Number(key), member) : schemasOfKey(next, key).length === 0,
       );

@@ -2,7 +2,7 @@ import { getOrAdd } from '../../../model/collections.js';
 import type { Json } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
 import type { Value } from '../../../model/value.js';
-import type { Subschema } from '../resolver.js';
+import type { SchemaNode } from '../resolver.js';
 
 /** A value of the document. */
 export interface Place {
@@ -14,7 +14,7 @@ export interface Place {
 }
 
 export interface Task {
-  readonly site: Subschema;
+  readonly node: SchemaNode;
   readonly place: Place;
 }
 
@@ -29,14 +29,14 @@ export function memberAt(place: Place, key: string): Place {
 /** A queue that takes each pair of a subschema and a place once. */
 export class Tasks {
   readonly all: Task[] = [];
-  private readonly seen = new Map<Subschema, Set<string>>();
+  private readonly seen = new Map<SchemaNode, Set<string>>();
 
   constructor(first: Task) {
     this.add(first);
   }
 
   add(task: Task): boolean {
-    const paths = getOrAdd(this.seen, task.site, () => new Set<string>());
+    const paths = getOrAdd(this.seen, task.node, () => new Set<string>());
     if (paths.has(task.place.path)) return false;
     paths.add(task.place.path);
     this.all.push(task);

@@ -1,7 +1,7 @@
 import { getOrAdd } from '../../../model/collections.js';
 import { isJsonArray, isJsonObject, type Json, type JsonObject } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
-import type { Resolver, Subschema } from '../resolver.js';
+import type { Resolver, SchemaNode } from '../resolver.js';
 import type { Failure } from './checks.js';
 import { unitOf } from './units.js';
 
@@ -20,7 +20,7 @@ type Container = JsonObject | readonly Json[];
 
 class Deferred extends Error {
   constructor(
-    readonly site: Subschema,
+    readonly node: SchemaNode,
     readonly data: Json,
   ) {
     super();
@@ -33,23 +33,23 @@ export class Run {
   dependsOnRounding = false;
   /** Parts of the schema that were taken to pass, and why. */
   readonly skipped = new Map<Origin, string>();
-  private readonly results = new Map<Subschema, Map<Json, Errors | 'running'>>();
+  private readonly results = new Map<SchemaNode, Map<Json, Errors | 'running'>>();
   private readonly rounded = new Map<Container, Container>();
   private readonly originals = new Map<unknown, Container>();
   private depth = 0;
 
   constructor(readonly resolver: Resolver) {}
 
-  errorsOf(site: Subschema, data: Json): Errors {
-    if (this.depth === 0) return this.fromEmptyStack(site, data);
-    const known = this.resultsAt(site).get(data);
-    if (known !== 'running') return known ?? this.apply(site, data);
-    this.skipped.set(site.value.origin, 'a reference leads back to itself for the same value');
+  errorsOf(node: SchemaNode, data: Json): Errors {
+    if (this.depth === 0) return this.fromEmptyStack(node, data);
+    const known = this.resultsAt(node).get(data);
+    if (known !== 'running') return known ?? this.apply(node, data);
+    this.skipped.set(node.value.origin, 'a reference leads back to itself for the same value');
     return [];
   }
 
-  passes(site: Subschema, data: Json): boolean {
-    return this.errorsOf(site, data).length === 0;
+  passes(node: SchemaNode, data: Json): boolean {
+    return this.errorsOf(node, data).length === 0;
   }
 
   /** The document's own value for one that Ajv holds, in which large integers are rounded. */
@@ -72,36 +72,36 @@ export class Run {
     });
   }
 
-  private fromEmptyStack(site: Subschema, data: Json): Errors {
-    const waiting = [{ site, data }];
+  private fromEmptyStack(node: SchemaNode, data: Json): Errors {
+    const waiting = [{ node, data }];
     let errors: Errors = [];
     for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
       try {
-        errors = this.apply(next.site, next.data);
+        errors = this.apply(next.node, next.data);
         waiting.pop();
       } catch (error) {
         if (!(error instanceof Deferred)) throw error;
-        this.resultsAt(next.site).set(next.data, 'running');
+        this.resultsAt(next.node).set(next.data, 'running');
         waiting.push(error);
       }
     }
     return errors;
   }
 
-  private resultsAt(site: Subschema): Map<Json, Errors | 'running'> {
-    return getOrAdd(this.results, site, () => new Map<Json, Errors | 'running'>());
+  private resultsAt(node: SchemaNode): Map<Json, Errors | 'running'> {
+    return getOrAdd(this.results, node, () => new Map<Json, Errors | 'running'>());
   }
 
-  private apply(site: Subschema, data: Json): Errors {
-    const results = this.resultsAt(site);
+  private apply(node: SchemaNode, data: Json): Errors {
+    const results = this.resultsAt(node);
     const known = results.get(data);
     if (known !== undefined && known !== 'running') return known;
-    if (this.depth >= DEEPEST_CALL) throw new Deferred(site, data);
+    if (this.depth >= DEEPEST_CALL) throw new Deferred(node, data);
     results.set(data, 'running');
     this.depth += 1;
     let errors: Errors | undefined;
     try {
-      errors = unitOf(this.resolver, site)(this, data);
+      errors = unitOf(this.resolver, node)(this, data);
       return errors;
     } finally {
       this.depth -= 1;

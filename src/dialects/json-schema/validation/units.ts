@@ -5,7 +5,7 @@ import { getOrAdd } from '../../../model/collections.js';
 import type { Json } from '../../../model/json.js';
 import type { Pattern } from '../../../model/schema.js';
 import { matcherOf } from '../patterns.js';
-import type { Resolver, Subschema } from '../resolver.js';
+import type { Resolver, SchemaNode } from '../resolver.js';
 import { AjvSchemaWriter, type AjvSchema, type Part } from './ajv-schema.js';
 import type { Failure } from './checks.js';
 import type { Errors, Run } from './run.js';
@@ -37,29 +37,32 @@ const ajv = new Ajv2020({
   passContext: true,
   formats: fullFormats,
   keywords: [{ keyword: 'checks', validate: runChecks }],
-  code: { optimize: false, regExp: Object.assign((key: string) => matcherOf(JSON.parse(key) as Pattern), { code: 'matcherOf' }) },
+  code: {
+    optimize: false,
+    regExp: Object.assign((key: string) => matcherOf(JSON.parse(key) as Pattern), { code: 'matcherOf' }),
+  },
 });
 // `unevaluatedCheck` does this work, and Ajv's own tracking throws on `patternProperties` beside `else`.
 ajv.opts.unevaluated = false;
 
 /** Subschemas that read the same share their code, as most do at the base and the head. */
 const compiled = new Map<string, ValidateFunction>();
-const units = new WeakMap<Subschema, Unit>();
+const units = new WeakMap<SchemaNode, Unit>();
 
 function failureOf(
   { keyword, params, parentSchema, message = 'is not valid' }: ErrorObject,
   parts: readonly Part[],
 ): Failure {
   if (keyword === 'checks') return params as Failure;
-  const site = parts[(parentSchema as AjvSchema | undefined)?.part ?? 0]?.site;
-  if (!site || keyword === 'if') return { isQuiet: true };
+  const node = parts[(parentSchema as AjvSchema | undefined)?.part ?? 0]?.node;
+  if (!node || keyword === 'if') return { isQuiet: true };
   const { missingProperty, propertyName } = params as Record<string, string | undefined>;
-  return { site, keyword, message, name: missingProperty ?? propertyName };
+  return { node, keyword, message, name: missingProperty ?? propertyName };
 }
 
-function compile(resolver: Resolver, site: Subschema): Unit {
+function compile(resolver: Resolver, node: SchemaNode): Unit {
   const parts: Part[] = [];
-  const schema = new AjvSchemaWriter(resolver, site, parts).write();
+  const schema = new AjvSchemaWriter(resolver, node, parts).write();
   if (Object.keys(schema).every((keyword) => keyword === 'checks' || keyword === 'part')) {
     const checks = parts[0]?.checks ?? [];
     return (run, data) => checks.flatMap((check) => check(run, data)).map((failure) => ({ pointer: '', failure }));
@@ -81,6 +84,6 @@ function compile(resolver: Resolver, site: Subschema): Unit {
 }
 
 /** A subschema is compiled when a document first reaches it, so the size of the whole schema costs nothing. */
-export function unitOf(resolver: Resolver, site: Subschema): Unit {
-  return getOrAdd(units, site, () => compile(resolver, site));
+export function unitOf(resolver: Resolver, node: SchemaNode): Unit {
+  return getOrAdd(units, node, () => compile(resolver, node));
 }

@@ -3,18 +3,21 @@ import type { Judge } from '../../../model/effective.js';
 import { PatternTimeout } from '../../../model/regex.js';
 import { fromJson, toJson } from '../../../model/value.js';
 import type { Validate } from '../../dialect.js';
-import type { Resolver, Subschema } from '../resolver.js';
+import type { Resolver, SchemaNode } from '../resolver.js';
 import { deprecatedUses } from './deprecations.js';
 import { faultsOf } from './faults.js';
 import { Run } from './run.js';
 
 /** Gives no verdict where validators would differ, so that nobody's validator refutes a witness. */
-export function createJudge(resolver: Resolver, site: Subschema): Judge {
-  const { prepare } = site.resource.draft;
+export function createJudge(resolver: Resolver, node: SchemaNode): Judge {
+  const { prepare } = node.resource.draft;
   return (document) => {
     const run = new Run(resolver);
     try {
-      const isValid = run.passes(site, prepare ? toJson(prepare(fromJson(document, site.value.origin), site.value)) : document);
+      const isValid = run.passes(
+        node,
+        prepare ? toJson(prepare(fromJson(document, node.value.origin), node.value)) : document,
+      );
       return run.dependsOnRounding || run.skipped.size > 0 ? undefined : isValid;
     } catch (error) {
       if (error instanceof PatternTimeout) return undefined;
@@ -23,12 +26,12 @@ export function createJudge(resolver: Resolver, site: Subschema): Judge {
   };
 }
 
-export function createValidate(resolver: Resolver, site: Subschema): Validate {
+export function createValidate(resolver: Resolver, node: SchemaNode): Validate {
   return (data) => {
     const run = new Run(resolver);
     try {
-      const value = site.resource.draft.prepare?.(data, site.value) ?? data;
-      const top = { site, place: { value, json: toJson(value), path: '' } };
+      const value = node.resource.draft.prepare?.(data, node.value) ?? data;
+      const top = { node, place: { value, json: toJson(value), path: '' } };
       const faults = [...faultsOf(run, top), ...deprecatedUses(run, top)];
       const gaps = Array.from(run.skipped, ([suspect, reason]): Diagnostic => {
         const message = `Part of the document was not validated: ${reason}.`;

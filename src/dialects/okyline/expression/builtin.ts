@@ -26,7 +26,7 @@ export function plain(fewest: number, most: number, apply: (a: Datum, b: Datum, 
   return { fewest, most, apply: ([a = null, b = null, c = null]) => apply(a, b, c) };
 }
 
-/** As `plain`, but null for any argument that cannot be left out gives null. */
+/** Like `plain`, but the result is null if a required argument is null. */
 export function strict(fewest: number, most: number, apply: (a: Datum, b: Datum, c: Datum) => Datum): Builtin {
   return plain(fewest, most, (...values) => (values.slice(0, fewest).includes(null) ? null : apply(...values)));
 }

@@ -7,7 +7,7 @@ const PATTERN_PARTS = /'[^']*'|([A-Za-z])\1*|[^]/g;
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ');
 
-/** Midnight UTC of that day, or nothing if the calendar has no such day. Months start at 1. */
+/** Midnight UTC of that day, or `undefined` if the calendar has no such day. Months start at 1. */
 function calendarDate(year: number, month: number, day: number): Date | undefined {
   const date = new Date(new Date(0).setUTCFullYear(year, month - 1, day));
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date : undefined;

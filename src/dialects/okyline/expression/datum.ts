@@ -2,10 +2,10 @@ import { Decimal } from 'decimal.js';
 import { isNumeric } from '../../../model/json.js';
 import type { MapValue, ScalarValue, Value } from '../../../model/value.js';
 import { counted, quote } from '../../../model/wording.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 
 /** The places that division and equality keep. */
 export const SCALE = 6;
-const LONGEST_TEXT = 1_000_000;
 export const DAY_MS = 86_400_000;
 
 export const Exact = Decimal.clone({ precision: 100, rounding: Decimal.ROUND_HALF_UP, maxE: 1000, minE: -1000 });
@@ -65,7 +65,7 @@ export function rounded(value: Decimal): Amount {
   return new Amount(value.toDecimalPlaces(SCALE), false);
 }
 
-/** Nothing unless the text is a decimal number. */
+/** `undefined` unless the text is a decimal number. */
 export function parseAmount(text: string): Amount | undefined {
   if (!/^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text)) return undefined;
   return new Amount(new Exact(text).toSignificantDigits(), !/[.e]/i.test(text));
@@ -107,6 +107,8 @@ export function wholeOf(datum: Datum): number {
 
 /** Call it before building a string whose length the schema chooses. */
 export function reserveText(length: number): void {
-  if (length > LONGEST_TEXT)
-    throw new LimitError(`a compute builds a string of over ${counted(LONGEST_TEXT, 'character')}`);
+  if (length > OKYLINE_LIMITS.computedStringLength)
+    throw new LimitError(
+      `a compute builds a string of over ${counted(OKYLINE_LIMITS.computedStringLength, 'character')}`,
+    );
 }

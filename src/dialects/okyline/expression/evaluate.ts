@@ -1,18 +1,17 @@
+import type { Budget } from '../../../model/budget.js';
 import { getOrAdd } from '../../../model/collections.js';
 import { childOf, type Value } from '../../../model/value.js';
-import { counted } from '../../../model/wording.js';
 import type { Caller } from './builtin.js';
-import { Amount, amountOf, datumOf, integer, isList, LimitError, parseAmount, Place, type Datum } from './datum.js';
+import { Amount, amountOf, datumOf, integer, isList, parseAmount, Place, type Datum } from './datum.js';
 import { COUNTERS, FUNCTIONS, nomenclatureNameOf, VARIABLES, type Library } from './library.js';
 import { OPERATIONS } from './operators.js';
 import type { Expression, FormulaCall, Operator, Reading } from './parser.js';
 
-const MOST_STEPS = 10_000_000;
 /** Copying this many characters takes about as long as one step. */
 const CHARACTERS_PER_STEP = 8;
 
 /** Where an expression starts. */
-interface Site {
+interface Environment {
   readonly place: Place;
   /** The value that is being checked. */
   readonly it: Datum;
@@ -22,7 +21,7 @@ interface Site {
 }
 
 interface Frame {
-  readonly site: Site;
+  readonly environment: Environment;
   readonly place: Place;
   readonly it: Datum;
   readonly parameters?: ReadonlyMap<string, Datum>;
@@ -31,28 +30,22 @@ interface Frame {
 
 /** Evaluates the computes of one document, within one budget. Throws `ComputeError` and `LimitError`. */
 export class Evaluator {
-  private steps = 0;
   /** A list that each of its items aggregates over is converted once. */
   private readonly converted = new WeakMap<Value, Datum>();
   private readonly numbers = new Map<string, Datum>();
 
   constructor(
     private readonly library: Library,
-    private readonly mostSteps = MOST_STEPS,
+    private readonly budget: Budget,
   ) {}
 
-  evaluate(expression: Expression, site: Site): Datum {
-    return this.run(expression, { site, place: site.place, it: site.it });
-  }
-
-  private spend(steps: number): void {
-    this.steps += steps;
-    if (this.steps > this.mostSteps) throw new LimitError(`its computes take over ${counted(this.mostSteps, 'step')}`);
+  evaluate(expression: Expression, environment: Environment): Datum {
+    return this.run(expression, { environment, place: environment.place, it: environment.it });
   }
 
   private run(expression: Expression, frame: Frame): Datum {
     const result = this.resultOf(expression, frame);
-    this.spend(1 + (typeof result === 'string' ? result.length / CHARACTERS_PER_STEP : 0));
+    this.budget.spend(1 + (typeof result === 'string' ? result.length / CHARACTERS_PER_STEP : 0));
     return result;
   }
 
@@ -88,7 +81,7 @@ export class Evaluator {
   /** Lists share their parts, so a few steps could otherwise build one that takes forever to compare. */
   private weighed(datum: Datum): Datum {
     if (isList(datum)) {
-      this.spend(datum.length);
+      this.budget.spend(datum.length);
       for (const item of datum) this.weighed(item);
     }
     return datum;
@@ -114,10 +107,10 @@ export class Evaluator {
     const builtin = FUNCTIONS.get(name);
     const values = (builtin?.iterates ? operands.slice(0, 1) : operands).map((operand) => this.run(operand, frame));
     const [subject] = values;
-    this.spend(isList(subject) ? subject.length : subject instanceof Place ? subject.object.entries.size : 0);
+    this.budget.spend(isList(subject) ? subject.length : subject instanceof Place ? subject.object.entries.size : 0);
     const caller: Caller = {
       argumentCount: operands.length,
-      spend: (steps) => this.spend(steps),
+      spend: (steps) => this.budget.spend(steps),
       nomenclature: (reference) => this.library.nomenclatures.get(nomenclatureNameOf(reference) ?? '')?.entries,
       visit: (argument, items, index) => {
         const it = items[index] ?? null;
@@ -134,7 +127,8 @@ export class Evaluator {
     let place: Place | undefined = path.from === 'root' ? frame.place.root : frame.place;
     if (path.from !== 'root') for (let up = 0; up < path.from && place; up++) place = place.parent;
     const named = bare ? this.variable(first, frame) : undefined;
-    const virtual = place?.object === frame.site.place.object ? frame.site.virtuals.get(first) : undefined;
+    const virtual =
+      place?.object === frame.environment.place.object ? frame.environment.virtuals.get(first) : undefined;
     const start = named === undefined ? virtual : named;
     const names = start === undefined ? path.names : path.names.slice(1);
     return names.reduce<Datum>(
@@ -148,18 +142,18 @@ export class Evaluator {
     return value && holder instanceof Place ? getOrAdd(this.converted, value, () => datumOf(value, holder)) : null;
   }
 
-  /** Nothing if the name is a field's. */
+  /** `undefined` if the name is a field's. */
   private variable(name: string, frame: Frame): Datum | undefined {
     if (frame.parameters?.has(name)) return frame.parameters.get(name);
     if (name === 'it') return frame.it;
-    const { iteration, place, site } = frame;
+    const { iteration, place, environment } = frame;
     if (COUNTERS.includes(name) && iteration && !place.object.entries.has(name))
       return integer(name === 'index' ? iteration.index : iteration.items.length);
     if (!VARIABLES.includes(name)) return undefined;
     if (!iteration) return null;
     const { items, index } = iteration;
-    if (name === 'origin') return site.origin;
-    if (name === 'isOrigin') return frame.it instanceof Place && frame.it.object === site.origin.object;
+    if (name === 'origin') return environment.origin;
+    if (name === 'isOrigin') return frame.it instanceof Place && frame.it.object === environment.origin.object;
     if (name === 'isFirst' || name === 'isLast') return index === (name === 'isFirst' ? 0 : items.length - 1);
     return (
       items[name === 'prev' ? index - 1 : name === 'next' ? index + 1 : name === 'first' ? 0 : items.length - 1] ?? null

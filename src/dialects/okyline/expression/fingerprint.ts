@@ -15,7 +15,7 @@ const SYMMETRIC: readonly Operator[] = ['==', '!=', '===', '!==', '*', '&&', '||
 const ASSOCIATIVE: readonly Operator[] = ['*', '&&', '||'];
 
 /** What an expression depends on. */
-interface Footprint {
+interface Dependencies {
   readonly reads: readonly string[];
   readonly constants: readonly Json[];
   readonly uses: readonly Origin[];
@@ -39,7 +39,7 @@ export class Fingerprints {
     virtuals: readonly Virtual[],
   ) {
     this.virtuals = new Map(virtuals.map((virtual) => [virtual.name, virtual]));
-    // Each sees only the earlier ones, and so may one compute under two of them.
+    // A virtual field sees only the earlier ones, so one compute can mean different things in two of them.
     for (const { name, call } of virtuals) {
       this.ofVirtuals.set(name, this.of(call));
       this.ofFormulas.clear();
@@ -77,7 +77,7 @@ export class Fingerprints {
     }
   }
 
-  footprint(expression: Expression): Footprint {
+  dependenciesOf(expression: Expression): Dependencies {
     const [reads, constants, uses] = [new Set<string>(), new Set<Json>(), new Set<Origin>()];
     const bodies = new Set([expression]);
     const follow = (origin: Origin, body?: Expression): void => void (uses.add(origin), body && bodies.add(body));

@@ -30,7 +30,7 @@ export interface Nomenclature {
   readonly origin: Origin;
 }
 
-/** What expressions can name. Every formula in it is sound, and so are those that it calls. */
+/** What expressions can name. No formula in it has an error, nor has any that it calls. */
 export interface Library {
   readonly formulas: ReadonlyMap<string, Formula>;
   readonly nomenclatures: ReadonlyMap<string, Nomenclature>;

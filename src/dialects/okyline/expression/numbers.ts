@@ -1,9 +1,9 @@
 import type { Decimal } from 'decimal.js';
 import { quote } from '../../../model/wording.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 import { strict, type Builtin, type Builtins } from './builtin.js';
 import { Amount, amountOf, ComputeError, Exact, parseAmount, rounded, textOf, wholeOf, type Datum } from './datum.js';
 
-const LARGEST_SCALE = 100;
 /** The cost of a root, power or logarithm, in steps of the evaluator. */
 const SERIES_STEPS = 2000;
 
@@ -20,7 +20,7 @@ const MODES = new Map<string, Decimal.Rounding>([
 function round(number: Datum, scale: Datum, modeName: string): Amount {
   const mode = MODES.get(modeName);
   if (mode === undefined) throw new ComputeError(`${quote(modeName)} is no rounding mode`);
-  const places = Math.max(-LARGEST_SCALE, Math.min(LARGEST_SCALE, wholeOf(scale)));
+  const places = Math.max(-OKYLINE_LIMITS.roundingScale, Math.min(OKYLINE_LIMITS.roundingScale, wholeOf(scale)));
   const { value, isInteger } = amountOf(number);
   return new Amount(value.toNearest(`1e${-places}`, mode), isInteger);
 }

@@ -1,10 +1,9 @@
 import { includedVia, inclusionAt } from '../../../model/origin.js';
 import { branchesOf } from '../declarations.js';
 import type { Blocks, Body, Condition, Field, Section, Shape, Type } from '../effective.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 import { pickBlocks } from '../resolve/blocks.js';
 import { covers } from '../values.js';
-
-const LARGEST_COMPARED = 10_000;
 
 const ANY_OBJECT: Omit<Body, 'open'> = {
   fields: new Map(),
@@ -19,7 +18,7 @@ const ANY_OBJECT: Omit<Body, 'open'> = {
 interface Relaxation {
   /** What holds whichever branch is active. */
   readonly always: Field;
-  /** When one of those branches is active. The field holds in full only otherwise. */
+  /** The condition that one of those branches is active. The whole field applies only when it is false. */
   readonly lifted: Condition;
 }
 
@@ -37,8 +36,8 @@ export function adaptersIn(section: Section, leading: readonly Condition[] = [])
 }
 
 /**
- * The model's branches only add constraints, while Okyline's replace a field. Nothing is needed where
- * they replace it by a stricter one. Otherwise the part that they lift must leave the object itself.
+ * The model's branches only add constraints, while Okyline's replace a field. No change is needed where
+ * they replace it by a stricter one. Otherwise the constraints that they drop must move out of the object itself.
  */
 export function relaxationOf(field: Field, adapters: readonly Adapter[]): Relaxation | undefined {
   const lifting = adapters.filter((adapter) => commonField(field, adapter.field) !== field);
@@ -51,7 +50,7 @@ export function relaxationOf(field: Field, adapters: readonly Adapter[]): Relaxa
   };
 }
 
-/** The field without what the adapter does not demand too. It is the same object if that is nothing. */
+/** The field with only the constraints that the adapter has too. It is the same object if the adapter has them all. */
 function commonField(field: Field, adapter: Field): Field {
   const type = commonType(field.type, adapter.type);
   const required = adapter.required && field.required;
@@ -90,6 +89,7 @@ function isImplied(kind: keyof Blocks, own: Blocks, adapter: Blocks): boolean {
   const [wide, narrow] = [own.values, adapter.values].map((block) =>
     block && 'alternatives' in block ? block.alternatives : undefined,
   );
-  if (kind !== 'values' || !wide || !narrow || wide.length * narrow.length > LARGEST_COMPARED) return false;
+  if (kind !== 'values' || !wide || !narrow || wide.length * narrow.length > OKYLINE_LIMITS.comparedValuePairs)
+    return false;
   return narrow.every((inner) => wide.some((outer) => covers(outer, inner)));
 }

@@ -61,7 +61,7 @@ function listOf(type: ItemGuard | undefined, block: Block): Constraint[] {
 
 const unit = (code: number): string => `\\u${code.toString(16).padStart(4, '0')}`;
 
-/** The strings on one side of a limit: they follow it up to some point, and part from it there in that direction. */
+/** The strings that sort before or after a limit: they share a prefix with it, and then have a smaller or larger character. */
 function beyond({ value, exclusive }: Limit<string>, side: 'above' | 'below'): string {
   const choices: string[] = [];
   let prefix = '';

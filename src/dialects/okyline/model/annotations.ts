@@ -2,6 +2,7 @@ import { canonicalJson, type Json } from '../../../model/json.js';
 import { includedVia, inclusionAt } from '../../../model/origin.js';
 import type { Schema } from '../../../model/schema.js';
 import { childOf, textOf, toJson, type MapValue, type Value } from '../../../model/value.js';
+import { spanning } from '../../../syntax/spans.js';
 import type { Field, Type } from '../effective.js';
 import { uncommented } from '../resolve/entries.js';
 import { directiveOf } from '../syntax/directive.js';
@@ -25,20 +26,8 @@ function withBareNames(example: Value): Json {
 
 export function annotationsOf({ label, isDefault, type }: Field): Pick<Schema, 'documentation' | 'default'> {
   const [example] = type.examples;
-  const origin = isDefault && includedVia(extentOf(example), [inclusionAt(isDefault, 'context', '%')]);
+  const origin = isDefault && includedVia(spanning(example.origin, example), [inclusionAt(isDefault, 'context', '%')]);
   return { documentation: label, default: origin && { text: canonicalJson(dataOf(example, type)), origin } };
-}
-
-/** From the first token of a value to its last scalar. */
-function extentOf(value: Value): Value['origin'] {
-  const last =
-    value.kind === 'list'
-      ? value.items.at(-1)
-      : value.kind === 'map'
-        ? [...value.entries.values()].at(-1)?.value
-        : undefined;
-  const { endLine, endColumn } = last ? extentOf(last) : value.origin;
-  return { ...value.origin, endLine, endColumn };
 }
 
 export function documentationOf(source: MapValue): Schema['documentation'] {

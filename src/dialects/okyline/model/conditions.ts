@@ -87,7 +87,7 @@ export class Conditions {
     }
   }
 
-  /** What it asks of a field's value stands under `not`, or the field would count as declared in a closed object. */
+  /** The test of a field's value is put under `not`. Otherwise the field would count as declared in a closed object. */
   private present({ path, origin }: Target): readonly Constraint[] {
     if (path.from !== 0) return [this.outside(path, 'is present', true, origin)];
     const [name, ...rest] = path.names;
@@ -107,7 +107,7 @@ export class Conditions {
       const atEnd = [...allowing(alternatives, block, false), ...(dropsNull ? [ofKinds(origin, NOT_NULL)] : [])];
       return this.along(path.names, atEnd, origin).slice(path.names.length > 0 ? 1 : 0);
     }
-    const footprint = 'virtual' in subject ? this.fingerprints.footprint(subject.virtual.call) : undefined;
+    const dependencies = 'virtual' in subject ? this.fingerprints.dependenciesOf(subject.virtual.call) : undefined;
     const tests = alternatives.map((alternative): Constraint[] => {
       const test = `is ${alternativeText(alternative)}`;
       const place = usedBy(alternative.origin, block);
@@ -117,8 +117,8 @@ export class Conditions {
         return [{ ...this.outside(subject.path, test, admits(alternative, nullValue), place), constants: own }];
       const { virtual } = subject;
       const [constants, uses] = [
-        [...own, ...(footprint?.constants ?? [])],
-        [virtual.origin, ...(footprint?.uses ?? [])],
+        [...own, ...(dependencies?.constants ?? [])],
+        [virtual.origin, ...(dependencies?.uses ?? [])],
       ];
       const fingerprint = `${this.fingerprints.ofVirtual(virtual)} ${test}`;
       return [
@@ -126,7 +126,7 @@ export class Conditions {
           kind: 'opaque',
           fingerprint,
           text: `${virtual.name} ${test}`,
-          reads: footprint?.reads,
+          reads: dependencies?.reads,
           constants,
           uses,
           origin: place,

@@ -106,7 +106,7 @@ export class ObjectTranslator {
     return { schema, origin: this.underNullSetting(origin), nullIsAbsent: nullAsAbsent.value };
   }
 
-  /** For what depends on whether null counts as absent. */
+  /** The origin of a constraint that depends on whether null counts as absent. */
   private underNullSetting(origin: Origin): Origin {
     const setting = this.schema.nullAsAbsent;
     return includedVia(origin, setting ? [inclusionAt(setting.origin, 'context', '$nullAsAbsentIfUndeclared')] : []);

@@ -19,13 +19,13 @@ export function translate(schema: EffectiveSchema): Schema {
 }
 
 /** Computes see the virtual fields of the object that they are used in, so nodes with computes depend on it. */
-interface Surroundings {
+interface ObjectScope {
   readonly fingerprints: Fingerprints;
   readonly nodes: Map<Type | NamedType, Schema>;
 }
 
 class Translator {
-  readonly plain: Surroundings;
+  readonly plain: ObjectScope;
   private readonly objects = new Map<ObjectShape, Schema>();
   /** Objects are filled in one after another, as they may hold each other to any depth. */
   private readonly pending: (() => void)[] = [];
@@ -38,7 +38,7 @@ class Translator {
     for (const fill of this.pending) fill();
   }
 
-  nodeOf(type: Type, outer: Surroundings): Schema {
+  nodeOf(type: Type, outer: ObjectScope): Schema {
     const around = outer !== this.plain && computeIn(type) ? outer : this.plain;
     return getOrAdd(around.nodes, type, () => {
       const { origin, blocks } = type;
@@ -52,7 +52,7 @@ class Translator {
     });
   }
 
-  private contents(type: Type, around: Surroundings): readonly Constraint[] {
+  private contents(type: Type, around: ObjectScope): readonly Constraint[] {
     const { reference, origin } = type;
     if (!reference?.isPlain) return [...this.shape(type, around), ...this.values(type.blocks, around)];
     const { definition } = reference;
@@ -67,7 +67,7 @@ class Translator {
     ];
   }
 
-  private shape(type: Type, around: Surroundings): Constraint[] {
+  private shape(type: Type, around: ObjectScope): Constraint[] {
     const { shape, origin, examples } = type;
     const example = includedVia(examples[0].origin, [inclusionAt(origin, 'context', 'its key')]);
     switch (shape.kind) {
@@ -119,7 +119,7 @@ class Translator {
     });
   }
 
-  private values({ entries, length, pattern, values }: Blocks, { fingerprints }: Surroundings): Constraint[] {
+  private values({ entries, length, pattern, values }: Blocks, { fingerprints }: ObjectScope): Constraint[] {
     const constraints = [...(entries ? counting('keys', entries) : []), ...(length ? counting('length', length) : [])];
     if (entries?.keys) {
       const keys = matching(entries.keys, entries);
@@ -132,7 +132,7 @@ class Translator {
     const text = `${values.text}: ${this.schema.library.formulas.get(call.name)?.text}`;
     return [
       ...constraints,
-      { kind: 'opaque', fingerprint: fingerprints.of(call), ...fingerprints.footprint(call), text, origin },
+      { kind: 'opaque', fingerprint: fingerprints.of(call), ...fingerprints.dependenciesOf(call), text, origin },
     ];
   }
 

@@ -11,7 +11,7 @@ export function uniqueness(block: Block, element: Type, nullIsAbsent: boolean): 
   if (!keys) return [{ kind: 'unique', origin: block.origin, text: '! (unique items)' }];
   const by = [...new Set(keys.map(({ name }) => name))].sort();
   const objects = objectsOf(element).map((shape) => shape.body());
-  // Marking a field `#`, or no longer, edits that field's line.
+  // Adding or removing a `#` edits that field's line, so the line is part of the origin.
   const lines = objects.flatMap((body) =>
     [...body.fields.values()].map(({ name, type }) =>
       inclusionAt(type.blocks.key?.origin ?? type.origin, 'context', name),

@@ -1,11 +1,11 @@
 import { isNumeric } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import type { Allowed, Block, Blocks, ScalarKind, Type } from '../effective.js';
 import type { FieldKey, Level } from '../syntax/key.js';
-import type { Context } from './context.js';
+import type { FileResolver } from './file-resolver.js';
 import { describeShape, looksDecimal } from './inference.js';
-import { refuse } from './log.js';
 
 /** The constraints that belong to a place of use, and that a definition does not pass on. */
 const STRUCTURAL: readonly string[] = ['nullable', 'size', 'unique'] satisfies (keyof Blocks)[];
@@ -25,9 +25,9 @@ function suits(alternative: Allowed, scalar: ScalarKind): boolean {
 }
 
 /** Puts the constraints of one key on a type and its elements. */
-export class Constrainer {
+export class ConstraintApplier {
   constructor(
-    private readonly context: Context,
+    private readonly resolver: FileResolver,
     private readonly key: FieldKey,
     private readonly origin: Origin,
   ) {}
@@ -66,7 +66,7 @@ export class Constrainer {
 
   private blocksOf(level: Level, type: Type): Blocks {
     const { origin } = this;
-    const { catalog } = this.context;
+    const { catalog } = this.resolver;
     const { nullable, size, entries, unique, length, values, pattern } = level;
     const { shape } = type;
     const isString = shape.kind === 'scalar' && shape.scalar === 'String';
@@ -89,7 +89,7 @@ export class Constrainer {
 
   private valuesOf(values: NonNullable<Level['values']>, type: Type): Blocks['values'] {
     const { origin } = this;
-    const { catalog } = this.context;
+    const { catalog } = this.resolver;
     if ('call' in values) {
       catalog.checkCall(values.call, origin);
       return { ...values, origin };

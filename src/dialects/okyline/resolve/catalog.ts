@@ -1,7 +1,8 @@
-import { LIMITS } from '../../../model/limits.js';
 import type { Origin } from '../../../model/origin.js';
 import { textOf, type Entry, type MapValue } from '../../../model/value.js';
 import { counted, quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
+import { spanning } from '../../../syntax/spans.js';
 import type { Allowed } from '../effective.js';
 import {
   COUNTERS,
@@ -14,9 +15,10 @@ import {
 } from '../expression/library.js';
 import { operandsOf, parseExpression, type Expression, type FormulaCall } from '../expression/parser.js';
 import { BUILT_IN_FORMATS, patternMatcher, type Matcher } from '../formats.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 import { isIdentifier } from '../syntax/path.js';
 import { parseNumber, type WrittenAlternative } from '../syntax/value-set.js';
-import { AlreadyReported, refuse, type Log } from './log.js';
+import { AlreadyReported, type Log } from './log.js';
 import { Table } from './table.js';
 
 const RESERVED = [...VARIABLES, ...COUNTERS, 'this', 'parent', 'root'];
@@ -86,23 +88,23 @@ export class Catalog {
     const body = parseExpression(text, name, entry.value.origin);
     const height = this.checkExpression(body, entry.value.origin);
     if (Number.isNaN(height)) throw new AlreadyReported();
-    return { parameters, body, text, origin: lineOf(entry), height };
+    return { parameters, body, text, origin: spanning(entry.keyOrigin, entry.value), height };
   }
 
   /** Reports every fault. Gives the height with the computes inlined, or NaN after a fault. */
   private checkExpression(expression: Expression, from: Origin): number {
     this.depth++;
     const own = this.log.attempt(() => {
-      if (this.depth > LIMITS.nesting * 2) refuseHeight(from);
+      if (this.depth > OKYLINE_LIMITS.computeNesting) refuseHeight(from);
       if (expression.kind === 'formula') return this.checkCall(expression, from);
       if (expression.kind === 'call') this.checkFunction(expression.name, expression.operands.length, from);
       for (const name of nomenclatureArguments(expression).values()) this.nomenclatures.get(name, from);
       return 0;
     });
-    const operands = this.depth > LIMITS.nesting * 2 ? [] : operandsOf(expression);
+    const operands = this.depth > OKYLINE_LIMITS.computeNesting ? [] : operandsOf(expression);
     const height = operands.reduce((most, operand) => Math.max(most, this.checkExpression(operand, from)), own ?? NaN);
     this.depth--;
-    return height >= LIMITS.nesting * 2 ? (this.log.attempt(() => refuseHeight(from)) ?? NaN) : height + 1;
+    return height >= OKYLINE_LIMITS.computeNesting ? (this.log.attempt(() => refuseHeight(from)) ?? NaN) : height + 1;
   }
 
   private checkFunction(name: string, count: number, from: Origin): void {
@@ -123,13 +125,8 @@ export class Catalog {
 function refuseHeight(origin: Origin): never {
   refuse(
     origin,
-    `With the computes that it uses, this nests over ${LIMITS.nesting * 2} operations, which is the limit.`,
+    `With the computes that it uses, this nests over ${OKYLINE_LIMITS.computeNesting} operations, which is the limit.`,
   );
-}
-
-/** From the key to the end of its scalar. */
-function lineOf({ keyOrigin, value }: Entry): Origin {
-  return { ...keyOrigin, endLine: value.origin.endLine, endColumn: value.origin.endColumn };
 }
 
 function stringIn({ value }: Entry, problem: string): string {
@@ -147,7 +144,7 @@ function compile(source: string, origin: Origin): Matcher {
 
 function readFormat(name: string, _: string, entry: Entry): Matcher {
   const source = stringIn(entry, `The format ${quote(name)} must be a regular expression in a string.`);
-  return { ...compile(source, entry.value.origin), origin: lineOf(entry) };
+  return { ...compile(source, entry.value.origin), origin: spanning(entry.keyOrigin, entry.value) };
 }
 
 function readNomenclature(name: string, _: string, entry: Entry): Nomenclature {
@@ -170,7 +167,7 @@ function readNomenclature(name: string, _: string, entry: Entry): Nomenclature {
       entry.value.origin,
       `The nomenclature ${quote(name)} repeats a key. A \`:\` separates a key from its value.`,
     );
-  return { entries, origin: lineOf(entry) };
+  return { entries, origin: spanning(entry.keyOrigin, entry.value) };
 }
 
 function readParameters(name: string, key: string, origin: Origin): string[] {

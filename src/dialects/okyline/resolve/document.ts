@@ -9,9 +9,9 @@ import { keyFieldsOf, levelsOf, objectsOf } from '../declarations.js';
 import type { Body, EffectiveSchema, NamedType, ObjectShape, Type } from '../effective.js';
 import { isComment, nameIn } from '../syntax/key.js';
 import { Catalog } from './catalog.js';
-import type { Context } from './context.js';
+import type { FileResolver } from './file-resolver.js';
 import { resolveDefinition } from './field.js';
-import { Abandoned, Log } from './log.js';
+import { FatalError, Log } from './log.js';
 import { readMetadata, type Metadata } from './metadata.js';
 import { checkDepth, checkTarget, type Mention } from './names.js';
 import { RuleReader } from './rules.js';
@@ -19,7 +19,7 @@ import { Composer } from './structure.js';
 import { Table } from './table.js';
 
 export interface ResolvedFile {
-  /** Missing when nothing could be read. With errors, some of its parts are marked as broken. */
+  /** `undefined` when nothing could be read. With errors, some of its parts are marked as broken. */
   readonly schema?: EffectiveSchema;
   readonly version?: DeclaredVersion;
   readonly diagnostics: readonly Diagnostic[];
@@ -35,7 +35,7 @@ export function resolveFile(path: string, parsed: Parsed): ResolvedFile {
   try {
     if (metadata?.root) resolved = new Resolver(metadata, log).resolve(metadata.root);
   } catch (error) {
-    if (!(error instanceof Abandoned)) throw error;
+    if (!(error instanceof FatalError)) throw error;
     log.report(error.diagnostic);
   }
   return { ...resolved, version: metadata?.version, diagnostics: log.diagnostics, links: log.links };
@@ -53,7 +53,7 @@ function documentIn(path: string, { documents, diagnostics, duplicateKeys }: Par
   return undefined;
 }
 
-class Resolver implements Context {
+class Resolver implements FileResolver {
   readonly catalog: Catalog;
   readonly definitions: Table<NamedType>;
   private readonly composer = new Composer(this);

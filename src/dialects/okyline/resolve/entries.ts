@@ -1,9 +1,9 @@
 import type { Origin } from '../../../model/origin.js';
 import { textOf, type Entry, type MapValue, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import type { Setting } from '../effective.js';
 import { isComment } from '../syntax/key.js';
-import { refuse } from './log.js';
 
 export function uncommented(map: MapValue): [string, Entry][] {
   return [...map.entries].filter(([key]) => !isComment(key));

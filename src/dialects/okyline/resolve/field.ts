@@ -2,13 +2,13 @@ import { LIMITS } from '../../../model/limits.js';
 import { includedVia, inclusionAt, type Inclusion } from '../../../model/origin.js';
 import type { Entry } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import type { Field, NamedType, Shape, Type } from '../effective.js';
 import { parseKey, type FieldKey, type Mark } from '../syntax/key.js';
-import { Constrainer, isStructural, pickBlocks } from './blocks.js';
-import type { Context } from './context.js';
+import { ConstraintApplier, isStructural, pickBlocks } from './blocks.js';
+import type { FileResolver } from './file-resolver.js';
 import { uncommented } from './entries.js';
 import { describeShape, Inference, referenceTo } from './inference.js';
-import { refuse } from './log.js';
 
 const DECLARED_HERE: readonly Inclusion[] = [];
 const RESHAPING: readonly Mark[] = ['$ref', '$override', '$amend', '$obj', '$oneOf', '$anyOf'];
@@ -17,18 +17,18 @@ export function adapterOf({ marks }: FieldKey): '$override' | '$amend' | undefin
   return marks.has('$amend') ? '$amend' : marks.has('$override') ? '$override' : undefined;
 }
 
-/** A field with a fault keeps its name, so that nothing else fails for want of it. */
+/** A field with a fault keeps its name, so that directives which name it get no error of their own. */
 export function brokenField(name: string, { keyOrigin, value }: Entry): Field {
   return { name, via: [], type: { shape: { kind: 'broken' }, blocks: {}, origin: keyOrigin, examples: [value] } };
 }
 
 /** `base` is the field that the key's `$override` or `$amend` adapts. */
-export function resolveField(context: Context, text: string, key: FieldKey, entry: Entry, base?: Field): Field {
+export function resolveField(resolver: FileResolver, text: string, key: FieldKey, entry: Entry, base?: Field): Field {
   const { name, marks, label } = key;
   const origin = entry.keyOrigin;
   const broken = brokenField(name, entry).type;
   const type =
-    base?.type.shape.kind === 'broken' ? broken : context.log.attempt(() => typeOf(context, key, entry, base));
+    base?.type.shape.kind === 'broken' ? broken : resolver.log.attempt(() => typeOf(resolver, key, entry, base));
   const kept = marks.has('$amend') ? base : undefined;
   return {
     name,
@@ -41,13 +41,13 @@ export function resolveField(context: Context, text: string, key: FieldKey, entr
   };
 }
 
-export function resolveDefinition(context: Context, text: string, entry: Entry): NamedType {
+export function resolveDefinition(resolver: FileResolver, text: string, entry: Entry): NamedType {
   const key = parseKey(text, entry.keyOrigin);
   const adapter = adapterOf(key);
   if (adapter)
     refuse(entry.keyOrigin, `${quote(adapter)} adapts an included field, but ${quote(key.name)} is a definition.`);
-  const inferred = new Inference(context, key, entry.keyOrigin).infer(entry.value);
-  const type = new Constrainer(context, key, entry.keyOrigin).apply(inferred);
+  const inferred = new Inference(resolver, key, entry.keyOrigin).infer(entry.value);
+  const type = new ConstraintApplier(resolver, key, entry.keyOrigin).apply(inferred);
   if (heightOf(type) > LIMITS.nesting)
     refuse(
       entry.keyOrigin,
@@ -61,10 +61,10 @@ function heightOf({ reference, shape }: Type): number {
   return inner ? 1 + heightOf(inner) : 0;
 }
 
-function typeOf(context: Context, key: FieldKey, { keyOrigin, value }: Entry, base?: Field): Type {
-  const inferred = new Inference(context, key, keyOrigin).infer(value, base?.type);
-  context.schedule(inferred);
-  return new Constrainer(context, key, keyOrigin).apply(base ? inherit(key, base.type, inferred) : inferred);
+function typeOf(resolver: FileResolver, key: FieldKey, { keyOrigin, value }: Entry, base?: Field): Type {
+  const inferred = new Inference(resolver, key, keyOrigin).infer(value, base?.type);
+  resolver.schedule(inferred);
+  return new ConstraintApplier(resolver, key, keyOrigin).apply(base ? inherit(key, base.type, inferred) : inferred);
 }
 
 function isEmptyObject(shape: Shape): boolean {
@@ -75,7 +75,7 @@ function isEmptyObject(shape: Shape): boolean {
 function inherit(key: FieldKey, base: Type, fresh: Type): Type {
   checkInvariants(key, base, fresh);
   const amends = key.marks.has('$amend');
-  // An edit to the base is an edit to what amends it.
+  // The base is part of the origin, because an edit to it changes the amended field too.
   const origin = includedVia(
     fresh.origin,
     amends ? [inclusionAt(base.origin, 'inheritance', key.name, '$amend'), ...(base.origin.via ?? [])] : [],

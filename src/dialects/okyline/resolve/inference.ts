@@ -3,13 +3,13 @@ import { isNumeric, stringifyJson } from '../../../model/json.js';
 import { includedVia, inclusionAt, type Origin } from '../../../model/origin.js';
 import { textOf, toJson, type ScalarValue, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import type { Blocks, NamedType, ScalarKind, Shape, Type } from '../effective.js';
 import { isInteger } from '../expression/datum.js';
 import type { FieldKey } from '../syntax/key.js';
 import { hasType } from '../values.js';
-import type { Context } from './context.js';
+import type { FileResolver } from './file-resolver.js';
 import { uncommented } from './entries.js';
-import { refuse } from './log.js';
 
 type Examples = readonly [Value, ...Value[]];
 
@@ -24,10 +24,10 @@ export function describeShape(shape: Shape): string {
 }
 
 /** The definition that `"&Name"` refers to. */
-export function definitionOf(context: Context, reference: Value, problem: string): NamedType {
+export function definitionOf(resolver: FileResolver, reference: Value, problem: string): NamedType {
   const text = textOf(reference)?.trim().normalize() ?? refuse(reference.origin, problem);
-  if (text.startsWith('&')) return context.definitions.get(text.slice(1).trim(), reference.origin);
-  const isName = context.definitions.has(text);
+  if (text.startsWith('&')) return resolver.definitions.get(text.slice(1).trim(), reference.origin);
+  const isName = resolver.definitions.has(text);
   return refuse(reference.origin, isName ? `${problem} Did you mean ${quote(`&${text}`)}?` : problem);
 }
 
@@ -50,7 +50,7 @@ export class Inference {
   private readonly name: string;
 
   constructor(
-    private readonly context: Context,
+    private readonly resolver: FileResolver,
     private readonly key: FieldKey,
     private readonly origin: Origin,
   ) {
@@ -103,7 +103,7 @@ export class Inference {
     const problem = `The \`$ref\` of ${this.name} must be a single reference such as \`"&Name"\`, or a list of one.`;
     if (second && (textOf(second) !== textOf(first) || this.key.levels.every((level) => !level.entries)))
       refuse(second.origin, problem);
-    return referenceTo(definitionOf(this.context, first, problem), this.origin, first.origin);
+    return referenceTo(definitionOf(this.resolver, first, problem), this.origin, first.origin);
   }
 
   private scalarOf(example: ScalarValue, base?: Type): ScalarKind {
@@ -126,7 +126,7 @@ export class Inference {
     const exclusive = marks.has('$oneOf') || (kept?.kind === 'variants' && kept.exclusive && !marks.has('$anyOf'));
     const sources = examples.filter((example) => example.kind === 'map');
     const distinct = exclusive || sources.length === 1 ? sources : uniqueBy(sources, outlineOf);
-    const options = distinct.map((source) => this.context.objectAt(source));
+    const options = distinct.map((source) => this.resolver.objectAt(source));
     return options[0] && options.length === 1 ? options[0] : { kind: 'variants', options, exclusive };
   }
 

@@ -1,25 +1,20 @@
+import { Budget } from '../../../model/budget.js';
 import { DiagnosticError, errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import type { Link } from '../../../model/effective.js';
 import { LIMITS } from '../../../model/limits.js';
 import { didYouMean } from '../../../model/near-miss.js';
 import type { Origin } from '../../../model/origin.js';
 import { counted } from '../../../model/wording.js';
-
-const MOST_HINT_CANDIDATES = 500_000;
+import { byPosition } from '../../../syntax/spans.js';
 
 export interface Names {
   keys(): Iterable<string>;
 }
 
 /** Ends the resolution of the whole file. */
-export class Abandoned extends DiagnosticError {}
+export class FatalError extends DiagnosticError {}
 
-/** Gives up on one field or directive. */
-export function refuse(origin: Origin, message: string, subject?: string): never {
-  throw new DiagnosticError({ ...errorAt(origin, message), subject });
-}
-
-/** Gives up on something whose cause is reported elsewhere. */
+/** Ends the work on one field or directive whose error has been reported already. */
 export class AlreadyReported extends Error {}
 
 /** What resolving one file finds out besides the schema. */
@@ -29,11 +24,11 @@ export class Log {
   readonly used = new Set<Origin>();
   /** A template's faults come up again wherever it is included. */
   private readonly found = new Map<string, Diagnostic>();
-  private work = 0;
-  private candidatesSeen = 0;
+  private readonly work = new Budget(LIMITS.expandedValues);
+  private readonly hints = new Budget(LIMITS.hintCandidates);
 
   get diagnostics(): Diagnostic[] {
-    return [...this.found.values()].sort(({ origin: a }, { origin: b }) => a.line - b.line || a.column - b.column);
+    return [...this.found.values()].sort(byPosition);
   }
 
   report(diagnostic: Diagnostic): void {
@@ -49,23 +44,23 @@ export class Log {
     this.report({ kind: 'suspicious', message, origin });
   }
 
-  /** Nothing if the work is refused, which is then reported. */
+  /** Runs `work`. If it throws a diagnostic, reports that and gives `undefined`. */
   attempt<T>(work: () => T): T | undefined {
     try {
       return work();
     } catch (error) {
       if (error instanceof AlreadyReported) return undefined;
-      if (!(error instanceof DiagnosticError) || error instanceof Abandoned) throw error;
+      if (!(error instanceof DiagnosticError) || error instanceof FatalError) throw error;
       this.report(error.diagnostic);
       return undefined;
     }
   }
 
-  /** A near miss. Each costs a look at every candidate, so a file with countless faults gets only some. */
+  /** A "Did you mean" sentence. Each reads every candidate, so a file with very many errors gets only some. */
   hint(name: string, ...candidates: (Names | undefined)[]): string {
-    if (this.candidatesSeen > MOST_HINT_CANDIDATES) return '';
+    if (this.hints.isSpent) return '';
     const all = candidates.flatMap((names) => [...(names?.keys() ?? [])]);
-    this.candidatesSeen += all.length;
+    this.hints.spend(all.length);
     return didYouMean(name, all);
   }
 
@@ -75,9 +70,8 @@ export class Log {
   }
 
   spend(amount: number, origin: Origin): void {
-    this.work += amount;
-    if (this.work <= LIMITS.expandedValues) return;
+    if (this.work.spend(amount)) return;
     const limit = counted(LIMITS.expandedValues, 'field');
-    throw new Abandoned(errorAt(origin, `The schema expands to more than ${limit} and values, which is the limit.`));
+    throw new FatalError(errorAt(origin, `The schema expands to more than ${limit} and values, which is the limit.`));
   }
 }

@@ -1,12 +1,12 @@
 import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import type { Origin } from '../../../model/origin.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import { declarationsOf, objectsOf, typesAt } from '../declarations.js';
 import type { Body } from '../effective.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 import { parsePath, pathText, pathTo, type Path } from '../syntax/path.js';
-import { refuse, type Log } from './log.js';
-
-const LONGEST_PATH = 64;
+import type { Log } from './log.js';
 
 /** A field that a directive names. */
 export interface Mention {
@@ -20,8 +20,8 @@ export interface Mention {
 /** A declared name stands for itself even if it is no identifier, such as `content-type`. */
 export function pathIn(text: string, origin: Origin, isDeclared: (name: string) => boolean): Path {
   const path = parsePath(text);
-  if (path && Math.max(path.names.length, path.from === 'root' ? 0 : path.from) > LONGEST_PATH)
-    refuse(origin, `A path has over ${LONGEST_PATH} steps, which is the limit.`);
+  if (path && Math.max(path.names.length, path.from === 'root' ? 0 : path.from) > OKYLINE_LIMITS.pathSteps)
+    refuse(origin, `A path has over ${OKYLINE_LIMITS.pathSteps} steps, which is the limit.`);
   const [first] = path?.names ?? [];
   const leadsToField = first !== undefined && (path?.from !== 0 || isDeclared(first));
   if (!leadsToField && isDeclared(text)) return pathTo(text);

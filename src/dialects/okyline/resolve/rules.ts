@@ -1,8 +1,8 @@
 import { uniqueBy } from '../../../model/collections.js';
-import { LIMITS } from '../../../model/limits.js';
 import { includedVia, inclusionAt, type Inclusion, type Origin } from '../../../model/origin.js';
 import type { Entry, MapValue, Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import { declarationsOf } from '../declarations.js';
 import type {
   Allowed,
@@ -16,14 +16,15 @@ import type {
   Subject,
   Virtual,
 } from '../effective.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 import { parseCase, parseTrigger, type ConditionalHead, type Group } from '../syntax/directive.js';
 import { pathTo } from '../syntax/path.js';
 import { mayOverlap } from '../values.js';
-import type { Context } from './context.js';
+import type { FileResolver } from './file-resolver.js';
 import { namesIn, uncommented } from './entries.js';
-import { AlreadyReported, refuse } from './log.js';
+import { AlreadyReported } from './log.js';
 import { pathIn, type Mention } from './names.js';
-import type { Composer, Statement, Structure, Surroundings } from './structure.js';
+import type { Composer, Statement, Structure, EnclosingFields } from './structure.js';
 import { resolveVirtuals, virtualNames } from './virtuals.js';
 
 type Entries = readonly (readonly [string, Entry])[];
@@ -38,7 +39,7 @@ function unless(condition: Condition, subject: Subject, excluded: readonly Allow
   return { kind: 'all', conditions: [condition, not({ kind: 'matches', subject, alternatives: excluded })] };
 }
 
-/** Gives one object's directives their meaning, once its fields are known (Annex D.9). */
+/** Resolves the directives of one object, once its fields are known (Annex D.9). */
 export class RuleReader {
   readonly mentions: Mention[] = [];
   private readonly virtuals: ReadonlyMap<string, Virtual>;
@@ -48,12 +49,12 @@ export class RuleReader {
   private isBroken: boolean;
 
   constructor(
-    private readonly context: Context,
+    private readonly resolver: FileResolver,
     private readonly composer: Composer,
     private readonly structure: Structure,
   ) {
     this.virtualNames = virtualNames(structure.statements);
-    this.virtuals = resolveVirtuals(context, structure.statements);
+    this.virtuals = resolveVirtuals(resolver, structure.statements);
     this.isBroken = structure.isBroken || this.virtuals.size < this.virtualNames.size;
   }
 
@@ -71,22 +72,25 @@ export class RuleReader {
     };
     for (const { name, origin } of body.virtuals) {
       if (declarationsOf(body).has(name))
-        this.context.log.error(origin, `The virtual field ${quote(name)} has the name of a real field of this object.`);
+        this.resolver.log.error(
+          origin,
+          `The virtual field ${quote(name)} has the name of a real field of this object.`,
+        );
     }
     return body;
   }
 
   private attempt<T>(work: () => T): T[] {
-    const result = this.context.log.attempt(work);
+    const result = this.resolver.log.attempt(work);
     this.isBroken ||= result === undefined;
     return result === undefined ? [] : [result];
   }
 
-  private rules(statements: readonly Statement[], scope: Surroundings, via: readonly Inclusion[]): Rule[] {
+  private rules(statements: readonly Statement[], scope: EnclosingFields, via: readonly Inclusion[]): Rule[] {
     return statements.flatMap((written): Rule[] => {
       const statement = via.length === 0 ? written : { ...written, via: [...written.via, ...via] };
       const { directive } = statement;
-      this.context.log.spend(1 + via.length / 10, statement.entry.keyOrigin);
+      this.resolver.log.spend(1 + via.length / 10, statement.entry.keyOrigin);
       if (directive.kind === 'group') return this.attempt(() => this.presence(statement, directive.group, scope));
       return directive.kind === 'conditional' ? this.attempt(() => this.conditional(statement, directive, scope)) : [];
     });
@@ -95,7 +99,7 @@ export class RuleReader {
   private presence(
     { key, entry, via }: Statement,
     group: Group,
-    scope: Surroundings,
+    scope: EnclosingFields,
     head?: ConditionalHead,
   ): PresenceRule {
     const word = head?.word ?? group;
@@ -103,7 +107,7 @@ export class RuleReader {
     const fewest = group === '$required' || group === '$forbidden' ? 1 : 2;
     if (!head && new Set(names.map(({ name }) => name)).size < fewest)
       refuse(entry.value.origin, `${quote(word)} must name at least ${fewest === 1 ? 'one field' : 'two fields'}.`);
-    this.context.log.spend(names.length, entry.keyOrigin);
+    this.resolver.log.spend(names.length, entry.keyOrigin);
     const targets = names.map(({ name, origin }) => {
       const path = pathIn(name, origin, (field) => scope.get(field) !== undefined);
       this.mentions.push({ path, origin: includedVia(origin, via), word, role: head ? 'target' : 'member' });
@@ -120,7 +124,7 @@ export class RuleReader {
     };
   }
 
-  private conditional(statement: Statement, head: ConditionalHead, scope: Surroundings): Rule {
+  private conditional(statement: Statement, head: ConditionalHead, scope: EnclosingFields): Rule {
     const { key, entry, via } = statement;
     const origin = includedVia(entry.keyOrigin, via);
     const { path, test } = parseTrigger(key, head, entry.keyOrigin);
@@ -133,7 +137,7 @@ export class RuleReader {
     // A faulty trigger must not hide the faults of what it guards.
     const [subject = { path: pathTo(path) }] = this.attempt(() => this.subject(path, head, origin, scope));
     if (isSwitch) return { kind: 'applied', key, origin, branches: this.cases(statement, subject, scope) };
-    const [alternatives = []] = this.attempt(() => this.context.catalog.expand(test?.alternatives ?? [], origin));
+    const [alternatives = []] = this.attempt(() => this.resolver.catalog.expand(test?.alternatives ?? [], origin));
     const holds: Condition =
       !test && 'path' in subject ? { kind: 'present', path: subject.path } : { kind: 'matches', subject, alternatives };
     const [when, otherwise] = head.negated ? [not(holds), holds] : [holds, not(holds)];
@@ -150,9 +154,9 @@ export class RuleReader {
     text: string,
     { word, testsExistence }: ConditionalHead,
     origin: Origin,
-    scope: Surroundings,
+    scope: EnclosingFields,
   ): Subject {
-    const { log } = this.context;
+    const { log } = this.resolver;
     const path = pathIn(text, origin, (field) => scope.get(field) !== undefined);
     const [name] = path.names;
     if (path.from !== 0 || name === undefined) return { path };
@@ -178,8 +182,8 @@ export class RuleReader {
   }
 
   /** The first case that matches wins, so a case excludes the earlier values that it shares. */
-  private cases(statement: Statement, subject: Subject, scope: Surroundings): Branch[] {
-    const { catalog, log } = this.context;
+  private cases(statement: Statement, subject: Subject, scope: EnclosingFields): Branch[] {
+    const { catalog, log } = this.resolver;
     const entries = this.branchEntries(statement);
     const earlier = new EarlierCases();
     const isFallback = (key: string): boolean => key === '$else' || (key === '$notExist' && 'path' in subject);
@@ -213,18 +217,21 @@ export class RuleReader {
     return otherwise ? [...entries, ['$else', otherwise]] : entries;
   }
 
-  private branch(statement: Statement, [key, entry]: Entries[number], when: Condition, scope: Surroundings): Branch {
+  private branch(statement: Statement, [key, entry]: Entries[number], when: Condition, scope: EnclosingFields): Branch {
     const section = this.section(statement, uncommented(branchSource(key, entry.value)), scope);
     const via = [inclusionAt(statement.entry.keyOrigin, 'context', statement.key), ...statement.via];
     return { ...section, key, origin: includedVia(entry.keyOrigin, via), when };
   }
 
-  private section({ key, entry, via }: Statement, entries: Entries, around: Surroundings): Section {
+  private section({ key, entry, via }: Statement, entries: Entries, around: EnclosingFields): Section {
     if (this.entered.includes(entry))
       refuse(entry.keyOrigin, `Templates include each other in a cycle, through a branch of ${quote(key)}.`);
-    if (this.entered.length >= LIMITS.nesting / 2)
-      refuse(entry.keyOrigin, `Branches are nested more than ${LIMITS.nesting / 2} levels deep, which is the limit.`);
-    this.context.log.spend(BRANCH_COST + this.entered.length, entry.keyOrigin);
+    if (this.entered.length >= OKYLINE_LIMITS.branchNesting)
+      refuse(
+        entry.keyOrigin,
+        `Branches are nested more than ${OKYLINE_LIMITS.branchNesting} levels deep, which is the limit.`,
+      );
+    this.resolver.log.spend(BRANCH_COST + this.entered.length, entry.keyOrigin);
     const structure = this.composer.compose(entries, around);
     this.isBroken ||= structure.isBroken;
     const fields = new Map(

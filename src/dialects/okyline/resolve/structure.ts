@@ -4,18 +4,19 @@ import { LIMITS } from '../../../model/limits.js';
 import { includedVia, inclusionAt, type Inclusion, type Origin } from '../../../model/origin.js';
 import type { Entry, MapValue, Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import { computeIn } from '../declarations.js';
 import type { Field, Setting } from '../effective.js';
 import { directiveOf, mistypedDirective, type Directive } from '../syntax/directive.js';
 import { nameIn, parseKey } from '../syntax/key.js';
-import type { Context } from './context.js';
+import type { FileResolver } from './file-resolver.js';
 import { namesIn, settingOf, uncommented } from './entries.js';
 import { adapterOf, brokenField, resolveField } from './field.js';
 import { definitionOf, describeShape } from './inference.js';
-import { AlreadyReported, refuse } from './log.js';
+import { AlreadyReported } from './log.js';
 import { cycleText } from './table.js';
 
-/** A directive as written. It gets its meaning in the object that ends up holding it. */
+/** A directive as written. It is resolved in each object that includes it. */
 export interface Statement {
   readonly key: string;
   readonly directive: Directive;
@@ -36,7 +37,7 @@ export interface Structure {
 }
 
 /** The fields around a branch, which it may adapt. */
-export interface Surroundings {
+export interface EnclosingFields {
   get(name: string): Field | undefined;
   keys(): Iterable<string>;
 }
@@ -47,7 +48,7 @@ export class Composer {
   private readonly structures = new Map<MapValue, Structure>();
   private readonly including: { readonly name: string; readonly source: MapValue }[] = [];
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly resolver: FileResolver) {}
 
   ofObject(source: MapValue): Structure {
     const structure = this.structures.get(source) ?? this.compose(uncommented(source));
@@ -56,7 +57,7 @@ export class Composer {
   }
 
   /** `around` is given for a branch. */
-  compose(entries: readonly (readonly [string, Entry])[], around?: Surroundings): Structure {
+  compose(entries: readonly (readonly [string, Entry])[], around?: EnclosingFields): Structure {
     const structure: Structure = {
       fields: new Map(),
       statements: [],
@@ -65,7 +66,7 @@ export class Composer {
       isBroken: false,
     };
     const step = (work: () => unknown): boolean => {
-      const succeeded = this.context.log.attempt(() => (work(), true)) ?? false;
+      const succeeded = this.resolver.log.attempt(() => (work(), true)) ?? false;
       structure.isBroken ||= !succeeded;
       return succeeded;
     };
@@ -74,14 +75,14 @@ export class Composer {
       (kind) => members.find(({ directive }) => directive?.kind === kind)?.entry,
     );
     if (reference) step(() => this.include(structure, reference, around));
-    const isBlind = structure.isBroken;
-    if (removal && !isBlind) step(() => this.remove(structure, removal));
+    const hasUnknownFields = structure.isBroken;
+    if (removal && !hasUnknownFields) step(() => this.remove(structure, removal));
     const declared = new Set<string>();
     for (const { key, entry, directive } of members) {
-      this.context.log.spend(1, entry.keyOrigin);
+      this.resolver.log.spend(1, entry.keyOrigin);
       if (directive) step(() => this.note(structure, { key, entry, directive, via: [] }, around));
       else if (
-        !step(() => this.declare(structure, key, entry, { declared, isBlind, around })) &&
+        !step(() => this.declare(structure, key, entry, { declared, hasUnknownFields, around })) &&
         !structure.fields.has(nameIn(key))
       )
         structure.fields.set(nameIn(key), brokenField(nameIn(key), entry));
@@ -89,8 +90,8 @@ export class Composer {
     return structure;
   }
 
-  private include(structure: Structure, { keyOrigin, value }: Entry, around?: Surroundings): void {
-    const { log } = this.context;
+  private include(structure: Structure, { keyOrigin, value }: Entry, around?: EnclosingFields): void {
+    const { log } = this.resolver;
     const { name, template } = this.templateOf(value);
     const step = inclusionAt(
       { ...keyOrigin, endLine: value.origin.endLine, endColumn: value.origin.endColumn },
@@ -128,14 +129,14 @@ export class Composer {
     const problem = '`$ref` must be a single reference such as `"&Name"`.';
     if (reference.kind === 'list')
       refuse(origin, `${problem} An object includes exactly one template: Okyline 1.6 dropped the list form of 1.4.`);
-    const { name, type } = definitionOf(this.context, reference, problem);
+    const { name, type } = definitionOf(this.resolver, reference, problem);
     if (type.shape.kind !== 'object') {
       const actual = type.shape.kind === 'variants' ? 'a choice of objects' : describeShape(type.shape);
       refuse(origin, `An object-level \`$ref\` needs an object, but ${quote(`&${name}`)} is ${actual}.`, name);
     }
     if (type.blocks.values) {
       const check = quote(type.blocks.values.text);
-      this.context.log.suspect(
+      this.resolver.log.suspect(
         origin,
         `This includes the fields of ${quote(`&${name}`)}, but not the ${check} on its name.`,
       );
@@ -158,7 +159,7 @@ export class Composer {
   }
 
   private remove(structure: Structure, { keyOrigin, value }: Entry): void {
-    const { log } = this.context;
+    const { log } = this.resolver;
     const { fields, statements, inclusions } = structure;
     const template = templateName(structure) ?? refuse(keyOrigin, '`$remove` needs a `$ref` in the same object.');
     const names = namesIn('$remove', value);
@@ -187,7 +188,7 @@ export class Composer {
     }
   }
 
-  private note(structure: Structure, statement: Statement, around?: Surroundings): void {
+  private note(structure: Structure, statement: Statement, around?: EnclosingFields): void {
     const { key, entry, directive } = statement;
     const { keyOrigin } = entry;
     const name = quote(key.trim());
@@ -220,8 +221,13 @@ export class Composer {
     }
   }
 
-  private declare(structure: Structure, text: string, entry: Entry, { declared, isBlind, around }: Declaring): void {
-    const { log } = this.context;
+  private declare(
+    structure: Structure,
+    text: string,
+    entry: Entry,
+    { declared, hasUnknownFields, around }: DeclarationState,
+  ): void {
+    const { log } = this.resolver;
     const origin = entry.keyOrigin;
     const meant = mistypedDirective(text);
     if (meant !== undefined)
@@ -243,7 +249,7 @@ export class Composer {
       throw new DiagnosticError({ kind: 'error', message, origin, subject: name, suspects: [base.type.origin] });
     }
     if (adapter && !base) {
-      if (isBlind) throw new AlreadyReported();
+      if (hasUnknownFields) throw new AlreadyReported();
       const hint = log.hint(name, structure.fields, around);
       refuse(
         origin,
@@ -253,15 +259,15 @@ export class Composer {
     }
     if (base) log.links.push({ from: origin, to: [base.type.origin] });
     structure.removed.delete(name);
-    structure.fields.set(name, resolveField(this.context, text, key, entry, base));
+    structure.fields.set(name, resolveField(this.resolver, text, key, entry, base));
   }
 }
 
-interface Declaring {
+interface DeclarationState {
   readonly declared: Set<string>;
   /** The template could not be read, so its fields are unknown. */
-  readonly isBlind: boolean;
-  readonly around?: Surroundings;
+  readonly hasUnknownFields: boolean;
+  readonly around?: EnclosingFields;
 }
 
 function refuseChain(origin: Origin): never {
@@ -273,7 +279,7 @@ function templateName({ inclusions }: Structure): string | undefined {
   return name && quote(name);
 }
 
-function whyMissing(structure: Structure, name: string, around?: Surroundings): string {
+function whyMissing(structure: Structure, name: string, around?: EnclosingFields): string {
   if (structure.removed.has(name)) return '`$remove` took that field away';
   if (around) return 'the object around this branch has no such field';
   const template = templateName(structure);

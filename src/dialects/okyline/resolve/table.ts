@@ -3,17 +3,18 @@ import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { Origin } from '../../../model/origin.js';
 import type { Entry, MapValue } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import { uncommented } from './entries.js';
-import { AlreadyReported, refuse, type Log, type Names } from './log.js';
+import { AlreadyReported, type Log, type Names } from './log.js';
 
 interface TableKind<T> {
   /** Its key at the root. */
   readonly block: string;
   readonly noun: string;
   nameOf?(key: string): string;
-  /** May refuse, and may look up other entries. */
+  /** May throw a `DiagnosticError`, and may look up other entries. */
   read(name: string, key: string, entry: Entry): T;
-  /** What to say of entries that need each other. */
+  /** The error message for a cycle of entries. */
   readonly cycleAdvice?: string;
 }
 

@@ -1,13 +1,13 @@
 import { getOrAdd } from '../../../model/collections.js';
 import { textOf } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
+import { refuse } from '../../../syntax/parsed.js';
 import type { Virtual } from '../effective.js';
 import { FUNCTIONS, type Formula, type Library } from '../expression/library.js';
 import { operandsOf, readFormulaCall, type Expression } from '../expression/parser.js';
 import { isIdentifier } from '../syntax/path.js';
 import { Scanner } from '../syntax/scanner.js';
-import type { Context } from './context.js';
-import { refuse } from './log.js';
+import type { FileResolver } from './file-resolver.js';
 import type { Statement } from './structure.js';
 
 const namesRead = new WeakMap<Formula, ReadonlySet<string>>();
@@ -30,8 +30,11 @@ export function virtualNames(statements: readonly Statement[]): Set<string> {
   return new Set(statements.flatMap(({ directive }) => (directive.kind === 'virtual' ? [directive.name] : [])));
 }
 
-/** The sound `$field` directives of an object, in order. */
-export function resolveVirtuals({ log, catalog }: Context, statements: readonly Statement[]): Map<string, Virtual> {
+/** The valid `$field` directives of an object, in order. */
+export function resolveVirtuals(
+  { log, catalog }: FileResolver,
+  statements: readonly Statement[],
+): Map<string, Virtual> {
   const virtuals = new Map<string, Virtual>();
   const pending = virtualNames(statements);
   for (const { directive, entry } of statements) {

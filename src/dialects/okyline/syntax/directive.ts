@@ -20,7 +20,7 @@ export interface ConditionalHead {
   readonly testsExistence: boolean;
 }
 
-/** What the first word of a key makes of it. */
+/** The kind of directive that the first word of a key names. */
 export type Directive =
   | { readonly kind: (typeof PLAIN)[number] | 'root-only' }
   | { readonly kind: 'virtual'; readonly name: string }
@@ -48,7 +48,7 @@ function firstWord(key: string): string {
   return /^\s*(\$[A-Za-z]*)/.exec(key)?.[1] ?? '';
 }
 
-/** Nothing if the key declares a field, whose name may well start with `$`. */
+/** `undefined` if the key declares a field, whose name may well start with `$`. */
 export function directiveOf(key: string): Directive | undefined {
   const word = firstWord(key);
   if (word === '') return undefined;
@@ -64,7 +64,7 @@ export function directiveOf(key: string): Directive | undefined {
   return kind && { kind };
 }
 
-/** The directive that a key which is none most likely means. */
+/** The directive that a key probably misspells. */
 export function mistypedDirective(key: string): string | undefined {
   const word = firstWord(key);
   if (word === '' || /^[^('~]*\|/.test(key)) return undefined;

@@ -85,7 +85,7 @@ class ConstraintReader {
     } else if (next === '$') this.modifier();
     else if (next === '~') this.set('pattern', { source: readPattern(scanner) });
     else if (scanner.take('?')) this.set('nullable', {});
-    // After an arrow, `!` still speaks of the list, not of its elements.
+    // After an arrow, `!` still applies to the list, not of its elements.
     else if (scanner.take('!')) this.set('unique', {}, this.levels.at(-2));
     else if (scanner.take('{')) this.set('length', this.count('}'));
     else if (scanner.take('[')) this.collection();

@@ -16,7 +16,7 @@ export function pathTo(name: string): Path {
   return { from: 0, names: [name] };
 }
 
-/** Takes the scope prefix off the segments. Nothing if they combine prefixes. */
+/** Takes the scope prefix off the segments. `undefined` if they combine prefixes. */
 export function pathOf(segments: readonly string[]): Path | undefined {
   const [first] = segments;
   if (first === 'this') return { from: 0, names: segments.slice(1) };
@@ -27,7 +27,7 @@ export function pathOf(segments: readonly string[]): Path | undefined {
   return PREFIXES.includes(path.names[0] ?? '') ? undefined : path;
 }
 
-/** Nothing if the text is malformed. */
+/** `undefined` if the text is malformed. */
 export function parsePath(text: string): Path | undefined {
   const segments = text.split('.').map((segment) => segment.trim());
   return segments.every(isIdentifier) ? pathOf(segments) : undefined;

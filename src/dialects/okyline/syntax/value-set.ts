@@ -1,6 +1,7 @@
 import { exactInteger, type Numeric, type Scalar } from '../../../model/json.js';
 import { didYouMean } from '../../../model/near-miss.js';
 import { quote } from '../../../model/wording.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 import { NAME, type Scanner } from './scanner.js';
 
 const ITEM_GUARDS = ['Null', 'Boolean', 'String', 'Integer', 'Number', 'Object'] as const;
@@ -30,7 +31,6 @@ export type WrittenAlternative = Alternative | { readonly kind: 'nomenclature'; 
 const NUMBER = /[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?/iy;
 const COMPARISON = /[<>]=?/y;
 const ENTRY_NAME = /[\p{L}\p{M}\p{N}_.-]+/uy;
-const LONGEST_LIMIT = 200;
 
 const WORDS = new Map<string, Alternative>([
   ['true', { kind: 'literal', value: true }],
@@ -102,7 +102,8 @@ function spanOf(scanner: Scanner, span: Span<string | Numeric>, start: number): 
   const refuse = (problem: string): never =>
     scanner.fail(`the range ${quote(scanner.since(start))} ${problem}.`, start);
   if (strings.length > 0 && strings.length < ends.length) refuse('mixes a string and a number');
-  if (strings.some((end) => end.length > LONGEST_LIMIT)) refuse(`has an end of over ${LONGEST_LIMIT} characters`);
+  if (strings.some((end) => end.length > OKYLINE_LIMITS.rangeEndLength))
+    refuse(`has an end of over ${OKYLINE_LIMITS.rangeEndLength} characters`);
   if (span.min && span.max && span.min.value > span.max.value) refuse('is empty: its start is above its end');
   return strings.length > 0
     ? { kind: 'strings', ...(span as Span<string>) }

@@ -5,12 +5,12 @@ import { keyFieldsOf } from '../declarations.js';
 import type { Block, Blocks, Type } from '../effective.js';
 import { matches } from '../formats.js';
 import { admits, countHolds } from '../values.js';
-import { shown, trailText, type Fault, type Trail } from './faults.js';
+import { shown, formatPath, type Fault, type DataPath } from './faults.js';
 
 const breaks = ({ text }: Block): string => `which breaks ${quote(text)}.`;
 
 /** Checks a value of the right type against all of its blocks but a compute. */
-export function checkBlocks(value: Value, { blocks, shape }: Type, trail: Trail, faults: Fault[]): void {
+export function checkBlocks(value: Value, { blocks, shape }: Type, trail: DataPath, faults: Fault[]): void {
   const fail = (block: Block, say: () => string): void =>
     void faults.push({ trail, origin: value.origin, rule: block.origin, say: () => `${say()}, ${breaks(block)}` });
   const { length, pattern, values, size, unique, entries } = blocks;
@@ -30,7 +30,7 @@ export function checkBlocks(value: Value, { blocks, shape }: Type, trail: Trail,
   }
 }
 
-function checkKeys(map: MapValue, block: NonNullable<Blocks['entries']>, trail: Trail, faults: Fault[]): void {
+function checkKeys(map: MapValue, block: NonNullable<Blocks['entries']>, trail: DataPath, faults: Fault[]): void {
   for (const [key, { keyOrigin }] of map.entries) {
     if (!block.keys || matches(block.keys, key)) continue;
     faults.push({
@@ -42,7 +42,7 @@ function checkKeys(map: MapValue, block: NonNullable<Blocks['entries']>, trail: 
   }
 }
 
-/** The values of the key fields as text, so that `1.0` is `1`. Nothing if none of them has one. */
+/** The values of the key fields as text, so that `1.0` is `1`. `undefined` if none of them has one. */
 function compositeKey(item: Value, names: readonly string[]): string | undefined {
   const parts = names.flatMap((name) => {
     const part = childOf(item, name);
@@ -52,7 +52,7 @@ function compositeKey(item: Value, names: readonly string[]): string | undefined
   return parts.length > 0 ? JSON.stringify(parts) : undefined;
 }
 
-function checkUnique({ items }: ListValue, block: Block, element: Type, before: Trail, faults: Fault[]): void {
+function checkUnique({ items }: ListValue, block: Block, element: Type, before: DataPath, faults: Fault[]): void {
   const keys = keyFieldsOf(element);
   const names = keys && [...new Set(keys.map(({ name }) => name))];
   const nameList = (conjunction: string): string => listed((names ?? []).map(quote), 5, conjunction);
@@ -68,7 +68,7 @@ function checkUnique({ items }: ListValue, block: Block, element: Type, before: 
     else
       fail(
         () =>
-          `repeats ${names ? `the ${nameList('and')} of ` : ''}${quote(trailText({ before, step: earlier }))}, ${breaks(block)}`,
+          `repeats ${names ? `the ${nameList('and')} of ` : ''}${quote(formatPath({ before, step: earlier }))}, ${breaks(block)}`,
       );
   }
 }

@@ -4,13 +4,13 @@ import type { Origin } from '../../../model/origin.js';
 import type { Value } from '../../../model/value.js';
 import { quote, shorten } from '../../../model/wording.js';
 
-/** The way from the top of the document to a value. The top itself has none. */
-export type Trail = { readonly before: Trail; readonly step: string | number } | undefined;
+/** The path of a value in the document; `undefined` for the root. */
+export type DataPath = { readonly before: DataPath; readonly step: string | number } | undefined;
 
 /** Its message is put together only if it is shown, which most are not. */
 export interface Fault {
-  readonly trail: Trail;
-  /** In the data. */
+  readonly trail: DataPath;
+  /** The position in the data. */
   readonly origin: Origin;
   /** The constraint that it breaks. */
   readonly rule: Origin;
@@ -18,16 +18,16 @@ export interface Fault {
   say(): string;
 }
 
-export function trailText(trail: Trail): string {
+export function formatPath(trail: DataPath): string {
   if (!trail) return '';
   const { before, step } = trail;
   if (typeof step === 'number' || !/^[\p{L}\p{N}_$@-]+$/u.test(step))
-    return `${trailText(before)}[${JSON.stringify(step)}]`;
-  return before ? `${trailText(before)}.${step}` : step;
+    return `${formatPath(before)}[${JSON.stringify(step)}]`;
+  return before ? `${formatPath(before)}.${step}` : step;
 }
 
 export function sentenceOf(fault: Fault): string {
-  return `${fault.trail ? quote(trailText(fault.trail)) : 'The document'} ${fault.say()}`;
+  return `${fault.trail ? quote(formatPath(fault.trail)) : 'The document'} ${fault.say()}`;
 }
 
 export function diagnosticOf(fault: Fault): Diagnostic {

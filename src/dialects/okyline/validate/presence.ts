@@ -2,10 +2,10 @@ import { listed, quote } from '../../../model/wording.js';
 import { ruleText } from '../describe.js';
 import type { PresenceRule, Target } from '../effective.js';
 import { pathText } from '../syntax/path.js';
-import type { Fault, Trail } from './faults.js';
+import type { Fault, DataPath } from './faults.js';
 import type { Scope } from './scope.js';
 
-export function checkPresence(rule: PresenceRule, scope: Scope, trail: Trail, faults: Fault[]): void {
+export function checkPresence(rule: PresenceRule, scope: Scope, trail: DataPath, faults: Fault[]): void {
   if (rule.when && !scope.holds(rule.when)) return;
   const { group, targets } = rule;
   const { origin } = scope.place.object;
@@ -18,7 +18,7 @@ export function checkPresence(rule: PresenceRule, scope: Scope, trail: Trail, fa
       const steps = path.from === 0 ? path.names : pathText(path).split('.');
       const say = (): string => `is ${value ? 'present' : 'missing'}, ${breaks()}`;
       faults.push({
-        trail: steps.reduce<Trail>((before, step) => ({ before, step }), trail),
+        trail: steps.reduce<DataPath>((before, step) => ({ before, step }), trail),
         origin: value?.origin ?? origin,
         rule: rule.origin,
         say,

@@ -31,7 +31,7 @@ export class Scope {
     }
   }
 
-  /** Nothing if the field is absent, or is a null that counts as absent. */
+  /** `undefined` if the field is absent, or is a null that counts as absent. */
   find(path: Path): Value | undefined {
     const { from, names } = path;
     if (from !== 0 && this.parent) return this.parent.find({ from: from === 'root' ? from : from - 1, names });

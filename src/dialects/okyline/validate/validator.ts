@@ -1,3 +1,4 @@
+import { Budget } from '../../../model/budget.js';
 import { getOrAdd } from '../../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import type { Json } from '../../../model/json.js';
@@ -6,6 +7,7 @@ import { includedVia } from '../../../model/origin.js';
 import { PatternTimeout } from '../../../model/regex.js';
 import { fromJson, type MapValue, type Value } from '../../../model/value.js';
 import { counted, quote } from '../../../model/wording.js';
+import { byPosition } from '../../../syntax/spans.js';
 import { branchesOf, declarationsOf, sectionsIn } from '../declarations.js';
 import { describeCondition } from '../describe.js';
 import type {
@@ -20,52 +22,59 @@ import type {
 } from '../effective.js';
 import { ComputeError, datumOf, describe, LimitError, Place } from '../expression/datum.js';
 import { Evaluator } from '../expression/evaluate.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 import { describeShape } from '../resolve/inference.js';
 import { hasType } from '../values.js';
 import { checkBlocks } from './blocks.js';
-import { diagnosticOf, sentenceOf, shown, trailText, type Fault, type Trail } from './faults.js';
+import { diagnosticOf, sentenceOf, shown, formatPath, type Fault, type DataPath } from './faults.js';
 import { checkPresence } from './presence.js';
 import { Scope } from './scope.js';
 
-/** A witness is small, and the search for one tries many. */
-const JUDGE_STEPS = 200_000;
-const MOST_VISITS = 20_000_000;
-
 export function validate(schema: EffectiveSchema, type: Type, data: Value): Diagnostic[] {
-  const validator = new Validator(schema, new Evaluator(schema.library), MOST_VISITS);
-  const obstacle = validator.run(type, data);
+  const validator = new Validator(schema, OKYLINE_LIMITS.computeSteps, OKYLINE_LIMITS.checkedValues);
+  const limitError = validator.run(type, data);
   const diagnostics = validator.faults.map(diagnosticOf);
-  if (obstacle) diagnostics.push(obstacle);
-  return diagnostics.sort(({ origin: a }, { origin: b }) => a.line - b.line || a.column - b.column);
+  if (limitError) diagnostics.push(limitError);
+  return diagnostics.sort(byPosition);
 }
 
 export function judge(schema: EffectiveSchema, document: Json): boolean | undefined {
-  const validator = new Validator(schema, new Evaluator(schema.library, JUDGE_STEPS), JUDGE_STEPS);
-  const obstacle = validator.run(schema.root, fromJson(document, schema.root.origin));
-  return obstacle ? undefined : validator.faults.length === 0;
+  const validator = new Validator(schema, OKYLINE_LIMITS.witnessSteps, OKYLINE_LIMITS.witnessSteps);
+  const limitError = validator.run(schema.root, fromJson(document, schema.root.origin));
+  return limitError ? undefined : validator.faults.length === 0;
+}
+
+function budgetOf(limit: number, subject: string, unit: string): Budget {
+  return new Budget(limit, () => {
+    throw new LimitError(`${subject} over ${counted(limit, unit)}`);
+  });
 }
 
 /** Where a value stands in the data. */
-interface Spot {
-  readonly trail: Trail;
+interface Location {
+  readonly trail: DataPath;
   /** The nearest object that holds it. */
   readonly scope?: Scope;
 }
 
 class Validator {
   faults: Fault[] = [];
-  private visits = 0;
-  private current?: { readonly value: Value; readonly trail: Trail };
+  private readonly evaluator: Evaluator;
+  private readonly checks: Budget;
+  private current?: { readonly value: Value; readonly trail: DataPath };
   /** Variants inside variants would otherwise try each object again for every choice above it. */
   private readonly tried = new Map<string, Map<ObjectShape, Fault[]>>();
 
   constructor(
     private readonly schema: EffectiveSchema,
-    private readonly evaluator: Evaluator,
-    private readonly mostVisits: number,
-  ) {}
+    mostSteps: number,
+    mostChecks: number,
+  ) {
+    this.evaluator = new Evaluator(schema.library, budgetOf(mostSteps, 'its computes take', 'step'));
+    this.checks = budgetOf(mostChecks, 'it takes', 'check');
+  }
 
-  /** Gives what kept it from finishing, if anything did. */
+  /** Gives an error if a limit stopped the validation. */
   run(type: Type, data: Value): Diagnostic | undefined {
     try {
       this.value(data, type, { trail: undefined });
@@ -76,16 +85,16 @@ class Validator {
         error instanceof LimitError
           ? `Validation stopped because ${error.message}, which is the limit.`
           : error.message;
-      const subject = this.current?.trail ? quote(trailText(this.current.trail)) : 'The document';
+      const subject = this.current?.trail ? quote(formatPath(this.current.trail)) : 'The document';
       return errorAt((this.current?.value ?? data).origin, `${subject} could not be checked. ${reason}`);
     }
   }
 
-  private value(value: Value, type: Type, spot: Spot): void {
+  private value(value: Value, type: Type, location: Location): void {
     const { shape, blocks } = type;
-    const { trail } = spot;
+    const { trail } = location;
     this.current = { value, trail };
-    if (++this.visits > this.mostVisits) throw new LimitError(`it takes over ${counted(this.mostVisits, 'check')}`);
+    this.checks.spend();
     if (blocks.nullable && hasType(value, 'Null')) return;
     if (
       shape.kind === 'scalar' ? !hasType(value, shape.scalar) : value.kind !== (shape.kind === 'list' ? 'list' : 'map')
@@ -96,19 +105,19 @@ class Validator {
     const faultsBefore = this.faults.length;
     checkBlocks(value, type, trail, this.faults);
     if (blocks.values && 'call' in blocks.values && this.faults.length === faultsBefore)
-      this.compute(value, blocks.values, spot);
+      this.compute(value, blocks.values, location);
     if ('element' in shape && value.kind !== 'scalar') {
       const members =
         value.kind === 'list'
           ? value.items.entries()
           : Array.from(value.entries, ([key, entry]) => [key, entry.value] as const);
       for (const [step, member] of members)
-        this.value(member, shape.element, { ...spot, trail: { before: trail, step } });
-    } else if (value.kind === 'map' && shape.kind === 'object') this.object(value, shape, spot);
-    else if (value.kind === 'map' && shape.kind === 'variants') this.variants(value, shape, type, spot);
+        this.value(member, shape.element, { ...location, trail: { before: trail, step } });
+    } else if (value.kind === 'map' && shape.kind === 'object') this.object(value, shape, location);
+    else if (value.kind === 'map' && shape.kind === 'variants') this.variants(value, shape, type, location);
   }
 
-  private compute(value: Value, { call, text, origin: rule }: ComputeBlock, { trail, scope }: Spot): void {
+  private compute(value: Value, { call, text, origin: rule }: ComputeBlock, { trail, scope }: Location): void {
     const place = scope?.place ?? new Place({ kind: 'map', entries: new Map(), origin: value.origin });
     let problem: string;
     try {
@@ -130,13 +139,13 @@ class Validator {
     });
   }
 
-  private variants(value: MapValue, { options, exclusive }: VariantsShape, type: Type, spot: Spot): void {
+  private variants(value: MapValue, { options, exclusive }: VariantsShape, type: Type, location: Location): void {
     const outer = this.faults;
-    const known = getOrAdd(this.tried, trailText(spot.trail), () => new Map<ObjectShape, Fault[]>());
+    const known = getOrAdd(this.tried, formatPath(location.trail), () => new Map<ObjectShape, Fault[]>());
     const outcomes = options.map((option) =>
       getOrAdd(known, option, () => {
         const own = (this.faults = []);
-        this.object(value, option, spot);
+        this.object(value, option, location);
         this.faults = outer;
         return own;
       }),
@@ -148,10 +157,10 @@ class Validator {
       nearest
         ? `matches none of its ${options.length} variants. For the nearest, ${sentenceOf(nearest).replace(/^The/, 'the')}`
         : `matches ${passing} variants, but \`$oneOf\` allows only one.`;
-    outer.push({ trail: spot.trail, origin: value.origin, rule: type.origin, say });
+    outer.push({ trail: location.trail, origin: value.origin, rule: type.origin, say });
   }
 
-  private object(value: MapValue, shape: ObjectShape, { trail, scope: parent }: Spot): void {
+  private object(value: MapValue, shape: ObjectShape, { trail, scope: parent }: Location): void {
     const body = shape.body();
     const scope = new Scope(new Place(value, parent?.place), body, this.schema.nullAsAbsent?.value ?? false, parent);
     scope.computeVirtuals(this.evaluator);
@@ -174,7 +183,7 @@ class Validator {
   private section(
     section: Section,
     scope: Scope,
-    trail: Trail,
+    trail: DataPath,
     branch?: Branch,
   ): Pick<ReadonlySet<string>, 'has' | 'keys'> {
     const adapted = new Set<string>();
@@ -185,7 +194,7 @@ class Validator {
     return adapted.size === 0 ? section.fields : new Set([...adapted, ...section.fields.keys()]);
   }
 
-  private field({ name, type, required, via }: Field, scope: Scope, before: Trail, branch?: Branch): void {
+  private field({ name, type, required, via }: Field, scope: Scope, before: DataPath, branch?: Branch): void {
     const { object } = scope.place;
     const value = object.entries.get(name)?.value;
     const trail = { before, step: name };

@@ -4,33 +4,29 @@ import { LIMITS } from '../../model/limits.js';
 import { formatPosition, includedVia, type Inclusion } from '../../model/origin.js';
 import type { Value } from '../../model/value.js';
 import { counted, listed, quote } from '../../model/wording.js';
-import { Budget } from './gjson/budget.js';
-import type { Document, Failure, Finder, Target } from './lookup.js';
+import { byPosition } from '../../syntax/spans.js';
+import { pathBudget } from './gjson/budget.js';
+import { COMPOZY_LIMITS } from './limits.js';
+import type { Document, Failure, TargetLookup, Target } from './lookup.js';
 import { siblingsOf, siteOf, type Site } from './sites.js';
 
-const LONGEST_CHAIN = 20;
-/** Well below the limit for all files together, so that no single file uses that up. */
-const MOST_VALUES_PER_FILE = LIMITS.expandedValues / 4;
-/** A long string counts as one value for each this many characters, since each copy of it is printed. */
-const CHARACTERS_PER_VALUE = 100;
-
 /** What a value grows to once its references are applied. */
-interface Extent {
+interface ExpandedSize {
   readonly size: number;
   readonly height: number;
   /** The longest chain of references in it. */
   readonly chain: number;
-  /** Missing when a reference that decides it has failed. */
+  /** `undefined` when a reference that decides it has failed. */
   readonly kind?: Value['kind'];
 }
 
-const UNKNOWN: Extent = { size: 1, height: 0, chain: 0 };
+const UNKNOWN: ExpandedSize = { size: 1, height: 0, chain: 0 };
 
 /**
  * Follows every reference that one file needs, each once, and builds nothing: so cycles and
  * expansion bombs are refused before they cost memory. Past a limit it throws `DiagnosticError`.
  */
-export class Survey {
+export class ReferenceWalk {
   /** Of the references that can be applied. */
   readonly targets = new Map<Site, Target>();
   /** References to what is outside the repository. */
@@ -38,17 +34,17 @@ export class Survey {
   readonly diagnostics: Diagnostic[] = [];
   readonly links: Link[] = [];
   readonly dependencies = new Set<string>();
-  /** Files that the library lacks. If there are any, the survey must be run again with them. */
+  /** Files that the library lacks. If there are any, the walk must be run again with them. */
   readonly pending = new Set<string>();
   /** The values that references add. */
   copied = 0;
-  private readonly extents = new Map<Site, Extent>();
+  private readonly extents = new Map<Site, ExpandedSize>();
   private readonly reported = new Set<Diagnostic>();
   private readonly active: Site[] = [];
-  private readonly budget = new Budget();
+  private readonly budget = pathBudget();
 
   constructor(
-    private readonly finder: Finder,
+    private readonly lookup: TargetLookup,
     private readonly copiedElsewhere: number,
   ) {}
 
@@ -56,10 +52,10 @@ export class Survey {
     this.measure(document.root, undefined, document, 0);
   }
 
-  private measure(value: Value, key: string | undefined, document: Document, depth: number): Extent {
+  private measure(value: Value, key: string | undefined, document: Document, depth: number): ExpandedSize {
     const weight =
       (key?.length ?? 0) + (value.kind === 'scalar' && typeof value.value === 'string' ? value.value.length : 0);
-    let size = 1 + Math.floor(weight / CHARACTERS_PER_VALUE);
+    let size = 1 + Math.floor(weight / LIMITS.charactersPerValue);
     if (this.active.length > 0) this.checkLimits({ size, height: value.kind === 'scalar' ? 0 : 1, chain: 0 }, depth);
     if (value.kind === 'scalar') return { size, height: 0, chain: 0, kind: 'scalar' };
     const site = siteOf(value, key);
@@ -76,7 +72,7 @@ export class Survey {
     return { size: size + (inherited?.size ?? 0), height, chain, kind: inherited ? inherited.kind : value.kind };
   }
 
-  private follow(site: Site, document: Document, depth: number): Extent {
+  private follow(site: Site, document: Document, depth: number): ExpandedSize {
     const known = this.extents.get(site);
     if (known) {
       this.checkLimits(known, depth, site);
@@ -87,9 +83,9 @@ export class Survey {
     return extent;
   }
 
-  private enter(site: Site, current: Document, depth: number): Extent {
+  private enter(site: Site, current: Document, depth: number): ExpandedSize {
     this.checkLimits({ size: 0, height: 0, chain: 1 }, depth, site);
-    const target = this.finder.find(site, current, this.budget);
+    const target = this.lookup.find(site, current, this.budget);
     if (target.status === 'pending') this.pending.add(target.file);
     if (target.status === 'failed') this.fail(site, target);
     if (target.status !== 'found') return UNKNOWN;
@@ -106,8 +102,8 @@ export class Survey {
     }
     this.targets.set(site, target);
     this.links.push({ from: site.origin, to: target.evidence });
-    const doubt = droppedSiblings(site) ?? target.doubt;
-    if (doubt !== undefined) this.report({ kind: 'suspicious', message: doubt, origin: site.origin });
+    const warning = droppedSiblings(site) ?? target.warning;
+    if (warning !== undefined) this.report({ kind: 'suspicious', message: warning, origin: site.origin });
     return { ...extent, chain: extent.chain + 1 };
   }
 
@@ -127,7 +123,7 @@ export class Survey {
   }
 
   /** Starts the cycle at its first position, so that it is the same fault wherever it is entered. */
-  private closeCycle(site: Site): Extent {
+  private closeCycle(site: Site): ExpandedSize {
     const entry = this.active.indexOf(site);
     const members = this.active.slice(entry);
     const first = members.reduce((best, member) => (comesBefore(member, best) ? member : best));
@@ -140,15 +136,15 @@ export class Survey {
     return UNKNOWN;
   }
 
-  private checkLimits({ size, height, chain }: Extent, depth: number, site?: Site): void {
+  private checkLimits({ size, height, chain }: ExpandedSize, depth: number, site?: Site): void {
     this.copied += size;
     let message: string;
-    if (this.active.length + chain > LONGEST_CHAIN)
-      message = `This \`$ref\` starts a chain of references that passes the depth limit of ${LONGEST_CHAIN}.`;
+    if (this.active.length + chain > COMPOZY_LIMITS.referenceChain)
+      message = `This \`$ref\` starts a chain of references that passes the depth limit of ${COMPOZY_LIMITS.referenceChain}.`;
     else if (depth + height > LIMITS.nesting)
       message = `This \`$ref\` nests values more than ${LIMITS.nesting} levels deep, which is the limit.`;
-    else if (this.copied > MOST_VALUES_PER_FILE)
-      message = `References expand this file past the limit of ${counted(MOST_VALUES_PER_FILE, 'value')}.`;
+    else if (this.copied > COMPOZY_LIMITS.copiedValues)
+      message = `References expand this file past the limit of ${counted(COMPOZY_LIMITS.copiedValues, 'value')}.`;
     else if (this.copied + this.copiedElsewhere > LIMITS.expandedValues)
       message = `References expand this and other files past their joint limit of ${counted(LIMITS.expandedValues, 'value')}.`;
     else return;
@@ -166,8 +162,8 @@ function trailOfChain(chain: readonly Site[]): Inclusion[] {
   return chain.map(({ inclusion }) => inclusion).reverse();
 }
 
-function comesBefore({ origin: a }: Site, { origin: b }: Site): boolean {
-  return a.file === b.file ? (a.line - b.line || a.column - b.column) < 0 : formatPosition(a) < formatPosition(b);
+function comesBefore(a: Site, b: Site): boolean {
+  return a.origin.file === b.origin.file ? byPosition(a, b) < 0 : formatPosition(a.origin) < formatPosition(b.origin);
 }
 
 function siblingNames(site: Site): string {

@@ -5,12 +5,12 @@ import type { Log } from './log.js';
 import type { Table } from './table.js';
 
 /** What the parts of the resolver share while they work on one file. */
-export interface Context {
+export interface FileResolver {
   readonly log: Log;
   readonly catalog: Catalog;
   readonly definitions: Table<NamedType>;
   /** The one shape of an object in the source. */
   objectAt(source: MapValue): ObjectShape;
-  /** Has the objects of this type resolved later, so that their faults are found. */
+  /** Queues the objects of this type to be resolved, so that their errors are reported. */
   schedule(type: Type): void;
 }
