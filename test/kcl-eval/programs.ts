@@ -1,6 +1,6 @@
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
 import { kcl } from '../../src/dialects/kcl/index.js';
-import type { Fault } from '../../src/dialects/kcl/checker/faults.js';
+import type { Fault } from '../../src/dialects/kcl/fault.js';
 import { toJson } from '../../src/model/value.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';
 import { workspaceFor } from '../support/workspace.js';

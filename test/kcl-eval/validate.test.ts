@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Fault } from '../../src/dialects/kcl/checker/faults.js';
+import type { Fault } from '../../src/dialects/kcl/fault.js';
 import { parseJson } from '../../src/syntax/json.js';
 import { json, lines } from '../support/repository.js';
 import { workspaceOf } from './programs.js';

@@ -1,7 +1,7 @@
 import { groupBy } from '../../model/collections.js';
 import { directoryOf, fileNameOf, joinPath } from '../../model/paths.js';
 import type { Dependency } from '../dialect.js';
-import type { Context } from './context.js';
+import type { Codebase } from './programs/codebase.js';
 import { isDataFile, isProjectFile, isSource, joinsPackage, MANIFEST, withoutExtension } from './project/file-kinds.js';
 import { scanImports } from './project/imports.js';
 
@@ -12,18 +12,18 @@ function dependingOn(to: string, dependents: Iterable<string>): Dependency[] {
   return Array.from(dependents, (from) => ({ from, to }));
 }
 
-export async function dependenciesOn(context: Context, paths: readonly string[]): Promise<Dependency[]> {
-  const sources = paths.filter((path) => isSource(path, context.project.settings));
+export async function dependenciesOn(codebase: Codebase, paths: readonly string[]): Promise<Dependency[]> {
+  const sources = paths.filter((path) => isSource(path, codebase.project.settings));
   return [
-    ...(await onSources(context, sources)),
-    ...(await onProjectFiles(context, paths.filter(isProjectFile))),
-    ...(await onDataFiles(context, paths.filter(isDataFile))),
+    ...(await onSources(codebase, sources)),
+    ...(await onProjectFiles(codebase, paths.filter(isProjectFile))),
+    ...(await onDataFiles(codebase, paths.filter(isDataFile))),
   ];
 }
 
 /** A source affects the rest of its package, the importers of either, and the entry lists that run it. */
 async function onSources(
-  { project, importers, entryLists }: Context,
+  { project, importers, entryLists }: Codebase,
   sources: readonly string[],
 ): Promise<Dependency[]> {
   if (sources.length === 0) return [];
@@ -43,7 +43,7 @@ async function onSources(
 
 /** A `kcl.mod` or `kcl.yaml` affects the programs beside it, and a `kcl.mod` also how imports resolve. */
 async function onProjectFiles(
-  { project, importers, entryLists }: Context,
+  { project, importers, entryLists }: Codebase,
   projectFiles: readonly string[],
 ): Promise<Dependency[]> {
   const manifests = projectFiles.filter((path) => fileNameOf(path) === MANIFEST);
@@ -61,7 +61,7 @@ async function onProjectFiles(
 }
 
 /** A data file affects the sources of its module that use the `file` module and name it. */
-async function onDataFiles({ project, importers }: Context, data: readonly string[]): Promise<Dependency[]> {
+async function onDataFiles({ project, importers }: Codebase, data: readonly string[]): Promise<Dependency[]> {
   const roots = new Set(data.map((path) => project.modules.rootOf(directoryOf(path))));
   const sources = Array.from(roots).flatMap((root) => importers.filesOf(root));
   await project.snapshot.load(sources);

@@ -1,4 +1,4 @@
-import { uniqueBy, lazily } from '../../model/collections.js';
+import { lazily, uniqueBy } from '../../model/collections.js';
 import { ownerOf, type Diagnostic } from '../../model/diagnostic.js';
 import { EMPTY_MODEL, mergeModels, type Config, type EffectiveModel } from '../../model/effective.js';
 import { formatPosition } from '../../model/origin.js';
@@ -6,59 +6,64 @@ import { directoryOf } from '../../model/paths.js';
 import type { Purpose } from '../dialect.js';
 import { findDeprecatedUses } from './audit/deprecated-uses.js';
 import { findUnusedDefinitions } from './audit/unused-definitions.js';
-import type { Context } from './context.js';
+import { ImportWalk } from './binder/import-walk.js';
+import { checkPackage } from './checker/checker.js';
 import { DefinitionBuilder } from './contract/definitions.js';
 import { linksOf } from './contract/links.js';
-import { Soundness } from './binder/soundness.js';
-import { configFilesOf, configsOf, runUnit, variablesOf, type Outcome } from './programs/configs.js';
+import type { RunResult } from './evaluator/evaluator.js';
+import type { Codebase } from './programs/codebase.js';
+import { configFilesOf, configsOf, runUnit, variablesOf } from './programs/configs.js';
 import { listsEntries, loadUnits, type Unit } from './programs/units.js';
 import { isProjectFile, isSource } from './project/file-kinds.js';
-import { checkPackage } from './checker/check-package.js';
+import type { Project } from './project/project.js';
 
-interface Examination extends Outcome {
+interface UnitResult extends RunResult {
   readonly configs: readonly Config[];
 }
 
-const UNEXAMINED: Examination = { configs: [], diagnostics: [], dependencies: [] };
+const UNCHECKED: UnitResult = { configs: [], diagnostics: [], dependencies: [] };
 
 function isRun(unit: Unit): boolean {
   return unit.runs && (listsEntries(unit.list) || configFilesOf(unit).length > 0);
 }
 
 /** Checks a unit and, if it is a program, runs it. */
-async function examine(context: Context, soundness: Soundness, unit: Unit): Promise<Examination> {
-  const { project, names } = context;
+async function checkUnit(project: Project, walk: ImportWalk, unit: Unit): Promise<UnitResult> {
   const { list, runs } = unit;
   // With an entry missing, so are the names that it declares.
-  if (list?.diagnostics.length) return { ...UNEXAMINED, diagnostics: runs ? list.diagnostics : [] };
-  const obstacle = soundness.obstacleTo(unit.package);
-  const faults = checkPackage(project, unit.package);
-  if (!isRun(unit)) return { ...UNEXAMINED, diagnostics: faults };
-  // A program owns the error that stops it too, or the day that error is mended its own would pass for new.
+  if (list?.diagnostics.length) return { ...UNCHECKED, diagnostics: runs ? list.diagnostics : [] };
+  const obstacle = walk.visit(unit.namespace);
+  const faults = checkPackage(unit.namespace);
+  if (!isRun(unit)) return { ...UNCHECKED, diagnostics: faults };
+  // The program gets the error that stops it too. Otherwise, once that is fixed, its own old errors would look new.
   const stop = obstacle ?? faults[0];
-  const outcome = stop ? { diagnostics: [stop], dependencies: [] } : await runUnit(project, unit);
-  const { configs, diagnostics } = configsOf(names, unit, outcome);
-  return { ...outcome, configs, diagnostics: [...faults, ...diagnostics] };
+  const result = stop ? { diagnostics: [stop], dependencies: [] } : await runUnit(project, unit);
+  const { configs, diagnostics } = configsOf(unit, result);
+  return { ...result, configs, diagnostics: [...faults, ...diagnostics] };
 }
 
-export async function loadModel(context: Context, files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
-  const { project, declarations, names, importers } = context;
+export async function loadModel(
+  codebase: Codebase,
+  files: readonly string[],
+  purpose: Purpose,
+): Promise<EffectiveModel> {
+  const { project, importers } = codebase;
   const present = files.filter((path) => project.snapshot.has(path));
   const sources = present.filter((path) => isSource(path, project.settings));
-  const units = await loadUnits(context, sources, present.filter(isProjectFile));
-  const soundness = new Soundness(declarations);
-  const builder = purpose === 'audit' ? undefined : new DefinitionBuilder(declarations, importers, purpose === 'check');
+  const units = await loadUnits(codebase, sources, present.filter(isProjectFile));
+  const walk = new ImportWalk();
+  const builder = purpose === 'audit' ? undefined : new DefinitionBuilder(project, importers, purpose === 'check');
 
   const parts: EffectiveModel[] = [];
   for (const unit of units) {
     const { configs, diagnostics, documents } =
-      purpose === 'contract' && !isRun(unit) ? UNEXAMINED : await examine(context, soundness, unit);
+      purpose === 'contract' && !isRun(unit) ? UNCHECKED : await checkUnit(project, walk, unit);
     // Audits find deprecated uses in the text.
     const faults = diagnostics.filter(({ kind }) => kind !== 'deprecated-use');
-    const definitions = (await builder?.of(unit, variablesOf(names, unit, documents))) ?? [];
-    const links = lazily(() => linksOf(declarations, unit));
-    const remarks = builder ? [] : await remarksOn(context, unit, faults);
-    parts.push({ ...EMPTY_MODEL, definitions, configs, links, diagnostics: [...faults, ...remarks] });
+    const definitions = (await builder?.of(unit.namespace, unit.files, variablesOf(unit, documents))) ?? [];
+    const links = lazily(() => linksOf(unit.namespace, unit.files));
+    const notices = builder ? [] : await auditNoticesOf(codebase, unit, faults);
+    parts.push({ ...EMPTY_MODEL, definitions, configs, links, diagnostics: [...faults, ...notices] });
   }
 
   const directories = new Set(files.map(directoryOf));
@@ -67,14 +72,9 @@ export async function loadModel(context: Context, files: readonly string[], purp
   );
   const broken = sources.flatMap((path) => project.file(path).error ?? []);
   const merged = mergeModels(parts);
-  const all = [
-    ...manifests.flatMap(({ error }) => error ?? []),
-    ...broken,
-    ...soundness.diagnostics,
-    ...merged.diagnostics,
-  ];
+  const all = [...manifests.flatMap(({ error }) => error ?? []), ...broken, ...walk.diagnostics, ...merged.diagnostics];
   const wanted = new Set(files);
-  const declared = new Set(soundness.diagnostics.map(({ origin }) => origin));
+  const declared = new Set(walk.diagnostics.map(({ origin }) => origin));
   const isForeign = ({ kind, origin }: Diagnostic): boolean =>
     kind === 'error' && declared.has(origin) && !wanted.has(origin.file);
   return {
@@ -89,9 +89,9 @@ export async function loadModel(context: Context, files: readonly string[], purp
   };
 }
 
-async function remarksOn(context: Context, unit: Unit, faults: readonly Diagnostic[]): Promise<Diagnostic[]> {
+async function auditNoticesOf(codebase: Codebase, unit: Unit, faults: readonly Diagnostic[]): Promise<Diagnostic[]> {
   const isRejected = ({ origin: { file, line } }: Diagnostic): boolean =>
     faults.some(({ kind, origin }) => kind === 'error' && origin.file === file && origin.line === line);
-  const uses = findDeprecatedUses(context.declarations, unit).filter((use) => !isRejected(use));
-  return [...uses, ...(await findUnusedDefinitions(context, unit))];
+  const uses = findDeprecatedUses(unit).filter((use) => !isRejected(use));
+  return [...uses, ...(await findUnusedDefinitions(codebase, unit))];
 }

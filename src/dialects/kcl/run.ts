@@ -5,34 +5,34 @@ import { formatPosition, startOfFile } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Resolution, ValidatorResult } from '../dialect.js';
-import type { Context } from './context.js';
-import { forEachTypeName } from './binder/declarations.js';
-import { isPrivate, type Declaration } from './binder/names.js';
-import { nounOf } from './binder/schema-faults.js';
-import { Soundness } from './binder/soundness.js';
-import type { Package } from './evaluator/host.js';
+import { ImportWalk } from './binder/import-walk.js';
+import { lookUpType, type Declaration, type Namespace } from './binder/names.js';
+import { forEachTypeName } from './binder/package-faults.js';
+import { typeNamedBy } from './binder/types.js';
+import type { Codebase } from './programs/codebase.js';
 import { runUnit } from './programs/configs.js';
 import { listsEntries, loadUnits } from './programs/units.js';
 import { isProjectFile } from './project/file-kinds.js';
+import { isPrivate } from './syntax/names.js';
 
 function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return uniqueBy(diagnostics, ({ origin, message }) => formatPosition(origin) + message);
 }
 
-/** Empty if the package and its imports are sound. */
-function errorsIn({ declarations }: Context, main: Package): Diagnostic[] {
-  const soundness = new Soundness(declarations);
-  soundness.obstacleTo(main);
-  return withoutRepeats(soundness.diagnostics.filter(({ kind }) => kind === 'error'));
+/** The errors in the declarations of a package and of all that it imports. */
+function errorsIn(main: Namespace): Diagnostic[] {
+  const walk = new ImportWalk();
+  walk.visit(main);
+  return withoutRepeats(walk.diagnostics.filter(({ kind }) => kind === 'error'));
 }
 
 /** Runs files as one program. A directory, a `kcl.mod` or a `kcl.yaml` stands for what KCL would run there. */
 export async function resolveProgram(
-  context: Context,
+  codebase: Codebase,
   targets: readonly string[],
   directory: string,
 ): Promise<Resolution> {
-  const { project, entryLists } = context;
+  const { project, binder, entryLists } = codebase;
   const manifestError = project.modules.owning(directory)?.error;
   const diagnostics = manifestError ? [manifestError] : [];
   const paths = targets.flatMap((target) => {
@@ -48,32 +48,36 @@ export async function resolveProgram(
   if (diagnostics.length > 0) return { documents: [], diagnostics: withoutRepeats(diagnostics) };
 
   await project.load(paths);
-  const main = project.packageOf(directory, Array.from(new Set(paths)));
-  const errors = errorsIn(context, main);
+  const main = binder.namespaceOf(project.packageOf(directory, Array.from(new Set(paths))));
+  const errors = errorsIn(main);
   if (errors.length > 0) return { documents: [], diagnostics: errors };
-  const outcome = await runUnit(project, {
-    package: main,
+  const result = await runUnit(project, {
+    namespace: main,
     directory,
-    files: main.files,
+    files: main.source.files,
     runs: true,
     list: entryLists.get(directory),
   });
-  return { documents: outcome.documents ?? [], diagnostics: outcome.diagnostics, printed: outcome.printed };
+  return { documents: result.documents ?? [], diagnostics: result.diagnostics, printed: result.printed };
 }
 
-export async function validatorOf(context: Context, file: string, name: string | undefined): Promise<ValidatorResult> {
-  const { project, names } = context;
+export async function validatorOf(
+  codebase: Codebase,
+  file: string,
+  name: string | undefined,
+): Promise<ValidatorResult> {
+  const { project, binder } = codebase;
   const isDirectory = !project.snapshot.has(file);
   const paths = isDirectory ? project.pathsIn(file) : [file];
-  const [unit] = await loadUnits(context, paths, []).then((units) =>
+  const [unit] = await loadUnits(codebase, paths, []).then((units) =>
     units.filter(({ files }) => files.some(({ path }) => paths.includes(path))),
   );
-  const main = unit?.package ?? project.packageOf(directoryOf(file), paths);
-  const diagnostics = errorsIn(context, main);
+  const main = unit?.namespace ?? binder.namespaceOf(project.packageOf(directoryOf(file), paths));
+  const diagnostics = errorsIn(main);
   if (diagnostics.length > 0) return { diagnostics };
 
-  const types = Array.from(names.of(main).byName.values()).filter(({ kind }) => kind !== 'variable');
-  const all = types.map((declaration) => declaration.name.name);
+  const declarations = Array.from(main.byName.values());
+  const all = declarations.filter(namesType).map((declaration) => declaration.name);
   if (name !== undefined && !all.includes(name)) {
     throw new UsageError(`${quote(file)} has no schema ${quote(name)}.${didYouMean(name, all)}`);
   }
@@ -81,21 +85,24 @@ export async function validatorOf(context: Context, file: string, name: string |
     name ??
     mainSchemaOf(
       file,
-      types.filter(({ site }) => paths.includes(site.file.path)),
+      declarations.filter(({ site }) => paths.includes(site.file.path)),
     );
   const { loadValidator } = await import('./evaluator/evaluator.js');
-  return loadValidator(project, main, chosen, project.settings.options);
+  return loadValidator(main, chosen, project.settings.options);
+}
+
+/** A variable such as `Pod = core.Pod` names a type too. */
+function namesType({ kind, name, site }: Declaration): boolean {
+  return kind !== 'variable' || typeNamedBy(lookUpType(site, [name])).kind === 'instance';
 }
 
 /** The one public schema of a file that none of its others uses. */
 function mainSchemaOf(file: string, declarations: readonly Declaration[]): string {
   const used = new Set<string>();
   for (const declaration of declarations) {
-    forEachTypeName(declaration, ({ path }) => path.join('.') !== declaration.name.name && used.add(path.join('.')));
+    forEachTypeName(declaration, ({ path }) => path.join('.') !== declaration.name && used.add(path.join('.')));
   }
-  const schemas = declarations.flatMap((each) =>
-    each.kind === 'schema' && nounOf(each) === 'schema' ? each.name.name : [],
-  );
+  const schemas = declarations.flatMap((each) => (each.kind === 'schema' && each.noun === 'schema' ? each.name : []));
   const [only, other] = schemas.length === 1 ? schemas : schemas.filter((name) => !isPrivate(name) && !used.has(name));
   if (only !== undefined && other === undefined) return only;
   if (schemas.length === 0) throw new UsageError(`${quote(file)} declares no schema.`);

@@ -2,14 +2,14 @@ import type { EffectiveModel } from '../../model/effective.js';
 import { ancestorsOf, directoryOf } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
-import { openContext, type Context } from './context.js';
+import { openCodebase, type Codebase } from './programs/codebase.js';
 import { dependenciesOn } from './dependencies.js';
 import { loadModel } from './load.js';
 import { isKclPath, MANIFEST } from './project/file-kinds.js';
 import { resolveProgram, validatorOf } from './run.js';
 
 export class KclWorkspace implements Workspace {
-  private opened: Promise<Context> | undefined;
+  private opened: Promise<Codebase> | undefined;
   private roots: ReadonlySet<string> | undefined;
 
   constructor(
@@ -22,7 +22,7 @@ export class KclWorkspace implements Workspace {
   }
 
   async dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
-    return dependenciesOn(await this.context(), paths);
+    return dependenciesOn(await this.codebase(), paths);
   }
 
   moduleOf(path: string): string | undefined {
@@ -31,20 +31,20 @@ export class KclWorkspace implements Workspace {
   }
 
   async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
-    return loadModel(await this.context(), files, purpose);
+    return loadModel(await this.codebase(), files, purpose);
   }
 
   async resolve(files: readonly string[]): Promise<Resolution> {
     const [first = ''] = files;
     const directory = this.snapshot.has(first) ? directoryOf(first) : first;
-    return resolveProgram(await openContext(this.snapshot, this.settings, directory), files, directory);
+    return resolveProgram(await openCodebase(this.snapshot, this.settings, directory), files, directory);
   }
 
   async validator(file: string, name?: string): Promise<ValidatorResult> {
-    return validatorOf(await this.context(), file, name);
+    return validatorOf(await this.codebase(), file, name);
   }
 
-  private context(): Promise<Context> {
-    return (this.opened ??= openContext(this.snapshot, this.settings));
+  private codebase(): Promise<Codebase> {
+    return (this.opened ??= openCodebase(this.snapshot, this.settings));
   }
 }

@@ -1,17 +1,17 @@
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { directoryOf } from '../../../model/paths.js';
 import { quote } from '../../../model/wording.js';
-import type { Context } from '../context.js';
-import { isPrivate, rangeOfName, type Declaration } from '../binder/names.js';
-import { nounOf } from '../binder/schema-faults.js';
-import { configures } from '../programs/outputs.js';
+import { rangeOfName, type Declaration } from '../binder/names.js';
+import type { Codebase } from '../programs/codebase.js';
 import type { Unit } from '../programs/units.js';
 import { isSource, withoutExtension } from '../project/file-kinds.js';
+import { configures } from '../project/outputs.js';
 import type { KclFile, Span } from '../syntax/ast.js';
+import { isPrivate } from '../syntax/names.js';
 
 const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
 
-/** Searches the text, so that a name in a comment or a string counts: a notice is missed rather than made up. */
+/** Searches the text, so that a name in a comment or a string counts: a missed notice is better than a false one. */
 function mentions(text: string, name: string, ignored: readonly Span[]): boolean {
   for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
     const isWhole = !WORD_CHARACTER.test((text[at - 1] ?? '') + (text[at + name.length] ?? ''));
@@ -27,7 +27,7 @@ function isMentionedIn(file: KclFile, declaration: Declaration): boolean {
       : [{ site: declaration.site, start: declaration.node.start, end: declaration.node.end }];
   return mentions(
     file.text,
-    declaration.name.name,
+    declaration.name,
     own.filter(({ site }) => site.file === file),
   );
 }
@@ -41,7 +41,7 @@ function hasEffects(declaration: Declaration): boolean {
 }
 
 /** KCL lets tests, fellow entries and importers use a private name too. */
-async function neighboursOf({ project, importers, entryLists }: Context, path: string): Promise<string[]> {
+async function neighboursOf({ project, importers, entryLists }: Codebase, path: string): Promise<string[]> {
   const directory = directoryOf(path);
   await importers.cover([directory]);
   const paths = [
@@ -54,20 +54,21 @@ async function neighboursOf({ project, importers, entryLists }: Context, path: s
   return paths;
 }
 
-export async function findUnusedDefinitions(context: Context, unit: Unit): Promise<Diagnostic[]> {
-  const { names, project } = context;
-  const { files } = unit.package;
-  if (files.some(({ error }) => error)) return [];
+export async function findUnusedDefinitions(codebase: Codebase, unit: Unit): Promise<Diagnostic[]> {
+  const { project } = codebase;
+  const { files } = unit.namespace.source;
+  if (unit.namespace.isIncomplete) return [];
   const unused: Diagnostic[] = [];
-  for (const declaration of names.of(unit.package).declarations) {
-    const { name } = declaration.name;
+  for (const declaration of unit.namespace.declarations) {
+    const { name } = declaration;
     const { file } = declaration.site;
     if (!isPrivate(name) || name === '_' || !unit.files.includes(file) || hasEffects(declaration)) continue;
     if ([file, ...files].some((each) => isMentionedIn(each, declaration))) continue;
-    const others = (await neighboursOf(context, file.path)).filter((path) => !files.some((each) => each.path === path));
+    const others = (await neighboursOf(codebase, file.path)).filter(
+      (path) => !files.some((each) => each.path === path),
+    );
     if (others.some((path) => mentions(project.snapshot.read(path)?.text ?? '', name, []))) continue;
-    const noun =
-      declaration.kind === 'schema' ? nounOf(declaration) : declaration.kind === 'alias' ? 'type' : 'variable';
+    const noun = declaration.kind === 'schema' ? declaration.noun : declaration.kind === 'alias' ? 'type' : 'variable';
     const message = `Nothing uses the private ${noun} ${quote(name)}.`;
     unused.push({ kind: 'unused-definition', message, origin: rangeOfName(declaration), subject: name });
   }

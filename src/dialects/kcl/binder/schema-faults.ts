@@ -1,49 +1,38 @@
 import type { Diagnostic } from '../../../model/diagnostic.js';
-import { LIMITS } from '../../../model/limits.js';
 import { includedVia, inclusionAt, trailOf } from '../../../model/origin.js';
 import { counted, quote } from '../../../model/wording.js';
-import type { Attribute, NamedType, Span, TypeNode, Unification } from '../syntax/ast.js';
+import { KCL_LIMITS } from '../limits.js';
+import type { Attribute, NamedType, Span, Unification } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
-import { rangeOfName, type SchemaDeclaration } from './names.js';
-import { declaresMember, isMixin, memberOf, type Overflow, type Shapes } from './shapes.js';
+import { lookUpType, rangeOfName, type SchemaDeclaration } from './names.js';
+import { attributeType, declaredMember, declaresMember, type OverflowReason } from './shapes.js';
 import { sharedFault } from './shared-fault.js';
-import type { Subtyping } from './subtyping.js';
-import type { Types } from './types.js';
-
-export interface Resolver {
-  readonly types: Types;
-  readonly shapes: Shapes;
-  readonly subtyping: Subtyping;
-}
+import { isSubtype } from './subtyping.js';
+import { schemaNamedBy, STR, typeOf } from './types.js';
 
 type Report = (span: Span, message: string, details?: Pick<Diagnostic, 'suspects' | 'subject'>) => void;
 
 const BUILT_IN_TYPES = new Set(['any', 'bool', 'float', 'int', 'str']);
 
-const OVERFLOWS: Record<Overflow['reason'], string> = {
+const OVERFLOWS: Record<OverflowReason, string> = {
   cycle: 'inherits from itself, in a cycle',
-  depth: `has more than ${LIMITS.nesting} levels of bases and mixins, which is the limit`,
-  size: `takes inheritance past ${counted(LIMITS.expandedValues, 'inherited attribute')}, which is the limit`,
+  depth: `has more than ${KCL_LIMITS.declarationChain} levels of bases and mixins, which is the limit`,
+  size: `takes inheritance past ${counted(KCL_LIMITS.inheritedMembers, 'inherited attribute')}, which is the limit`,
 };
 
-export function nounOf(declaration: SchemaDeclaration): string {
-  return isMixin(declaration) ? 'mixin' : declaration.node.keyword;
-}
-
 /** What KCL rejects in the declaration of one schema, mixin, protocol or rule, apart from unknown names. */
-export function findSchemaFaults(resolver: Resolver, declaration: SchemaDeclaration, faults: Diagnostic[]): void {
+export function findSchemaFaults(declaration: SchemaDeclaration, faults: Diagnostic[]): void {
   const { node, site } = declaration;
   const report: Report = (span, message, details) =>
     faults.push({ kind: 'error', message, origin: rangeOf(site.file, span), ...details });
   checkNames(declaration, report);
-  checkRedeclarations(resolver, declaration, report);
-  if (node.indexSignature) checkIndexSignature(resolver, declaration, report);
+  checkRedeclarations(declaration, report);
+  if (node.indexSignature) checkIndexSignature(declaration, report);
   if (node.keyword === 'protocol') checkProtocolBody(declaration, report);
   if (node.bases.length + node.mixins.length === 0 && !node.protocol) return;
-  checkParts(resolver, declaration, report);
-  resolver.shapes.of(declaration);
-  const overflow = resolver.shapes.overflows.get(declaration);
+  checkParts(declaration, report);
+  const { overflow } = declaration.shape;
   if (!overflow) return;
   const others = overflow.through.map((step) =>
     inclusionAt(rangeOf(step.site.file, step.node), 'reference', printType(step.node)),
@@ -65,27 +54,27 @@ function checkNames({ node }: SchemaDeclaration, report: Report): void {
   }
 }
 
-function checkParts({ types }: Resolver, declaration: SchemaDeclaration, report: Report): void {
+function checkParts(declaration: SchemaDeclaration, report: Report): void {
   const { node, site } = declaration;
   const own = quote(node.name.name);
   const expect = (part: NamedType, wanted: string, action: string): void => {
-    const [only, other] = types.alternativesOf({ node: part, site });
-    const meaning = types.lookUp(site, part.path);
-    if (meaning.kind !== 'declared' || (only?.kind === 'unknown' && meaning.declaration.kind === 'alias')) return;
-    const noun = only?.kind === 'schema' && !other ? nounOf(only.declaration) : undefined;
-    const isProtocolByName =
-      wanted === 'protocol' && only?.kind === 'schema' && only.declaration.name.name.endsWith('Protocol');
-    if (noun === wanted || isProtocolByName) return;
+    const binding = lookUpType(site, part.path);
+    const type = typeOf(part, site);
+    if (binding.kind !== 'declared' || (type.kind === 'any' && type.isUnknown && binding.declaration.kind === 'alias'))
+      return;
+    const schema = schemaNamedBy(part, site);
+    const noun = schema?.noun;
+    if (noun === wanted || (wanted === 'protocol' && schema?.name.endsWith('Protocol'))) return;
     const naming = wanted === 'mixin' ? ', whose name ends in `Mixin`' : '';
     const message = `${own} cannot ${action} ${quote(printType(part))}: it is ${noun ? `a ${noun}, ` : ''}not a ${wanted}${naming}.`;
-    report(part, message, { suspects: [rangeOfName(meaning.declaration)] });
+    report(part, message, { suspects: [rangeOfName(binding.declaration)] });
   };
   const [, second] = node.bases;
   if (second && node.keyword !== 'rule') report(second, `${own} has more than one base. Use mixins for the others.`);
   for (const base of node.bases) expect(base, node.keyword === 'mixin' ? 'schema' : node.keyword, 'inherit from');
   for (const mixin of node.mixins) expect(mixin, 'mixin', 'mix in');
   if (!node.protocol) return;
-  if (isMixin(declaration) || node.keyword === 'rule') expect(node.protocol, 'protocol', 'be `for`');
+  if (declaration.noun === 'mixin' || node.keyword === 'rule') expect(node.protocol, 'protocol', 'be `for`');
   else report(node.protocol, `${own} cannot be \`for\` a protocol: only a mixin or a rule can.`);
 }
 
@@ -94,47 +83,41 @@ function checkProtocolBody({ node }: SchemaDeclaration, report: Report): void {
   if (extra) report(extra, `The protocol ${quote(node.name.name)} may only declare attributes.`);
 }
 
-function checkRedeclarations(
-  { types, shapes, subtyping }: Resolver,
-  { node, site }: SchemaDeclaration,
-  report: Report,
-): void {
+function checkRedeclarations({ node, site }: SchemaDeclaration, report: Report): void {
   const [clause] = node.bases;
-  const base = clause && types.schemaOf({ node: clause, site });
-  const inherited = base && shapes.of(base).members;
+  const base = clause && schemaNamedBy(clause, site);
+  const inherited = base?.shape.members;
   const own = new Map<string, Attribute | Unification>();
   for (const statement of node.body) {
     if (!declaresMember(statement)) continue;
     const subject = statement.name.name;
     const first = own.get(subject);
     if (!first) own.set(subject, statement);
-    const earlier = first ? memberOf(first, site) : inherited?.get(subject);
+    const earlier = first ? declaredMember(first, site) : inherited?.get(subject);
     if (!earlier?.type) continue;
-    const member = memberOf(statement, site);
+    const member = declaredMember(statement, site);
     const name = quote(`${node.name.name}.${subject}`);
-    const declared = trailOf(includedVia(rangeOf(earlier.site.file, earlier.name), earlier.via));
+    const declared = trailOf(includedVia(rangeOfName(earlier), earlier.via));
     const suspects = clause ? [...declared, rangeOf(site.file, clause)] : declared;
     if (member.optional && !earlier.optional) {
-      report(member.name, `${name} cannot be optional: it is already declared as required.`, { suspects, subject });
+      report(statement.name, `${name} cannot be optional: it is already declared as required.`, { suspects, subject });
     }
-    if (!subtyping.fits({ node: statement.type, site }, { node: earlier.type, site: earlier.site })) {
-      const change = `from ${quote(printType(earlier.type))} to ${quote(printType(member.type))}`;
-      report(member.name, `${name} cannot change its type ${change}: it may only narrow it.`, { suspects, subject });
+    if (!isSubtype(attributeType(member), attributeType(earlier))) {
+      const change = `from ${quote(printType(earlier.type))} to ${quote(printType(statement.type))}`;
+      report(statement.name, `${name} cannot change its type ${change}: it may only narrow it.`, { suspects, subject });
     }
   }
 }
 
-function checkIndexSignature({ subtyping }: Resolver, { node, site }: SchemaDeclaration, report: Report): void {
+function checkIndexSignature({ node, site }: SchemaDeclaration, report: Report): void {
   const signature = node.indexSignature;
   if (!signature) return;
-  const fits = (inner: TypeNode, outer: TypeNode): boolean =>
-    subtyping.fits({ node: inner, site }, { node: outer, site });
-  if (!fits(signature.key, { kind: 'basic', name: 'str', start: 0, end: 0 })) {
+  if (!isSubtype(typeOf(signature.key, site), STR)) {
     report(signature.key, `The keys of an index signature must be strings, not ${quote(printType(signature.key))}.`);
   }
   if (signature.othersOnly) return;
   for (const member of node.body.filter(declaresMember)) {
-    if (fits(member.type, signature.type)) continue;
+    if (isSubtype(typeOf(member.type, site), typeOf(signature.type, site))) continue;
     const name = quote(`${node.name.name}.${member.name.name}`);
     const conflict = `${quote(printType(member.type))}, which the index signature's ${quote(printType(signature.type))}`;
     report(

@@ -1,5 +1,6 @@
 import type { Inclusion } from '../../../model/origin.js';
-import type { Expression, Name, Statement, Target } from '../syntax/ast.js';
+import type { Attribute, Expression, Name, Statement, Target } from '../syntax/ast.js';
+import { rootOf } from '../syntax/names.js';
 import type { Site } from './names.js';
 
 /** One statement that gives a variable or an attribute a value. */
@@ -16,48 +17,30 @@ export interface Write {
   readonly via?: readonly Inclusion[];
 }
 
-type Visit = (statement: Statement, conditions: readonly Expression[]) => void;
-
-function negated(operand: Expression): Expression {
-  if (operand.kind === 'unary' && operand.operator === 'not') return operand.operand;
-  return { kind: 'unary', operator: 'not', operand, start: operand.start, end: operand.end };
-}
-
-/** Visits the statements of a body, those inside `if` too, with the conditions under which each runs. */
-export function forEachStatement(body: readonly Statement[], visit: Visit, outer: readonly Expression[] = []): void {
-  for (const statement of body) {
-    if (statement.kind !== 'if') {
-      visit(statement, outer);
-      continue;
+export function writesOf(statement: Statement, conditions: readonly Expression[], site: Site): Write[] {
+  const write = (target: Target, operator: string, value: Expression): Write => {
+    const name = rootOf(target);
+    return { name, operator, part: target === name ? undefined : target, value, conditions, site };
+  };
+  switch (statement.kind) {
+    case 'assign':
+      return statement.targets.map((target) => write(target, '=', statement.value));
+    case 'augment':
+      return [write(statement.target, `${statement.operator}=`, statement.value)];
+    case 'unify':
+      return [write(statement.name, ':', statement.value)];
+    case 'attribute': {
+      const value = initialValueOf(statement);
+      return value ? [write(statement.name, `${statement.operator ?? ''}=`, value)] : [];
     }
-    let passed = outer;
-    for (const { condition, body: branch } of statement.branches) {
-      forEachStatement(branch, visit, condition ? [...passed, condition] : passed);
-      if (condition) passed = [...passed, negated(condition)];
-    }
+    default:
+      return [];
   }
 }
 
-function rootOf(target: Expression): Name | undefined {
-  if (target.kind === 'name') return target;
-  return target.kind === 'member' || target.kind === 'index' ? rootOf(target.object) : undefined;
-}
-
-export function writesIn(body: readonly Statement[], site: Site): Write[] {
-  const writes: Write[] = [];
-  forEachStatement(body, (statement, conditions) => {
-    const add = (target: Target, operator: string, value: Expression): void => {
-      const name = rootOf(target);
-      if (name) writes.push({ name, operator, part: target === name ? undefined : target, value, conditions, site });
-    };
-    if (statement.kind === 'assign') for (const target of statement.targets) add(target, '=', statement.value);
-    else if (statement.kind === 'augment') add(statement.target, `${statement.operator}=`, statement.value);
-    else if (statement.kind === 'unify') add(statement.name, ':', statement.value);
-    else if (statement.kind === 'attribute' && statement.value) {
-      add(statement.name, `${statement.operator ?? ''}=`, statement.value);
-    }
-  });
-  return writes;
+/** A required attribute whose type is one literal has that literal as its default. */
+export function initialValueOf({ value, optional, type }: Attribute): Expression | undefined {
+  return value ?? (!optional && type.kind === 'literal' ? type.literal : undefined);
 }
 
 function replaces({ operator, part, conditions }: Write): boolean {

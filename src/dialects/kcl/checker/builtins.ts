@@ -1,4 +1,4 @@
-import { ANY, ANY_DICT, ANY_LIST, BOOL, FLOAT, INT, STR, type Type } from './types.js';
+import { ANY, ANY_DICT, ANY_LIST, BOOL, FLOAT, INT, STR, type Type } from '../binder/types.js';
 
 const RESULTS = {
   abs: ANY,

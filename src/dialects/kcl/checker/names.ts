@@ -1,121 +1,118 @@
 import { didYouMean } from '../../../model/near-miss.js';
 import { quote } from '../../../model/wording.js';
+import {
+  throughVariables,
+  type Binding,
+  type Import,
+  type Namespace,
+  type SchemaDeclaration,
+} from '../binder/names.js';
+import { attributeType } from '../binder/shapes.js';
+import { ANY, describeType, schemaNamedBy, typeNamedBy, typeOf, type Type } from '../binder/types.js';
 import type { Member, Name, TypeNode } from '../syntax/ast.js';
+import { forEachNamedType } from '../syntax/walk.js';
 import { BUILTIN_TYPES } from './builtins.js';
-import { report, scopeWith, type Context } from './context.js';
 import { infer } from './expressions.js';
-import { unknownAttributeMessage } from './faults.js';
-import { attributeType, type SchemaInfo } from './schema-info.js';
-import { symbolsOf, type Import, type PackageSymbols } from './symbols.js';
-import { ANY, describeType, type Type } from './types.js';
+import { unknownAttributeMessage } from './messages.js';
+import { localsWith, report, type Scope } from './scope.js';
 
-function importType({ symbols }: Context, { target }: Import): Type {
-  return target.kind === 'package' ? { kind: 'package', symbols: symbolsOf(symbols.host, target.package) } : ANY;
+function importType({ namespace }: Scope, { target }: Import): Type {
+  return target.kind === 'package' ? { kind: 'package', namespace: namespace.binder.namespaceOf(target.package) } : ANY;
 }
 
-function declaredType(symbols: PackageSymbols, name: string): Type | undefined {
-  if (symbols.variables.has(name)) return ANY;
-  const type = symbols.typeNamed(name);
-  return type && (type.kind === 'instance' ? { kind: 'schema', schema: type.schema } : ANY);
+/** The type of a top-level name as a value. `+=` and its like define no name. */
+function declaredType(binding: Binding): Type | undefined {
+  if (binding.kind !== 'declared') return undefined;
+  const { declaration } = binding;
+  if (
+    declaration.kind === 'variable' &&
+    !declaration.writes.some(({ operator }) => operator === '=' || operator === ':')
+  )
+    return undefined;
+  const type = typeNamedBy(throughVariables(binding));
+  return type.kind === 'instance' ? { kind: 'schema', schema: type.schema } : ANY;
 }
 
 /** The declared type of an attribute that the body of a schema can read. */
-export function ownAttributeType(schema: SchemaInfo, name: string): Type | undefined {
+export function ownAttributeType(schema: SchemaDeclaration, name: string): Type | undefined {
   const { protocol } = schema.node;
-  const host = protocol && schema.symbols.schemaOf(protocol, schema.file);
-  const attribute = schema.layout.attributes.get(name) ?? host?.layout.attributes.get(name);
+  const host = protocol && schemaNamedBy(protocol, schema.site);
+  const attribute = schema.shape.members.get(name) ?? host?.shape.members.get(name);
   return attribute && attributeType(attribute);
 }
 
-export function inferName(context: Context, node: Name): Type {
+export function inferName(scope: Scope, node: Name): Type {
   const { name } = node;
-  const { schema, symbols } = context;
-  const local = scopeWith(context, name)?.variables.get(name);
+  const { schema, namespace } = scope;
+  const local = localsWith(scope, name)?.variables.get(name);
   const known = local ?? (schema && ownAttributeType(schema, name));
   if (known) return known;
   // A mixin or a rule reads the attributes of a host that it does not know.
-  const isOpen = schema && (schema.isMixin || schema.node.keyword === 'rule' || schema.layout.unreadable);
+  const isOpen = schema && (schema.noun === 'mixin' || schema.node.keyword === 'rule' || schema.shape.unreadable);
   if (isOpen && !/^[A-Z]/.test(name)) return ANY;
-  const global = context.globals.get(name) ?? declaredType(symbols, name) ?? BUILTIN_TYPES.get(name);
+  const global = scope.globals.get(name) ?? declaredType(namespace.find(name, scope.file)) ?? BUILTIN_TYPES.get(name);
   if (global) return global;
-  const imported = symbols.importNear(context.file, name);
-  if (imported) return importType(context, imported);
-  if (symbols.isIncomplete || (isOpen && !schema.isMixin)) return ANY;
-  const candidates = [...(schema?.layout.attributes.keys() ?? []), ...symbols.variables, ...symbols.schemas.keys()];
-  report(context, node, 'undefined-name', `${quote(name)} is not defined.${didYouMean(name, candidates)}`, {
+  const imported = namespace.visibleImport(scope.file, name);
+  if (imported) return importType(scope, imported);
+  if (namespace.isIncomplete || (isOpen && schema.noun !== 'mixin')) return ANY;
+  const candidates = [...(schema?.shape.members.keys() ?? []), ...namespace.byName.keys()];
+  report(scope, node, 'undefined-name', `${quote(name)} is not defined.${didYouMean(name, candidates)}`, {
     subject: name,
   });
   return ANY;
 }
 
 /** The type that an annotation in a statement or an expression names. Reports the names that are not defined. */
-export function annotatedType(context: Context, node: TypeNode | undefined): Type {
-  if (node) checkTypeNames(context, node);
-  return context.symbols.typeOf(node, context.file);
-}
-
-function checkTypeNames(context: Context, node: TypeNode): void {
-  if (node.kind !== 'named') {
-    for (const part of partsOf(node)) if (part) checkTypeNames(context, part);
-    return;
-  }
-  const { start, end } = node;
-  const [first, second] = node.path.map((name): Name => ({ kind: 'name', start, end, name }));
-  if (first)
-    infer(context, second ? { kind: 'member', start, end, object: first, name: second, optional: false } : first);
-}
-
-function partsOf(node: TypeNode): readonly (TypeNode | undefined)[] {
-  if (node.kind === 'list') return [node.item];
-  if (node.kind === 'dict') return [node.key, node.value];
-  return node.kind === 'union' ? node.members : node.kind === 'function' ? [...node.parameters, node.result] : [];
+export function annotatedType(scope: Scope, node: TypeNode | undefined): Type {
+  forEachNamedType(node, ({ start, end, path }) => {
+    const [first, second] = path.map((name): Name => ({ kind: 'name', start, end, name }));
+    if (first)
+      infer(scope, second ? { kind: 'member', start, end, object: first, name: second, optional: false } : first);
+  });
+  return typeOf(node, scope);
 }
 
 /** Before a dot, an import wins over an attribute or a config key of the same name. */
-function inferObject(context: Context, { object }: Member): Type {
-  const imported = object.kind === 'name' && context.symbols.importIn(context.file, object.name);
-  if (!imported) return infer(context, object);
-  const isShadowed = scopeWith(context, object.name) !== undefined || context.symbols.variables.has(object.name);
-  return isShadowed ? ANY : importType(context, imported);
+function inferObject(scope: Scope, { object }: Member): Type {
+  const imported = object.kind === 'name' && scope.namespace.ownImport(scope.file, object.name);
+  if (!imported) return infer(scope, object);
+  const isShadowed =
+    localsWith(scope, object.name) !== undefined || scope.namespace.byName.get(object.name)?.kind === 'variable';
+  return isShadowed ? ANY : importType(scope, imported);
 }
 
-export function inferMember(context: Context, node: Member): Type {
-  const object = inferObject(context, node);
+export function inferMember(scope: Scope, node: Member): Type {
+  const object = inferObject(scope, node);
   const { name } = node.name;
   switch (object.kind) {
     case 'package':
-      return inferPackageMember(context, object.symbols, node.name);
+      return inferPackageMember(scope, object.namespace, node.name);
     case 'instance': {
       const { schema } = object;
-      const attribute = schema.layout.attributes.get(name);
+      const attribute = schema.shape.members.get(name);
       if (attribute) return attributeType(attribute);
-      if (schema.takesOtherKeys || schema.isMixin || name === 'instances') return ANY;
-      const blame = { subject: name, suspects: [schema.rangeOf(schema.node.header)] };
-      report(context, node.name, 'unknown-attribute', unknownAttributeMessage(schema, name), blame);
+      if (schema.takesOtherKeys || schema.noun === 'mixin' || name === 'instances') return ANY;
+      const details = { subject: name, suspects: [schema.rangeOf(schema.node.header)] };
+      report(scope, node.name, 'unknown-attribute', unknownAttributeMessage(schema, name), details);
       return ANY;
     }
     case 'bool':
     case 'int':
     case 'float':
     case 'list':
-      report(
-        context,
-        node.name,
-        'unknown-attribute',
-        `${quote(describeType(object))} has no attribute ${quote(name)}.`,
-      );
+      report(scope, node.name, 'unknown-attribute', `${quote(describeType(object))} has no attribute ${quote(name)}.`);
       return ANY;
     default:
       return ANY;
   }
 }
 
-function inferPackageMember(context: Context, symbols: PackageSymbols, node: Name): Type {
+function inferPackageMember(scope: Scope, namespace: Namespace, node: Name): Type {
   const { name } = node;
-  const type = declaredType(symbols, name);
-  if (type || symbols.isIncomplete) return type ?? ANY;
-  const hint = didYouMean(name, [...symbols.schemas.keys(), ...symbols.variables]);
-  const message = `The package ${quote(symbols.source.name)} has no ${quote(name)}.${hint}`;
-  report(context, node, 'unknown-attribute', message, { subject: name });
+  const type = declaredType(namespace.find(name));
+  if (type || namespace.isIncomplete) return type ?? ANY;
+  const hint = didYouMean(name, namespace.byName.keys());
+  const message = `The package ${quote(namespace.source.name)} has no ${quote(name)}.${hint}`;
+  report(scope, node, 'unknown-attribute', message, { subject: name });
   return ANY;
 }

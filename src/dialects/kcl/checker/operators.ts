@@ -1,11 +1,11 @@
+import { ANY, ANY_DICT, ANY_LIST, FLOAT, INT, STR, type Type } from '../binder/types.js';
 import type { ArithmeticOperator, ComparisonOperator } from '../syntax/ast.js';
-import { ANY, ANY_DICT, ANY_LIST, FLOAT, INT, STR, type Type } from './types.js';
 
 const isNumber = ({ kind }: Type): boolean => kind === 'int' || kind === 'float';
 const isUncertain = ({ kind }: Type): boolean => kind === 'any' || kind === 'union';
 const isConfig = ({ kind }: Type): boolean => kind === 'dict' || kind === 'instance';
 
-/** The type of the result; nothing if the operator cannot take such operands. */
+/** The type of the result, or `undefined` if the operator cannot take such operands. */
 export function arithmeticResult(operator: ArithmeticOperator, left: Type, right: Type): Type | undefined {
   if (isUncertain(left) || isUncertain(right)) return ANY;
   const areIntegers = left.kind === 'int' && right.kind === 'int';

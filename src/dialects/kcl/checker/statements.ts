@@ -1,48 +1,50 @@
 import { quote } from '../../../model/wording.js';
+import { lookUp, type SchemaDeclaration } from '../binder/names.js';
+import { ANY, describeType, STR, typeOf, type Type, type TypedParameter } from '../binder/types.js';
 import type { Assignment, Check, Decorator, Lambda, Name, Parameter, Statement, Target } from '../syntax/ast.js';
-import { nested, report, type Context, type Scope } from './context.js';
-import { checkType, checkValue, type Expectation } from './expectations.js';
+import { mayAssign, widened } from './assignability.js';
+import { checkType, checkValue, declarationOf, type Expectation } from './expectations.js';
 import { infer, inferArithmetic } from './expressions.js';
 import { annotatedType, ownAttributeType } from './names.js';
-import type { SchemaInfo } from './schema-info.js';
-import { ANY, describeType, mayAssign, STR, widened, type Type, type TypedParameter } from './types.js';
+import { nested, report, type LocalScope, type Scope } from './scope.js';
 
-export function checkStatement(context: Context, node: Statement): void {
+export function checkStatement(scope: Scope, node: Statement): void {
   switch (node.kind) {
     case 'assign':
-      return checkAssignment(context, node);
+      return checkAssignment(scope, node);
     case 'augment':
-      inferArithmetic(context, node, node.operator, infer(context, node.target), infer(context, node.value));
+      inferArithmetic(scope, node, node.operator, infer(scope, node.target), infer(scope, node.value));
       return;
     case 'unify':
-      return remember(context, node.name, checkValue(context, node.value, expectationAt(context, node.name)));
+      return remember(scope, node.name, checkValue(scope, node.value, expectationAt(scope, node.name)));
     case 'assert':
-      return checkCondition(context, node);
+      return checkCondition(scope, node);
     case 'expression':
-      for (const value of node.values) infer(context, value);
+      for (const value of node.values) infer(scope, value);
       return;
     case 'if':
       for (const { condition, body } of node.branches) {
-        if (condition) infer(context, condition);
-        for (const statement of body) checkStatement(context, statement);
+        if (condition) infer(scope, condition);
+        for (const statement of body) checkStatement(scope, statement);
       }
       return;
     case 'attribute': {
-      checkDecorators(context, node.decorators);
+      checkDecorators(scope, node.decorators);
       if (!node.value) return;
-      const type = context.symbols.typeOf(node.type, context.file);
-      const declaration = context.schema && { owner: context.schema, span: node.type };
-      checkValue(context, node.value, { type, subject: node.name.name, declaration });
+      const type = typeOf(node.type, scope);
+      const declaration = { file: scope.file, span: node.type };
+      checkValue(scope, node.value, { type, subject: node.name.name, declaration });
       return;
     }
     case 'schema': {
-      const schema = context.symbols.schemas.get(node.name.name);
-      if (schema?.node === node) checkSchema(context, schema);
+      const binding = lookUp(scope, [node.name.name]);
+      const schema = binding.kind === 'declared' ? binding.declaration : undefined;
+      if (schema?.kind === 'schema' && schema.node === node) checkSchema(scope, schema);
       return;
     }
     case 'alias':
       if (['bool', 'int', 'float', 'str', 'any'].includes(node.name.name)) {
-        report(context, node.name, 'type', `${quote(node.name.name)} is a built-in type, so it cannot name an alias.`);
+        report(scope, node.name, 'type', `${quote(node.name.name)} is a built-in type, so it cannot name an alias.`);
       }
       return;
     case 'import':
@@ -50,106 +52,107 @@ export function checkStatement(context: Context, node: Statement): void {
   }
 }
 
-function variablesAt(context: Context): Map<string, Type> {
-  return context.scope?.variables ?? context.globals;
+function variablesAt(scope: Scope): Map<string, Type> {
+  return scope.locals?.variables ?? scope.globals;
 }
 
-function attributeAt(context: Context, name: string): Type | undefined {
-  const type = context.schema && context.scope?.kind === 'schema' ? ownAttributeType(context.schema, name) : undefined;
+function attributeAt(scope: Scope, name: string): Type | undefined {
+  const type = scope.schema && scope.locals?.kind === 'schema' ? ownAttributeType(scope.schema, name) : undefined;
   return type?.kind === 'any' ? undefined : type;
 }
 
-function expectationAt(context: Context, target: Target): Expectation {
-  if (target.kind !== 'name') return { type: infer(context, target) };
+function expectationAt(scope: Scope, target: Target): Expectation {
+  if (target.kind !== 'name') return { type: infer(scope, target) };
   const { name } = target;
-  const declared = attributeAt(context, name);
-  const declaration = declared && context.schema?.layout.attributes.get(name);
-  return { type: declared ?? variablesAt(context).get(name) ?? ANY, subject: name, declaration };
+  const declared = attributeAt(scope, name);
+  const member = declared && scope.schema?.shape.members.get(name);
+  const declaration = member && declarationOf(member);
+  return { type: declared ?? variablesAt(scope).get(name) ?? ANY, subject: name, declaration };
 }
 
 /** A variable keeps the type of its first value. */
-function remember(context: Context, { name }: Name, type: Type): void {
-  const variables = variablesAt(context);
-  if (attributeAt(context, name) || (variables.get(name) ?? ANY).kind !== 'any') return;
+function remember(scope: Scope, { name }: Name, type: Type): void {
+  const variables = variablesAt(scope);
+  if (attributeAt(scope, name) || (variables.get(name) ?? ANY).kind !== 'any') return;
   variables.set(name, type);
 }
 
 /** An annotated `any`, which no later value narrows. */
 const DECLARED_ANY: Type = { kind: 'union', members: [ANY] };
 
-function checkAssignment(context: Context, node: Assignment): void {
-  const annotated = node.type && annotatedType(context, node.type);
-  const expectations = node.targets.map((target) => expectationAt(context, target));
+function checkAssignment(scope: Scope, node: Assignment): void {
+  const annotated = node.type && annotatedType(scope, node.type);
+  const expectations = node.targets.map((target) => expectationAt(scope, target));
   const [first = { type: ANY }, ...others] = expectations;
   if (annotated && first.subject && !mayAssign(annotated, first.type) && !mayAssign(first.type, annotated)) {
     const types = `${quote(describeType(first.type))} to ${quote(describeType(annotated))}`;
-    report(context, node, 'type', `The type of ${quote(first.subject)} cannot change from ${types}.`);
+    report(scope, node, 'type', `The type of ${quote(first.subject)} cannot change from ${types}.`);
   }
   // A lambda may call itself.
   if (node.value.kind === 'lambda')
-    for (const target of node.targets) if (target.kind === 'name') remember(context, target, ANY);
-  const actual = checkValue(context, node.value, annotated ? { ...first, type: annotated } : first);
-  for (const expected of others) checkType(context, node.value, actual, expected);
+    for (const target of node.targets) if (target.kind === 'name') remember(scope, target, ANY);
+  const actual = checkValue(scope, node.value, annotated ? { ...first, type: annotated } : first);
+  for (const expected of others) checkType(scope, node.value, actual, expected);
   const type = annotated?.kind === 'any' ? DECLARED_ANY : (annotated ?? widened(actual));
-  for (const target of node.targets) if (target.kind === 'name') remember(context, target, type);
+  for (const target of node.targets) if (target.kind === 'name') remember(scope, target, type);
 }
 
-function checkCondition(context: Context, { test, guard, message }: Check): void {
-  infer(context, test);
-  if (guard) infer(context, guard);
-  if (message) checkValue(context, message, { type: STR, subject: 'message' });
+function checkCondition(scope: Scope, { test, guard, message }: Check): void {
+  infer(scope, test);
+  if (guard) infer(scope, guard);
+  if (message) checkValue(scope, message, { type: STR, subject: 'message' });
 }
 
-function declareParameters(context: Context & { scope: Scope }, nodes: readonly Parameter[]): TypedParameter[] {
+function declareParameters(scope: LocalScope, nodes: readonly Parameter[]): TypedParameter[] {
   return nodes.map((node) => {
     // The types of a schema's parameters are checked with its declaration.
-    const isLambda = context.scope.kind === 'function';
-    const type = isLambda ? annotatedType(context, node.type) : context.symbols.typeOf(node.type, context.file);
-    if (node.defaultValue) checkValue(context, node.defaultValue, { type, subject: node.name.name });
-    context.scope.variables.set(node.name.name, type);
+    const isLambda = scope.locals.kind === 'function';
+    const type = isLambda ? annotatedType(scope, node.type) : typeOf(node.type, scope);
+    if (node.defaultValue) checkValue(scope, node.defaultValue, { type, subject: node.name.name });
+    scope.locals.variables.set(node.name.name, type);
     return { node, type };
   });
 }
 
-export function inferLambda(outer: Context, node: Lambda): Type {
-  const context = nested(outer, 'function');
-  const parameters = declareParameters(context, node.parameters);
-  const result = annotatedType(context, node.result);
+export function inferLambda(outer: Scope, node: Lambda): Type {
+  const scope = nested(outer, 'function');
+  const parameters = declareParameters(scope, node.parameters);
+  const result = annotatedType(scope, node.result);
   const last = node.body.at(-1);
   for (const statement of node.body) {
-    if (statement !== last || statement.kind !== 'expression') checkStatement(context, statement);
-    else for (const value of statement.values) checkValue(context, value, { type: result });
+    if (statement !== last || statement.kind !== 'expression') checkStatement(scope, statement);
+    else for (const value of statement.values) checkValue(scope, value, { type: result });
   }
   return { kind: 'function', parameters, result };
 }
 
 const DEPRECATION_ARGUMENTS = ['version', 'reason', 'strict'];
 
-function checkDecorators(context: Context, decorators: readonly Decorator[]): void {
+function checkDecorators(scope: Scope, decorators: readonly Decorator[]): void {
   for (const decorator of decorators) {
     if (decorator.name === 'info') continue;
     if (decorator.name !== 'deprecated') {
       const message = `${quote(decorator.name)} is not a decorator: there are \`deprecated\` and \`info\`.`;
-      report(context, decorator, 'decorator', message);
+      report(scope, decorator, 'decorator', message);
       continue;
     }
     for (const [index, { name, value }] of decorator.arguments.entries()) {
       const subject = name?.name ?? DEPRECATION_ARGUMENTS[index];
       if (subject !== undefined && DEPRECATION_ARGUMENTS.includes(subject)) {
-        checkValue(context, value, { type: { kind: subject === 'strict' ? 'bool' : 'str' }, subject });
-      } else report(context, name ?? value, 'arguments', '`deprecated` takes only `version`, `reason` and `strict`.');
+        checkValue(scope, value, { type: { kind: subject === 'strict' ? 'bool' : 'str' }, subject });
+      } else report(scope, name ?? value, 'arguments', '`deprecated` takes only `version`, `reason` and `strict`.');
     }
   }
 }
 
-function checkSchema(outer: Context, schema: SchemaInfo): void {
+function checkSchema(outer: Scope, schema: SchemaDeclaration): void {
   const { node } = schema;
-  const context = nested({ ...outer, schema }, 'schema');
+  const scope = nested({ ...outer, schema }, 'schema');
   checkDecorators(outer, node.decorators);
-  declareParameters(context, node.parameters);
+  declareParameters(scope, node.parameters);
   const signature = node.indexSignature;
-  if (signature?.alias) context.scope.variables.set(signature.alias.name, ANY);
-  if (signature?.value) checkValue(context, signature.value, { type: schema.typeOf(signature.type) });
-  for (const statement of node.body) checkStatement(context, statement);
-  for (const check of node.checks) checkCondition(context, check);
+  if (signature?.alias) scope.locals.variables.set(signature.alias.name, ANY);
+  if (signature?.value) checkValue(scope, signature.value, { type: typeOf(signature.type, schema.site) });
+  for (const statement of node.body) checkStatement(scope, statement);
+  for (const check of node.checks) checkCondition(scope, check);
 }

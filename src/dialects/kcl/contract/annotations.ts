@@ -1,9 +1,10 @@
 import { includedVia, type Inclusion } from '../../../model/origin.js';
 import type { Default, Deprecation, Documentation } from '../../../model/schema.js';
-import { pathOf, type Site } from '../binder/names.js';
+import type { Site } from '../binder/names.js';
 import type { Shape } from '../binder/shapes.js';
 import { decisiveWrites, type Write } from '../binder/writes.js';
 import type { Decorator, Expression, Span } from '../syntax/ast.js';
+import { pathOf } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 import { stringBodyAt } from '../syntax/strings.js';
 import type { Normaliser } from './normal-form.js';
@@ -44,12 +45,13 @@ export function simpleDefaultOf(
   return { text, origin: includedVia(rangeOf(site.file, value), uses) };
 }
 
-/** In `a: A = A {...}` the second `A` says nothing, because a dict would become one too. */
+/** In `a: A = A {...}` the second `A` makes no difference, because a dict would be converted to `A` too. */
 function withoutOwnSchema(write: Write, { members }: Shape): Write {
   const { name, value, part, site } = write;
   const member = members.get(name.name);
   if (part || value.kind !== 'instance' || value.arguments.length > 0 || member?.type?.kind !== 'named') return write;
-  const isOwn = member.site.package === site.package && pathOf(value.schema)?.join('.') === member.type.path.join('.');
+  const isOwn =
+    member.site.namespace === site.namespace && pathOf(value.schema)?.join('.') === member.type.path.join('.');
   return isOwn ? { ...write, value: value.config } : write;
 }
 

@@ -3,13 +3,14 @@ import { isJsonArray, type Json } from '../../../model/json.js';
 import { includedVia, inclusionAt } from '../../../model/origin.js';
 import { schemaOf, type Constraint, type OpaqueConstraint, type Schema } from '../../../model/schema.js';
 import { quote } from '../../../model/wording.js';
-import type { Condition, Shape } from '../binder/shapes.js';
-import type { Types } from '../binder/types.js';
+import { attributeType, type Condition, type Shape } from '../binder/shapes.js';
+import { STR } from '../binder/types.js';
 import { soleWrite } from '../binder/writes.js';
+import { KCL_LIMITS } from '../limits.js';
 import type { Expression } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { forEachChild, type Node } from '../syntax/walk.js';
-import { Folder } from './constants.js';
+import { ConstantFolder } from './constants.js';
 import { fingerprintOf, implicationOf, operandsOf, unchained } from './logic.js';
 import type { NormalForm, Normaliser } from './normal-form.js';
 import { PredicateReader } from './predicates.js';
@@ -24,17 +25,13 @@ interface Term {
   readonly shown: string;
 }
 
-const MOST_CONSTANTS = 20;
-/** Past this many, the rest of a long `or` is compared by its syntax. */
-const MOST_GUARDS = 8;
-
-/** The values near which a test is likely to turn. */
-function constantsIn(node: Node, folder: Folder, scope: Scope, found: Json[] = []): Json[] {
-  if (found.length >= MOST_CONSTANTS) return found;
+/** The constants in a test, near which its result is likely to change. */
+function constantsIn(node: Node, folder: ConstantFolder, scope: Scope, found: Json[] = []): Json[] {
+  if (found.length >= KCL_LIMITS.witnessConstants) return found;
   const isOperand = node.kind === 'string' || node.kind === 'number' || node.kind === 'name' || node.kind === 'member';
   const value = isOperand ? folder.fold(node, scope) : undefined;
   if (value === undefined) forEachChild(node, (child) => constantsIn(child, folder, scope, found));
-  else found.push(...(isJsonArray(value) ? value.slice(0, MOST_CONSTANTS) : [value]));
+  else found.push(...(isJsonArray(value) ? value.slice(0, KCL_LIMITS.witnessConstants) : [value]));
   return found;
 }
 
@@ -55,7 +52,6 @@ export class CheckReader {
   private readonly keyName: string | undefined;
 
   constructor(
-    private readonly types: Types,
     private readonly normaliser: Normaliser,
     private readonly shape: Shape,
     private readonly parameters: readonly string[],
@@ -94,7 +90,7 @@ export class CheckReader {
 
   private addTest(test: Term, guards: readonly Term[], scope: Scope, fact: Fact): void {
     const implication =
-      test.form.reads.length > 1 && guards.length < MOST_GUARDS ? implicationOf(test.expression) : undefined;
+      test.form.reads.length > 1 && guards.length < KCL_LIMITS.guards ? implicationOf(test.expression) : undefined;
     if (implication) {
       const conditions = [...guards, ...this.termsOf(implication.guard, scope)];
       for (const term of this.termsOf(implication.test, scope)) this.addTest(term, conditions, scope, fact);
@@ -172,7 +168,7 @@ export class CheckReader {
 
   private passesDefault(name: string, reading: Reading): boolean | undefined {
     const write = soleWrite(this.shape.writes.get(name) ?? []);
-    const value = write && new Folder(this.types.names).fold(write.value, { site: write.site, shape: this.shape });
+    const value = write && new ConstantFolder().fold(write.value, { site: write.site, shape: this.shape });
     if (value === undefined) return undefined;
     return value === null ? reading.passesUnset : accepts(reading.constraints, value);
   }
@@ -188,11 +184,9 @@ export class CheckReader {
 
   private read(name: string, test: Term, guards: readonly Term[], scope: Scope, fact: Fact): Reading | undefined {
     const member = this.shape.members.get(name);
-    const subject = member
-      ? subjectOf(this.types, name, member.type && [{ node: member.type, site: member.site }])
-      : { name, kinds: ['string' as const] };
+    const subject = subjectOf(name, member ? attributeType(member) : STR);
     const conditions = guards.map(({ expression }) => expression);
-    return new PredicateReader(this.types, scope, subject, fact).read(test.expression, conditions);
+    return new PredicateReader(scope, subject, fact).read(test.expression, conditions);
   }
 
   private opaque(test: Term, guards: readonly Term[], scope: Scope, fact: Fact): OpaqueConstraint {
@@ -200,7 +194,7 @@ export class CheckReader {
     const textOf = (operand: Expression): string => this.normaliser.of(operand, scope).text;
     const isOptional = (name: string): boolean => this.shape.members.get(name)?.optional === true;
     const print = ({ expression }: Term): string => fingerprintOf(expression, textOf, isOptional);
-    const folder = new Folder(this.types.names);
+    const folder = new ConstantFolder();
     const constants = terms.flatMap(({ expression }) => constantsIn(expression, folder, scope));
     return {
       kind: 'opaque',

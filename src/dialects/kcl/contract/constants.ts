@@ -1,15 +1,13 @@
+import { Budget } from '../../../model/budget.js';
 import { groupBy } from '../../../model/collections.js';
 import { isJsonArray, isJsonObject, isNumeric, memberOf, type Json } from '../../../model/json.js';
 import { LIMITS } from '../../../model/limits.js';
 import type { Inclusion } from '../../../model/origin.js';
-import { pathOf, type Names } from '../binder/names.js';
 import { soleWrite } from '../binder/writes.js';
+import { KCL_LIMITS } from '../limits.js';
 import type { Binary, Config, Expression, List } from '../syntax/ast.js';
+import { pathOf } from '../syntax/names.js';
 import { placesOf, referentOf, type Scope } from './scope.js';
-
-/** Past this many steps an expression counts as computed, which keeps chains of doubling constants cheap. */
-const MOST_STEPS = 20_000;
-const LONGEST_TEXT = 100_000;
 
 interface PathEntry {
   readonly path: readonly string[];
@@ -17,17 +15,15 @@ interface PathEntry {
 }
 
 /** Works out the expressions that need no evaluator: literals, named constants and plain arithmetic on them. */
-export class Folder {
+export class ConstantFolder {
   /** The named constants that were read. */
   readonly uses = new Map<Expression, readonly Inclusion[]>();
-  private steps = 0;
+  private readonly steps = new Budget(KCL_LIMITS.constantSteps);
   private depth = 0;
-
-  constructor(private readonly names: Names) {}
 
   /** `None` and `Undefined` both give null. */
   fold(expression: Expression, scope: Scope): Json | undefined {
-    if ((this.steps += 1) > MOST_STEPS || this.depth >= LIMITS.nesting) return undefined;
+    if (!this.steps.spend() || this.depth >= LIMITS.nesting) return undefined;
     this.depth += 1;
     const value = this.valueOf(expression, scope);
     this.depth -= 1;
@@ -63,7 +59,7 @@ export class Folder {
 
   private read(expression: Expression, scope: Scope): Json | undefined {
     const path = pathOf(expression);
-    const referent = path && path.length <= 2 ? referentOf(this.names, scope, path) : undefined;
+    const referent = path && path.length <= 2 ? referentOf(scope, path) : undefined;
     if (referent?.kind === 'variable') {
       const write = soleWrite(referent.writes);
       if (write) this.uses.set(write.value, placesOf(write));
@@ -78,7 +74,7 @@ export class Folder {
     const a = this.fold(left, scope);
     const b = a === undefined ? undefined : this.fold(right, scope);
     if (operator === '+' && typeof a === 'string' && typeof b === 'string') {
-      return a.length + b.length > LONGEST_TEXT ? undefined : a + b;
+      return a.length + b.length > KCL_LIMITS.constantLength ? undefined : a + b;
     }
     if (operator === '+' && isJsonArray(a) && isJsonArray(b)) return [...a, ...b];
     if (typeof a !== 'number' || typeof b !== 'number') return undefined;
@@ -112,7 +108,7 @@ export class Folder {
   }
 }
 
-/** `a.b = 1, a.c = 2` as one dict. Nothing if two entries meet at one key, which takes the evaluator. */
+/** `a.b = 1, a.c = 2` as one dict. `undefined` if two entries set one key, which only the evaluator can merge. */
 function nested(entries: readonly PathEntry[], depth: number): Json | undefined {
   const [only, other] = entries;
   if (entries.some(({ path }) => path.length === depth)) return other ? undefined : only?.value;

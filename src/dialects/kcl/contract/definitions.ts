@@ -1,25 +1,34 @@
 import type { Definition, Judge, Parameter } from '../../../model/effective.js';
-
 import { directoryOf } from '../../../model/paths.js';
 import type { Schema } from '../../../model/schema.js';
 import type { MapValue } from '../../../model/value.js';
-import type { Declarations } from '../binder/declarations.js';
-import { isPrivate, rangeOfName, type Declaration, type Site, type VariableDeclaration } from '../binder/names.js';
-import { nounOf } from '../binder/schema-faults.js';
+import {
+  lookUpType,
+  rangeOfName,
+  type Declaration,
+  type Namespace,
+  type Site,
+  type VariableDeclaration,
+} from '../binder/names.js';
 import { soleWrite } from '../binder/writes.js';
-import { isProgram } from '../programs/outputs.js';
-import type { Unit } from '../programs/units.js';
 import { withoutExtension } from '../project/file-kinds.js';
 import type { Importers } from '../project/importers.js';
+import { isProgram } from '../project/outputs.js';
+import type { Project } from '../project/project.js';
 import type { KclFile, Lambda, Parameter as ParameterNode } from '../syntax/ast.js';
+import { isPrivate } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 import { simpleDefaultOf } from './annotations.js';
 import { SchemaBuilder } from './schemas.js';
 
+// The contract of a package is its public names, translated to the model. Types become constraints (`schemas.ts`).
+// A check becomes a constraint where its form is known (`checks.ts`, `predicates.ts`); any other check, and every
+// default, is compared by a normal form of its syntax (`normal-form.ts`). Only a witness runs the evaluator.
+
 type Details = Omit<Definition, 'dialect' | 'scope' | 'name' | 'origin'>;
 
 /** What tells a library's variables from the output of a program. */
-interface Audience {
+interface FileRole {
   readonly isImported: boolean;
   readonly isProgram: boolean;
   readonly readsOptions: boolean;
@@ -27,11 +36,11 @@ interface Audience {
   readonly declaresFunctions: boolean;
 }
 
-function isOffered(name: string, isFunction: boolean, audience: Audience): boolean {
+function isPublicVariable(name: string, isFunction: boolean, role: FileRole): boolean {
   const isConstantName = /^[A-Z][A-Z\d_]+$/.test(name);
-  if (audience.isImported) return true;
-  if (audience.isProgram) return !audience.readsOptions && audience.declaresTypes && (isFunction || isConstantName);
-  return audience.declaresTypes || audience.declaresFunctions || isConstantName;
+  if (role.isImported) return true;
+  if (role.isProgram) return !role.readsOptions && role.declaresTypes && (isFunction || isConstantName);
+  return role.declaresTypes || role.declaresFunctions || isConstantName;
 }
 
 function lambdaOf(declaration: Declaration): { node: Lambda; site: Site } | undefined {
@@ -39,42 +48,40 @@ function lambdaOf(declaration: Declaration): { node: Lambda; site: Site } | unde
   return write?.value.kind === 'lambda' ? { node: write.value, site: write.site } : undefined;
 }
 
-/** The public names of units. */
 export class DefinitionBuilder {
   private readonly schemas: SchemaBuilder;
 
   constructor(
-    private readonly declarations: Declarations,
+    private readonly project: Project,
     private readonly importers: Importers,
     withDocumentation: boolean,
   ) {
-    this.schemas = new SchemaBuilder(declarations, withDocumentation);
+    this.schemas = new SchemaBuilder(project, withDocumentation);
   }
 
-  /** `variables` are the unit's evaluated ones. */
-  async of(unit: Unit, variables: MapValue | undefined): Promise<Definition[]> {
-    const { names, project } = this.declarations;
-    const files = new Set(unit.files.filter(({ error }) => !error));
-    const all = names.of(unit.package).declarations.filter(({ name }) => !isPrivate(name.name));
+  /** The definitions in some files of a package. `variables` holds its evaluated variables. */
+  async of(namespace: Namespace, sources: readonly KclFile[], variables: MapValue | undefined): Promise<Definition[]> {
+    const files = new Set(sources.filter(({ error }) => !error));
+    const all = namespace.declarations.filter(({ name }) => !isPrivate(name));
     const own = all.filter(({ site }) => files.has(site.file));
-    const audiences = await this.audiencesOf(all, own);
+    const roles = await this.rolesOf(all, own);
     return own.map((declaration): Definition => {
       const { name, site } = declaration;
-      const manifest = project.modules.owning(directoryOf(site.file.path));
+      const manifest = this.project.modules.owning(directoryOf(site.file.path));
       return {
         dialect: 'kcl',
         scope: directoryOf(site.file.path),
-        name: name.name,
+        name,
         origin: rangeOfName(declaration),
         versionFile: manifest?.version && manifest.path,
         ...(declaration.kind === 'variable'
-          ? this.ofVariable(declaration, variables, audiences.get(site.file))
+          ? this.ofVariable(declaration, variables, roles.get(site.file))
           : this.ofType(declaration)),
       };
     });
   }
 
-  private async audiencesOf(all: readonly Declaration[], own: readonly Declaration[]): Promise<Map<KclFile, Audience>> {
+  private async rolesOf(all: readonly Declaration[], own: readonly Declaration[]): Promise<Map<KclFile, FileRole>> {
     const files = Array.from(new Set(own.flatMap(({ kind, site }) => (kind === 'variable' ? site.file : []))));
     await this.importers.cover(files.map(({ path }) => directoryOf(path)));
     const declaresTypes = all.some(({ kind }) => kind !== 'variable');
@@ -103,10 +110,10 @@ export class DefinitionBuilder {
     const schema = this.schemas.nodeOf(declaration);
     const loadJudge = async (): Promise<Judge> => {
       const { loadValidator } = await import('../evaluator/evaluator.js');
-      return (await loadValidator(this.declarations.project, site.package, name.name)).judge ?? (() => undefined);
+      return (await loadValidator(site.namespace, name)).judge ?? (() => undefined);
     };
     if (declaration.kind === 'alias') return { noun: 'type', schema, loadJudge };
-    const noun = nounOf(declaration);
+    const { noun } = declaration;
     const parameters = this.parametersOf(declaration.node.parameters, site);
     return {
       noun,
@@ -117,19 +124,15 @@ export class DefinitionBuilder {
     };
   }
 
-  private ofVariable(
-    variable: VariableDeclaration,
-    values: MapValue | undefined,
-    audience: Audience | undefined,
-  ): Details {
-    const { name } = variable.name;
-    const meaning = this.declarations.types.lookUp(variable.site, [name]);
-    const target = meaning.kind === 'declared' ? meaning.declaration : variable;
+  private ofVariable(variable: VariableDeclaration, values: MapValue | undefined, role: FileRole | undefined): Details {
+    const { name } = variable;
+    const binding = lookUpType(variable.site, [name]);
+    const target = binding.kind === 'declared' ? binding.declaration : variable;
     if (target.kind !== 'variable') return this.ofType(target);
     const lambda = lambdaOf(target);
     // Generated packages give `regex.match` a short name for their own use.
-    const isShorthand = meaning.kind === 'external' && meaning.isStandard;
-    const incidental = isShorthand || !audience || !isOffered(name, lambda !== undefined, audience);
+    const isShorthand = binding.kind === 'external' && !binding.unavailable;
+    const incidental = isShorthand || !role || !isPublicVariable(name, lambda !== undefined, role);
     if (!lambda) return { noun: 'constant', incidental, value: values?.entries.get(name)?.value };
     const { node, site } = lambda;
     const schema = node.result && {

@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import { inclusionAt, type Inclusion } from '../../../model/origin.js';
-import type { Names, SchemaDeclaration } from '../binder/names.js';
+import type { SchemaDeclaration } from '../binder/names.js';
 import type { Shape } from '../binder/shapes.js';
 import { soleWrite, type Write } from '../binder/writes.js';
+import { KCL_LIMITS } from '../limits.js';
 import type { Expression, Statement } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printExpression } from '../syntax/print.js';
 import { forEachChild, freeNames, outerIterableOf, variablesOf, type Node } from '../syntax/walk.js';
-import { Folder, printConstant } from './constants.js';
+import { ConstantFolder, printConstant } from './constants.js';
 import { isAttribute, isImport, placesOf, referentOf, type Scope } from './scope.js';
 
 /** Text that stays the same when a constant is extracted, a variable renamed or an import given another alias. */
@@ -20,8 +21,6 @@ export interface NormalForm {
 }
 
 const LONGEST_TEXT = 2000;
-const MOST_USES = 200;
-const DEEPEST_VARIABLE = 64;
 const LITERAL = /^(?:-?[\d.]+|"(?:[^"\\]|\\.)*"|\[[^[\]]*\])$/;
 const LOOSE: readonly Expression['kind'][] = ['binary', 'comparison', 'conditional', 'cast', 'unary', 'lambda'];
 
@@ -31,7 +30,7 @@ function joined(text: string, parts: readonly NormalForm[], own: readonly Inclus
   const digest = (): string => createHash('sha256').update(text).digest('hex').slice(0, 12);
   return {
     text: text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT / 2)}… #${digest()}` : text,
-    uses: Array.from(new Set([...own, ...parts.flatMap(({ uses }) => uses)])).slice(0, MOST_USES),
+    uses: Array.from(new Set([...own, ...parts.flatMap(({ uses }) => uses)])).slice(0, KCL_LIMITS.variableUses),
     reads: Array.from(new Set(parts.flatMap(({ reads }) => reads))),
   };
 }
@@ -40,10 +39,8 @@ export class Normaliser {
   private readonly known = new Map<object, NormalForm>();
   private readonly active = new Set<object>();
 
-  constructor(readonly names: Names) {}
-
   of(expression: Expression, scope: Scope): NormalForm {
-    const folder = new Folder(this.names);
+    const folder = new ConstantFolder();
     const constant = folder.fold(expression, scope);
     if (constant !== undefined) return joined(printConstant(constant), [], Array.from(folder.uses.values()).flat());
     const tree = relabelled(expression, scope, true);
@@ -81,13 +78,13 @@ export class Normaliser {
 
   private ofName(name: string, scope: Scope): NormalForm {
     const path = name.includes('.') && !isAttribute(scope.shape, name) ? name.split('.') : [name];
-    const referent = referentOf(this.names, scope, path);
+    const referent = referentOf(scope, path);
     if (referent.kind === 'input') return plain(name, [name]);
     if (referent.kind === 'foreign') return plain(referent.name);
     if (referent.kind === 'declaration') {
       const { declaration } = referent;
       const isRule = declaration.kind === 'schema' && declaration.node.keyword === 'rule';
-      return isRule ? this.once(declaration, () => this.ofRule(declaration)) : plain(declaration.name.name);
+      return isRule ? this.once(declaration, () => this.ofRule(declaration)) : plain(declaration.name);
     }
     return this.once(referent.key, () => {
       const form = this.ofWrites(referent.writes, referent.shape);
@@ -103,14 +100,14 @@ export class Normaliser {
     );
     const text = tests.map((parts) => parts.map((part) => part.text).join(' if ')).sort();
     return joined(`rule {${text.join('; ')}}`, tests.flat(), [
-      inclusionAt(rangeOf(site.file, node), 'reference', name.name, 'rule'),
+      inclusionAt(rangeOf(site.file, node), 'reference', name, 'rule'),
     ]);
   }
 
   private once(key: object, compute: () => NormalForm): NormalForm {
     const known = this.known.get(key);
     if (known) return known;
-    if (this.active.has(key) || this.active.size >= DEEPEST_VARIABLE) return plain('…');
+    if (this.active.has(key) || this.active.size >= KCL_LIMITS.variableChain) return plain('…');
     this.active.add(key);
     const form = compute();
     this.active.delete(key);

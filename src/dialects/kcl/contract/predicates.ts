@@ -1,11 +1,11 @@
 import { isJsonArray, isJsonObject, isNumeric, type Json, type Kind, type Numeric } from '../../../model/json.js';
 import { schemaOf, type Constraint, type Interval, type Measure } from '../../../model/schema.js';
-import { pathOf } from '../binder/names.js';
-import type { Types } from '../binder/types.js';
+import { STR } from '../binder/types.js';
 import { soleWrite } from '../binder/writes.js';
-import { translatePattern } from '../regex-syntax.js';
 import type { Call, ComparisonOperator, Expression, Quantifier } from '../syntax/ast.js';
-import { Folder } from './constants.js';
+import { pathOf } from '../syntax/names.js';
+import { translatePattern } from '../syntax/patterns.js';
+import { ConstantFolder } from './constants.js';
 import { affirming, MIRRORED, operandsOf, unchained } from './logic.js';
 import { isDocstring } from './normal-form.js';
 import {
@@ -21,7 +21,7 @@ import {
   type Reading,
 } from './readings.js';
 import { functionOf, referentOf, type Scope } from './scope.js';
-import { contentOf, mayBeInstance, type Subject } from './subjects.js';
+import { contentOf, mayBeInstance, subjectOf, type Subject } from './subjects.js';
 
 const LENGTHS: readonly (readonly [Kind, Measure])[] = [
   ['string', 'length'],
@@ -35,10 +35,9 @@ function intervalsOf(operator: ComparisonOperator, value: Numeric): Interval[] {
   return [operator.startsWith('<') ? { max: bound } : { min: bound }];
 }
 
-/** Reads a test about one value as constraints. Nothing comes back unless all of it is understood. */
+/** Reads a test about one value as constraints. The result is `undefined` unless all of it is understood. */
 export class PredicateReader {
   constructor(
-    private readonly types: Types,
     private readonly scope: Scope,
     private readonly subject: Subject,
     private readonly fact: Fact,
@@ -143,8 +142,7 @@ export class PredicateReader {
   /** `x in range(1, 5)`, for an integer. */
   private isInRange(left: Expression, { callee, arguments: given }: Call): Reading | undefined {
     const isPlain = given.length <= 2 && !given.some(({ name }) => name);
-    if (!isPlain || !this.isOnly('integer') || functionOf(this.types.names, this.scope, callee) !== 'range')
-      return undefined;
+    if (!isPlain || !this.isOnly('integer') || functionOf(this.scope, callee) !== 'range') return undefined;
     const [start, stop] = [0, ...given.map(({ value }) => this.constant(value))].slice(-2);
     if (!isNumeric(start) || !isNumeric(stop)) return undefined;
     return this.measure(left, [{ min: { value: start, exclusive: false }, max: { value: stop, exclusive: true } }]);
@@ -168,7 +166,7 @@ export class PredicateReader {
       if (callee.name.name === 'startswith') return this.search('^', this.constant(first), '');
       return callee.name.name === 'endswith' ? this.search('', this.constant(first), '$') : undefined;
     }
-    const name = functionOf(this.types.names, this.scope, callee);
+    const name = functionOf(this.scope, callee);
     if (name === 'regex.match' && second) return this.match(first, this.constant(second));
     if (name === 'multiplyof' && second) return this.multiple(first, second);
     if (second || !this.isSubject(first)) return undefined;
@@ -178,7 +176,7 @@ export class PredicateReader {
   /** `_isPort(x)`, where the lambda is one test of its one parameter. */
   private lambda(callee: Expression): Reading | undefined {
     const path = this.isInLambda ? undefined : pathOf(callee);
-    const referent = path && referentOf(this.types.names, this.scope, path);
+    const referent = path && referentOf(this.scope, path);
     const write = referent?.kind === 'variable' && !referent.shape ? soleWrite(referent.writes) : undefined;
     if (write?.value.kind !== 'lambda') return undefined;
     const [parameter, other] = write.value.parameters;
@@ -187,7 +185,7 @@ export class PredicateReader {
     if (!parameter || other || !test || more || next) return undefined;
     const { name } = parameter.name;
     const scope = { site: write.site, bound: [name] };
-    return new PredicateReader(this.types, scope, { ...this.subject, name }, this.fact, true).read(test);
+    return new PredicateReader(scope, { ...this.subject, name }, this.fact, true).read(test);
   }
 
   private match(text: Expression, source: Json | undefined): Reading | undefined {
@@ -210,23 +208,23 @@ export class PredicateReader {
   }
 
   private quantify({ operator, variables, iterable, body, guard }: Quantifier): Reading | undefined {
-    const { types, subject, fact } = this;
+    const { subject, fact } = this;
     const isList = this.isOnly('array');
     if (!this.isSubject(iterable) || mayBeInstance(subject) || !(isList || this.isOnly('object'))) return undefined;
     const names = variables.map(({ name }) => name);
     const scope = { ...this.scope, bound: [...(this.scope.bound ?? []), ...names] };
     const about = (inner: Subject): Reading | undefined =>
-      new PredicateReader(types, scope, inner, fact, this.isInLambda).read(body, guard ? [guard] : []);
+      new PredicateReader(scope, inner, fact, this.isInLambda).read(body, guard ? [guard] : []);
     const { origin } = fact;
 
-    const content = isList || names.length > 1 ? about(contentOf(types, subject, names.at(-1) ?? '')) : undefined;
+    const content = isList || names.length > 1 ? about(contentOf(subject, names.at(-1) ?? '')) : undefined;
     const schema = content && asSchema(content, fact);
     if (operator === 'any')
       return schema && isList && !guard ? demanding({ kind: 'contains', schema, min: 1, ...fact }) : undefined;
     if (operator !== 'all') return undefined;
     if (schema && isList) return demanding({ kind: 'items', prefix: [], rest: schema, ...fact });
     if (schema) return demanding({ kind: 'attributes', attributes: new Map(), others: schema, ...fact });
-    const key = isList ? undefined : about({ name: names[0] ?? '', kinds: ['string'] });
+    const key = isList ? undefined : about(subjectOf(names[0] ?? '', STR));
     return key && demanding({ kind: 'keys', schema: schemaOf(origin, ...key.constraints), ...fact });
   }
 
@@ -243,12 +241,10 @@ export class PredicateReader {
 
   private argumentOf(name: string, call: Expression): Expression | undefined {
     const isCall = call.kind === 'call' && call.arguments.length === 1;
-    return isCall && functionOf(this.types.names, this.scope, call.callee) === name
-      ? call.arguments[0]?.value
-      : undefined;
+    return isCall && functionOf(this.scope, call.callee) === name ? call.arguments[0]?.value : undefined;
   }
 
   private constant(expression: Expression): Json | undefined {
-    return new Folder(this.types.names).fold(expression, this.scope);
+    return new ConstantFolder().fold(expression, this.scope);
   }
 }

@@ -9,50 +9,52 @@ import {
   type Requirement,
   type Schema,
 } from '../../../model/schema.js';
-import type { Declarations } from '../binder/declarations.js';
-import { isPrivate, type AliasDeclaration, type SchemaDeclaration, type Site } from '../binder/names.js';
-import { SelfContained } from '../binder/self-contained.js';
+import { lookUpType, rangeOfName, type AliasDeclaration, type SchemaDeclaration, type Site } from '../binder/names.js';
 import type { Included, Member, Shape } from '../binder/shapes.js';
+import { aliasFaultOf, membersOf, typeOf } from '../binder/types.js';
+import type { Project } from '../project/project.js';
 import type { DictType, KclFile, NamedType, Span, TypeNode, UnionType } from '../syntax/ast.js';
+import { isPrivate } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
 import { defaultOf, deprecationOf, documentationOf, simpleDefaultOf } from './annotations.js';
 import { CheckReader } from './checks.js';
 import { Normaliser } from './normal-form.js';
 import { isAttribute } from './scope.js';
+import { SelfContained } from './self-contained.js';
 import { BASIC_KINDS, PRESENT_KINDS } from './subjects.js';
 
 const originOf = ({ site, via }: Included, span: Span): Origin => includedVia(rangeOf(site.file, span), via);
 const isAny = (node: TypeNode | undefined): boolean => !node || (node.kind === 'basic' && node.name === 'any');
 
-/** By file and qualified name. Both commits get the same node for a self-contained schema with the same parts, which spares building and comparing it. */
+/**
+ * By file and qualified name. Both commits get the same node for a self-contained schema with the same parts,
+ * so that it is neither built twice nor compared.
+ */
 const sharedNodes = new WeakMap<KclFile, Map<string, { readonly schema: Schema; readonly parts: readonly Schema[] }>>();
 
 /** Builds one node for each schema and alias. Its constraints are built when first read, so references may form long chains. */
 export class SchemaBuilder {
-  readonly normaliser: Normaliser;
+  readonly normaliser = new Normaliser();
   private readonly nodes = new Map<SchemaDeclaration | AliasDeclaration, Schema>();
-  private readonly selfContained: SelfContained;
+  private readonly selfContained = new SelfContained();
 
   constructor(
-    private readonly declarations: Declarations,
+    private readonly project: Project,
     private readonly withDocumentation: boolean,
-  ) {
-    this.normaliser = new Normaliser(declarations.names);
-    this.selfContained = new SelfContained(declarations.names);
-  }
+  ) {}
 
   nodeOf(declaration: SchemaDeclaration | AliasDeclaration): Schema {
     return getOrAdd(this.nodes, declaration, () => {
       const parts = this.selfContained.partsOf(declaration)?.map((part) => this.nodeOf(part));
       if (!parts) return this.newNode(declaration);
-      const { site, name } = declaration;
+      const { site, name, identifier } = declaration;
       const shared = getOrAdd(
         sharedNodes,
         site.file,
         () => new Map<string, { schema: Schema; parts: readonly Schema[] }>(),
       );
-      const key = `${this.declarations.project.qualify(site.file.path, name.name)} ${name.start} ${this.withDocumentation}`;
+      const key = `${this.project.qualify(site.file.path, name)} ${identifier.start} ${this.withDocumentation}`;
       const known = shared.get(key);
       if (known?.parts.every((part, index) => part === parts[index])) return known.schema;
       const schema = this.newNode(declaration);
@@ -67,15 +69,15 @@ export class SchemaBuilder {
   }
 
   private newNode(declaration: SchemaDeclaration | AliasDeclaration): Schema {
-    const { name, site } = declaration;
+    const { name, identifier, site } = declaration;
     const node = declaration.kind === 'schema' ? declaration.node : undefined;
-    const origin = rangeOf(site.file, node?.header ?? name);
+    const origin = rangeOf(site.file, node?.header ?? identifier);
     let constraints: readonly Constraint[] | undefined;
     const build = (): Constraint[] =>
       declaration.kind === 'alias' ? this.ofAlias(declaration) : this.ofSchema(declaration, origin);
     return {
       origin,
-      name: name.name,
+      name,
       nominal: declaration.kind === 'schema' ? this.nominalOf(declaration) : undefined,
       documentation: this.withDocumentation ? documentationOf(site, node?.documentation) : undefined,
       deprecation: node && deprecationOf(site, node.decorators),
@@ -86,30 +88,26 @@ export class SchemaBuilder {
   }
 
   private nominalOf(declaration: SchemaDeclaration): Schema['nominal'] {
-    if (isPrivate(declaration.name.name)) return undefined;
-    const { project, shapes } = this.declarations;
-    const identityOf = ({ site, name }: SchemaDeclaration): string => project.qualify(site.file.path, name.name);
+    if (isPrivate(declaration.name)) return undefined;
+    const identityOf = ({ site, name }: SchemaDeclaration): string => this.project.qualify(site.file.path, name);
     const { bases, protocol } = declaration.node;
-    const all = bases.length > 0 || protocol ? Array.from(shapes.of(declaration).ancestors) : [];
-    const ancestors = all.filter(({ name }) => !isPrivate(name.name));
+    const all = bases.length > 0 || protocol ? Array.from(declaration.shape.ancestors) : [];
+    const ancestors = all.filter(({ name }) => !isPrivate(name));
     return { identity: identityOf(declaration), ancestors: ancestors.map(identityOf) };
   }
 
   private ofAlias(alias: AliasDeclaration): Constraint[] {
-    const { types } = this.declarations;
-    types.expand(alias);
-    if (types.endless.has(alias)) return [{ kind: 'unresolved', origin: rangeOf(alias.site.file, alias.name) }];
+    if (aliasFaultOf(alias)) return [{ kind: 'unresolved', origin: rangeOfName(alias) }];
     return this.ofType(alias.node.type, { site: alias.site, via: [] });
   }
 
   private ofSchema(declaration: SchemaDeclaration, origin: Origin): Constraint[] {
-    const { types, shapes } = this.declarations;
-    const shape = shapes.of(declaration);
+    const { shape } = declaration;
     if (shape.isIncomplete || declaration.site.file.error) return [{ kind: 'unresolved', origin }];
     const parameters = [declaration, ...shape.ancestors].flatMap(({ node }) =>
       node.parameters.map(({ name }) => name.name),
     );
-    const checks = shape.conditions.size > 0 ? new CheckReader(types, this.normaliser, shape, parameters) : undefined;
+    const checks = shape.conditions.size > 0 ? new CheckReader(this.normaliser, shape, parameters) : undefined;
     const attributes = new Map<string, Attribute>();
     const names = new Map<string, Requirement>();
     for (const [name, member] of shape.members) {
@@ -144,12 +142,12 @@ export class SchemaBuilder {
     parameters: readonly string[],
   ): Attribute {
     const { name, type, site, via, decorators, optional } = member;
-    const origin = originOf(member, name);
+    const origin = originOf(member, member.identifier);
     const own: Constraint[] = type ? this.ofType(type, member) : [{ kind: 'type', kinds: PRESENT_KINDS, origin }];
     const schema = {
       origin,
       constraints: checks.length > 0 ? [...own, ...checks] : own,
-      default: shape.writes.has(name.name) ? defaultOf(this.normaliser, shape, name.name, parameters) : undefined,
+      default: shape.writes.has(name) ? defaultOf(this.normaliser, shape, name, parameters) : undefined,
       deprecation: deprecationOf(site, decorators, via),
     };
     return { schema, origin, nullIsAbsent: optional };
@@ -202,11 +200,10 @@ export class SchemaBuilder {
     return node && !isAny(node) ? { origin: originOf(place, node), constraints: this.ofType(node, place) } : undefined;
   }
 
-  /** Nothing if every string is allowed. */
+  /** `undefined` if every string is allowed. */
   private keyTypeOf(node: TypeNode | undefined, place: Included): Schema | undefined {
-    const alternatives = node ? this.declarations.types.alternativesOf({ node, site: place.site }) : [];
-    const isFree = alternatives.some(
-      (each) => each.kind === 'plain' && each.node.kind === 'basic' && /str|any/.test(each.node.name),
+    const isFree = membersOf(typeOf(node, place.site)).some((type) =>
+      type.kind === 'any' ? !type.isUnknown : type.kind === 'str' && type.literal === undefined,
     );
     return isFree ? undefined : this.schemaOfPart(node, place);
   }
@@ -240,16 +237,16 @@ export class SchemaBuilder {
   }
 
   private ofName(node: NamedType, { site, via }: Included): Constraint {
-    const meaning = this.declarations.types.lookUp(site, node.path);
-    const steps: readonly Inclusion[] = meaning.via.length > 0 ? [...meaning.via, ...via] : via;
+    const binding = lookUpType(site, node.path);
+    const steps: readonly Inclusion[] = binding.via.length > 0 ? [...binding.via, ...via] : via;
     const origin = originOf({ site, via: steps }, node);
-    if (meaning.kind === 'external') return { kind: 'external', name: meaning.name, origin };
-    if (meaning.kind !== 'declared') return { kind: 'unresolved', origin };
-    const { declaration } = meaning;
+    if (binding.kind === 'external') return { kind: 'external', name: binding.name, origin };
+    if (binding.kind !== 'declared') return { kind: 'unresolved', origin };
+    const { declaration } = binding;
     if (declaration.kind !== 'variable') return { kind: 'reference', target: this.nodeOf(declaration), origin };
     return {
       kind: 'external',
-      name: this.declarations.project.qualify(declaration.site.file.path, declaration.name.name),
+      name: this.project.qualify(declaration.site.file.path, declaration.name),
       origin,
     };
   }

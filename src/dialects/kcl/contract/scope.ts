@@ -1,8 +1,9 @@
 import { inclusionAt, type Inclusion } from '../../../model/origin.js';
-import { isPrivate, pathOf, type Declaration, type Names, type Site } from '../binder/names.js';
+import { lookUp, throughVariables, type Declaration, type Site } from '../binder/names.js';
 import type { Shape } from '../binder/shapes.js';
 import { decisiveWrites, soleWrite, type Write } from '../binder/writes.js';
 import type { Expression } from '../syntax/ast.js';
+import { isPrivate, pathOf } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 
 /** What the names of an expression can mean. */
@@ -23,8 +24,6 @@ export type Referent =
   /** Built in, standard or outside the repository. */
   | { readonly kind: 'foreign'; readonly name: string };
 
-const LONGEST_ALIAS_CHAIN = 16;
-
 /** A setting that a config gives, unlike a private variable, which the schema computes. */
 export function isAttribute(shape: Shape | undefined, name: string): boolean {
   const member = shape?.members.get(name);
@@ -32,11 +31,11 @@ export function isAttribute(shape: Shape | undefined, name: string): boolean {
 }
 
 export function isImport({ site, shape, bound }: Scope, name: string): boolean {
-  return !bound?.includes(name) && !shape?.members.has(name) && site.file.imports.some((each) => each.name === name);
+  return !bound?.includes(name) && !shape?.members.has(name) && site.namespace.ownImport(site.file, name) !== undefined;
 }
 
 /** What `name` or `package.name` refers to. */
-export function referentOf(names: Names, scope: Scope, path: readonly string[]): Referent {
+export function referentOf(scope: Scope, path: readonly string[]): Referent {
   const [first = '', ...rest] = path;
   const { shape } = scope;
   if (rest.length > 0 ? !isImport(scope, first) : scope.bound?.includes(first) || isAttribute(shape, first)) {
@@ -44,28 +43,25 @@ export function referentOf(names: Names, scope: Scope, path: readonly string[]):
   }
   const own = rest.length === 0 ? shape?.writes.get(first) : undefined;
   if (own) return { kind: 'variable', writes: decisiveWrites(own), shape, key: own };
-  const meaning = names.lookUp(scope.site, path);
-  if (meaning.kind === 'external' && meaning.isStandard) return { kind: 'foreign', name: meaning.name };
+  const binding = lookUp(scope.site, path);
+  if (binding.kind === 'external' && !binding.unavailable) return { kind: 'foreign', name: binding.name };
   // Like a declaration it goes by its bare name, so that it reads the same whether or not its package is available.
-  if (meaning.kind !== 'declared') return { kind: 'foreign', name: path.at(-1) ?? first };
-  const { declaration } = meaning;
+  if (binding.kind !== 'declared') return { kind: 'foreign', name: path.at(-1) ?? first };
+  const { declaration } = binding;
   if (declaration.kind !== 'variable') return { kind: 'declaration', declaration };
   return { kind: 'variable', writes: decisiveWrites(declaration.writes), key: declaration };
 }
 
 /** The built-in or standard function that an expression names, also through `_match = regex.match`. */
-export function functionOf(names: Names, start: Scope, callee: Expression): string | undefined {
-  let scope = start;
-  let path = pathOf(callee);
-  for (let steps = 0; path && steps < LONGEST_ALIAS_CHAIN; steps += 1) {
-    const referent = referentOf(names, scope, path);
-    if (referent.kind === 'foreign') return referent.name;
-    const write = referent.kind === 'variable' ? soleWrite(referent.writes) : undefined;
-    if (!write) break;
-    scope = { site: write.site };
-    path = pathOf(write.value);
-  }
-  return undefined;
+export function functionOf(scope: Scope, callee: Expression): string | undefined {
+  const path = pathOf(callee);
+  const referent = path && referentOf(scope, path);
+  if (referent?.kind !== 'variable') return referent?.kind === 'foreign' ? referent.name : undefined;
+  const write = soleWrite(referent.writes);
+  const next = write && pathOf(write.value);
+  const binding = next && throughVariables(lookUp(write.site, next));
+  if (binding?.kind === 'external') return binding.unavailable ? undefined : binding.name;
+  return binding?.kind === 'declared' ? undefined : next?.join('.');
 }
 
 /** The places where an edit changes what a write gives. */

@@ -2,23 +2,28 @@ import { uniqueBy } from '../../../model/collections.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { formatPosition } from '../../../model/origin.js';
 import type { Value } from '../../../model/value.js';
-import { checkPackage } from '../checker/check-package.js';
-import { symbolsOf } from '../checker/symbols.js';
-import { meter, resetBudget } from './budget.js';
-import { diagnosticOf, failureOf } from './diagnostics.js';
-import type { Failure } from './failure.js';
-import type { Host, Package, Program } from './host.js';
+import { ImportWalk } from '../binder/import-walk.js';
+import type { Import, Namespace } from '../binder/names.js';
+import { checkPackage } from '../checker/checker.js';
+import { rangeOf } from '../syntax/positions.js';
+import { budgets, currentStep, resetBudgets } from './runtime/budget.js';
+import { diagnosticOf, failureOf } from './runtime/diagnostics.js';
+import type { Failure } from './runtime/failure.js';
 import { FileNotLoaded } from './library/file-view.js';
-import { link, loadYamlParser } from './linking.js';
-import { documentsOf } from './output.js';
-import type { Site } from './places.js';
-import { Run } from './run.js';
+import { pluginMessage } from './interpreter/names.js';
+import { documentsOf } from './output/output.js';
+import type { Location } from './values/places.js';
+import { loadYamlParser, Run, type Program } from './runtime/run.js';
+
+// The evaluator runs a program by walking its syntax tree. Statements run on demand (`runtime/block.ts`), values are
+// immutable and remember where they come from (`values/`), and every step is counted (`runtime/budget.ts`). It reads
+// nothing but the repository. It is synchronous, so a run that needs a data file stops, loads it and starts again.
 
 export { loadValidator } from './validator.js';
 
-export interface Outcome {
+export interface RunResult {
   /** Missing when the program failed or was not evaluated. */
-  readonly documents: readonly Value[] | undefined;
+  readonly documents?: readonly Value[];
   readonly diagnostics: readonly Diagnostic[];
   /** What it wrote with `print`, even if it then failed. */
   readonly printed?: string;
@@ -26,58 +31,65 @@ export interface Outcome {
   readonly dependencies: readonly string[];
 }
 
-export async function runProgram(host: Host, program: Program): Promise<Outcome> {
-  const main: Package = { name: '__main__', files: program.files };
-  const linked = link(host, main);
-  const imported = linked.packages.slice(0, -1).flatMap(({ files }) => files.map(({ path }) => path));
-  const isError = ({ kind }: Diagnostic): boolean => kind === 'error';
-  let errors = linked.diagnostics.filter(isError);
-  if (errors.length === 0) errors = linked.packages.flatMap((source) => checkPackage(host, source));
-  const obstacles = errors.length > 0 ? errors : uniqueBy(linked.diagnostics, ({ message }) => message);
-  if (obstacles.length > 0) return { documents: undefined, diagnostics: obstacles, dependencies: imported };
+/** The caller has found no errors in the declarations and imports. */
+export async function runProgram(program: Program): Promise<RunResult> {
+  const walk = new ImportWalk();
+  walk.visit(program.main);
+  const imported = walk.packages.slice(0, -1).flatMap(({ source }) => source.files.map(({ path }) => path));
+  const errors = walk.packages.flatMap(checkPackage);
+  const obstacles =
+    errors.length > 0 ? errors : uniqueBy(walk.outsideImports.flatMap(obstacleIn), ({ message }) => message);
+  if (obstacles.length > 0) return { diagnostics: obstacles, dependencies: imported };
 
-  const parseYaml = await loadYamlParser(linked);
+  const parseYaml = await loadYamlParser(walk);
   const requested = new Set<string>();
-  // Each new start for a file's sake carries on with what is left of the steps.
+  // The steps of all starts count together.
   for (let steps = 0; ;) {
-    resetBudget();
-    meter.steps = steps;
-    const run = new Run(host, program, symbolsOf(host, main), parseYaml);
+    resetBudgets();
+    budgets.steps.spent = steps;
+    const run = new Run(program, parseYaml);
     run.files.requested = requested;
     try {
-      const outcome = execute(run, linked.packages);
-      return { ...outcome, printed: run.printed, dependencies: [...new Set([...imported, ...run.files.touched])] };
+      const result = execute(run, walk.packages);
+      return { ...result, printed: run.printed, dependencies: [...new Set([...imported, ...run.files.touched])] };
     } catch (error) {
       if (!(error instanceof FileNotLoaded)) throw error;
-      steps = meter.steps;
+      steps = currentStep();
       for (const path of error.paths) requested.add(path);
-      await Promise.all(error.paths.map((path) => host.loadFile(path)));
+      await Promise.all(error.paths.map((path) => program.main.binder.project.loadFile(path)));
     }
   }
 }
 
-function execute(run: Run, packages: readonly Package[]): Omit<Outcome, 'dependencies'> {
-  const { files } = run.program;
-  const isOwn = (site: Site): boolean => 'file' in site && files.includes(site.file);
+function obstacleIn({ file, statement, target }: Import): Diagnostic[] {
+  const origin = rangeOf(file, statement);
+  if (target.kind === 'unavailable') return [{ kind: 'dependency-unavailable', message: target.message, origin }];
+  const isPlugin = target.kind === 'standard' && statement.path[0] === 'kcl_plugin';
+  return isPlugin ? [{ kind: 'not-evaluated', message: pluginMessage(statement.path.join('.')), origin }] : [];
+}
+
+function execute(run: Run, packages: readonly Namespace[]): Omit<RunResult, 'dependencies'> {
+  const { files } = run.program.main.source;
+  const isOwn = (site: Location): boolean => 'file' in site && files.includes(site.file);
   const describe = (failures: readonly Failure[]): Diagnostic[] =>
     uniqueBy(
       failures.map((failure) => diagnosticOf(failure, isOwn, files[0]?.path ?? '')),
       ({ origin, message }) => formatPosition(origin) + message,
     );
   try {
-    for (const source of packages.slice(0, -1)) run.stateOf(symbolsOf(run.host, source)).runAll();
+    for (const namespace of packages.slice(0, -1)) run.stateOf(namespace).runAll();
     const failures = runMain(run);
-    if (failures.length > 0) return { documents: undefined, diagnostics: describe(failures) };
-    return { documents: documentsOf(run, run.stateOf(run.main)), diagnostics: describe(run.warnings) };
+    if (failures.length > 0) return { diagnostics: describe(failures) };
+    return { documents: documentsOf(run, run.stateOf(run.program.main)), diagnostics: describe(run.warnings) };
   } catch (error) {
-    return { documents: undefined, diagnostics: describe([failureOf(error)]) };
+    return { diagnostics: describe([failureOf(error)]) };
   }
 }
 
 /** Goes on after a file that fails, so that `dev.k` does not hide that `prod.k` is broken too. */
 function runMain(run: Run): Failure[] {
   const failures: Failure[] = [];
-  for (const runFile of run.stateOf(run.main).fileRuns()) {
+  for (const runFile of run.stateOf(run.program.main).fileRuns()) {
     try {
       runFile();
     } catch (error) {

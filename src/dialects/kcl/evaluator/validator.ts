@@ -6,22 +6,21 @@ import { directoryOf } from '../../../model/paths.js';
 import { fromJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import type { Validate } from '../../dialect.js';
-import { checkPackage } from '../checker/check-package.js';
-import { symbolsOf, type PackageSymbols } from '../checker/symbols.js';
-import { describeType, type Type } from '../checker/types.js';
-import { resetBudget } from './budget.js';
-import { coerce } from './coerce.js';
-import { fromData } from './data.js';
-import { diagnosticOf, failureOf } from './diagnostics.js';
-import { fail, Failure, passing } from './failure.js';
-import type { Host, Package } from './host.js';
+import { ImportWalk } from '../binder/import-walk.js';
+import { throughVariables, type Namespace } from '../binder/names.js';
+import { describeType, typeNamedBy, type Type } from '../binder/types.js';
+import { checkPackage } from '../checker/checker.js';
+import { resetBudgets } from './runtime/budget.js';
+import { coerce } from './schemas/coerce.js';
+import { fromData } from './values/data.js';
+import { diagnosticOf, failureOf } from './runtime/diagnostics.js';
+import { addToTrace, fail, Failure } from './runtime/failure.js';
 import { FileNotLoaded } from './library/file-view.js';
-import { link, loadYamlParser } from './linking.js';
-import { Run } from './run.js';
-import { isNothing } from './values.js';
+import { loadYamlParser, Run } from './runtime/run.js';
+import { isNothing } from './values/values.js';
 
 /** Each finding loads a validator, and a package may have thousands of files. */
-const linkings = new WeakMap<PackageSymbols, ReturnType<typeof link>>();
+const walks = new WeakMap<Namespace, ImportWalk>();
 
 export interface Validator {
   /** Both are missing when the schema cannot be used. */
@@ -32,22 +31,25 @@ export interface Validator {
 
 /** Checks data against a schema or an alias. An unavailable import matters only to data that needs it. */
 export async function loadValidator(
-  host: Host,
-  source: Package,
+  main: Namespace,
   name: string,
   options: ReadonlyMap<string, string> = new Map(),
 ): Promise<Validator> {
-  const symbols = symbolsOf(host, source);
-  const linked = getOrAdd(linkings, symbols, () => link(host, source));
-  const file = source.files[0]?.path ?? '';
-  const type = symbols.typeNamed(name);
-  let diagnostics = linked.diagnostics.filter(({ kind }) => kind === 'error');
-  if (diagnostics.length === 0) diagnostics = [...checkPackage(host, source)];
+  const walk = getOrAdd(walks, main, () => new ImportWalk());
+  walk.visit(main);
+  const isUnlinked =
+    walk.hasCycle ||
+    walk.packages.some(({ isIncomplete }) => isIncomplete) ||
+    walk.outsideImports.some(({ target }) => target.kind === 'missing');
+  const diagnostics = isUnlinked ? walk.diagnostics.filter(({ kind }) => kind === 'error') : checkPackage(main);
   if (diagnostics.length > 0) return { diagnostics };
-  if (!type) return { diagnostics: [errorAt(startOfFile(file), `There is no schema ${quote(name)}.`)] };
+  const file = main.source.files[0]?.path ?? '';
+  const binding = throughVariables(main.find(name));
+  if (binding.kind !== 'declared')
+    return { diagnostics: [errorAt(startOfFile(file), `There is no schema ${quote(name)}.`)] };
 
-  const program = { files: source.files, directory: directoryOf(file), options };
-  const run = new Run(host, program, symbols, await loadYamlParser(linked));
+  const type = typeNamedBy(binding);
+  const run = new Run({ main, directory: directoryOf(file), options }, await loadYamlParser(walk));
   const validate: Validate = (data) => {
     const found = failuresOf(run, type, data, true).map((failure) =>
       diagnosticOf(failure, (site) => 'path' in site, data.origin.file),
@@ -67,7 +69,7 @@ export async function loadValidator(
 function failuresOf(run: Run, type: Type, data: Value, findsAll: boolean): Failure[] {
   const failures: Failure[] = [];
   const at = { site: { origin: data.origin, path: '' }, via: [] };
-  resetBudget();
+  resetBudgets();
   run.collected = findsAll ? failures : undefined;
   run.missingOption = run.cycle = undefined;
   run.instances.clear();
@@ -81,7 +83,7 @@ function failuresOf(run: Run, type: Type, data: Value, findsAll: boolean): Failu
       error instanceof FileNotLoaded
         ? new Failure('file', 'The schema reads files, which validation does not do.', { kind: 'not-evaluated' })
         : failureOf(error);
-    passing(failure, at);
+    addToTrace(failure, at);
     failures.push(failure);
   }
   return [...failures, ...run.warnings.splice(0)];

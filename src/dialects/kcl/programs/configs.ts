@@ -3,40 +3,32 @@ import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { Config } from '../../../model/effective.js';
 import { startOfFile, trailOf, type Range } from '../../../model/origin.js';
 import { directoryOf, fileNameOf } from '../../../model/paths.js';
-import type { MapValue, Value } from '../../../model/value.js';
-import type { Names } from '../binder/names.js';
+import { withConventionalKeys, type MapValue, type Value } from '../../../model/value.js';
+import type { RunResult } from '../evaluator/evaluator.js';
+import { hasOutput } from '../project/outputs.js';
 import type { Project } from '../project/project.js';
 import type { KclFile } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
-import { hasOutput } from './outputs.js';
 import { listsEntries, type Unit } from './units.js';
 
-export interface Outcome {
-  readonly printed?: string;
-  /** Missing when the program failed or was not evaluated. */
-  readonly documents?: readonly Value[];
-  readonly diagnostics: readonly Diagnostic[];
-  readonly dependencies: readonly string[];
-}
-
-export async function runUnit(project: Project, { package: main, directory, list }: Unit): Promise<Outcome> {
+export async function runUnit(project: Project, { namespace: main, directory, list }: Unit): Promise<RunResult> {
   const { runProgram } = await import('../evaluator/evaluator.js');
   const options = new Map([...(list?.options ?? []), ...project.settings.options]);
-  return runProgram(project, { files: main.files, directory, options });
+  return runProgram({ main, directory, options });
 }
 
 /** The files of a unit that are configs, the main one first. */
-export function configFilesOf({ package: { files }, files: own, directory, list }: Unit): KclFile[] {
-  const beside = files.filter(({ path }) => directoryOf(path) === directory);
+export function configFilesOf({ namespace, files: own, directory, list }: Unit): KclFile[] {
+  const beside = namespace.source.files.filter(({ path }) => directoryOf(path) === directory);
   const configs = listsEntries(list) ? beside : own.filter(hasOutput);
   const rank = (file: KclFile): number => (fileNameOf(file.path) === 'main.k' ? 0 : hasOutput(file) ? 1 : 2);
   return configs.sort((a, b) => rank(a) - rank(b));
 }
 
 /** The one document of a program that prints its own variables. */
-export function variablesOf(names: Names, unit: Unit, documents: Outcome['documents']): MapValue | undefined {
+export function variablesOf(unit: Unit, documents: RunResult['documents']): MapValue | undefined {
   const [only, other] = documents ?? [];
-  const { byName } = names.of(unit.package);
+  const { byName } = unit.namespace;
   if (only?.kind !== 'map' || other) return undefined;
   return Array.from(only.entries.keys()).every((name) => byName.get(name)?.kind === 'variable') ? only : undefined;
 }
@@ -51,15 +43,11 @@ function schemaRangesIn(files: readonly KclFile[]): Range[] {
  * An entry list is one config. A package is one config for each file that prints something, so that a finding
  * can name `prod.k` and spare `dev.k`.
  */
-export function configsOf(
-  names: Names,
-  unit: Unit,
-  outcome: Outcome,
-): { configs: Config[]; diagnostics: Diagnostic[] } {
+export function configsOf(unit: Unit, result: RunResult): { configs: Config[]; diagnostics: Diagnostic[] } {
   const { list } = unit;
   const files = configFilesOf(unit);
   const main = files[0]?.path ?? list?.path ?? '';
-  const read = [...unit.package.files.map(({ path }) => path), ...outcome.dependencies];
+  const read = [...unit.namespace.source.files.map(({ path }) => path), ...result.dependencies];
   const configOf = (file: string, own: readonly KclFile[], value: Value | undefined): Config => {
     const ownFiles = [...own.map(({ path }) => path), ...(list ? [list.path] : [])];
     const dependencies = read.filter((path) => !ownFiles.includes(path));
@@ -69,20 +57,20 @@ export function configsOf(
     const places = listsEntries(list) ? [] : [...trailOf(origin), ...suspects];
     return places.find(({ file }) => files.some(({ path }) => path === file))?.file ?? main;
   };
-  const diagnostics = outcome.diagnostics.map((diagnostic): Diagnostic => {
+  const diagnostics = result.diagnostics.map((diagnostic): Diagnostic => {
     const owner = ownerOf(diagnostic);
     if (diagnostic.kind !== 'dependency-unavailable') return { ...diagnostic, owner };
     const message = `${diagnostic.message} The programs that need it were not evaluated.`;
     return { kind: 'not-evaluated', message, origin: diagnostic.origin, owner };
   });
 
-  const { documents } = outcome;
-  const variables = variablesOf(names, unit, documents);
+  const { documents } = result;
+  const variables = variablesOf(unit, documents);
   if (listsEntries(list) || (documents && !variables)) {
-    const stream = documents && { kind: 'list' as const, items: documents, origin: startOfFile(main) };
+    const stream = documents && withConventionalKeys({ kind: 'list', items: documents, origin: startOfFile(main) });
     return { configs: [configOf(main, files, variables ?? stream)], diagnostics };
   }
-  const { byName } = names.of(unit.package);
+  const { byName } = unit.namespace;
   const printed = groupBy(variables?.entries ?? [], ([name]) => byName.get(name)?.site.file);
   const configs = files.flatMap((file) => {
     const entries = new Map(printed.get(file));

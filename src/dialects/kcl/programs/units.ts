@@ -1,18 +1,18 @@
 import { groupBy } from '../../../model/collections.js';
 import { directoryOf } from '../../../model/paths.js';
-import type { Context } from '../context.js';
-import { isPrivate } from '../binder/names.js';
-import type { Package } from '../evaluator/host.js';
+import type { Namespace } from '../binder/names.js';
+import type { EntryList } from '../project/entry-lists.js';
 import { joinsPackage, withoutExtension } from '../project/file-kinds.js';
+import { isProgram } from '../project/outputs.js';
 import type { KclFile } from '../syntax/ast.js';
-import type { EntryList } from './entry-lists.js';
-import { isProgram } from './outputs.js';
+import { isPrivate } from '../syntax/names.js';
+import type { Codebase } from './codebase.js';
 
 /** Files that KCL compiles together. */
 export interface Unit {
-  readonly package: Package;
+  readonly namespace: Namespace;
   readonly directory: string;
-  /** The files that it answers for: their definitions and their faults come from this unit. */
+  /** The files whose definitions and errors this unit reports. A file may be compiled in other units too. */
   readonly files: readonly KclFile[];
   /** Whether to evaluate it. */
   readonly runs: boolean;
@@ -26,11 +26,11 @@ export function listsEntries(list: EntryList | undefined): list is EntryList {
 
 /** Loads the units that hold these sources, and those that these `kcl.mod` and `kcl.yaml` files list. */
 export async function loadUnits(
-  context: Context,
+  codebase: Codebase,
   paths: readonly string[],
   projectFiles: readonly string[],
 ): Promise<Unit[]> {
-  const { project, entryLists } = context;
+  const { project, binder, entryLists } = codebase;
   const claims = claimsOf(entryLists);
   const claimed = groupBy(paths, (path) => claims.get(path));
   const running = new Set(projectFiles.map((path) => entryLists.get(directoryOf(path))).filter(listsEntries));
@@ -45,19 +45,19 @@ export async function loadUnits(
   const units = Array.from(lists, (list): Unit => {
     const files = (claimed.get(list) ?? []).map((path) => project.file(path));
     return {
-      package: project.packageOf(list.directory, list.paths),
+      namespace: binder.namespaceOf(project.packageOf(list.directory, list.paths)),
       directory: list.directory,
       files,
       runs: running.has(list),
       list,
     };
   });
-  for (const directory of directories) units.push(...(await unitsOfDirectory(context, directory, claims)));
+  for (const directory of directories) units.push(...(await unitsOfDirectory(codebase, directory, claims)));
   return units;
 }
 
-/** The entry list in whose company each listed file is read, preferring that of its own directory. */
-function claimsOf(entryLists: Context['entryLists']): Map<string, EntryList> {
+/** For each listed file, the entry list that reports on it, preferring that of its own directory. */
+function claimsOf(entryLists: Codebase['entryLists']): Map<string, EntryList> {
   const claims = new Map<string, EntryList>();
   for (const list of entryLists.values()) {
     for (const path of list.paths)
@@ -67,25 +67,24 @@ function claimsOf(entryLists: Context['entryLists']): Map<string, EntryList> {
 }
 
 async function unitsOfDirectory(
-  context: Context,
+  codebase: Codebase,
   directory: string,
   claims: ReadonlyMap<string, EntryList>,
 ): Promise<Unit[]> {
-  const { project, entryLists } = context;
-  const whole = project.packageOf(directory, project.pathsIn(directory));
-  const free = whole.files.filter(({ path }) => !claims.has(path));
+  const { project, binder, entryLists } = codebase;
+  const namespaceOf = (paths: readonly string[]): Namespace => binder.namespaceOf(project.packageOf(directory, paths));
+  const whole = namespaceOf(project.pathsIn(directory));
+  const free = whole.source.files.filter(({ path }) => !claims.has(path));
   const list = entryLists.get(directory);
   const common = { directory, list: listsEntries(list) ? undefined : list };
-  const alone = await standaloneFiles(context, whole, directory, claims);
-  if (alone.size === 0) return [{ ...common, package: whole, files: free, runs: free.length === whole.files.length }];
+  const alone = await standaloneFiles(codebase, whole, directory, claims);
+  if (alone.size === 0)
+    return [{ ...common, namespace: whole, files: free, runs: free.length === whole.source.files.length }];
 
-  const shared = whole.files.filter((file) => !alone.has(file));
+  const shared = whole.source.files.filter((file) => !alone.has(file));
   const unitOf = (files: readonly KclFile[], own: readonly KclFile[]): Unit => ({
     ...common,
-    package: project.packageOf(
-      directory,
-      files.map(({ path }) => path),
-    ),
+    namespace: namespaceOf(files.map(({ path }) => path)),
     files: own.filter((file) => free.includes(file)),
     runs: own.every((file) => free.includes(file)),
   });
@@ -98,16 +97,15 @@ async function unitsOfDirectory(
  * imported one by one. Empty when the directory is a package, in which such a clash is an error.
  */
 async function standaloneFiles(
-  { names, importers }: Context,
-  whole: Package,
+  { importers }: Codebase,
+  { byName, declarations }: Namespace,
   directory: string,
   claims: ReadonlyMap<string, EntryList>,
 ): Promise<Set<KclFile>> {
   const clashing = new Set<KclFile>();
-  const { byName, declarations } = names.of(whole);
   for (const declaration of declarations) {
-    const first = byName.get(declaration.name.name) ?? declaration;
-    const isAssigned = declaration.kind === 'variable' && !isPrivate(declaration.name.name);
+    const first = byName.get(declaration.name) ?? declaration;
+    const isAssigned = declaration.kind === 'variable' && !isPrivate(declaration.name);
     const others = isAssigned ? declaration.writes.filter(({ operator }) => operator === '=') : [declaration];
     for (const { site } of others) if (site.file !== first.site.file) clashing.add(site.file).add(first.site.file);
   }

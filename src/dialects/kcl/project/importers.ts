@@ -1,8 +1,7 @@
 import { getOrAdd, groupBy } from '../../../model/collections.js';
 import { ancestorsOf, directoryOf } from '../../../model/paths.js';
-import { isStandardModule } from '../evaluator/host.js';
 import { isSource, joinsPackage } from './file-kinds.js';
-import { candidatesFor, scanImports } from './imports.js';
+import { candidatesFor, isStandardModule, scanImports } from './imports.js';
 import type { Project } from './project.js';
 
 /** Who imports what, read from the text of only those modules that could. */

@@ -51,3 +51,12 @@ export function scanImports(text: string): ImportPath[] {
   }
   return imports;
 }
+
+const STANDARD_MODULES = new Set(
+  'base32 base64 collection crypto datetime file json manifests math net regex runtime template units yaml'.split(' '),
+);
+
+/** Whether the import names a module of KCL's own, or one of its plugins. These win over local packages. */
+export function isStandardModule({ dots, path }: ImportPath): boolean {
+  return dots === 0 && (path[0] === 'kcl_plugin' || STANDARD_MODULES.has(path.join('.')));
+}

@@ -4,13 +4,19 @@ import { directoryOf, fileNameOf, isInside, joinPath } from '../../../model/path
 import { quote } from '../../../model/wording.js';
 import type { Snapshot, SourceFile } from '../../../snapshot/snapshot.js';
 import type { DialectSettings } from '../../dialect.js';
-import { isStandardModule, type Host, type Package } from '../evaluator/host.js';
 import type { ImportStatement, KclFile } from '../syntax/ast.js';
 import { parseKcl } from '../syntax/parser.js';
 import { isSource, joinsPackage, withoutExtension } from './file-kinds.js';
-import { candidatesFor, spellImport, type Candidates } from './imports.js';
+import { candidatesFor, isStandardModule, spellImport, type Candidates } from './imports.js';
 import type { Dependency, Manifest } from './manifest.js';
 import type { Modules } from './modules.js';
+
+/** Files that share one namespace. The same files in the same order are the same object. */
+export interface Package {
+  /** Dotted, from the root of its module, as `typeof` shows it: `apps.web`. */
+  readonly name: string;
+  readonly files: readonly KclFile[];
+}
 
 interface Found {
   readonly kind: 'found';
@@ -25,13 +31,13 @@ type NotFound =
   /** `name` is the package's qualified name. */
   | { readonly kind: 'unavailable'; readonly message: string; readonly name: string; readonly dependency?: Dependency };
 
-export type Imported =
+export type ImportTarget =
   NotFound | { readonly kind: 'package'; readonly package: Package; readonly dependency?: Dependency };
 
 const trees = new WeakMap<SourceFile, KclFile>();
 
 /** The packages of one snapshot. Files are readable once `load` has been given them or an importer of theirs. */
-export class Project implements Host {
+export class Project {
   private readonly loaded = new Set<string>();
   private readonly readable = new Set<string>();
   private readonly listings = new Map<string, readonly string[]>();
@@ -87,7 +93,7 @@ export class Project implements Host {
     return getOrAdd(this.listings, directory, list);
   }
 
-  /** The same files in the same order give the same package. `place` is where an import would find it. */
+  /** `place` is where an import would find it. */
   packageOf(place: string, paths: readonly string[]): Package {
     return getOrAdd(this.packages, paths.join('\0'), () => {
       const root = this.modules.rootOf(place) ?? this.start ?? '';
@@ -104,21 +110,19 @@ export class Project implements Host {
     return [manifest?.name, ...parts, name].filter(Boolean).join('.');
   }
 
-  resolveImport(file: KclFile, statement: ImportStatement): Imported {
+  resolveImport(file: KclFile, statement: ImportStatement): ImportTarget {
     const found = this.locate(file, statement);
     if (found.kind !== 'found') return found;
     const imported = getOrAdd(this.packages, `\0${found.place}`, () => this.packageOf(found.place, found.paths));
     return { kind: 'package', package: imported, dependency: found.dependency };
   }
 
+  /** The directory of the `kcl.mod` that governs a file, or else the directory that is run. */
   moduleRootOf({ path }: KclFile): string {
     return this.modules.rootOf(directoryOf(path)) ?? this.start ?? directoryOf(path);
   }
 
-  filesUnder(directory: string): readonly string[] {
-    return this.snapshot.filesUnder(directory);
-  }
-
+  /** `undefined` until `loadFile` has been called for it, so that a run does not depend on what else was loaded. */
   readFile(path: string): string | undefined {
     return this.readable.has(path) ? this.snapshot.read(path)?.text : undefined;
   }

@@ -1,6 +1,6 @@
 import { errorAt } from '../../../model/diagnostic.js';
 import type { SourceFile } from '../../../snapshot/snapshot.js';
-import type { Fault } from '../checker/faults.js';
+import type { Fault } from '../fault.js';
 import type { ImportStatement, KclFile, Statement } from './ast.js';
 import { parseSchema, startsSchema } from './parse-schemas.js';
 import { continuesBlock, parseImport, parseStatement } from './parse-statements.js';

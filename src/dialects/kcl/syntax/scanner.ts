@@ -1,5 +1,6 @@
 import { LIMITS } from '../../../model/limits.js';
 import { quote } from '../../../model/wording.js';
+import { KCL_LIMITS } from '../limits.js';
 import type { Span } from './ast.js';
 
 export class SyntaxFault extends Error {
@@ -12,7 +13,6 @@ export class SyntaxFault extends Error {
 }
 
 /** Operators, calls and selectors in a row. With the nesting limit, it bounds the height of every tree. */
-const LONGEST_CHAIN = 1000;
 /** Makes a tab differ from any run of spaces. */
 const TAB_WIDTH = 1 << 20;
 
@@ -150,7 +150,8 @@ export class Scanner {
 
   /** Counts one more operator, call or selector on top of what was parsed. */
   link(): void {
-    if (++this.chain > LONGEST_CHAIN) this.fail(`The expression chains more than the limit of ${LONGEST_CHAIN} steps.`);
+    if (++this.chain > KCL_LIMITS.operatorChain)
+      this.fail(`The expression chains more than the limit of ${KCL_LIMITS.operatorChain} steps.`);
   }
 
   expected(wanted: string): never {

@@ -1,4 +1,4 @@
-import type { ConfigItem, Expression, ListItem, Name, Statement } from './ast.js';
+import type { ConfigItem, Expression, ListItem, Name, NamedType, Statement, TypeNode } from './ast.js';
 
 export type Node = Expression | ListItem | ConfigItem | Statement;
 
@@ -94,4 +94,37 @@ export function freeNames(node: Node): Set<string> {
   };
   collect(node, []);
   return names;
+}
+
+type Visit = (statement: Statement, conditions: readonly Expression[]) => void;
+
+function negated(operand: Expression): Expression {
+  if (operand.kind === 'unary' && operand.operator === 'not') return operand.operand;
+  return { kind: 'unary', operator: 'not', operand, start: operand.start, end: operand.end };
+}
+
+/** Visits the statements of a body, those inside `if` too, with the conditions under which each runs. */
+export function forEachStatement(body: readonly Statement[], visit: Visit, outer: readonly Expression[] = []): void {
+  for (const statement of body) {
+    if (statement.kind !== 'if') {
+      visit(statement, outer);
+      continue;
+    }
+    let passed = outer;
+    for (const { condition, body: branch } of statement.branches) {
+      forEachStatement(branch, visit, condition ? [...passed, condition] : passed);
+      if (condition) passed = [...passed, negated(condition)];
+    }
+  }
+}
+
+/** The type names inside a type. */
+export function forEachNamedType(node: TypeNode | undefined, visit: (named: NamedType) => void): void {
+  if (node?.kind === 'named') visit(node);
+  else if (node?.kind === 'list') forEachNamedType(node.item, visit);
+  else if (node?.kind === 'dict') for (const part of [node.key, node.value]) forEachNamedType(part, visit);
+  else if (node?.kind === 'union') for (const member of node.members) forEachNamedType(member, visit);
+  else if (node?.kind === 'function') {
+    for (const part of [...node.parameters, node.result]) forEachNamedType(part, visit);
+  }
 }

@@ -1,12 +1,12 @@
 import { quote } from '../../../../model/wording.js';
 import type { BuiltinName } from '../../checker/builtins.js';
-import { itemsOf } from '../access.js';
-import { applyArithmetic } from '../arithmetic.js';
-import { allocate, spend, VALUE_BYTES } from '../budget.js';
-import { keyText } from '../collections.js';
-import { areEqual, order } from '../comparison.js';
-import { fail } from '../failure.js';
-import { charactersOf, joinTexts, textOf } from '../text.js';
+import { itemsOf } from '../values/access.js';
+import { applyArithmetic } from '../values/arithmetic.js';
+import { allocate, spend, VALUE_BYTES } from '../runtime/budget.js';
+import { keyText } from '../interpreter/collections.js';
+import { areEqual, order } from '../values/comparison.js';
+import { fail } from '../runtime/failure.js';
+import { charactersOf, joinTexts, textOf } from '../values/text.js';
 import {
   bool,
   dictOf,
@@ -21,7 +21,7 @@ import {
   typeNameOf,
   undefinedAt,
   type Val,
-} from '../values.js';
+} from '../values/values.js';
 import { roundedTo, toFloat, toInt } from './conversions.js';
 import type { Call, Native } from './native.js';
 import { option } from './option.js';
@@ -200,8 +200,8 @@ function sum(call: Call): Val {
 
 function typeOf(call: Call): Val {
   const value = call.value('x');
-  const symbols = value.kind === 'dict' && call.flag('full_name') ? value.instance?.schema.symbols : undefined;
-  const prefix = symbols && symbols !== call.run.main ? `${symbols.source.name}.` : '';
+  const namespace = value.kind === 'dict' && call.flag('full_name') ? value.instance?.schema.site.namespace : undefined;
+  const prefix = namespace && namespace !== call.run.program.main ? `${namespace.source.name}.` : '';
   return str(prefix + typeNameOf(value), call.at);
 }
 

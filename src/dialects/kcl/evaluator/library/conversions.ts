@@ -1,7 +1,7 @@
 import { quote } from '../../../../model/wording.js';
 import { UNIT_FACTORS } from '../../syntax/units.js';
-import { fail } from '../failure.js';
-import { float, int, type Val } from '../values.js';
+import { fail } from '../runtime/failure.js';
+import { float, int, type Val } from '../values/values.js';
 import type { Call } from './native.js';
 
 const FLOAT = /^[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|inf|infinity|nan)$/i;

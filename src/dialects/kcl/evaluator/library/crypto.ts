@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { blake3 } from '@noble/hashes/blake3.js';
-import { spend } from '../budget.js';
-import { fail } from '../failure.js';
-import { str, type Val } from '../values.js';
+import { spend } from '../runtime/budget.js';
+import { fail } from '../runtime/failure.js';
+import { str, type Val } from '../values/values.js';
 import type { Call, Native, Natives } from './native.js';
 
 const BASE32_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';

@@ -1,7 +1,7 @@
 import { quote } from '../../../../model/wording.js';
-import { spend } from '../budget.js';
-import { giveUp } from '../failure.js';
-import { bool, float, str } from '../values.js';
+import { spend } from '../runtime/budget.js';
+import { skipEvaluation } from '../runtime/failure.js';
+import { bool, float, str } from '../values/values.js';
 import type { Natives } from './native.js';
 
 /** The clock stands at 2020-01-01T00:00:00Z, so that two commits can be compared. */
@@ -65,7 +65,9 @@ function partsOf(format: string): string[] {
 }
 
 function directive(name: string): readonly [string, string] {
-  return DIRECTIVES.get(name) ?? giveUp(`It needs the time format ${quote(`%${name}`)}, which is not known here.`);
+  return (
+    DIRECTIVES.get(name) ?? skipEvaluation(`It needs the time format ${quote(`%${name}`)}, which is not known here.`)
+  );
 }
 
 function formatNow(format: string): string {

@@ -1,11 +1,11 @@
 import { parseJson } from '../../../../syntax/json.js';
 import type { Parsed } from '../../../../syntax/parsed.js';
-import { spend } from '../budget.js';
-import { fromData } from '../data.js';
-import { fail, giveUp } from '../failure.js';
-import type { Place } from '../places.js';
-import { joinTexts } from '../text.js';
-import { bool, dictOf, isNothing, list, none, str, undefinedAt, type Val } from '../values.js';
+import { spend } from '../runtime/budget.js';
+import { fromData } from '../values/data.js';
+import { fail, skipEvaluation } from '../runtime/failure.js';
+import type { Place } from '../values/places.js';
+import { joinTexts } from '../values/text.js';
+import { bool, dictOf, isNothing, list, none, str, undefinedAt, type Val } from '../values/values.js';
 import { encodeJson, encodeYaml, type EncodingOptions } from './encoding.js';
 import type { Call, Native, Natives } from './native.js';
 
@@ -80,7 +80,7 @@ export function decodeJson(text: string, at: Place): Val | undefined {
 function parseYamlText(call: Call): Parsed {
   const text = call.text('value');
   spend(200 + text.length * 2);
-  return call.run.parseYaml?.({ path: '', text }) ?? giveUp('The YAML parser is not loaded.');
+  return call.run.parseYaml?.({ path: '', text }) ?? skipEvaluation('The YAML parser is not loaded.');
 }
 
 function decodeYamlStream(call: Call): Val[] {

@@ -1,7 +1,7 @@
-import { allocate, spend } from '../budget.js';
-import { refuseIndex } from '../merge.js';
-import { floatText, joinTexts } from '../text.js';
-import type { Dict, Entry, Val } from '../values.js';
+import { allocate, spend } from '../runtime/budget.js';
+import { refuseIndex } from '../schemas/merge.js';
+import { floatText, joinTexts } from '../values/text.js';
+import type { Dict, Entry, Val } from '../values/values.js';
 
 export interface EncodingOptions {
   readonly sortsKeys?: boolean;

@@ -1,10 +1,10 @@
 import { directoryOf, isInside, resolvePath } from '../../../../model/paths.js';
 import { quote } from '../../../../model/wording.js';
-import { allocate, spend } from '../budget.js';
-import { fail, giveUp } from '../failure.js';
-import type { Host } from '../host.js';
+import type { Project } from '../../project/project.js';
+import { allocate, spend } from '../runtime/budget.js';
+import { fail, skipEvaluation } from '../runtime/failure.js';
 
-/** Unwinds a run, which starts again once the host has loaded these files. */
+/** Unwinds a run, which starts again once the project has loaded these files. */
 export class FileNotLoaded extends Error {
   constructor(readonly paths: readonly string[]) {
     super('A file is not loaded.');
@@ -15,25 +15,26 @@ export class FileNotLoaded extends Error {
 export class FileView {
   /** The repository's files that the program looked at. */
   readonly touched = new Set<string>();
-  /** Files that the host was asked to load already. */
+  /** Files that the project was asked to load already. */
   requested: ReadonlySet<string> = new Set();
   /** A deleted file has no text. */
   private readonly changes = new Map<string, string | undefined>();
   private readonly madeDirectories = new Set<string>();
 
   constructor(
-    private readonly host: Host,
+    private readonly project: Project,
     private readonly directory: string,
   ) {}
 
   resolve(reference: string): string {
     return (
-      resolvePath(this.directory, reference) ?? giveUp(`It needs ${quote(reference)}, which is outside the repository.`)
+      resolvePath(this.directory, reference) ??
+      skipEvaluation(`It needs ${quote(reference)}, which is outside the repository.`)
     );
   }
 
   filesUnder(directory: string): string[] {
-    const paths = [...this.host.filesUnder(directory), ...this.changes.keys()];
+    const paths = [...this.project.snapshot.filesUnder(directory), ...this.changes.keys()];
     spend(paths.length);
     return [...new Set(paths)].filter((path) => isInside(path, directory) && !this.isDeleted(path));
   }
@@ -46,14 +47,16 @@ export class FileView {
   read(reference: string): string {
     const path = this.resolve(reference);
     if (!this.isFile(path)) this.refuseMissing(reference);
-    const text = this.changes.get(path) ?? this.host.readFile(path);
+    const text = this.changes.get(path) ?? this.project.readFile(path);
     if (text !== undefined) return text;
-    if (this.requested.has(path)) giveUp(`It needs ${quote(reference)}, which cannot be read as text.`);
+    if (this.requested.has(path)) skipEvaluation(`It needs ${quote(reference)}, which cannot be read as text.`);
     // A program that reads one file of a folder often reads them all, and each start costs a whole run.
     const isSecond = [...this.requested].some((other) => directoryOf(other) === directoryOf(path));
     throw new FileNotLoaded(
       isSecond
-        ? this.host.filesUnder(directoryOf(path)).filter((other) => directoryOf(other) === directoryOf(path))
+        ? this.project.snapshot
+            .filesUnder(directoryOf(path))
+            .filter((other) => directoryOf(other) === directoryOf(path))
         : [path],
     );
   }
@@ -82,14 +85,14 @@ export class FileView {
   private isFile(path: string): boolean {
     if (this.changes.has(path)) return !this.isDeleted(path);
     this.touched.add(path);
-    const siblings = this.host.filesUnder(directoryOf(path));
+    const siblings = this.project.snapshot.filesUnder(directoryOf(path));
     spend(siblings.length >> 4);
     return siblings.includes(path);
   }
 
   private refuseMissing(reference: string): never {
     if (reference.startsWith('/') && !this.exists(directoryOf(reference) || '/')) {
-      giveUp(`It needs ${quote(reference)}, which is outside the repository.`);
+      skipEvaluation(`It needs ${quote(reference)}, which is outside the repository.`);
     }
     fail('file', `There is no file ${quote(reference)}.`);
   }

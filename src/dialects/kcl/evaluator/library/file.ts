@@ -2,9 +2,9 @@ import picomatch from 'picomatch/posix.js';
 import { directoryOf } from '../../../../model/paths.js';
 import { testRegex } from '../../../../model/regex.js';
 import { quote } from '../../../../model/wording.js';
-import { spendTime } from '../budget.js';
-import { fail, giveUp } from '../failure.js';
-import { bool, int, none, str, strings, type Val } from '../values.js';
+import { spendTime } from '../runtime/budget.js';
+import { fail, skipEvaluation } from '../runtime/failure.js';
+import { bool, int, none, str, strings, type Val } from '../values/values.js';
 import type { FileView } from './file-view.js';
 import type { Call, Native, Natives } from './native.js';
 
@@ -45,7 +45,8 @@ export const FILE: Natives = {
   read: ['filepath', (call) => str(call.run.files.read(call.text('filepath')), call.at)],
   read_env: [
     'key',
-    (call) => giveUp(`It needs the environment variable ${quote(call.text('key'))}, and the environment is not read.`),
+    (call) =>
+      skipEvaluation(`It needs the environment variable ${quote(call.text('key'))}, and the environment is not read.`),
   ],
   size: ['filepath', (call) => int(Buffer.byteLength(call.run.files.read(call.text('filepath'))), call.at)],
   workdir: ['', (call) => absolute(call.run.program.directory, call)],
@@ -53,8 +54,9 @@ export const FILE: Natives = {
 };
 
 function modulePath(call: Call): Val {
-  const { host, program } = call.run;
-  return absolute(program.files[0] ? host.moduleRootOf(program.files[0]) : program.directory, call);
+  const { main, directory } = call.run.program;
+  const [first] = main.source.files;
+  return absolute(first ? main.binder.project.moduleRootOf(first) : directory, call);
 }
 
 function glob(call: Call): Val {

@@ -1,9 +1,9 @@
 import { quote } from '../../../../model/wording.js';
-import { itemAt } from '../access.js';
-import { allocate, spend } from '../budget.js';
-import { fail } from '../failure.js';
-import { charactersOf, floatText, textOf } from '../text.js';
-import { int, kindNameOf, str, type Arguments, type Val } from '../values.js';
+import { itemAt } from '../values/access.js';
+import { allocate, spend } from '../runtime/budget.js';
+import { fail } from '../runtime/failure.js';
+import { charactersOf, floatText, textOf } from '../values/text.js';
+import { int, kindNameOf, str, type Arguments, type Val } from '../values/values.js';
 import { roundedTo } from './conversions.js';
 
 const FIELD = /\{\{|\}\}|\{([^{}:!]*)(?:![rsa])?(?::([^{}]*))?\}|[{}]/g;
@@ -16,7 +16,7 @@ export function formatText(template: string, given: Arguments): string {
   return template.replace(FIELD, (whole, field: string | undefined, specification: string | undefined) => {
     spend();
     if (field === undefined)
-      return whole.length === 2 ? whole.charAt(0) : fail('value', `The format has a stray ${quote(whole)}.`);
+      return whole.length === 2 ? whole.charAt(0) : fail('value', `The format has a unknown ${quote(whole)}.`);
     const [name = '', ...path] = field.replaceAll(']', '').split(/[.[]/);
     const root =
       name === ''

@@ -1,5 +1,5 @@
-import { fail } from '../failure.js';
-import { bool, float, int, list, type Val } from '../values.js';
+import { fail } from '../runtime/failure.js';
+import { bool, float, int, list, type Val } from '../values/values.js';
 import type { Call, Native, Natives } from './native.js';
 
 const real = (apply: (x: number) => number): Native => ['x', (call) => float(apply(call.number('x')), call.at)];

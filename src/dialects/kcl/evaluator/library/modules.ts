@@ -1,9 +1,9 @@
 import { UNIT_FACTORS } from '../../syntax/units.js';
-import { unite } from '../merge.js';
-import type { Place } from '../places.js';
-import type { Run } from '../run.js';
-import { Failure } from '../failure.js';
-import { dictOf, float, int, isTruthy, NO_ARGUMENTS, str, undefinedAt, type Val } from '../values.js';
+import { unite } from '../schemas/merge.js';
+import type { Place } from '../values/places.js';
+import type { Run } from '../runtime/run.js';
+import { Failure } from '../runtime/failure.js';
+import { dictOf, float, int, isTruthy, NO_ARGUMENTS, str, undefinedAt, type Val } from '../values/values.js';
 import { BUILTINS } from './builtins.js';
 import { BASE32, BASE64, CRYPTO } from './crypto.js';
 import { DATETIME } from './datetime.js';
@@ -36,7 +36,7 @@ function catchFailure(call: Call): Val {
     return undefinedAt(call.at);
   } catch (error) {
     if (!(error instanceof Failure) || !error.isCatchable) throw error;
-    return str(error.details.ownWords ?? error.message, call.at);
+    return str(error.details.customMessage ?? error.message, call.at);
   }
 }
 

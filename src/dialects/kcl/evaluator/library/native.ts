@@ -1,9 +1,9 @@
 import { counted, quote } from '../../../../model/wording.js';
-import { spendOnText } from '../budget.js';
-import { fail } from '../failure.js';
-import type { Place } from '../places.js';
-import type { Run } from '../run.js';
-import { isNothing, isTruthy, kindNameOf, type Arguments, type Val } from '../values.js';
+import { spendOnText } from '../runtime/budget.js';
+import { fail } from '../runtime/failure.js';
+import type { Place } from '../values/places.js';
+import type { Run } from '../runtime/run.js';
+import { isNothing, isTruthy, kindNameOf, type Arguments, type Val } from '../values/values.js';
 
 /** A function of the standard library. `parameters` names them in order; `...` takes any number more. */
 export type Native = readonly [parameters: string, body: (call: Call) => Val];

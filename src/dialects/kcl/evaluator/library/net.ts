@@ -1,8 +1,8 @@
 import { quote } from '../../../../model/wording.js';
-import { spend } from '../budget.js';
-import { fail, giveUp } from '../failure.js';
-import { textOf } from '../text.js';
-import { bool, dictOf, int, str, strings, type Val } from '../values.js';
+import { spend } from '../runtime/budget.js';
+import { fail, skipEvaluation } from '../runtime/failure.js';
+import { textOf } from '../values/text.js';
+import { bool, dictOf, int, str, strings, type Val } from '../values/values.js';
 import { addressText, holds, parseAddress, parseNetwork, sizeOf, type Address } from './addresses.js';
 import type { Call, Native, Natives } from './native.js';
 
@@ -52,7 +52,7 @@ export const NET: Natives = {
   CIDR_subnet: ['cidr additional_bits net_num', subnet],
   CIDR_subnets: ['cidr additional_bits', subnets],
   IP_string: converting((address) => address),
-  fqdn: ['name', () => giveUp('It needs to look up a host name, and the network is not used.')],
+  fqdn: ['name', () => skipEvaluation('It needs to look up a host name, and the network is not used.')],
   is_IP: testing(() => true),
   is_IP_in_CIDR: [
     'ip cidr',

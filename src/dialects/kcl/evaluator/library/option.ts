@@ -1,9 +1,9 @@
 import { quote } from '../../../../model/wording.js';
-import { missingOptionMessage } from '../diagnostics.js';
-import { fail, giveUp } from '../failure.js';
-import type { Place } from '../places.js';
-import { textOf } from '../text.js';
-import { bool, float, int, isNothing, isTruthy, none, str, type Val } from '../values.js';
+import { missingOptionMessage } from '../runtime/diagnostics.js';
+import { fail, skipEvaluation } from '../runtime/failure.js';
+import type { Place } from '../values/places.js';
+import { textOf } from '../values/text.js';
+import { bool, float, int, isNothing, isTruthy, none, str, type Val } from '../values/values.js';
 import { parseFloatText } from './conversions.js';
 import { decodeJson } from './documents.js';
 import type { Call } from './native.js';
@@ -13,7 +13,7 @@ export function option(call: Call): Val {
   const written = call.run.program.options.get(key);
   const value = written === undefined ? call.written('default') : parseOption(written, call.at);
   if (value) return isNothing(value) ? value : converted(value, call.text('type', ''), call);
-  if (call.flag('required')) giveUp(missingOptionMessage(key));
+  if (call.flag('required')) skipEvaluation(missingOptionMessage(key));
   return none({ ...call.at, missingOption: key });
 }
 

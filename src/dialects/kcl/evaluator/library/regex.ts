@@ -1,14 +1,14 @@
 import { guardRegex } from '../../../../model/regex.js';
 import { quote } from '../../../../model/wording.js';
-import { translatePattern } from '../../regex-syntax.js';
-import { spend, spendTime } from '../budget.js';
-import { fail, giveUp } from '../failure.js';
-import { joinTexts } from '../text.js';
-import { bool, listOf, str, strings, type Val } from '../values.js';
+import { KCL_LIMITS } from '../../limits.js';
+import { translatePattern } from '../../syntax/patterns.js';
+import { spend, spendTime } from '../runtime/budget.js';
+import { fail, skipEvaluation } from '../runtime/failure.js';
+import { joinTexts } from '../values/text.js';
+import { bool, listOf, str, strings, type Val } from '../values/values.js';
 import type { Call, Native, Natives } from './native.js';
 
 const MOST_CACHED = 1000;
-const MOST_MATCHES = 1_000_000;
 const compiled = new Map<string, RegExp | undefined>();
 
 const search: Native = ['string pattern', (call) => bool(matchesOf(call, 1).length > 0, call.at)];
@@ -38,14 +38,15 @@ function matchesOf(call: Call, most: number): RegExpExecArray[] {
   const written = call.text('pattern');
   const regex =
     compile(written) ??
-    giveUp(`It needs the pattern ${quote(written)}, which is invalid or uses syntax that is not known here.`);
+    skipEvaluation(`It needs the pattern ${quote(written)}, which is invalid or uses syntax that is not known here.`);
   const matches: RegExpExecArray[] = [];
   const collect = (): void => {
-    for (const match of text.matchAll(regex)) if (matches.push(match) === most || matches.length > MOST_MATCHES) return;
+    for (const match of text.matchAll(regex))
+      if (matches.push(match) === most || matches.length > KCL_LIMITS.patternMatches) return;
   };
   spendTime(() => guardRegex(regex, text, collect));
-  if (matches.length > MOST_MATCHES)
-    fail('limit', `The pattern matches more often than the limit of ${MOST_MATCHES} times.`);
+  if (matches.length > KCL_LIMITS.patternMatches)
+    fail('limit', `The pattern matches more often than the limit of ${KCL_LIMITS.patternMatches} times.`);
   spend(matches.length * 4);
   return matches;
 }

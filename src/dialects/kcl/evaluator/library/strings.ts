@@ -1,11 +1,11 @@
 import { quote } from '../../../../model/wording.js';
-import { itemsOf } from '../access.js';
-import { spend, spendOnText } from '../budget.js';
-import { fail } from '../failure.js';
-import type { Place } from '../places.js';
-import type { Run } from '../run.js';
-import { charactersOf, joinTexts } from '../text.js';
-import { bool, int, kindNameOf, str, strings, type Str, type Val } from '../values.js';
+import { itemsOf } from '../values/access.js';
+import { spend, spendOnText } from '../runtime/budget.js';
+import { fail } from '../runtime/failure.js';
+import type { Place } from '../values/places.js';
+import type { Run } from '../runtime/run.js';
+import { charactersOf, joinTexts } from '../values/text.js';
+import { bool, int, kindNameOf, str, strings, type Str, type Val } from '../values/values.js';
 import { formatText } from './format.js';
 import { nativeFunction, type Call } from './native.js';
 

@@ -1,8 +1,8 @@
 import { quote } from '../../../../model/wording.js';
-import { spend } from '../budget.js';
-import { fail, giveUp } from '../failure.js';
-import { joinTexts, textOf } from '../text.js';
-import { bool, int, isNothing, isTruthy, str, type Val } from '../values.js';
+import { spend } from '../runtime/budget.js';
+import { fail, skipEvaluation } from '../runtime/failure.js';
+import { joinTexts, textOf } from '../values/text.js';
+import { bool, int, isNothing, isTruthy, str, type Val } from '../values/values.js';
 import type { Natives } from './native.js';
 
 // The part of Handlebars that needs no custom helpers: values, `raw`, `if`, `unless`, `each`, `with` and comments.
@@ -128,7 +128,7 @@ function renderTag({ words, isEscaped, bodies: [body, otherwise = []] }: Tag, co
   if (!body && argument === undefined) return isEscaped ? escapeHtml(show(value)) : show(value);
   if (!body && name === 'raw' && extra === undefined) return show(value);
   if (!body || extra !== undefined || !['if', 'unless', 'with', 'each'].includes(name)) {
-    giveUp(`It needs the template construct ${quote(words.join(' '))}, which is not known here.`);
+    skipEvaluation(`It needs the template construct ${quote(words.join(' '))}, which is not known here.`);
   }
   if (!value || !isTruthy(value)) return render(name === 'unless' ? body : otherwise, context);
   if (name === 'with') return render(body, { ...context, value, parent: context });
