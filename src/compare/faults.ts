@@ -1,11 +1,10 @@
 import { groupBy, uniqueBy } from '../model/collections.js';
 import { ownerOf, type Diagnostic, type DiagnosticKind } from '../model/diagnostic.js';
+import { headPathOf, isEdited, type Edits } from '../model/edits.js';
 import type { EffectiveModel } from '../model/effective.js';
 import type { Affected, Change, Location, Observation } from '../model/finding.js';
-import { formatPosition, trailOf } from '../model/origin.js';
-
+import { formatPosition, locationOf, trailOf, type BothSides } from '../model/origin.js';
 import type { RuleId } from '../model/rules.js';
-import { locationOf } from './cause.js';
 
 const RULE_OF: Record<DiagnosticKind, RuleId> = {
   error: 'resolution-error',
@@ -16,7 +15,7 @@ const RULE_OF: Record<DiagnosticKind, RuleId> = {
   'unused-definition': 'unused-definition',
 };
 
-/** One fault, as each file that fails by it reports it. */
+/** The diagnostics of one fault: one for each file that fails because of it. */
 export type Fault = readonly [Diagnostic, ...Diagnostic[]];
 
 export function groupFaults(diagnostics: readonly Diagnostic[]): Fault[] {
@@ -34,11 +33,11 @@ export function filesFailing(diagnostics: readonly Diagnostic[]): Affected[] {
   }));
 }
 
-/** Where the fault is, or for one that a single file provokes in a template, where that file uses the template. */
+/** Where the fault is written. If it is in a template and only one file fails, where that file uses the template. */
 function placeOf(fault: Fault): Location {
   const [{ origin, owner }] = fault;
-  const provoked = fault.every((diagnostic) => diagnostic.owner === owner);
-  return locationOf('head', (provoked ? trailOf(origin).find(({ file }) => file === owner) : undefined) ?? origin);
+  const hasOneOwner = fault.every((diagnostic) => diagnostic.owner === owner);
+  return locationOf('head', (hasOneOwner ? trailOf(origin).find(({ file }) => file === owner) : undefined) ?? origin);
 }
 
 export function faultChange(fault: Fault, fields: Partial<Observation> = {}): Change {
@@ -62,4 +61,28 @@ export function faultChange(fault: Fault, fields: Partial<Observation> = {}): Ch
 /** Every fault of one commit, for an audit. */
 export function faultsOf(model: EffectiveModel): Change[] {
   return groupFaults(model.diagnostics).map((fault) => faultChange(fault));
+}
+
+/** The head's diagnostics that the base had too, allowing for moved lines and renamed files. */
+export function preexistingDiagnostics(
+  models: BothSides<EffectiveModel>,
+  edits: Edits,
+  isTouched: (diagnostic: Diagnostic) => boolean,
+): Set<Diagnostic> {
+  const keyOf = ({ kind, message }: Diagnostic, owner: string): string => `${kind}\0${owner}\0${message}`;
+  const atBase = groupBy(models.base.diagnostics, (diagnostic) =>
+    keyOf(diagnostic, headPathOf(edits, ownerOf(diagnostic))),
+  );
+  const brokenAtBase = new Set(models.base.diagnostics.filter(({ kind }) => kind === 'error').map(ownerOf));
+  const isOnEditedLine = ({ origin }: Diagnostic): number => Number(isEdited(edits, 'head', origin));
+  const old = new Set<Diagnostic>();
+  for (const [key, alike] of groupBy(models.head.diagnostics, (diagnostic) => keyOf(diagnostic, ownerOf(diagnostic)))) {
+    const count = atBase.get(key)?.length ?? 0;
+    if (count > 0 && count < alike.length) alike.sort((a, b) => isOnEditedLine(a) - isOnEditedLine(b));
+    alike.forEach((diagnostic, index) => {
+      const wasBroken = diagnostic.kind === 'error' && !isTouched(diagnostic) && brokenAtBase.has(ownerOf(diagnostic));
+      if (index < count || wasBroken) old.add(diagnostic);
+    });
+  }
+  return old;
 }

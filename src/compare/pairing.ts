@@ -1,5 +1,5 @@
 import { groupBy } from '../model/collections.js';
-import type { Edits } from '../model/edits.js';
+import { headPathOf, type Edits } from '../model/edits.js';
 import type { Config, Definition, EffectiveModel } from '../model/effective.js';
 import type { AlteredDefinition } from '../model/finding.js';
 import type { BothSides } from '../model/origin.js';
@@ -15,18 +15,13 @@ export function displayName({ name, origin }: Definition): string {
   return name || fileNameOf(origin.file);
 }
 
-export function stakeOf({ origin, versionFile }: Definition): AlteredDefinition {
+export function asAltered({ origin, versionFile }: Definition): AlteredDefinition {
   return { file: origin.file, versionFile };
-}
-
-/** Where a base path is at the head, if it is there at all. */
-export function headPathOf(edits: Edits, path: string): string {
-  return edits.changeOf('base', path)?.head ?? path;
 }
 
 const keyOf = ({ dialect, name }: Definition, scope: string): string => `${dialect}\0${scope}\0${name}`;
 
-/** How others refer to a definition, whichever folder its module is in. */
+/** The name by which other code refers to a definition. It stays the same when the whole module moves. */
 function addressOf({ schema, scope, versionFile }: Definition): string | undefined {
   return versionFile === undefined
     ? schema?.nominal?.identity
@@ -51,6 +46,7 @@ function movedDirectories(
   return moves;
 }
 
+/** Matches definitions across commits by dialect, scope and name, following renamed files and moved modules. */
 export function pairDefinitions(models: BothSides<EffectiveModel>, edits: Edits): Pairing {
   const atHead = groupBy(models.head.definitions, (definition) => keyOf(definition, definition.scope));
   const moves = movedDirectories(models, atHead, edits);
@@ -81,18 +77,18 @@ export function pairDefinitions(models: BothSides<EffectiveModel>, edits: Edits)
       .filter((head) => left.head.has(head))
       .slice(0, 1),
   );
-  const arrivals = groupBy(
+  const newMovables = groupBy(
     [...left.head].filter(({ movable }) => movable),
     (head) => keyOf(head, ''),
   );
-  pairEach((base) => (base.movable && arrivals.get(keyOf(base, ''))) || []);
+  pairEach((base) => (base.movable && newMovables.get(keyOf(base, ''))) || []);
 
   const counts = ({ incidental, included }: Definition): boolean => !incidental && !included;
-  const wasRepeat = (base: Definition): boolean => namesakesOf(base).some((head) => sharesFile(base, head));
+  const wasDuplicate = (base: Definition): boolean => namesakesOf(base).some((head) => sharesFile(base, head));
   return {
     pairs,
     only: {
-      base: [...left.base].filter((base) => counts(base) && !wasRepeat(base)),
+      base: [...left.base].filter((base) => counts(base) && !wasDuplicate(base)),
       head: [...left.head].filter(counts),
     },
   };

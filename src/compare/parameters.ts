@@ -1,14 +1,9 @@
-import { groupBy, uniqueBy } from '../model/collections.js';
-import type { Edits } from '../model/edits.js';
 import type { Definition, Parameter } from '../model/effective.js';
-import type { Change, Observation } from '../model/finding.js';
-import type { BothSides } from '../model/origin.js';
+import type { BothSides, Origin, Side } from '../model/origin.js';
 import { quote } from '../model/wording.js';
-import { locateCause, locationKey, locationOf } from './cause.js';
-import { definitionChange } from './definitions.js';
-import type { BrokenLinks } from './links.js';
+import type { DefinitionDifference } from './definitions.js';
 
-type Verdict = Pick<Observation, 'rule' | 'effect' | 'impact' | 'message'>;
+type Verdict = Pick<DefinitionDifference, 'rule' | 'effect' | 'impact' | 'message'>;
 
 function verdictOf(owner: string, { base, head }: Partial<BothSides<Parameter>>): Verdict | undefined {
   const name = quote((head ?? base)?.name ?? '');
@@ -60,59 +55,35 @@ function displaced(lists: BothSides<readonly Parameter[]>): BothSides<Parameter>
     const head = lists.head.find(({ name }) => name === base.name);
     if (!head) return undefined;
     if (base.position === head.position) continue;
-    const usurper = lists.head.find(({ position }) => position === base.position);
-    const isReported = usurper?.required && !lists.base.some(({ name }) => name === usurper.name);
+    const occupant = lists.head.find(({ position }) => position === base.position);
+    const isReported = occupant?.required && !lists.base.some(({ name }) => name === occupant.name);
     return isReported ? undefined : { base, head };
   }
   return undefined;
 }
 
-function changesOf(definitions: BothSides<Definition>, edits: Edits, links: BrokenLinks): Change[] {
+/** The parameters of one definition that were added, removed or moved, or that lost their default. */
+export function compareParameters(definitions: BothSides<Definition>): DefinitionDifference[] {
   const lists = { base: definitions.base.parameters ?? [], head: definitions.head.parameters ?? [] };
+  // A template that does not resolve has no value, and its parameters are not known.
+  if (!definitions.base.value !== !definitions.head.value || lists.base.length + lists.head.length === 0) return [];
   const owner = quote(definitions.head.name);
-  const report = ({ base, head }: Partial<BothSides<Parameter>>, verdict: Verdict): Change => {
-    const facts = { base: base ? [base.origin] : [], head: head ? [head.origin] : [] };
-    const holdersAt = (side: 'base' | 'head'): Parameter['origin'][] =>
-      [...lists[side], definitions[side]].map(({ origin }) => origin);
-    const cause = locateCause(edits, { facts, holders: { base: holdersAt('base'), head: holdersAt('head') } });
-    // A placeholder becomes a parameter when the variable that filled it goes.
-    const location =
-      cause ?? (head && links.causeAt(head.origin)) ?? locationOf('head', head?.origin ?? definitions.head.origin);
-    return definitionChange(definitions.head, {
-      ...verdict,
-      location,
-      subject: `${definitions.head.name}(${(head ?? base)?.name ?? ''})`,
-    });
-  };
+  const holdersAt = (side: Side): Origin[] => [...lists[side], definitions[side]].map(({ origin }) => origin);
+  const holders = { base: holdersAt('base'), head: holdersAt('head') };
+  const report = ({ base, head }: Partial<BothSides<Parameter>>, verdict: Verdict): DefinitionDifference => ({
+    ...verdict,
+    definition: definitions.head,
+    parameter: (head ?? base)?.name,
+    evidence: { facts: { base: base ? [base.origin] : [], head: head ? [head.origin] : [] }, holders },
+  });
 
-  const changes = [...new Set([...lists.base, ...lists.head].map(({ name }) => name))].flatMap((name) => {
-    const pair = {
-      base: lists.base.find((each) => each.name === name),
-      head: lists.head.find((each) => each.name === name),
-    };
-    const verdict = verdictOf(owner, pair);
-    return verdict ? report(pair, verdict) : [];
+  const differences = [...new Set([...lists.base, ...lists.head].map(({ name }) => name))].flatMap((name) => {
+    const [base, head] = [lists.base, lists.head].map((list) => list.find((each) => each.name === name));
+    const verdict = verdictOf(owner, { base, head });
+    return verdict ? report({ base, head }, verdict) : [];
   });
   const moved = displaced(lists);
-  if (!moved) return changes;
+  if (!moved) return differences;
   const message = `The parameter ${quote(moved.head.name)} of ${owner} is in another position. Callers that pass it by position now set another one.`;
-  return [...changes, report(moved, { rule: 'parameter-moved', effect: 'both', impact: 'breaking', message })];
-}
-
-/** Parameters that came, went or moved. Definitions that inherit one share its finding. */
-export function compareParameters(pairs: readonly BothSides<Definition>[], edits: Edits, links: BrokenLinks): Change[] {
-  // A template that does not resolve has no value, and its parameters are not known.
-  const comparable = pairs.filter(
-    ({ base, head }) => !base.value === !head.value && (base.parameters?.length || head.parameters?.length),
-  );
-  const changes = comparable.flatMap((pair) => changesOf(pair, edits, links));
-  const causeOf = ({ observation: { rule, location, subject } }: Change): string =>
-    `${rule} ${subject?.replace(/^[^(]*/, '')} ${locationKey(location)}`;
-  return Array.from(groupBy(changes, causeOf).values(), (group) => ({
-    observation: { ...group[0].observation, affected: group.flatMap(({ observation }) => observation.affected) },
-    altered: uniqueBy(
-      group.flatMap(({ altered }) => altered),
-      ({ file }) => file,
-    ),
-  }));
+  return [...differences, report(moved, { rule: 'parameter-moved', effect: 'both', impact: 'breaking', message })];
 }

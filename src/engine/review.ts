@@ -1,4 +1,4 @@
-import { compareModels } from '../compare/compare.js';
+import { compareModels } from '../blame/changes.js';
 import type { Policy } from '../policy/policy.js';
 import { pairUnits } from '../policy/units.js';
 import { judge, type Verdict } from '../policy/verdict.js';

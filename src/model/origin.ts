@@ -1,3 +1,5 @@
+import type { Location } from './finding.js';
+
 /** A range in one file. Lines and columns start at 1; the end column is exclusive. */
 export interface Range {
   /** From the repository root, with forward slashes. */
@@ -20,7 +22,7 @@ export type InclusionKind =
   /** Other text that the fact depends on, such as its key or an `if` around it. */
   | 'context';
 
-/** One step that brought a fact to where it applies. */
+/** One step, such as an import or a reference, from where a fact is written to where it applies. */
 export interface Inclusion extends Range {
   readonly kind: InclusionKind;
   /** What is included, such as `hoe`. With `kind`, it identifies the step across commits. */
@@ -30,8 +32,8 @@ export interface Inclusion extends Range {
 }
 
 /**
- * Where a fact is written. Keep the range tight (a key, a keyword and its scalar, one check),
- * because an edit to any of its lines is taken as the cause of a change in the fact.
+ * Where a fact (a value, a key, a type or a constraint) is written. Keep the range tight, such as one key or one
+ * check, because an edit to any of its lines is taken as the cause of a change in the fact.
  */
 export interface Origin extends Range {
   /** The inclusions that brought the fact, nearest to it first. */
@@ -50,10 +52,15 @@ export function startOfFile(file: string): Origin {
   return { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
 }
 
-/** `keyword` stands before the name in the label. */
+/** The label is `keyword`, if there is one, and then the name. */
 export function inclusionAt(range: Range, kind: InclusionKind, name: string, keyword?: string): Inclusion {
   const { file, line, column, endLine, endColumn } = range;
   return { file, line, column, endLine, endColumn, kind, name, label: keyword ? `${keyword} ${name}` : name };
+}
+
+/** Equal for the same inclusion in both commits. */
+export function inclusionKey({ kind, name }: Inclusion): string {
+  return `${kind} ${name}`;
 }
 
 /** The same place, reached through further inclusions. */
@@ -66,6 +73,14 @@ export function includedVia(origin: Origin, steps: readonly Inclusion[]): Origin
 /** The place itself, then each inclusion that brought it. */
 export function trailOf(origin: Origin): readonly Range[] {
   return origin.via ? [origin, ...origin.via] : [origin];
+}
+
+export function locationOf(side: Side, { file, line, column, endLine, endColumn }: Range): Location {
+  return { file, line, column, side, endLine, endColumn };
+}
+
+export function locationKey({ side, file, line, column }: Location): string {
+  return `${side}:${line}:${column}:${file}`;
 }
 
 export function onSameLine(a: Pick<Range, 'file' | 'line'>, b: Pick<Range, 'file' | 'line'>): boolean {

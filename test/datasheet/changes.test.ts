@@ -433,3 +433,38 @@ test('a variable that changes and is newly re-exported gives both findings, each
     { rule: 'value-changed', at: '+RAKE: 31' },
   ]);
 });
+
+describe('entries that are numbered by position', () => {
+  const block = (label: string, id: number) =>
+    `      - id: ${id}\n        label: ${label}${label > 'b' ? '\n        even: true' : ''}\n        stack: 1`;
+  const flow = (label: string, id: number) => `      - { id: ${id}, label: ${label} }`;
+  const file = (labels: string, write: typeof block) => ({
+    'a.yaml': spec(
+      'definitions:',
+      '  haul:',
+      '    sacks:',
+      ...Array.from(labels, (label, index) => write(label, index + 1)),
+      'exports: { definitions: [haul] }',
+      'items: { upsert: [{ id: 7, $extends: haul }] }',
+    ),
+  });
+
+  test.each([
+    ['a deletion', 'acde', block, /^-.*(label: b|id: 2)/],
+    ['a deletion of the first', 'bcde', block, /^-.*(label: a|id: 1)/],
+    ['an insertion', 'axbcde', block, /^\+.*(label: x|id: 2)/],
+    ['a deletion among one-line entries', 'acde', flow, /id: 2/],
+  ])('%s is one finding on that entry, although the later ones get new IDs', async (_, labels, write, at) => {
+    const changes = await changesBetween(file('abcde', write), file(labels, write));
+    expect(changes).toMatchObject([{ rule: 'value-changed', at: expect.stringMatching(at) }]);
+    expect(changes[0].values?.filter(({ path }) => !path.endsWith('.id'))).toHaveLength(1);
+  });
+
+  test('values that change places between two IDs are changes to those values', async () => {
+    const changes = await changesBetween(file('cd', block), file('dc', block));
+    expect(changes.flatMap(({ values = [] }) => values.map(({ path }) => path.split('.').at(-1)))).toEqual([
+      'label',
+      'label',
+    ]);
+  });
+});

@@ -1,4 +1,4 @@
-import { compareModels } from '../../src/compare/compare.js';
+import { compareModels } from '../../src/blame/changes.js';
 import { datasheet } from '../../src/dialects/datasheet/index.js';
 import { DEFAULT_SETTINGS, type DialectSettings } from '../../src/dialects/dialect.js';
 import { toJson } from '../../src/model/value.js';

@@ -1,4 +1,4 @@
-import { compareModels } from '../../src/compare/compare.js';
+import { compareModels } from '../../src/blame/changes.js';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
 import { compileEmbedded } from '../../src/dialects/json-schema/embedded.js';
 import { jsonSchema } from '../../src/dialects/json-schema/index.js';

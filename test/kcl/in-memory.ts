@@ -1,4 +1,4 @@
-import { compareModels } from '../../src/compare/compare.js';
+import { compareModels } from '../../src/blame/changes.js';
 import { DEFAULT_SETTINGS, type DialectSettings } from '../../src/dialects/dialect.js';
 import { kcl } from '../../src/dialects/kcl/index.js';
 import { getOrAdd } from '../../src/model/collections.js';

@@ -1,4 +1,4 @@
-import { compareModels } from '../../src/compare/compare.js';
+import { compareModels } from '../../src/blame/changes.js';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
 import { okyline } from '../../src/dialects/okyline/index.js';
 import type { Diagnostic } from '../../src/model/diagnostic.js';

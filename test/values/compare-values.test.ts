@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { compareValues } from '../../src/compare/values/compare-values.js';
+import { valueChanges } from '../../src/blame/values/value-changes.js';
+import { CauseSearch } from '../../src/blame/search.js';
 import type { Config } from '../../src/model/effective.js';
 import type { Json } from '../../src/model/json.js';
-import type { Origin } from '../../src/model/origin.js';
-import { fromJson, type Value } from '../../src/model/value.js';
+import { mapValue, withConventionalKeys, type ListOrder, type Value } from '../../src/model/value.js';
 import { parseJson } from '../../src/syntax/json.js';
-import { json, lines } from '../support/repository.js';
-import { edited, memoryEdits, type Texts } from './memory-edits.js';
+import { json } from '../support/repository.js';
+import { memoryEdits, type Texts } from './memory-edits.js';
 
 function compare(base: Texts, head: Texts, valueOf: (files: Texts) => Value) {
   const configOf = (files: Texts): Config => ({
@@ -15,24 +15,25 @@ function compare(base: Texts, head: Texts, valueOf: (files: Texts) => Value) {
     value: valueOf(files),
     dependencies: ['lib'],
   });
-  const edits = memoryEdits(base, head);
-  return compareValues({ definitions: [], configs: [{ base: configOf(base), head: configOf(head) }] }, edits).map(
+  const search = new CauseSearch(memoryEdits(base, head), []);
+  return valueChanges({ definitions: [], configs: [{ base: configOf(base), head: configOf(head) }] }, search).map(
     ({ observation }) => ({ ...observation, at: `${observation.location.file}:${observation.location.line}` }),
   );
 }
 
-describe('list entries are matched', () => {
-  const between = (before: Json, after: Json) =>
-    compare(
-      { lib: json({ list: before }) },
-      { lib: json({ list: after }) },
-      ({ lib }) => parseJson({ path: 'lib', text: lib }).documents[0],
-    );
-  const moved = (before: Json, after: Json) =>
-    between(before, after)
-      .flatMap(({ values }) => values ?? [])
-      .map(({ path }) => path);
+const between = (before: Json, after: Json, order: ListOrder = 'keyed') =>
+  compare({ lib: json({ list: before }) }, { lib: json({ list: after }) }, ({ lib }) =>
+    mapValue(parseJson({ path: 'lib', text: lib }).documents[0], (part) =>
+      part.kind === 'list' ? { ...withConventionalKeys(part), order } : part,
+    ),
+  );
 
+const moved = (before: Json, after: Json, order?: ListOrder) =>
+  between(before, after, order)
+    .flatMap(({ values }) => values ?? [])
+    .map(({ path }) => path);
+
+describe('list entries are matched', () => {
   test.each<[string, Json, Json, string[]]>([
     [
       'by `id`',
@@ -102,54 +103,24 @@ describe('list entries are matched', () => {
   });
 });
 
-describe('a computed value', () => {
-  const base = {
-    lib: lines('# Sizes', 'unit = 1', '', 'factor = 2', '', 'total = count * factor', 'spare = more()', '', 'note = 0'),
-    main: lines('count = 3'),
-  };
-  const lineOf = (files: Texts, file: string, name: string) => {
-    const rows = files[file].split('\n');
-    const line = rows.findIndex((row) => row.startsWith(name)) + 1;
-    const origin: Origin = { file, line, column: 1, endLine: line, endColumn: 2 };
-    return { origin, number: Number(rows[line - 1].split('=')[1]) };
-  };
-  const evaluate = (files: Texts): Value => {
-    const [count, factor, unit] = [
-      lineOf(files, 'main', 'count'),
-      lineOf(files, 'lib', 'factor'),
-      lineOf(files, 'lib', 'unit'),
-    ];
-    const members: [string, number, Origin][] = [
-      ['count', count.number, count.origin],
-      ['total', count.number * factor.number, lineOf(files, 'lib', 'total').origin],
-      ['spare', unit.number, lineOf(files, 'lib', 'spare').origin],
-    ];
-    const entries = new Map(
-      members.map(([key, value, origin]) => [key, { keyOrigin: origin, value: fromJson(value, origin) }]),
-    );
-    return { kind: 'map', entries, origin: count.origin };
-  };
-  const after = (edits: Record<string, string[]>) => compare(base, edited(base, edits), evaluate);
+describe('a new order', () => {
+  const [a, b, c] = ['a', 'b', 'c'].map((name) => ({ name, n: 1 }));
 
-  test('is blamed on the edited name that it uses', () => {
-    expect(after({ lib: ['# Sizes', 'other = 1', 'factor = 2', 'factor = 5'] })).toMatchObject([
-      { at: 'lib:4', message: '`total` goes from 6 to 15 in `main`.' },
-    ]);
+  test.each<[ListOrder, Json, Json, string[]]>([
+    ['ordered', [a, b], [b, a], ['risky']],
+    ['ordered', [1, 2], [2, 1], ['risky']],
+    ['keyed', [a, b], [b, a], []],
+    ['set', [1, 2], [2, 1], ['safe']],
+  ])('of a list that is %s: %j', (order, before, after, impacts) => {
+    expect(between(before, after, order).map(({ impact }) => impact)).toEqual(impacts);
   });
 
-  test('is silent when only the config’s own input moved', () => {
-    expect(after({ main: ['3', '4'] })).toEqual([]);
-    expect(after({ main: ['3', '4'], lib: ['note = 0', 'note = 1'] })).toEqual([]);
+  test('is not hidden by another edit to the list', () => {
+    expect(moved([a, b, c], [b, a, { ...c, n: 2 }], 'ordered').sort()).toEqual(['list', 'list[name=c].n']);
   });
 
-  test('is reported when an outside input moved along with an own one', () => {
-    expect(after({ main: ['3', '4'], lib: ['factor = 2', 'factor = 5'] })).toMatchObject([{ at: 'lib:4' }]);
-  });
-
-  test('falls back on the edits in its dependencies, and says when that is a guess', () => {
-    expect(after({ lib: ['Sizes', 'Sums', 'unit = 1', 'unit = 2'] })).toMatchObject([
-      { at: 'lib:2', message: '`spare` goes from 1 to 2 in `main`.' },
-    ]);
-    expect(after({ lib: ['unit = 1', 'unit = 2', 'note = 0', 'note = 1'] })[0].message).toContain('likeliest');
+  test('is not what an insertion, or the deletion of a repeated item, makes', () => {
+    expect(moved([a, b], [c, a, b], 'ordered')).toEqual(['list[name=c]']);
+    expect(moved([a, b, a], [b, a], 'ordered')).toHaveLength(1);
   });
 });

@@ -1,33 +1,20 @@
-import type { Edits } from '../../model/edits.js';
-import type { Change } from '../../model/finding.js';
-import type { Range } from '../../model/origin.js';
-import { solverOnDemand } from '../solver/on-demand.js';
-import { groupByCause } from './grouping.js';
-import { findOccurrences, type Root } from './occurrences.js';
-import { proveGroups } from './proof.js';
-import type { StructuralEquality } from './equality.js';
+import { groupBy } from '../../model/collections.js';
+import { crossCheck } from './cross-check.js';
+import { onBothSides } from './difference.js';
+import { flatten } from './normal-form.js';
+import type { Root } from './roots.js';
+import { Walker, type Pair, type WalkerServices } from './walker.js';
 
-export interface SchemaChange extends Change {
-  /** Where the changed fact is written at the head, which may be more lines than the location. */
-  readonly written?: Range;
+/** The pairs of schema nodes that differ, each with its differences and the pairs that use it. */
+export interface SchemaComparison {
+  readonly pairs: Iterable<Pair>;
+  readonly rootsAt: ReadonlyMap<Pair | undefined, readonly Root[]>;
 }
 
-export async function compareSchemas(
-  roots: readonly Root[],
-  context: {
-    readonly edits: Edits;
-    readonly equality: StructuralEquality;
-    readonly isRetired: (identity: string) => boolean;
-  },
-): Promise<SchemaChange[]> {
-  const { edits, equality, isRetired } = context;
-  const withSolver = solverOnDemand(equality.same);
-  const groups = groupByCause(
-    await withSolver((solver) => findOccurrences(roots, { solver, equality, isRetired }, edits)),
-  );
-  const changes = await withSolver((solver) => proveGroups(groups, solver));
-  return changes.map((change, index) => ({
-    ...change,
-    written: groups[index]?.occurrences[0].difference.evidence.facts.head?.[0],
-  }));
+export function compareSchemas(roots: readonly Root[], services: WalkerServices): SchemaComparison {
+  const walker = new Walker(services);
+  const rootsAt = groupBy(roots, ({ schemas }) => walker.place(onBothSides((side) => flatten([schemas[side]]))));
+  walker.finish();
+  crossCheck(walker.pairs, services.solver);
+  return { pairs: walker.pairs, rootsAt };
 }

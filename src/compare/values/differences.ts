@@ -1,30 +1,31 @@
+import { groupBy } from '../../model/collections.js';
 import type { Edits } from '../../model/edits.js';
 import { canonicalJson, type Scalar } from '../../model/json.js';
 import type { BothSides, Origin, Side } from '../../model/origin.js';
-import { childOf, textOf, type ListValue, type MapValue, type Value } from '../../model/value.js';
-import { identityKeysOf } from './identity.js';
+import { childOf, type ListValue, type MapValue, type Value } from '../../model/value.js';
+import { digestOf } from './digest.js';
 import { matchItems } from './match-items.js';
 
-/** What stands at one place of a value in each commit. */
-export interface Pair extends Partial<BothSides<Value>> {
-  readonly parent?: Pair;
+/** The part of a value that each commit has at one path. */
+export interface ValuePair extends Partial<BothSides<Value>> {
+  readonly parent?: ValuePair;
   /** Its key in a map, or its index in a list (at the head, if it is there). */
   readonly step?: string | number;
   /** For a list item, the keys that identify it. */
   readonly identityKeys?: readonly string[];
+  /** For a list item: an insertion or deletion in its list gave the later items new IDs. */
+  readonly isRenumbered?: boolean;
 }
 
-export type DifferenceKind = 'changed' | 'added' | 'removed' | 'reordered';
-
-export interface Difference extends Pair {
-  readonly kind: DifferenceKind;
+export interface ValueDifference extends ValuePair {
+  readonly kind: 'changed' | 'added' | 'removed' | 'reordered';
 }
 
-/** The smallest places at which two values differ. List items are matched by identity, not position. */
-export function differencesOf(values: BothSides<Value>, edits: Edits): Difference[] {
-  const found: Difference[] = [];
+/** The smallest places at which two values differ. List items are matched by identity, and their order is compared apart. */
+export function differencesOf(values: Partial<BothSides<Value>>, edits: Edits): ValueDifference[] {
+  const found: ValueDifference[] = [];
 
-  function visit(pair: Pair): void {
+  function visit(pair: ValuePair): void {
     const { base, head } = pair;
     if (base === head) return;
     if (!base || !head) found.push({ ...pair, kind: head ? 'added' : 'removed' });
@@ -34,29 +35,37 @@ export function differencesOf(values: BothSides<Value>, edits: Edits): Differenc
     else found.push({ ...pair, kind: 'changed' });
   }
 
-  function visitMaps(parent: Pair, { base, head }: BothSides<MapValue>): void {
+  function visitMaps(parent: ValuePair, { base, head }: BothSides<MapValue>): void {
     for (const [step, { value }] of base.entries) visit({ parent, step, base: value, head: childOf(head, step) });
     for (const [step, { value }] of head.entries) if (!base.entries.has(step)) visit({ parent, step, head: value });
   }
 
-  function visitLists(parent: Pair, lists: BothSides<ListValue>): void {
-    const identityKeys = identityKeysOf(lists);
-    const matches = matchItems(lists, identityKeys, edits);
+  function visitLists(parent: ValuePair, lists: BothSides<ListValue>): void {
+    const { matches, ...ofItems } = matchItems(lists, edits);
     const kept = new Set(matches.values());
     const { length: before } = found;
     lists.head.items.forEach((head, step) => {
-      visit({ parent, step, identityKeys, base: lists.base.items[matches.get(step) ?? -1], head });
+      visit({ parent, step, ...ofItems, base: lists.base.items[matches.get(step) ?? -1], head });
     });
     lists.base.items.forEach((base, step) => {
-      if (!kept.has(step)) visit({ parent, step, identityKeys, base });
+      if (!kept.has(step)) visit({ parent, step, ...ofItems, base });
     });
-    // Entries have an identity, but a plain value may mean something by its position.
-    if (found.length === before && lists.head.items.every(({ kind }) => kind === 'scalar'))
+    // The lists are not equal, so if no item differs, their order does.
+    if (lists.head.order !== 'keyed' && (found.length === before || hasMovedMappings(lists, matches)))
       found.push({ ...parent, kind: 'reordered' });
   }
 
   visit(values);
   return found;
+}
+
+/** Whether two matched mappings changed places. Repeated ones are left out, as it is not known which is which. */
+function hasMovedMappings({ base, head }: BothSides<ListValue>, matches: ReadonlyMap<number, number>): boolean {
+  if (head.items.every(({ kind }) => kind === 'scalar')) return false;
+  const [atBase, atHead] = [groupBy(base.items, digestOf), groupBy(head.items, digestOf)];
+  const isRepeated = (item: Value): boolean => [atBase, atHead].some((side) => side.get(digestOf(item))?.[1]);
+  const indexes = head.items.flatMap((item, index) => (isRepeated(item) ? [] : (matches.get(index) ?? [])));
+  return indexes.some((index, position) => index < (indexes[position - 1] ?? 0));
 }
 
 function isSameScalar(a: Scalar, b: Scalar): boolean {
@@ -74,57 +83,48 @@ function isSame(a: Value, b: Value | undefined): boolean {
 }
 
 /** The side that has the value: the head, unless it was removed. */
-export function sideWithValue(pair: Pair): Side {
+export function sideWithValue(pair: ValuePair): Side {
   return pair.head ? 'head' : 'base';
 }
 
-export function keyOriginOf({ parent, step }: Pair, side: Side): Origin | undefined {
+export function keyOriginOf({ parent, step }: ValuePair, side: Side): Origin | undefined {
   const holder = parent?.[side];
   return holder?.kind === 'map' ? holder.entries.get(String(step))?.keyOrigin : undefined;
 }
 
 /** Whether only one commit has the key or item. */
-export function isLone({ kind }: Difference): boolean {
+export function isOneSided({ kind }: ValueDifference): boolean {
   return kind === 'added' || kind === 'removed';
 }
 
-/** Where the thing that differs is written: the key if it came or went, otherwise the value. */
-export function factOf(difference: Difference, side: Side): Origin | undefined {
-  return (isLone(difference) ? keyOriginOf(difference, side) : undefined) ?? difference[side]?.origin;
+/** Where the thing that differs is written: the key if it was added or removed, otherwise the value. */
+export function factOf(difference: ValueDifference, side: Side): Origin | undefined {
+  return (isOneSided(difference) ? keyOriginOf(difference, side) : undefined) ?? difference[side]?.origin;
 }
 
-export function isListItem(pair: Pair): boolean {
+export function isListItem(pair: ValuePair): boolean {
   return typeof pair.step === 'number';
 }
 
-export function isKeyRemoval(difference: Difference): boolean {
+export function isKeyRemoval(difference: ValueDifference): boolean {
   return difference.kind === 'removed' && !isListItem(difference);
 }
 
-/** The parameter that a template's value stands for, such as `$TIER`. */
-export function placeholderIn(value: Value | undefined): string | undefined {
-  return /^\$([A-Za-z_]\w*)$/.exec(textOf(value) ?? '')?.[1];
-}
-
-/** From the top down to the pair itself, without the root. */
-export function lineageOf(pair: Pair): Pair[] {
+/** The pairs from the top of the value down to this one, without the root. */
+export function lineageOf(pair: ValuePair): ValuePair[] {
   const lineage = [];
   for (let at = pair; at.parent; at = at.parent) lineage.push(at);
   return lineage.reverse();
 }
 
 /** The nearest key above or at a place; empty for a root that is no map. */
-export function keyOf(pair: Pair | undefined): string {
+export function keyOf(pair: ValuePair | undefined): string {
   if (!pair) return '';
   return typeof pair.step === 'string' ? pair.step : keyOf(pair.parent);
 }
 
-export function holdsIds(pair: Pair): boolean {
-  return /(?:^|_)ids?$|Ids?$|(?:^|_)IDS?$/.test(keyOf(pair));
-}
-
 /** Such as `id=4`. */
-export function identityLabel({ base, head, identityKeys = [] }: Pair): string | undefined {
+export function identityLabel({ base, head, identityKeys = [] }: ValuePair): string | undefined {
   const parts = identityKeys.flatMap((key) => {
     const part = childOf(head ?? base, key);
     return part?.kind === 'scalar' ? `${key}=${String(part.value)}` : [];
@@ -133,7 +133,7 @@ export function identityLabel({ base, head, identityKeys = [] }: Pair): string |
 }
 
 /** Such as `items.upsert[id=4].stats.weight`. */
-export function pathOf(pair: Pair): string {
+export function pathOf(pair: ValuePair): string {
   return lineageOf(pair)
     .map((at, index) => {
       if (typeof at.step === 'string') return index === 0 ? at.step : `.${at.step}`;

@@ -12,7 +12,7 @@ export interface Directives {
   readonly remove?: readonly Name[];
   /** `$loop` or `$repeat`. */
   readonly unsupported?: Name;
-  /** A fault in the bindings is reported, so a name that they fail to bind is no second one. */
+  /** The bindings have a reported fault, so a name that they leave unbound is not reported too. */
   readonly hasFaultyBindings?: boolean;
   /** One of them is unknown or malformed, so what the mapping means is not known. */
   readonly isFaulty?: boolean;
@@ -39,7 +39,7 @@ export function nonScalarPart(value: Value): Value | undefined {
 /** Finds and checks the directives of one file. */
 export class DirectiveReader {
   readonly directives = new Map<MapValue, Directives>();
-  /** The values that hold a directive or a reference. All others are their own expansion. */
+  /** The values that hold a directive or a reference. All others expand to themselves. */
   readonly dynamic = new Set<Value>();
   usesUnsupported = false;
 

@@ -1,5 +1,6 @@
+import type { Budget } from '../../model/budget.js';
 import type { Entry, ListValue, MapValue, Value } from '../../model/value.js';
-import type { Budget } from './budget.js';
+import { spendValues } from './size.js';
 
 type KeyTable = ReadonlyMap<string, readonly string[]>;
 
@@ -67,7 +68,7 @@ function fanOut(entity: Value, key: string, budget: Budget): readonly Value[] {
   if (entity.kind !== 'map' || entry?.value.kind !== 'list') return [entity];
   const ids = entry.value.items;
   if (ids.some(({ kind }) => kind !== 'scalar')) return [entity];
-  budget.spend(ids.length * (sizeOf(entity) - ids.length), entry.keyOrigin);
+  spendValues(budget, ids.length * (sizeOf(entity) - ids.length), entry.keyOrigin);
   // Such an entity exists because its ID is listed, so that is its origin.
   return ids.map((id) => ({
     ...entity,

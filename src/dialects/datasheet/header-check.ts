@@ -12,21 +12,21 @@ export interface Checked {
   readonly links: readonly Link[];
 }
 
-type Outcome = Diagnostic | Link | undefined;
+type FaultOrLink = Diagnostic | Link | undefined;
 
 /** The faults that stop a file and all that import it, and the links of the imports and exports that resolve. */
 export function checkHeader(module: Module, scopes: Scopes): Checked {
   const scope = scopes.of(module);
   const wiring = scopes.project.wiringOf(module);
-  const outcomes = [
+  const results = [
     ...scope.imports.flatMap((source) => checkImport(source, scope, scopes)),
     ...Array.from(scope.exported.variables.values(), (name) => checkExportedVariable(name, scope)),
     ...Array.from(scope.exported.definitions.values(), (name) => checkExportedTemplate(name, scope)),
     ...clashesIn(scope),
-  ].filter((outcome) => outcome !== undefined);
+  ].filter((result) => result !== undefined);
   return {
-    diagnostics: [...module.diagnostics, ...wiring.diagnostics, ...outcomes.filter((outcome) => 'kind' in outcome)],
-    links: [...wiring.links, ...outcomes.filter((outcome) => 'to' in outcome)],
+    diagnostics: [...module.diagnostics, ...wiring.diagnostics, ...results.filter((result) => 'kind' in result)],
+    links: [...wiring.links, ...results.filter((result) => 'to' in result)],
   };
 }
 
@@ -38,7 +38,7 @@ function faultAt({ text, origin }: Name, code: string, message: string): Diagnos
   return { ...errorAt(origin, message, code), subject: text };
 }
 
-function checkImport(source: ResolvedImport, scope: Scope, scopes: Scopes): Outcome[] {
+function checkImport(source: ResolvedImport, scope: Scope, scopes: Scopes): FaultOrLink[] {
   if (!source.module) return [];
   const { exported } = scopes.of(source.module);
   const notExported = (kind: Kind, name: Name, code: string): Diagnostic => {
@@ -62,7 +62,7 @@ function checkImport(source: ResolvedImport, scope: Scope, scopes: Scopes): Outc
   ];
 }
 
-function checkExportedVariable(name: Name, scope: Scope): Outcome {
+function checkExportedVariable(name: Name, scope: Scope): FaultOrLink {
   const found = scope.variable(name.text);
   const opening = `The exported variable ${quote(name.text)} is`;
   if (!found)
@@ -72,7 +72,7 @@ function checkExportedVariable(name: Name, scope: Scope): Outcome {
   return linkTo(name, found);
 }
 
-function checkExportedTemplate(name: Name, scope: Scope): Outcome {
+function checkExportedTemplate(name: Name, scope: Scope): FaultOrLink {
   const found = scope.templatesNamed(name.text);
   if (found.length > 1) return ambiguity(name.text, name.origin, found);
   const isInDoubt = scope.imports.some(({ module }) => !module) || scope.members().some((part) => !part.isReadable);

@@ -4,6 +4,7 @@ import type { Config, Definition, EffectiveModel, Parameter } from '../../model/
 import { includedVia, inclusionAt, type Inclusion, type Origin } from '../../model/origin.js';
 import type { Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
+import { withConventions } from './conventions.js';
 import type { Module, Template } from './module.js';
 import { identityOf, isBlocking, type Resolver } from './resolver.js';
 import { BROKEN, type Found } from './scope.js';
@@ -58,7 +59,7 @@ function isSpec(module: Module, { scopes }: Resolver): boolean {
   return module.isReadable ? module.body.entries.size > 0 : !scopes.project.namespaceOf(module);
 }
 
-/** A spec owns all that stops it. A package owns a fault elsewhere only if one of its definitions provokes it. */
+/** A fault in another file is charged to a spec that it stops, and to a package only if the package's own definition causes it. */
 function diagnosticsOf(module: Module, resolver: Resolver): Diagnostic[] {
   const { file } = module;
   return resolver.resolve(module).diagnostics.map((diagnostic) => {
@@ -73,7 +74,13 @@ function configOf(module: Module, resolver: Resolver): Config {
   const { document, dependencies } = resolver.resolve(module);
   const registry = resolver.scopes.project.registries.governing(file);
   const files = [...(registry ? [registry.file] : []), ...dependencies.map((dependency) => dependency.file)];
-  return { dialect: 'datasheet', file, value: document, templateRanges, dependencies: files };
+  return {
+    dialect: 'datasheet',
+    file,
+    value: document && withConventions(document),
+    templateRanges,
+    dependencies: files,
+  };
 }
 
 /** What a package's index or a file on its own exports. A package's other files export only to the package. */
@@ -83,7 +90,7 @@ function exportsOf(module: Module, resolver: Resolver): Definition[] {
   const scope = resolver.scopes.of(module);
   const common = { dialect: 'datasheet', scope: module.file } as const;
   const once = (names: readonly Name[]): Name[] => uniqueBy(names, ({ text }) => text);
-  // What comes from another package is this one's only by its line in `exports`.
+  // A name that is re-exported from another package has its line in `exports` as its origin.
   const originOf = (found: Found<unknown>, declared: Origin, listing: Name): Origin =>
     scope.members().includes(found.scope.module)
       ? includedVia(declared, [...found.hops, inclusionAt(listing.origin, 'import', listing.text, 'exports')])
@@ -95,7 +102,16 @@ function exportsOf(module: Module, resolver: Resolver): Definition[] {
     const open = resolver.resolve(found.scope.module).templates.get(found.target);
     const origin = originOf(found, found.target.origin, name);
     const parameters = open?.value && parametersOf(found, open.placeholders);
-    return [{ ...common, name: name.text, noun: 'template', origin, value: open?.value, parameters }];
+    return [
+      {
+        ...common,
+        name: name.text,
+        noun: 'template',
+        origin,
+        value: open?.value && withConventions(open.value),
+        parameters,
+      },
+    ];
   });
   const taken = new Set(templates.map(({ name }) => name));
   const variables = once(module.exports.variables).flatMap((name): Definition[] => {
@@ -105,7 +121,7 @@ function exportsOf(module: Module, resolver: Resolver): Definition[] {
     if (found === BROKEN) return [{ ...variable, origin: name.origin }];
     const value = resolver.resolve(found.scope.module).variables.get(name.text);
     const origin = originOf(found, found.target.keyOrigin, name);
-    return [{ ...variable, origin, value: value && broughtBy(value, found.hops) }];
+    return [{ ...variable, origin, value: value && withConventions(broughtBy(value, found.hops)) }];
   });
   return [...templates, ...variables];
 }

@@ -1,4 +1,4 @@
-// What the text of a file gives away without parsing it. Finding the users of a package must not parse every spec.
+// Reads a file's sections and imports without parsing it, so that finding the users of a package stays fast.
 import { getOrAdd } from '../../model/collections.js';
 import { ancestorsOf, fileNameOf, joinPath } from '../../model/paths.js';
 import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
@@ -46,7 +46,7 @@ function withoutComments(text = ''): string {
   return text.replace(NO_CONTENT, '');
 }
 
-/** The text under each top-level key. Only the lines of those keys are looked at, as most YAML is large and foreign. */
+/** The text under each top-level key. Only the lines of those keys are looked at, as most YAML is large and not DataSheetLang. */
 function topLevel(text: string): Map<string, string> {
   const [first = ''] = FIRST_CONTENT.exec(text) ?? [];
   if (first.trimStart().startsWith('{') && !first.includes('{{')) return topLevelOfFlow(withoutComments(text));

@@ -2,18 +2,17 @@ import { errorAt } from '../../model/diagnostic.js';
 import { formatPosition, inclusionAt, type Origin } from '../../model/origin.js';
 import type { Value } from '../../model/value.js';
 import { listed, quote } from '../../model/wording.js';
-import { bindingOf, faultOrigin, type Context } from './context.js';
+import { bindingOf, faultOrigin, type Environment } from './environment.js';
+import { DATASHEET_LIMITS } from './limits.js';
 import type { Template } from './module.js';
 import { ambiguity, BROKEN, type Found, type Scope } from './scope.js';
 import type { Name } from './sections.js';
 import type { Trace } from './trace.js';
 
-const DEEPEST_INHERITANCE = 10;
-
-/** A written value, and how expansion came to it. */
+/** A written value, with the environment in which it is expanded. */
 export interface Placed {
   readonly value: Value;
-  readonly context: Context;
+  readonly env: Environment;
 }
 
 /** Follows variables, bindings and `$extends` names for one expansion, and reports those that lead nowhere. */
@@ -29,43 +28,43 @@ export class References {
   ) {}
 
   /** What `$NAME` at `origin` stands for: the innermost binding, the file's variable, then the consumer's. */
-  variable(name: string, origin: Origin, context: Context): Placed | undefined {
-    const via = [inclusionAt(origin, 'reference', `$${name}`), ...context.via];
-    const bound = bindingOf(context, name);
+  variable(name: string, origin: Origin, env: Environment): Placed | undefined {
+    const via = [inclusionAt(origin, 'reference', `$${name}`), ...env.via];
+    const bound = bindingOf(env, name);
     if (bound) {
       const { entry, site } = bound;
       if (site.chain.length > 0) this.trace.link(origin, [entry.keyOrigin]);
       return {
         value: entry.value,
-        context: { ...site, via: [inclusionAt(entry.keyOrigin, 'argument', name, '$with'), ...via] },
+        env: { ...site, via: [inclusionAt(entry.keyOrigin, 'argument', name, '$with'), ...via] },
       };
     }
-    const found = context.scope.variable(name) ?? (context.chain.length > 0 ? this.consumer.variable(name) : undefined);
-    if (found === undefined) this.unbound(name, origin, context);
+    const found = env.scope.variable(name) ?? (env.chain.length > 0 ? this.consumer.variable(name) : undefined);
+    if (found === undefined) this.unbound(name, origin, env);
     else if (found === BROKEN) this.fail();
-    else if (context.variables.includes(found.target))
-      this.fault(origin, context, undefined, `The variable ${quote(name)} is defined in terms of itself.`);
+    else if (env.variables.includes(found.target))
+      this.fault(origin, env, undefined, `The variable ${quote(name)} is defined in terms of itself.`);
     else {
       const { target, scope, hops, needs } = found;
       this.trace.link(origin, needs);
-      const variables = [...context.variables, target];
-      return { value: target.value, context: { scope, via: [...hops, ...via], chain: [], variables } };
+      const variables = [...env.variables, target];
+      return { value: target.value, env: { scope, via: [...hops, ...via], chain: [], variables } };
     }
     return undefined;
   }
 
   /** The definition that an `$extends` names. A name that came through a variable is `isDynamic`. */
-  template(name: Name, isDynamic: boolean, context: Context): Found<Template> | undefined {
+  template(name: Name, isDynamic: boolean, env: Environment): Found<Template> | undefined {
     const { text, origin } = name;
-    const scopes = isDynamic ? [context.scope, ...bindersOf(context), this.consumer] : [context.scope];
+    const scopes = isDynamic ? [env.scope, ...bindersOf(env), this.consumer] : [env.scope];
     const matches = scopes.map((scope) => scope.templatesNamed(text)).find(({ length }) => length > 0) ?? [];
     const [found] = matches;
     if (!found) {
       if (scopes.some((scope) => scope.mayHide(text))) this.fail();
       else {
-        const explain = (): string => (isDynamic ? this.consumer : context.scope).explainUnknownTemplate(text);
+        const explain = (): string => (isDynamic ? this.consumer : env.scope).explainUnknownTemplate(text);
         this.trace.report(`E501 ${formatPosition(origin)}`, undefined, () => ({
-          ...errorAt(faultOrigin(origin, context), explain(), 'E501'),
+          ...errorAt(faultOrigin(origin, env), explain(), 'E501'),
           subject: text.slice(text.lastIndexOf('.') + 1),
         }));
       }
@@ -73,37 +72,37 @@ export class References {
     }
     if (matches.length > 1) {
       this.trace.report(`E504 ${formatPosition(origin)}`, undefined, () =>
-        ambiguity(text, faultOrigin(origin, context), matches),
+        ambiguity(text, faultOrigin(origin, env), matches),
       );
       return undefined;
     }
     this.trace.used.add(found.target);
     this.trace.link(origin, found.needs);
-    return this.mayEnter(found.target, origin, context) ? found : undefined;
+    return this.mayEnter(found.target, origin, env) ? found : undefined;
   }
 
   /**
-   * Whether each of `$params` has a value at this `$extends`. One inside a definition is judged there,
-   * not at the final caller, unless only the caller says which definition it is.
+   * Whether each of `$params` has a value at this `$extends`. An `$extends` inside a definition must get them
+   * from that definition, unless the name that it extends comes from the caller.
    */
-  hasArguments({ target, scope }: Found<Template>, site: Origin, isDynamic: boolean, context: Context): boolean {
-    const enclosing = context.chain.at(-1);
+  hasArguments({ target, scope }: Found<Template>, site: Origin, isDynamic: boolean, env: Environment): boolean {
+    const enclosing = env.chain.at(-1);
     const missing = target.parameters.filter(({ text }) => {
-      const bound = bindingOf(context, text);
-      if (bound && (isDynamic || bound.site.chain.length === context.chain.length)) {
+      const bound = bindingOf(env, text);
+      if (bound && (isDynamic || bound.site.chain.length === env.chain.length)) {
         return false;
       }
       if (enclosing?.parameters.some((parameter) => parameter.text === text)) return false;
-      const found = context.scope.variable(text) ?? scope.variable(text) ?? (isDynamic && this.consumer.variable(text));
+      const found = env.scope.variable(text) ?? scope.variable(text) ?? (isDynamic && this.consumer.variable(text));
       if (found && found !== BROKEN) this.trace.link(site, found.needs);
       return !found;
     });
-    if (missing.length === 0 || context.bindings?.isFaulty) return true;
+    if (missing.length === 0 || env.bindings?.isFaulty) return true;
     const names = listed(missing.map(({ text }) => quote(text)));
     const [noun, pronoun] = missing.length === 1 ? ['parameter', 'it'] : ['parameters', 'them'];
     const message = `${quote(target.name)} needs the ${noun} ${names}. Bind ${pronoun} with \`$with\` beside the \`$extends\`.`;
-    this.trace.report(`E544 ${formatPosition(site)}`, isDynamic ? context.via.at(-1) : undefined, () => ({
-      ...errorAt(faultOrigin(site, context), message, 'E544'),
+    this.trace.report(`E544 ${formatPosition(site)}`, isDynamic ? env.via.at(-1) : undefined, () => ({
+      ...errorAt(faultOrigin(site, env), message, 'E544'),
       suspects: missing.map(({ origin }) => origin),
       subject: missing[0]?.text,
     }));
@@ -115,46 +114,46 @@ export class References {
     this.trace.failures += 1;
   }
 
-  unsupported({ text, origin }: Name, context: Context): void {
+  unsupported({ text, origin }: Name, env: Environment): void {
     const message = `The ${quote(text)} directive is not supported, so this cannot be resolved.`;
     this.trace.report(`${text} ${origin.file}`, undefined, () => ({
       kind: 'not-evaluated',
       message,
-      origin: faultOrigin(origin, context),
+      origin: faultOrigin(origin, env),
     }));
   }
 
-  fault(origin: Origin, context: Context, code: string | undefined, message: string, place?: string): void {
+  fault(origin: Origin, env: Environment, code: string | undefined, message: string, place?: string): void {
     this.trace.report(`${code ?? message} ${place ?? formatPosition(origin)}`, undefined, () =>
-      errorAt(faultOrigin(origin, context), message, code),
+      errorAt(faultOrigin(origin, env), message, code),
     );
   }
 
-  private mayEnter(template: Template, origin: Origin, context: Context): boolean {
-    const { chain } = context;
+  private mayEnter(template: Template, origin: Origin, env: Environment): boolean {
+    const { chain } = env;
     const start = chain.indexOf(template);
     if (start >= 0) {
       const cycle = chain.slice(start);
       const path = [...cycle, template].map(({ name }) => quote(name)).join(' → ');
       const members = cycle.map((member) => formatPosition(member.origin)).sort();
-      this.fault(origin, context, 'E502', `Circular inheritance: ${path}.`, members.join());
+      this.fault(origin, env, 'E502', `Circular inheritance: ${path}.`, members.join());
       return false;
     }
-    if (chain.length < DEEPEST_INHERITANCE + (this.placeholders ? 1 : 0)) return true;
-    const message = `Extending ${quote(template.name)} makes the inheritance deeper than the limit of ${DEEPEST_INHERITANCE} levels.`;
-    this.fault(origin, context, 'E503', message);
+    if (chain.length < DATASHEET_LIMITS.inheritance + (this.placeholders ? 1 : 0)) return true;
+    const message = `Extending ${quote(template.name)} makes the inheritance deeper than the limit of ${DATASHEET_LIMITS.inheritance} levels.`;
+    this.fault(origin, env, 'E503', message);
     return false;
   }
 
-  private unbound(name: string, origin: Origin, context: Context): void {
-    const isInDefinition = context.chain.length > 0;
+  private unbound(name: string, origin: Origin, env: Environment): void {
+    const isInDefinition = env.chain.length > 0;
     if (this.placeholders && isInDefinition) {
       if (!this.placeholders.has(name)) this.placeholders.set(name, origin);
-    } else if (context.bindings?.isFaulty) this.fail();
+    } else if (env.bindings?.isFaulty) this.fail();
     else {
       const opening = `Unknown variable ${quote(`$${name}`)}${isInDefinition ? ': no `$with` binds it and no file declares it' : ''}.`;
-      this.trace.report(`E520 ${formatPosition(origin)}`, isInDefinition ? context.via.at(-1) : undefined, () => ({
-        ...errorAt(faultOrigin(origin, context), opening + context.scope.hintAtVariable(name), 'E520'),
+      this.trace.report(`E520 ${formatPosition(origin)}`, isInDefinition ? env.via.at(-1) : undefined, () => ({
+        ...errorAt(faultOrigin(origin, env), opening + env.scope.hintAtVariable(name), 'E520'),
         subject: name,
       }));
     }
@@ -162,6 +161,6 @@ export class References {
 }
 
 /** The scopes of the files whose bindings are in force, innermost first. */
-function bindersOf(context: Context): Scope[] {
-  return context.bindings ? [context.bindings.site.scope, ...bindersOf(context.bindings.site)] : [];
+function bindersOf(env: Environment): Scope[] {
+  return env.bindings ? [env.bindings.site.scope, ...bindersOf(env.bindings.site)] : [];
 }

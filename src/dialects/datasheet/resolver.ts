@@ -1,13 +1,15 @@
+import { Budget } from '../../model/budget.js';
 import { getOrAdd, uniqueBy } from '../../model/collections.js';
 import { DiagnosticError, type Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
+import { LIMITS } from '../../model/limits.js';
 import { formatPosition, type Origin } from '../../model/origin.js';
 import type { Value } from '../../model/value.js';
-import { Budget } from './budget.js';
-import type { Context } from './context.js';
+import type { Environment } from './environment.js';
 import { withEntities } from './entities.js';
 import { Expander } from './expander.js';
 import { checkHeader, type Checked } from './header-check.js';
+import { DATASHEET_LIMITS } from './limits.js';
 import type { Module, Template } from './module.js';
 import { References } from './references.js';
 import type { Scopes } from './scope.js';
@@ -49,20 +51,25 @@ export class Resolver {
   ) {}
 
   resolve(module: Module): ResolvedFile {
-    return getOrAdd(this.resolved, module, () => this.resolveWithin(new Budget(), module));
+    return getOrAdd(this.resolved, module, () => this.expandFile(module, DATASHEET_LIMITS.valuesBeforeCounting));
   }
 
   check(module: Module): Checked {
     return getOrAdd(this.checked, module, () => checkHeader(module, this.scopes));
   }
 
-  private resolveWithin(budget: Budget, module: Module): ResolvedFile {
+  /** A file with more than `valuesKept` values is counted first, so that one over the limit takes little memory. */
+  private expandFile(module: Module, valuesKept: number): ResolvedFile {
+    const budget = new Budget(LIMITS.expandedValues);
     const scope = this.scopes.of(module);
     const trace = new Trace();
-    const top: Context = { scope, via: [], chain: [], variables: [] };
-    const expand = (value: Value, context: Context, root?: Origin, open?: Map<string, Origin>): Value | undefined => {
+    const top: Environment = { scope, via: [], chain: [], variables: [] };
+    const expand = (value: Value, env: Environment, root?: Origin, open?: Map<string, Origin>): Value | undefined => {
       const { failures } = trace;
-      const expanded = new Expander(new References(scope, trace, open), budget, root).expand({ value, context });
+      const expanded = new Expander(new References(scope, trace, open), budget, valuesKept, root).expand({
+        value,
+        env,
+      });
       return trace.failures === failures ? expanded : undefined;
     };
 
@@ -82,11 +89,11 @@ export class Resolver {
         const value = expand(entry.value, { ...top, variables: [entry] }, entry.keyOrigin);
         if (value) variables.set(name, value);
       }
-      if (budget.isOnlyCounting) return this.resolveWithin(new Budget(true), module);
+      if (budget.spent > valuesKept) return this.expandFile(module, Infinity);
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       trace.diagnostics.push(error.diagnostic);
-      if (budget.isOnlyCounting) for (const unfinished of [templates, variables]) unfinished.clear();
+      if (budget.spent > valuesKept) for (const unfinished of [templates, variables]) unfinished.clear();
     }
 
     const dependencies = this.scopes.project.dependenciesOf(module);

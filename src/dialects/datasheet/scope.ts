@@ -117,7 +117,7 @@ export class Scope {
     ])}`;
   }
 
-  /** A sentence to append to an unknown variable's message, or nothing. */
+  /** A sentence to append to an unknown variable's message, or an empty string. */
   hintAtVariable(name: string): string {
     const holder = this.imports.find(({ module }) => module && this.scopes.of(module).exported.variables.has(name));
     if (holder) return ` ${quote(holder.from.text)} exports it: list it under \`use.variables\`.`;

@@ -1,16 +1,16 @@
+import { Budget } from '../../model/budget.js';
+import { LIMITS } from '../../model/limits.js';
 import { didYouMean } from '../../model/near-miss.js';
 
-/** Each suggestion compares with every known name, so a file full of unknown names would take quadratic time. */
-const MOST_COMPARISONS = 2_000_000;
-
 export class Suggester {
-  private comparisons = 0;
+  /** Each suggestion compares with every known name, so a file full of unknown names would take quadratic time. */
+  private readonly budget = new Budget(LIMITS.hintCandidates);
 
-  /** A sentence to append to a message, or nothing. */
+  /** A sentence to append to a message, or an empty string. */
   suggest(name: string, candidates: () => readonly string[]): string {
-    if (this.comparisons > MOST_COMPARISONS) return '';
+    if (this.budget.isSpent) return '';
     const known = candidates();
-    this.comparisons += known.length;
+    this.budget.spend(known.length);
     return didYouMean(name, known);
   }
 }

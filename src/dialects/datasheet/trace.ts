@@ -1,17 +1,15 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
 import { formatPosition, type Range } from '../../model/origin.js';
+import { DATASHEET_LIMITS } from './limits.js';
 import type { Template } from './module.js';
 
-/** A placeholder that many entries leave unbound is shown with this many of their chains. */
-const MOST_CHAINS_PER_PLACE = 10;
-
-/** What expanding one file brings to light besides its values. */
+/** The faults, links and used definitions that are found while one file is expanded. */
 export class Trace {
   readonly diagnostics: Diagnostic[] = [];
   readonly links: Link[] = [];
   readonly used = new Set<Template>();
-  /** Counts repeats and faults that are reported elsewhere too, so it tells whether one expansion is whole. */
+  /** Includes faults that are repeated or reported elsewhere. An expansion that does not raise it is complete. */
   failures = 0;
   private readonly chains = new Map<string, Set<unknown>>();
   private readonly linked = new Map<Range, Set<Range | undefined>>();
@@ -21,7 +19,7 @@ export class Trace {
     this.failures += 1;
     const callers = this.chains.get(place) ?? new Set();
     const key = caller && formatPosition(caller);
-    if (callers.has(key) || callers.size >= MOST_CHAINS_PER_PLACE) return;
+    if (callers.has(key) || callers.size >= DATASHEET_LIMITS.callersPerFault) return;
     this.chains.set(place, callers.add(key));
     this.diagnostics.push(create());
   }

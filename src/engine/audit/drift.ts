@@ -1,4 +1,4 @@
-import { compareModels } from '../../compare/compare.js';
+import { compareModels } from '../../blame/changes.js';
 import { pairDefinitions } from '../../compare/pairing.js';
 import type { Dialect, DialectSettings, Purpose } from '../../dialects/dialect.js';
 import { groupBy } from '../../model/collections.js';

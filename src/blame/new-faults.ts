@@ -1,38 +1,31 @@
+import { faultChange, filesFailing, groupFaults, preexistingDiagnostics, type Fault } from '../compare/faults.js';
 import { groupBy } from '../model/collections.js';
 import { ownerOf, type Diagnostic } from '../model/diagnostic.js';
-import type { Edits } from '../model/edits.js';
-import type { EffectiveModel } from '../model/effective.js';
-import type { Change, Location } from '../model/finding.js';
-import { formatPosition, trailOf, type BothSides } from '../model/origin.js';
+import type { Config, EffectiveModel } from '../model/effective.js';
+import type { Change, Location, Observation } from '../model/finding.js';
+import { formatPosition, locationKey, locationOf, trailOf, type BothSides } from '../model/origin.js';
 import { counted, quote } from '../model/wording.js';
-import { Blame } from './blame.js';
-import { firstEdited, locationKey } from './cause.js';
-import { faultChange, filesFailing, groupFaults, type Fault } from './faults.js';
-import type { BrokenLinks } from './links.js';
-import { headPathOf } from './pairing.js';
+import { firstEdited } from './lines.js';
+import type { Clues, CauseSearch } from './search.js';
 
-/** The head's diagnostics that the base had too, allowing for moved lines and renamed files. */
-function inherited(
-  models: BothSides<EffectiveModel>,
-  edits: Edits,
-  isTouched: (diagnostic: Diagnostic) => boolean,
-): Set<Diagnostic> {
-  const keyOf = ({ kind, message }: Diagnostic, owner: string): string => `${kind}\0${owner}\0${message}`;
-  const atBase = groupBy(models.base.diagnostics, (diagnostic) =>
-    keyOf(diagnostic, headPathOf(edits, ownerOf(diagnostic))),
+/** For an error in a file that the change did not touch. `findings` are the breaking ones, then the risky ones. */
+function cluesOf(diagnostic: Diagnostic, configs: readonly Config[], findings: readonly Observation[]): Clues {
+  const { origin, suspects = [], subject } = diagnostic;
+  const read = configs.flatMap(({ dependencies, ownFiles = [] }) => [...dependencies, ...ownFiles]);
+  const files = new Set([...suspects.map(({ file }) => file), ...read]);
+  const inFiles = findings.filter(
+    ({ location, affected }) => files.has(location.file) || affected.some(({ file }) => files.has(file)),
   );
-  const brokenAtBase = new Set(models.base.diagnostics.filter(({ kind }) => kind === 'error').map(ownerOf));
-  const isOnEditedLine = ({ origin }: Diagnostic): number => Number(firstEdited(edits, 'head', [origin]) !== undefined);
-  const old = new Set<Diagnostic>();
-  for (const [key, alike] of groupBy(models.head.diagnostics, (diagnostic) => keyOf(diagnostic, ownerOf(diagnostic)))) {
-    const count = atBase.get(key)?.length ?? 0;
-    if (count > 0 && count < alike.length) alike.sort((a, b) => isOnEditedLine(a) - isOnEditedLine(b));
-    alike.forEach((diagnostic, index) => {
-      const wasBroken = diagnostic.kind === 'error' && !isTouched(diagnostic) && brokenAtBase.has(ownerOf(diagnostic));
-      if (index < count || wasBroken) old.add(diagnostic);
-    });
-  }
-  return old;
+  const hasSubject = (finding: Observation): boolean =>
+    subject !== undefined && finding.subject?.split(/[.()[\]]/).findLast(Boolean) === subject;
+  return {
+    facts: { head: [...suspects.slice(0, 1), origin] },
+    holders: { head: suspects.slice(1) },
+    reference: origin,
+    sameSubject: inFiles.find(hasSubject)?.location,
+    nearby: (inFiles[0] ?? findings.find(hasSubject))?.location,
+    files: [...files],
+  };
 }
 
 function brokenConfigs(broken: Fault, location: Location): Change {
@@ -45,19 +38,19 @@ function brokenConfigs(broken: Fault, location: Location): Change {
 }
 
 /** Sorts the head's faults into the change's own, those that it causes elsewhere, and those that were there before. */
-export function compareFaults(
+export function faultChanges(
   models: BothSides<EffectiveModel>,
-  edits: Edits,
-  links: BrokenLinks,
+  search: CauseSearch,
   changes: readonly Change[],
 ): Change[] {
+  const { edits } = search;
   const ownFiles = new Map(models.head.configs.map(({ file, ownFiles: own }) => [file, own ?? []]));
   const isTouched = (diagnostic: Diagnostic): boolean => {
     const owner = ownerOf(diagnostic);
     const isOwn = ownFiles.get(owner)?.includes(diagnostic.origin.file);
     return edits.changeOf('head', isOwn ? diagnostic.origin.file : owner) !== undefined;
   };
-  const old = inherited(models, edits, isTouched);
+  const old = preexistingDiagnostics(models, edits, isTouched);
   const reached = new Set(changes.flatMap(({ observation }) => observation.affected.map(({ file }) => file)));
 
   const results: Change[] = [];
@@ -73,7 +66,7 @@ export function compareFaults(
         results.push(faultChange(fault, location && { location }));
       }
     } else if (kind === 'not-evaluated') {
-      // A program that the change reaches is in doubt anew; an old remark on a schema is not.
+      // A program is reported whenever the change reaches it. A schema is only if the gap is new or on an edited line.
       const matters = fresh.length > 0 || ownFiles.has(ownerOf(fault[0])) || firstEdited(edits, 'head', [origin]);
       if (matters) results.push(faultChange(fault));
     } else if (kind === 'suspicious' && fresh.length > 0) results.push(faultChange(fault));
@@ -86,8 +79,14 @@ export function compareFaults(
   }
   if (broken.length === 0) return results;
 
-  const blame = new Blame(models, edits, links, changes);
-  const blamed = broken.map((diagnostic) => ({ diagnostic, location: blame.causeOf(diagnostic) }));
+  const configs = groupBy([...models.head.configs, ...models.base.configs], ({ file }) => file);
+  const findings = ['breaking', 'risky'].flatMap((impact) =>
+    changes.map(({ observation }) => observation).filter((observation) => observation.impact === impact),
+  );
+  const blamed = broken.map((diagnostic) => {
+    const clues = cluesOf(diagnostic, configs.get(ownerOf(diagnostic)) ?? [], findings);
+    return { diagnostic, location: search.find(clues) ?? locationOf('head', diagnostic.origin) };
+  });
   for (const [first, ...rest] of groupBy(
     blamed,
     ({ diagnostic, location }) => `${diagnostic.code} ${locationKey(location)}`,

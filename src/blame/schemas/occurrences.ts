@@ -1,24 +1,12 @@
-import { groupBy } from '../../model/collections.js';
-import type { Edits } from '../../model/edits.js';
-import type { Definition } from '../../model/effective.js';
+import type { SchemaComparison } from '../../compare/schemas/compare-schemas.js';
+import { directionsOf, effectOf, onBothSides, type Difference } from '../../compare/schemas/difference.js';
+import type { Root } from '../../compare/schemas/roots.js';
 import type { Effect, Location } from '../../model/finding.js';
-import type { BothSides } from '../../model/origin.js';
-import type { Schema } from '../../model/schema.js';
-import { locateCause, locationOf } from '../cause.js';
-import { crossCheck } from './cross-check.js';
-import { effectOf, directionsOf, onBothSides, type Difference } from './difference.js';
-import { flatten } from './normal-form.js';
+import { locationOf } from '../../model/origin.js';
+import type { CauseSearch } from '../search.js';
 import { Reach, type Trail } from './reach.js';
-import { Walker, type WalkerServices } from './walker.js';
 
-/** A public schema at both commits: a definition's own, or that of one of its parameters. */
-export interface Root {
-  readonly definitions: BothSides<Definition>;
-  readonly schemas: BothSides<Schema>;
-  readonly parameter?: string;
-}
-
-/** One difference as one root sees it. */
+/** One difference in one public schema that uses the differing node. */
 export interface Occurrence {
   readonly difference: Difference;
   readonly root: Root;
@@ -27,9 +15,9 @@ export interface Occurrence {
   readonly location: Location;
 }
 
-/** The effect at the root; nothing if the schemas on the way cancel it. */
+/** The effect at the root, or `undefined` if the schemas between the two cancel it. */
 function effectAtRoot({ effect, byName }: Difference, { possible, alsoWidens }: Trail): Effect | undefined {
-  // Types that differ by name differ even where their documents do not.
+  // Types that are compared by name differ even if they accept the same documents.
   if (effect === 'none' || byName) return effect;
   const own = directionsOf(effect);
   const left = onBothSides((side) => own[side] && possible[side]);
@@ -41,19 +29,15 @@ function uneditedLocation({ evidence: { facts, holders } }: Difference, root: Ro
   return locationOf('head', facts.head?.[0] ?? holders?.head?.[0] ?? root.definitions.head.origin);
 }
 
-export function findOccurrences(roots: readonly Root[], services: WalkerServices, edits: Edits): Occurrence[] {
-  const walker = new Walker(services);
-  const rootsAt = groupBy(roots, ({ schemas }) => walker.place(onBothSides((side) => flatten([schemas[side]]))));
-  walker.finish();
-  crossCheck(walker.pairs, services.solver);
-
-  const reach = new Reach(edits, (pair) => rootsAt.has(pair));
+/** Each difference, once for each root that it reaches, with the edit that caused it. */
+export function findOccurrences({ pairs, rootsAt }: SchemaComparison, search: CauseSearch): Occurrence[] {
+  const reach = new Reach(search, (pair) => rootsAt.has(pair));
   const occurrences: Occurrence[] = [];
-  for (const pair of walker.pairs) {
+  for (const pair of pairs) {
     let plainTrails: Trail[] | undefined;
     let causedTrails: Trail[] | undefined;
     for (const difference of pair.differences) {
-      const own = locateCause(edits, difference.evidence);
+      const own = search.find(difference.evidence);
       const trails =
         own && !difference.retargeted
           ? (plainTrails ??= reach.from(pair, false))

@@ -7,13 +7,13 @@ import type { Scope } from './scope.js';
 export interface Bindings {
   readonly entries: ReadonlyMap<string, Entry>;
   /** Where it is written, which is where its values are resolved. */
-  readonly site: Context;
-  /** It or one around it is faulty. */
+  readonly site: Environment;
+  /** This `$with`, or one around it, has a fault. */
   readonly isFaulty: boolean;
 }
 
-/** How expansion came to a written value. */
-export interface Context {
+/** The names that are in force where a value is expanded, and the steps that led there. */
+export interface Environment {
   /** Of the file that the value is written in. */
   readonly scope: Scope;
   readonly via: readonly Inclusion[];
@@ -24,8 +24,8 @@ export interface Context {
   readonly bindings?: Bindings;
 }
 
-export function bindingOf(context: Context, name: string): { entry: Entry; site: Context } | undefined {
-  for (let bindings = context.bindings; bindings; bindings = bindings.site.bindings) {
+export function bindingOf(env: Environment, name: string): { entry: Entry; site: Environment } | undefined {
+  for (let bindings = env.bindings; bindings; bindings = bindings.site.bindings) {
     const entry = bindings.entries.get(name);
     if (entry) return { entry, site: bindings.site };
   }
@@ -33,7 +33,7 @@ export function bindingOf(context: Context, name: string): { entry: Entry; site:
 }
 
 /** The place of a fault, with the chain of `$extends` that led there. */
-export function faultOrigin(origin: Origin, { via }: Context): Origin {
+export function faultOrigin(origin: Origin, { via }: Environment): Origin {
   return includedVia(
     origin,
     via.filter(({ kind }) => kind === 'inheritance'),

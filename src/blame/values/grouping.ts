@@ -1,31 +1,29 @@
 import { getOrAdd, groupBy } from '../../model/collections.js';
-import type { Edits } from '../../model/edits.js';
-import type { Config, Definition } from '../../model/effective.js';
+import { headPathOf, type Edits } from '../../model/edits.js';
 import type { Location } from '../../model/finding.js';
+import { LIMITS } from '../../model/limits.js';
 import { nearMiss } from '../../model/near-miss.js';
-import { followToHead } from '../cause.js';
-import { onSameLine } from '../../model/origin.js';
-import { factOf, isListItem, isLone, keyOf, sideWithValue, type Difference, type Pair } from './differences.js';
-import { digestOf } from './digest.js';
+import { inclusionKey, onSameLine } from '../../model/origin.js';
+import { followToHead } from '../lines.js';
+import type { BlamedDifference } from './locate.js';
+import {
+  factOf,
+  isListItem,
+  isOneSided,
+  keyOf,
+  sideWithValue,
+  type ValueDifference,
+  type ValuePair,
+} from '../../compare/values/differences.js';
+import { digestOf } from '../../compare/values/digest.js';
 
-const MOST_KEYS_SEARCHED = 50;
-
-/** One difference in one definition or config, as it is at the head, with the edit behind it. */
-export interface Hit {
-  readonly difference: Difference;
-  readonly definition?: Definition;
-  readonly config?: Config;
-  readonly cause: Location;
-  readonly isGuess: boolean;
-}
-
-/** One edit, and all that it moves. */
+/** One edit, and the differences that it causes. */
 export interface Cause {
   readonly location: Location;
-  readonly hits: readonly Hit[];
+  readonly blamed: readonly BlamedDifference[];
   /** The new name of each key that seems renamed. */
-  readonly renames: ReadonlyMap<Difference, string>;
-  /** Set when it stands for several edits. */
+  readonly renames: ReadonlyMap<ValueDifference, string>;
+  /** Set when it sums up several edits. */
   readonly editCount?: number;
 }
 
@@ -33,14 +31,14 @@ function lineKey({ side, file, line }: Location): string {
   return `${side}:${line}:${file}`;
 }
 
-/** Groups by line. The lines that add to and take from one list are one cause, as are the two of a renamed key. */
-export function groupByCause(hits: readonly Hit[], edits: Edits): Cause[] {
+/** Groups by edited line. All lines that add or remove items of one list count as one, as do the two of a renamed key. */
+export function groupByCause(blamed: readonly BlamedDifference[], edits: Edits): Cause[] {
   const lines = new JoinedLines();
-  const renames = new Map<Difference, string>();
-  const lone = hits.filter(({ difference }) => isLone(difference));
-  for (const siblings of groupBy(lone, ({ difference }): Pair | undefined => difference.parent).values()) {
+  const renames = new Map<ValueDifference, string>();
+  const oneSided = blamed.filter(({ difference }) => isOneSided(difference));
+  for (const siblings of groupBy(oneSided, ({ difference }): ValuePair | undefined => difference.parent).values()) {
     if (isListItem(siblings[0].difference)) {
-      for (const [first, ...others] of groupBy(siblings, (hit) => writtenListOf(hit, edits)).values())
+      for (const [first, ...others] of groupBy(siblings, (each) => writtenListOf(each, edits)).values())
         for (const { cause } of others) lines.join(first.cause, cause);
       continue;
     }
@@ -49,44 +47,44 @@ export function groupByCause(hits: readonly Hit[], edits: Edits): Cause[] {
       lines.join(removed.cause, added.cause);
     }
   }
-  return Array.from(groupBy(hits, ({ cause }) => lines.find(lineKey(cause))).values(), (group) => ({
+  return Array.from(groupBy(blamed, ({ cause }) => lines.find(lineKey(cause))).values(), (group) => ({
     location: group.find(({ difference }) => renames.has(difference))?.cause ?? firstCauseOf(group),
-    hits: group,
+    blamed: group,
     renames,
   }));
 }
 
 /** The first of the edits, at the head if one is there. */
-export function firstCauseOf(hits: readonly Hit[]): Location {
-  return hits.reduce(earlier).cause;
+export function firstCauseOf(blamed: readonly BlamedDifference[]): Location {
+  return blamed.reduce(earlier).cause;
 }
 
-/** The hits in definitions, starting with the edited one. */
-export function nearestFirst(hits: readonly Hit[]): Hit[] {
-  return hits.filter((hit) => hit.definition).sort((a, b) => distanceOf(a) - distanceOf(b));
+/** The differences in definitions, starting with those in the edited definition. */
+export function nearestFirst(blamed: readonly BlamedDifference[]): BlamedDifference[] {
+  return blamed.filter((each) => each.definition).sort((a, b) => distanceOf(a) - distanceOf(b));
 }
 
 /** How many inclusions lie between a definition and the edit. The edited definition has the fewest. */
-function distanceOf({ difference, cause }: Hit): number {
+function distanceOf({ difference, cause }: BlamedDifference): number {
   const via = (difference[cause.side] ?? difference.head ?? difference.base)?.origin.via ?? [];
   return via.length - 1 - via.findLastIndex(({ file, line }) => file === cause.file && line === cause.line);
 }
 
-function earlier(a: Hit, b: Hit): Hit {
+function earlier(a: BlamedDifference, b: BlamedDifference): BlamedDifference {
   if (a.cause.side !== b.cause.side) return a.cause.side === 'head' ? a : b;
   return (a.cause.line - b.cause.line || a.cause.column - b.cause.column) <= 0 ? a : b;
 }
 
-/** Tells apart the variables whose items land in one effective list. */
-function writtenListOf({ difference, cause }: Hit, edits: Edits): string {
+/** Names the list in which an item is written. Several written lists can feed one effective list. */
+function writtenListOf({ difference, cause }: BlamedDifference, edits: Edits): string {
   const via = factOf(difference, sideWithValue(difference))?.via ?? [];
   const holderDepth = difference.parent?.[sideWithValue(difference)]?.origin.via?.length ?? 0;
   const isSpliced = (difference.head ?? difference.base)?.kind === 'map';
-  const route = isSpliced ? via.slice(0, via.length - holderDepth).map(({ label }) => label) : [];
-  return [edits.changeOf(cause.side, cause.file)?.head ?? cause.file, ...route].join('\n');
+  const route = isSpliced ? via.slice(0, via.length - holderDepth).map(inclusionKey) : [];
+  return [headPathOf(edits, cause.file, cause.side), ...route].join('\n');
 }
 
-/** Whether a line is what another became, or the only one written where that one was. */
+/** Whether `line` is an edited version of the line `gone`, or the only line that replaces it. */
 function takesPlaceOf(line: Location, gone: Location, edits: Edits): boolean {
   const successor = followToHead(edits, gone);
   if (line.side === successor.side) return onSameLine(line, successor);
@@ -96,10 +94,10 @@ function takesPlaceOf(line: Location, gone: Location, edits: Edits): boolean {
     .some(({ base, head }) => base.start === gone.line && head.start === line.line && head.end === line.line + 1);
 }
 
-function renamesAmong(siblings: readonly Hit[], edits: Edits): [Hit, Hit][] {
-  if (siblings.length > MOST_KEYS_SEARCHED) return [];
+function renamesAmong(siblings: readonly BlamedDifference[], edits: Edits): [BlamedDifference, BlamedDifference][] {
+  if (siblings.length > LIMITS.renameCandidates) return [];
   const added = new Set(siblings.filter(({ difference }) => difference.head));
-  return siblings.flatMap((removed): [Hit, Hit][] => {
+  return siblings.flatMap((removed): [BlamedDifference, BlamedDifference][] => {
     const { base } = removed.difference;
     if (!base) return [];
     const equal = [...added].filter(({ difference: { head } }) => head && digestOf(head) === digestOf(base));
@@ -117,7 +115,7 @@ function renamesAmong(siblings: readonly Hit[], edits: Edits): [Hit, Hit][] {
   });
 }
 
-/** Disjoint sets of lines. */
+/** A union-find structure over lines. */
 class JoinedLines {
   private readonly parents = new Map<string, string>();
 

@@ -3,8 +3,15 @@ import { stringifyJson } from '../../model/json.js';
 import type { Side } from '../../model/origin.js';
 import { toJson, type Value } from '../../model/value.js';
 import { listed, quote, shorten } from '../../model/wording.js';
-import { identityLabel, isKeyRemoval, isListItem, isLone, keyOf, type Difference } from './differences.js';
-import { digestOf } from './digest.js';
+import {
+  identityLabel,
+  isKeyRemoval,
+  isListItem,
+  isOneSided,
+  keyOf,
+  type ValueDifference,
+} from '../../compare/values/differences.js';
+import { digestOf } from '../../compare/values/digest.js';
 
 const MOST_CLAUSES = 3;
 const MOST_VALUES = 3;
@@ -19,7 +26,7 @@ function written(value: Value): string {
 }
 
 /** A value in a sentence. A string goes without its quotes where it cannot be taken for anything else. */
-function spoken(value: Value, from = 0): string {
+function inSentence(value: Value, from = 0): string {
   const text = written(value);
   if (value.kind === 'scalar' && typeof value.value !== 'string') return text;
   if (/^"[\p{L}$_][^"\\]*(?<! )"$/u.test(text) && !/^"(?:true|false|null)"$/.test(text) && from === 0)
@@ -28,23 +35,23 @@ function spoken(value: Value, from = 0): string {
 }
 
 /** Where to start quoting two long values, so that the part that differs is shown. */
-function startOfDifference({ base, head }: Difference): number {
+function startOfDifference({ base, head }: ValueDifference): number {
   const [before, after] = [base ? written(base) : '', head ? written(head) : ''];
   let index = 0;
   while (index < before.length && before[index] === after[index]) index += 1;
   return index < LONGEST_VALUE - 15 ? 0 : index - 20;
 }
 
-function valuesOn(side: Side, differences: readonly Difference[], conjunction: string): string {
+function valuesOn(side: Side, differences: readonly ValueDifference[], conjunction: string): string {
   const texts = differences.flatMap((difference) => {
     const value = difference[side];
     const label = isListItem(difference) && difference.kind !== 'changed' ? identityLabel(difference) : undefined;
-    return value ? (label ? quote(label) : spoken(value, startOfDifference(difference))) : [];
+    return value ? (label ? quote(label) : inSentence(value, startOfDifference(difference))) : [];
   });
   return listed([...new Set(texts)], MOST_VALUES, conjunction);
 }
 
-function listClause(items: readonly Difference[]): string {
+function listClause(items: readonly ValueDifference[]): string {
   const parts = (['head', 'base'] as const).flatMap((side) => {
     const values = valuesOn(side, items, 'and');
     return values === '' ? [] : `${side === 'head' ? 'gains' : 'loses'} ${values}`;
@@ -52,23 +59,23 @@ function listClause(items: readonly Difference[]): string {
   return parts.join(', and ');
 }
 
-function isLoneItem(difference: Difference): boolean {
-  return isListItem(difference) && isLone(difference);
+function isOneSidedItem(difference: ValueDifference): boolean {
+  return isListItem(difference) && isOneSided(difference);
 }
 
 /** The key that a sentence names. That of a list, such as `upsert` or `id`, says little without the one above it. */
-export function nameOf(difference: Difference): string {
-  const above = isLoneItem(difference) ? difference.parent?.parent?.step : undefined;
+export function nameOf(difference: ValueDifference): string {
+  const above = isOneSidedItem(difference) ? difference.parent?.parent?.step : undefined;
   return typeof above === 'string' ? `${above}.${keyOf(difference)}` : keyOf(difference);
 }
 
 /** What happens to one key, for differences that `clausesOf` put together. */
-function predicateOf(differences: readonly [Difference, ...Difference[]]): string {
+function predicateOf(differences: readonly [ValueDifference, ...ValueDifference[]]): string {
   const [first] = differences;
-  if (isLoneItem(first)) return listClause(differences);
+  if (isOneSidedItem(first)) return listClause(differences);
   switch (first.kind) {
     case 'reordered':
-      return 'holds the same values in another order';
+      return 'holds its items in another order';
     case 'added':
       return `is now set to ${valuesOn('head', differences, 'or')}`;
     case 'removed':
@@ -78,9 +85,9 @@ function predicateOf(differences: readonly [Difference, ...Difference[]]): strin
   }
 }
 
-/** Two lists of values would not say which goes to which, so of many transitions only the first is told. */
-function transitionOf(differences: readonly Difference[]): string {
-  const fromTo = (some: readonly Difference[]): string =>
+/** If the new values differ, only the first pair is shown: two lists would not say which value became which. */
+function transitionOf(differences: readonly ValueDifference[]): string {
+  const fromTo = (some: readonly ValueDifference[]): string =>
     `from ${valuesOn('base', some, 'or')} to ${valuesOn('head', some, 'or')}`;
   const keyOn = (value: Value | undefined): number | undefined => value && digestOf(value);
   const distinct = uniqueBy(differences, ({ base, head }) => `${keyOn(base)} ${keyOn(head)}`);
@@ -89,8 +96,8 @@ function transitionOf(differences: readonly Difference[]): string {
 }
 
 /** Such as "`weight` goes from 2 to 3 and `wear` is removed". A value that has no key goes by `rootName`. */
-export function clausesOf(differences: readonly Difference[], rootName: string): string {
-  const groups = [...groupBy(differences, (it) => `${isLoneItem(it) ? 'item' : it.kind} ${nameOf(it)}`).values()];
+export function clausesOf(differences: readonly ValueDifference[], rootName: string): string {
+  const groups = [...groupBy(differences, (it) => `${isOneSidedItem(it) ? 'item' : it.kind} ${nameOf(it)}`).values()];
   if (groups.length > 1 && differences.every(isKeyRemoval))
     return `${listed(
       groups.map(([first]) => quote(keyOf(first))),
@@ -109,16 +116,16 @@ export function clausesOf(differences: readonly Difference[], rootName: string):
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-function subjectOf(difference: Difference, rootName: string): string {
+function subjectOf(difference: ValueDifference, rootName: string): string {
   const name = nameOf(difference);
   const noun = name === '' ? rootName : quote(name);
-  return isListItem(difference) && !isLoneItem(difference) ? `an item of ${noun}` : noun;
+  return isListItem(difference) && !isOneSidedItem(difference) ? `an item of ${noun}` : noun;
 }
 
-/** The values on one side as `key: value` lines; nothing if that side has none. */
-export function snippetOf(side: Side, differences: readonly Difference[], rootName: string): string | undefined {
-  const shown = uniqueBy(differences, (it) => (isLoneItem(it) ? it.parent : it)).flatMap((difference) => {
-    const whole = isLoneItem(difference) && (difference.head ?? difference.base)?.kind === 'scalar';
+/** The values on one side as `key: value` lines; `undefined` if that side has none. */
+export function snippetOf(side: Side, differences: readonly ValueDifference[], rootName: string): string | undefined {
+  const shown = uniqueBy(differences, (it) => (isOneSidedItem(it) ? it.parent : it)).flatMap((difference) => {
+    const whole = isOneSidedItem(difference) && (difference.head ?? difference.base)?.kind === 'scalar';
     const value = whole ? difference.parent?.[side] : difference[side];
     return value ? { name: keyOf(difference) || rootName, value } : [];
   });

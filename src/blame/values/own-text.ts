@@ -1,9 +1,9 @@
-import type { Config } from '../../model/effective.js';
 import type { Edits } from '../../model/edits.js';
+import type { Config } from '../../model/effective.js';
 import type { BothSides, Origin, Range, Side } from '../../model/origin.js';
 
-/** The text that is a config itself, as against the templates and variables that it draws on. */
-export class Territory {
+/** The text of a config itself, without the templates and variables that it uses. An edit there is no finding. */
+export class OwnText {
   readonly isEdited: boolean;
   /** The dialect marks the config's templates, so all else in its files is known to be plain data. */
   readonly isExact: boolean;
@@ -21,12 +21,12 @@ export class Territory {
     this.isExact = config.head.templateRanges !== undefined;
   }
 
-  /** Whether a place on the trail of `origin` is the config's own. */
-  holds(side: Side, place: Range, origin?: Origin): boolean {
+  /** Where templates are not marked, a place that `fact` is included from counts as a template. */
+  has(side: Side, place: Range, fact: Origin | undefined): boolean {
     if (!this.files[side].has(place.file)) return false;
     const { templateRanges } = this.config[side];
     if (templateRanges) return !templateRanges.some((range) => contains(range, place));
-    const outermost = origin?.via?.at(-1);
+    const outermost = fact?.via?.at(-1);
     return !outermost || contains(outermost, place);
   }
 }

@@ -1,31 +1,28 @@
 import { getOrAdd, groupBy, uniqueBy } from '../../model/collections.js';
 import type { Definition, Judge } from '../../model/effective.js';
 import type { Change, Witness } from '../../model/finding.js';
+import { LIMITS } from '../../model/limits.js';
 import { otherSide, type Side } from '../../model/origin.js';
 import { RULES } from '../../model/rules.js';
 import type { Schema } from '../../model/schema.js';
-import { displayName } from '../pairing.js';
-import { allOf, negation, ANYTHING } from '../solver/builders.js';
-import type { Solver } from '../solver/solver.js';
-import { searchWitness } from '../solver/witness.js';
-import { containerWith } from './children.js';
-import { directionsOf, SIDES } from './difference.js';
-import { changeOf, type Group } from './grouping.js';
+import { displayName } from '../../compare/pairing.js';
+import type { Solver } from '../../compare/solver/solver.js';
+import { searchWitness } from '../../compare/solver/witness.js';
+import { containerWith } from '../../compare/schemas/children.js';
+import { directionsOf, SIDES } from '../../compare/schemas/difference.js';
+import { allOf, ANYTHING, negation } from '../../compare/solver/builders.js';
+import { changeOf } from './describe.js';
+import type { Group } from './grouping.js';
 import type { Occurrence } from './occurrences.js';
 import type { Trail } from './reach.js';
 
-/** More findings than this are not shown anywhere in full, so the mildest go without a witness. */
-const MOST_WITNESSES = 200;
-const MOST_ROOTS_TRIED = 3;
-const DEEPEST_WITNESS = 40;
-
 const UNPROVEN_NARROWING = 'No config that it now rejects was found, but one may exist.';
 
-/** The whole documents that exercise this difference; nothing if it lies too deep to show. */
+/** The whole documents that exercise this difference, or `undefined` if it lies too deep to show. */
 function witnessShapeOf({ difference, trail }: Occurrence, side: Side): Schema | undefined {
   const way: Trail[] = [];
   for (let part: Trail | undefined = trail; part; part = part.below) way.unshift(part);
-  if (way.filter(({ edge }) => edge?.step).length > DEEPEST_WITNESS) return undefined;
+  if (way.filter(({ edge }) => edge?.step).length > LIMITS.witnessDepth) return undefined;
   let shape = difference.witnessShapes?.[side] ?? ANYTHING;
   for (const [index, { edge, pair }] of way.entries()) {
     if (edge?.step) shape = containerWith(edge.step, shape);
@@ -48,7 +45,7 @@ class Prover {
       ({ root, effect }) =>
         root.parameter === undefined && root.definitions.head.loadJudge && directionsOf(effect)[side],
     );
-    for (const occurrence of uniqueBy(usable, ({ root }) => root).slice(0, MOST_ROOTS_TRIED)) {
+    for (const occurrence of uniqueBy(usable, ({ root }) => root).slice(0, LIMITS.witnessDefinitions)) {
       const { definitions, schemas } = occurrence.root;
       const shape = witnessShapeOf(occurrence, side);
       const [validJudge, invalidJudge] = shape
@@ -121,7 +118,7 @@ export async function proveGroups(groups: readonly Group[], solver: Solver): Pro
   const prover = new Prover(solver, (definition) => groupsOf.get(definition)?.length ?? 0);
   const urgency = ({ rule }: Group): number =>
     rule === 'constraint-changed' ? 0 : ['', 'breaking', 'risky', 'safe'].indexOf(RULES[rule].impact ?? 'safe');
-  const chosen = new Set(effective.sort((a, b) => urgency(a) - urgency(b)).slice(0, MOST_WITNESSES));
+  const chosen = new Set(effective.sort((a, b) => urgency(a) - urgency(b)).slice(0, LIMITS.witnesses));
   const changes: Change[] = [];
   for (const group of groups) changes.push(chosen.has(group) ? await prove(group, prover) : changeOf(group));
   return changes;

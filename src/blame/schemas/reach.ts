@@ -1,15 +1,17 @@
+import { Budget } from '../../model/budget.js';
 import { getOrAdd } from '../../model/collections.js';
-import type { Edits } from '../../model/edits.js';
 import type { Location } from '../../model/finding.js';
+import { LIMITS } from '../../model/limits.js';
 import type { Schema } from '../../model/schema.js';
-import { locateCause, locationKey } from '../cause.js';
-import { onBothSides, type Directions, type Step } from './difference.js';
-import { carries, type Edge, type Pair } from './walker.js';
+import { locationKey } from '../../model/origin.js';
+import type { CauseSearch } from '../search.js';
+import { onBothSides, type Directions, type Step } from '../../compare/schemas/difference.js';
+import { carries, type Edge, type Pair } from '../../compare/schemas/walker.js';
 
-/** A way from a pair that differs up to a pair that uses it. */
+/** A route from a pair of schema nodes that differs up to a pair that uses it. */
 export interface Trail {
   readonly pair: Pair;
-  /** The edge taken to get here, and the rest of the way down. */
+  /** The edge taken to get here, and the rest of the route down. */
   readonly edge?: Edge;
   readonly below?: Trail;
   /** From this pair down to the one that differs, such as `.ports[].name`. */
@@ -17,6 +19,7 @@ export interface Trail {
   /** The nearest named declaration on the way, with the path from it. */
   readonly owner?: { readonly declaration: Schema; readonly path: string };
   readonly condition?: string;
+  /** The directions that no pair on the route rules out. */
   readonly possible: Directions;
   readonly alsoWidens: boolean;
   /** The nearest edited reference on the way, and whether it refers to the very value that differs. */
@@ -34,8 +37,7 @@ function stepText(step: Step | undefined): string {
 
 const LONGEST_CONDITION = 120;
 const LONGEST_PATH = 200;
-/** Thousands of changes in one large cycle each reach all of it. Past this many steps in a run, searches stay near. */
-const MOST_STEPS = 400_000;
+/** The steps that each search may still take once the run has used up `LIMITS.reachSteps`. */
 const MOST_NEAR_STEPS = 30;
 
 /** A path through a long chain keeps its first step and its end. */
@@ -50,18 +52,19 @@ function conditionThrough({ condition: outer }: Edge, { condition: inner }: Trai
   return inner.length > LONGEST_CONDITION || inner.includes(outer) ? inner : `${outer}, and ${inner}`;
 }
 
-/** Finds the definitions that use a pair, by the shortest way to each. */
+/** Finds the definitions that use a pair, by a breadth-first search through its parents. */
 export class Reach {
   private readonly edgeCauses = new Map<Edge, Location | null>();
   private readonly firstRoots = new Map<Pair, Pair>();
-  private steps = 0;
+  /** Thousands of changes in one large cycle would each visit all of it. */
+  private readonly budget = new Budget(LIMITS.reachSteps);
 
   constructor(
-    private readonly edits: Edits,
+    private readonly search: CauseSearch,
     private readonly isRoot: (pair: Pair) => boolean,
   ) {}
 
-  /** With `findCauses`, ways through different edited references are kept apart. */
+  /** With `findCauses`, routes through different edited references are kept apart. */
   from(start: Pair, findCauses: boolean): Trail[] {
     const seen = new Map<Pair, Set<string>>();
     const trails: Trail[] = [];
@@ -80,7 +83,7 @@ export class Reach {
     };
     enter({ pair: start, path: '', possible: { base: true, head: true }, alsoWidens: false });
     for (const [index, below] of trails.entries()) {
-      if ((this.steps += 1) > MOST_STEPS && index > MOST_NEAR_STEPS) return this.nearestOf(trails, below);
+      if (!this.budget.spend() && index > MOST_NEAR_STEPS) return this.nearestOf(trails, below);
       for (const edge of below.pair.parents) {
         const location = findCauses && !below.cause ? this.causeAt(edge) : null;
         enter({
@@ -97,7 +100,7 @@ export class Reach {
     return trails.filter(({ pair }) => this.isRoot(pair));
   }
 
-  /** The roots that a search has met so far, or else the one from which the walk first came. */
+  /** The roots that a search has met so far, or else the first root that uses the pair. */
   private nearestOf(trails: readonly Trail[], last: Trail): Trail[] {
     const found = trails.filter(({ pair }) => this.isRoot(pair));
     const distant = (): Trail => ({ ...last, pair: this.firstRootOf(last.pair), path: `.…${last.path}` });
@@ -116,6 +119,6 @@ export class Reach {
   }
 
   private causeAt(edge: Edge): Location | null {
-    return getOrAdd(this.edgeCauses, edge, () => (edge.evidence && locateCause(this.edits, edge.evidence)) ?? null);
+    return getOrAdd(this.edgeCauses, edge, () => (edge.evidence && this.search.find(edge.evidence)) ?? null);
   }
 }

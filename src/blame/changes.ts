@@ -1,0 +1,87 @@
+// Turns the differences that `compare/` finds into changes: one for each edit, with all that the edit reaches.
+// `search.ts` says how the edit is found. The code for schemas and for values is loaded only when one differs.
+import { pairConfigs, pairDefinitions, type Pairing } from '../compare/pairing.js';
+import { StructuralEquality } from '../compare/schemas/equality.js';
+import { rootsOf } from '../compare/schemas/roots.js';
+import { groupBy, uniqueBy } from '../model/collections.js';
+import type { Edits } from '../model/edits.js';
+import type { Definition, EffectiveModel } from '../model/effective.js';
+import type { Change } from '../model/finding.js';
+import type { BothSides } from '../model/origin.js';
+import { definitionChanges } from './definition-changes.js';
+import { faultChanges } from './new-faults.js';
+import type { SchemaChange } from './schemas/schema-changes.js';
+import { CauseSearch } from './search.js';
+
+async function changesInSchemas({ pairs, only }: Pairing, search: CauseSearch): Promise<SchemaChange[]> {
+  const equality = new StructuralEquality();
+  const roots = pairs.flatMap(rootsOf).filter(({ schemas }) => !equality.identical(schemas.base, schemas.head));
+  if (roots.length === 0) return [];
+  const identityOf = ({ schema }: Definition): string | undefined => schema?.nominal?.identity;
+  const renamed = pairs.filter(({ base, head }) => identityOf(base) !== identityOf(head)).map(({ base }) => base);
+  const retired = new Set([...only.base, ...renamed].map(identityOf));
+  const { schemaChanges } = await import('./schemas/schema-changes.js');
+  return schemaChanges(roots, { equality, isRetired: (identity) => retired.has(identity) }, search);
+}
+
+async function changesInValues(
+  models: BothSides<EffectiveModel>,
+  pairing: Pairing,
+  search: CauseSearch,
+): Promise<Change[]> {
+  const definitions = pairing.pairs.filter(({ base, head }) => base.value && head.value);
+  const configs = pairConfigs(models, search.edits).filter(({ base, head }) => base.value && head.value);
+  if (definitions.length + configs.length === 0) return [];
+  const { valueChanges } = await import('./values/value-changes.js');
+  return valueChanges({ definitions, configs }, search);
+}
+
+/** Joining a safe change would hide a value's warning. A new attribute may: its default is meant to reach every config. */
+function canHoldValues({ observation: { rule, impact } }: Change): boolean {
+  return rule === 'attribute-added' || (impact !== 'safe' && rule !== 'definition-removed');
+}
+
+/** Adds the values that a schema edit changes to that edit's change, so that the edit gets one comment. */
+function withValuesJoined(inSchemas: readonly SchemaChange[], values: readonly Change[]): Change[] {
+  const candidates = groupBy(inSchemas.filter(canHoldValues), ({ observation }) => observation.location.file);
+  const schemaChangeAt = ({ observation: { rule, location } }: Change): Change | undefined => {
+    if (rule !== 'value-changed') return undefined;
+    const covers = ({ observation: { location: own }, written }: SchemaChange): boolean =>
+      (own.side === location.side && own.line === location.line) ||
+      (location.side === 'head' &&
+        written?.file === location.file &&
+        written.line <= location.line &&
+        location.line <= written.endLine);
+    const found = candidates.get(location.file)?.filter(covers) ?? [];
+    return found.find(({ observation }) => observation.rule === 'default-changed') ?? found[0];
+  };
+  const joining = groupBy(values, schemaChangeAt);
+  const joined = inSchemas.map((change): Change => {
+    const { observation, altered, unannounced } = change;
+    const moved = joining.get(change)?.map((value) => value.observation);
+    if (!moved) return { observation, altered, unannounced };
+    return {
+      observation: {
+        ...observation,
+        message: [observation, ...moved.slice(0, 2)].map(({ message }) => message).join(' '),
+        affected: uniqueBy(
+          [observation, ...moved].flatMap(({ affected }) => affected),
+          ({ file, name, path }) => `${file}\0${name}\0${path}`,
+        ),
+        values: moved.flatMap((each) => each.values ?? []),
+      },
+      altered: [change, ...(joining.get(change) ?? [])].flatMap((each) => each.altered),
+      unannounced,
+    };
+  });
+  return [...joined, ...(joining.get(undefined) ?? [])];
+}
+
+/** Everything that differs between two effective models, one change for each cause. */
+export async function compareModels(models: BothSides<EffectiveModel>, edits: Edits): Promise<Change[]> {
+  const pairing = pairDefinitions(models, edits);
+  const search = new CauseSearch(edits, models.base.links);
+  const contract = [...definitionChanges(pairing, models, search), ...(await changesInSchemas(pairing, search))];
+  const changes = withValuesJoined(contract, await changesInValues(models, pairing, search));
+  return [...changes, ...faultChanges(models, search, changes)];
+}

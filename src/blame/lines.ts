@@ -1,0 +1,86 @@
+// Finds edited lines in the diff.
+import { distance } from 'fastest-levenshtein';
+import { hunkTouching, type Edits } from '../model/edits.js';
+import type { Location } from '../model/finding.js';
+import { LIMITS } from '../model/limits.js';
+import { locationOf, type Range, type Side } from '../model/origin.js';
+
+/** Two lines that differ in this share of their characters, or more, are not versions of one line. */
+const LARGEST_DIFFERENCE = 0.6;
+const BLANK_OR_COMMENT = /^\s*(?:#|\/\/|$)/;
+
+export function rangeOf(location: Location): Range {
+  return { endLine: location.line, endColumn: location.column, ...location };
+}
+
+function wholeLine(edits: Edits, side: Side, file: string, line: number): Location {
+  const text = edits.lineText(side, file, line) ?? '';
+  const column = Math.max(0, text.search(/\S/)) + 1;
+  return { file, line, column, side, endLine: line, endColumn: Math.max(column, text.trimEnd().length + 1) };
+}
+
+/** The first of these places that is edited, narrowed to its first edited line. */
+export function firstEdited(edits: Edits, side: Side, ranges: readonly Range[]): Location | undefined {
+  for (const range of ranges) {
+    const start = hunkTouching(edits, side, range)?.[side].start;
+    if (start === undefined) continue;
+    return start > range.line ? wholeLine(edits, side, range.file, start) : locationOf(side, range);
+  }
+  return undefined;
+}
+
+/** The head line that an edited base line became, or the base line itself if it was deleted. */
+export function followToHead(edits: Edits, location: Location): Location {
+  if (location.side === 'head') return location;
+  const { file, line } = location;
+  const hunk = hunkTouching(edits, 'base', { ...rangeOf(location), endLine: line });
+  const headFile = edits.changeOf('base', file)?.head;
+  if (!hunk || headFile === undefined || hunk.head.end - hunk.head.start > LIMITS.hunkLinesSearched) return location;
+  const comparable = (side: Side, path: string, at: number): string =>
+    (edits.lineText(side, path, at) ?? '').trim().slice(0, 400);
+  const before = comparable('base', file, line);
+  const isOneForOne = hunk.base.end - hunk.base.start === 1 && hunk.head.end - hunk.head.start === 1;
+  if (isOneForOne && comparable('head', headFile, hunk.head.start) !== '')
+    return wholeLine(edits, 'head', headFile, hunk.head.start);
+  let best = location;
+  let bestDifference = LARGEST_DIFFERENCE;
+  for (let candidate = hunk.head.start; candidate < hunk.head.end; candidate += 1) {
+    const after = comparable('head', headFile, candidate);
+    const difference = distance(before, after) / Math.max(before.length, after.length, 1);
+    if (difference >= bestDifference) continue;
+    best = wholeLine(edits, 'head', headFile, candidate);
+    bestDifference = difference;
+  }
+  return best;
+}
+
+/** The edited lines of these head files, in order. A hunk that only deletes gives its base lines. */
+export function* editedLines(edits: Edits, files: Iterable<string>): Generator<Location> {
+  for (const file of files) {
+    for (const hunk of edits.hunksOf('head', file)) {
+      const side = hunk.head.end > hunk.head.start ? 'head' : 'base';
+      const path = edits.changeOf('head', file)?.[side] ?? file;
+      for (let line = hunk[side].start; line < hunk[side].end; line += 1) yield wholeLine(edits, side, path, line);
+    }
+  }
+}
+
+/** The first `count` edited lines of these head files that are not blank or comments. */
+export function editedCode(edits: Edits, files: Iterable<string>, count: number): Location[] {
+  const found: Location[] = [];
+  for (const location of editedLines(edits, files)) {
+    const text = edits.lineText(location.side, location.file, location.line) ?? '';
+    if (!BLANK_OR_COMMENT.test(text) && found.push(location) === count) break;
+  }
+  return found;
+}
+
+/** The start of the first of these base files that was deleted or renamed. */
+export function deletedAmong(edits: Edits, files: Iterable<string>): Location | undefined {
+  for (const file of files) {
+    const change = edits.changeOf('base', file);
+    if (!change || change.head === file) continue;
+    return { file: change.head ?? file, line: 1, column: 1, side: change.head === undefined ? 'base' : 'head' };
+  }
+  return undefined;
+}

@@ -1,0 +1,117 @@
+import { asAltered, displayName } from '../../compare/pairing.js';
+import { directionsOf } from '../../compare/schemas/difference.js';
+import { uniqueBy } from '../../model/collections.js';
+import type { Affected, Audience, Change } from '../../model/finding.js';
+import { formatPosition } from '../../model/origin.js';
+import { RULES, type RuleId } from '../../model/rules.js';
+import { counted, quote } from '../../model/wording.js';
+import { TYPE_RULES, type Group } from './grouping.js';
+import type { Occurrence } from './occurrences.js';
+
+const MOST_FURTHER_STATEMENTS = 2;
+const PARTIAL_REACH = 'So much changed that not all it reaches is listed.';
+
+const CONSEQUENCES: Partial<Record<RuleId, string>> = {
+  'required-attribute-added': 'Configs that do not set it are rejected.',
+  'attribute-made-required': 'Configs that leave it out are rejected.',
+  'attribute-made-optional': 'Code that reads it may find it missing.',
+  'type-changed': 'Existing values may be rejected, and code that reads it may meet new ones.',
+  'type-narrowed': 'Existing values may be rejected.',
+  'type-widened': 'Code that reads it may meet values that it does not handle.',
+  'enum-value-removed': 'Configs that use such a value are rejected.',
+  'enum-value-added': 'Code that reads it may meet a value that it does not know.',
+  'constraint-tightened': 'Configs that were valid may be rejected.',
+  'constraint-loosened': 'Code that reads it may meet values that were ruled out.',
+  'constraint-changed': 'Whether this rejects configs that were valid could not be decided.',
+  'default-removed': 'Configs that relied on it are rejected.',
+};
+
+function memberPath({ difference: { member } }: Occurrence): string {
+  return member === undefined ? '' : `.${member}`;
+}
+
+function subjectOf(occurrence: Occurrence): string {
+  const { difference, trail, root } = occurrence;
+  if (difference.declaration?.name) return difference.declaration.name;
+  const { head } = root.definitions;
+  const [name, path] = trail.owner?.declaration.name
+    ? [trail.owner.declaration.name, trail.owner.path]
+    : [root.parameter === undefined ? head.name : `${head.name}(${root.parameter})`, trail.path];
+  const subject = name + path + memberPath(occurrence);
+  return subject.startsWith('.') ? subject.slice(1) : name === '' ? displayName(head) + subject : subject;
+}
+
+function affectedBy(occurrence: Occurrence): Affected {
+  const { root, trail } = occurrence;
+  const { head } = root.definitions;
+  const path = (root.parameter === undefined ? '' : `(${root.parameter})`) + trail.path + memberPath(occurrence);
+  return { file: head.origin.file, name: displayName(head), path: path.replace(/^\./, '') };
+}
+
+function hurtBy({ rule, effect, occurrences, isSettledOneWay }: Group): readonly Audience[] | undefined {
+  if (isSettledOneWay) return ['writers', 'readers'];
+  if (rule === 'attribute-removed' && !directionsOf(effect).base) return ['readers'];
+  if (effect === 'both' && (TYPE_RULES.includes(rule) || rule === 'constraint-tightened'))
+    return ['writers', 'readers'];
+  return occurrences[0].difference.hurts ?? RULES[rule].hurts;
+}
+
+/** A sentence for each fact that changed, once however many schemas inherit it. */
+function statementsOf({ occurrences }: Group): string[] {
+  const factOf = ({
+    difference: {
+      aspect,
+      evidence: { facts },
+    },
+  }: Occurrence): string => {
+    const origin = facts.head?.[0] ?? facts.base?.[0];
+    return `${aspect} ${origin && formatPosition(origin)}`;
+  };
+  const distinct = uniqueBy(
+    uniqueBy(occurrences, ({ difference }) => difference),
+    factOf,
+  );
+  const sentences = distinct.map((occurrence) => {
+    const fact = occurrence.difference.say(quote(subjectOf(occurrence)));
+    return occurrence.trail.condition ? `${fact.slice(0, -1)}, ${occurrence.trail.condition}.` : fact;
+  });
+  const [first = '', ...rest] = new Set(sentences);
+  return [
+    first,
+    ...(rest.length > MOST_FURTHER_STATEMENTS
+      ? [`The same edit makes ${counted(rest.length, 'more change')} like this.`]
+      : rest),
+  ];
+}
+
+export function changeOf(group: Group, remark = ''): Change {
+  const { rule, effect, occurrences } = group;
+  const [first] = occurrences;
+  const { difference, root, location } = first;
+  const subject = subjectOf(first);
+
+  const impact = (rule === difference.rule ? difference.impact : undefined) ?? RULES[rule].impact;
+  const consequence = impact === RULES[rule].impact ? CONSEQUENCES[rule] : undefined;
+  const [before, after] = [difference.view?.base, difference.view?.head].map((view) =>
+    view === undefined ? undefined : subject + view,
+  );
+  const definitions = [...new Set(occurrences.map((each) => each.root.definitions.head))];
+  return {
+    observation: {
+      rule,
+      effect,
+      impact,
+      message: [...statementsOf(group), consequence, remark, first.trail.isPartial && PARTIAL_REACH]
+        .filter(Boolean)
+        .join(' '),
+      location,
+      affected: uniqueBy(occurrences.map(affectedBy), ({ file, name, path }) => `${file}\0${name}\0${path}`),
+      subject,
+      dialect: root.definitions.head.dialect,
+      hurts: hurtBy(group),
+      ...(before !== after && { before, after }),
+    },
+    altered: uniqueBy(definitions.map(asAltered), ({ file, versionFile }) => `${file}\0${versionFile}`),
+    unannounced: difference.unannounced && root.definitions.base.canDeprecate,
+  };
+}
