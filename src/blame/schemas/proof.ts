@@ -1,4 +1,4 @@
-import { getOrAdd, groupBy, uniqueBy } from '../../model/collections.js';
+import { getOrAdd, uniqueBy } from '../../model/collections.js';
 import type { Definition, Judge } from '../../model/effective.js';
 import type { Change, Witness } from '../../model/finding.js';
 import { LIMITS } from '../../model/limits.js';
@@ -9,27 +9,33 @@ import { displayName } from '../../compare/pairing.js';
 import type { Solver } from '../../compare/solver/solver.js';
 import { searchWitness } from '../../compare/solver/witness.js';
 import { containerWith } from '../../compare/schemas/children.js';
-import { directionsOf, SIDES } from '../../compare/schemas/difference.js';
-import { allOf, ANYTHING, negation } from '../../compare/solver/builders.js';
+import { directionsOf, SIDES, type Step } from '../../compare/schemas/difference.js';
+import { allOf, ANYTHING, negation, ofKinds } from '../../compare/solver/builders.js';
 import { changeOf } from './describe.js';
 import type { Group } from './grouping.js';
 import type { Occurrence } from './occurrences.js';
 import type { Trail } from './reach.js';
 
 const UNPROVEN_NARROWING = 'No config that it now rejects was found, but one may exist.';
+const FAILS_A_CHECK = 'A config that was valid now fails a check.';
+
+const needsValidator = ({ difference }: Occurrence): boolean => difference.needsValidator === true;
 
 /** The whole documents that exercise this difference, or `undefined` if it lies too deep to show. */
-function witnessShapeOf({ difference, trail }: Occurrence, side: Side): Schema | undefined {
+function witnessShapeOf({ difference, trail, root }: Occurrence, side: Side, byValidator: boolean): Schema | undefined {
   const way: Trail[] = [];
   for (let part: Trail | undefined = trail; part; part = part.below) way.unshift(part);
-  if (way.filter(({ edge }) => edge?.step).length > LIMITS.witnessDepth) return undefined;
-  let shape = difference.witnessShapes?.[side] ?? ANYTHING;
-  for (const [index, { edge, pair }] of way.entries()) {
-    if (edge?.step) shape = containerWith(edge.step, shape);
-    // The value must also fail right here, or another change in the document could be what rejects it.
-    if (index === 0) shape = allOf([shape, negation(pair.forms[otherSide(side)].schema)]);
+  const steps = way.flatMap(({ edge }) => edge?.step ?? []);
+  if (steps.length > LIMITS.witnessDepth) return undefined;
+  const wrap = (inner: Schema, step: Step): Schema => containerWith(step, inner);
+  if (byValidator) {
+    // The attribute may be absent, but its object must be there. No change that the model shows may reject it.
+    const holder = steps.slice(difference.member === undefined ? 1 : 0).reduce(wrap, ofKinds(['object']));
+    return allOf([holder, root.schemas[otherSide(side)]]);
   }
-  return shape;
+  // The value must also fail right here, or another change in the document could be what rejects it.
+  const failing = negation((way[0] ?? trail).pair.forms[otherSide(side)].schema);
+  return steps.reduce(wrap, allOf([difference.witnessShapes?.[side] ?? ANYTHING, failing]));
 }
 
 class Prover {
@@ -37,17 +43,19 @@ class Prover {
 
   constructor(
     private readonly solver: Solver,
-    private readonly groupCount: (definition: Definition) => number,
+    private readonly groupsOf: (definition: Definition) => readonly Group[],
   ) {}
 
-  async witness({ occurrences }: Group, side: Side): Promise<Witness | undefined> {
-    const usable = occurrences.filter(
-      ({ root, effect }) =>
-        root.parameter === undefined && root.definitions.head.loadJudge && directionsOf(effect)[side],
-    );
+  /** With `byValidator`, it looks for a document that both models accept and only a changed default decides. */
+  async witness({ occurrences }: Group, side: Side, byValidator = false): Promise<Witness | undefined> {
+    const usable = occurrences
+      .filter(({ root }) => root.parameter === undefined && root.definitions.head.loadJudge)
+      .filter((each) =>
+        byValidator ? needsValidator(each) && !this.hasEditedCheck(each) : directionsOf(each.effect)[side],
+      );
     for (const occurrence of uniqueBy(usable, ({ root }) => root).slice(0, LIMITS.witnessDefinitions)) {
       const { definitions, schemas } = occurrence.root;
-      const shape = witnessShapeOf(occurrence, side);
+      const shape = witnessShapeOf(occurrence, side, byValidator);
       const [validJudge, invalidJudge] = shape
         ? await Promise.all([side, otherSide(side)].map((each) => this.judgeOf(definitions[each])))
         : [];
@@ -56,13 +64,19 @@ class Prover {
         valid: { schema: schemas[side], judge: validJudge },
         invalid: { schema: schemas[otherSide(side)], judge: invalidJudge },
       };
-      let value = searchWitness(this.solver, { ...sides, shape });
+      let value = searchWitness(this.solver, { ...sides, shape, needsValidator: byValidator });
       // With one change in the schema, any document that tells the commits apart shows that change.
-      if (value === undefined && this.groupCount(definitions.head) === 1) value = searchWitness(this.solver, sides);
+      if (value === undefined && !byValidator && this.groupsOf(definitions.head).length === 1)
+        value = searchWitness(this.solver, sides);
       if (value !== undefined)
         return { file: definitions.head.origin.file, name: displayName(definitions.head), value, validAt: side };
     }
     return undefined;
+  }
+
+  /** An edited check could be what rejects a document, and has a finding of its own. */
+  private hasEditedCheck({ root }: Occurrence): boolean {
+    return this.groupsOf(root.definitions.head).some(({ occurrences }) => occurrences[0].difference.aspect === 'rule');
   }
 
   private async judgeOf(definition: Definition): Promise<Judge | null> {
@@ -99,7 +113,18 @@ async function proveUndecided(group: Group, prover: Prover): Promise<Change> {
   );
 }
 
+/** A default that a check reads can act in both directions. It is breaking once a valid config is shown to fail. */
+async function proveCheckedDefault(group: Group, prover: Prover): Promise<Change> {
+  const failing = await prover.witness(group, 'base', true);
+  const base = failing ?? (await prover.witness(group, 'base'));
+  const head = (await prover.witness(group, 'head')) ?? (await prover.witness(group, 'head', true));
+  const change = changeOf({ ...group, effect: base && head ? 'both' : 'unknown' }, failing && FAILS_A_CHECK);
+  const impact = failing ? 'breaking' : change.observation.impact;
+  return withWitness({ ...change, observation: { ...change.observation, impact } }, base ?? head);
+}
+
 async function prove(group: Group, prover: Prover): Promise<Change> {
+  if (group.occurrences.some(needsValidator)) return proveCheckedDefault(group, prover);
   if (group.effect === 'unknown' && group.rule.startsWith('constraint-')) return proveUndecided(group, prover);
   for (const side of SIDES.filter((each) => directionsOf(group.effect)[each])) {
     const witness = await prover.witness(group, side);
@@ -111,15 +136,21 @@ async function prove(group: Group, prover: Prover): Promise<Change> {
 /** Turns groups into changes, in order, with a confirmed witness where one is found. */
 export async function proveGroups(groups: readonly Group[], solver: Solver): Promise<Change[]> {
   const effective = groups.filter(({ effect }) => effect !== 'none');
-  const reached = effective.flatMap(({ occurrences }) => [
-    ...new Set(occurrences.map(({ root }) => root.definitions.head)),
-  ]);
-  const groupsOf = groupBy(reached, (definition) => definition);
-  const prover = new Prover(solver, (definition) => groupsOf.get(definition)?.length ?? 0);
+  const groupsOf = new Map<Definition, Group[]>();
+  for (const group of effective) {
+    for (const definition of new Set(group.occurrences.map(({ root }) => root.definitions.head)))
+      getOrAdd(groupsOf, definition, () => []).push(group);
+  }
+  const prover = new Prover(solver, (definition) => groupsOf.get(definition) ?? []);
+  const checkedDefaults = new Set(groups.filter(({ occurrences }) => occurrences.some(needsValidator)));
   const urgency = ({ rule }: Group): number =>
     rule === 'constraint-changed' ? 0 : ['', 'breaking', 'risky', 'safe'].indexOf(RULES[rule].impact ?? 'safe');
-  const chosen = new Set(effective.sort((a, b) => urgency(a) - urgency(b)).slice(0, LIMITS.witnesses));
+  const candidates = [...new Set([...effective, ...checkedDefaults])];
+  const chosen = new Set(candidates.sort((a, b) => urgency(a) - urgency(b)).slice(0, LIMITS.witnesses));
   const changes: Change[] = [];
-  for (const group of groups) changes.push(chosen.has(group) ? await prove(group, prover) : changeOf(group));
+  for (const group of groups) {
+    if (chosen.has(group)) changes.push(await prove(group, prover));
+    else changes.push(changeOf(checkedDefaults.has(group) ? { ...group, effect: 'unknown' } : group));
+  }
   return changes;
 }

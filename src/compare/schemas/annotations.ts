@@ -48,12 +48,14 @@ export function becameConstant(forms: BothSides<NormalForm>): boolean {
 export function defaultDifference(forms: BothSides<NormalForm>): Difference | undefined {
   const { base, head, common } = annotationsOf(forms, 'default');
   if (base?.text === head?.text || becameConstant(forms)) return undefined;
+  const needsValidator = base?.isChecked || head?.isChecked;
+  const fields = { ...common, rule: 'default-changed', effect: 'none', needsValidator } as const;
   if (base?.isComputed || head?.isComputed) {
     const say = (subject: string): string =>
       base && head
         ? `The default of ${subject} is computed in another way.`
         : `${subject} ${head ? 'now has a' : 'no longer has its'} computed default.`;
-    return { ...common, rule: 'default-changed', effect: 'none', say };
+    return { ...fields, say };
   }
   const say = (subject: string): string => {
     if (!head) return `${subject} no longer has the default ${quote(base?.text ?? '')}.`;
@@ -61,7 +63,7 @@ export function defaultDifference(forms: BothSides<NormalForm>): Difference | un
     return `The default of ${subject} changed ${fromTo(base.text, head.text)}.`;
   };
   const view = { base: base ? ` = ${base.text}` : '', head: head ? ` = ${head.text}` : '' };
-  return { ...common, rule: 'default-changed', effect: 'none', say, view };
+  return { ...fields, say, view };
 }
 
 function deprecationDifference(forms: BothSides<NormalForm>): Difference | undefined {

@@ -61,6 +61,8 @@ export interface Difference {
   readonly retargeted?: boolean;
   /** The types differ by name. The solver sees only structure, so it cannot rule this difference out. */
   readonly byName?: boolean;
+  /** It changes a default that a check reads. The model does not show that, so `effect` may be incomplete. */
+  readonly needsValidator?: boolean;
 }
 
 export type Step =

@@ -103,7 +103,7 @@ function placesReadBy(test: OpaqueConstraint, place: Place): Place[] {
 }
 
 /** Without opaque tests, every scalar is a site: the validator may have rejected a number that it rounds. */
-export function findSites(document: Json, valid: Schema, invalid: Schema): Site[] {
+export function findSites(document: Json, valid: Schema, invalid: Schema, includesUnread = false): Site[] {
   const sites = new Map<string, Site>();
   const siteAt = ({ path, unconditional, valid: related }: Place): Site => {
     const key = JSON.stringify(path);
@@ -129,6 +129,7 @@ export function findSites(document: Json, valid: Schema, invalid: Schema): Site[
         site.isReadByNewTest ||= isReadByNewTest;
       }
     }
+    if (includesUnread && isJsonObject(place.value)) withContents(place).slice(1).forEach(siteAt);
     if (places.length < LIMITS.witnessValues) places.push(...stepsIn(place.value).map((step) => below(place, step)));
   }
   if (sites.size === 0) places.filter(({ value }) => stepsIn(value).length === 0).forEach(siteAt);

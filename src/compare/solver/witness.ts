@@ -6,6 +6,7 @@ import type { Judge } from '../../model/effective.js';
 import { canonicalJson, isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Schema } from '../../model/schema.js';
+import { UNKNOWN } from './answer.js';
 import { findSites, valueAt, type Path } from './sites.js';
 import type { Solver } from './solver.js';
 import { Mutator, withValue } from './mutator.js';
@@ -32,6 +33,8 @@ interface WitnessRequest {
   readonly invalid: SchemaVersion;
   /** A schema that the witness must also meet, so that it shows one particular change. */
   readonly shape?: Schema;
+  /** The models do not show the change, so any valid document is the seed, and more of it is varied. */
+  readonly needsValidator?: boolean;
 }
 
 /** `accepted`: the valid side accepts it, and the other does not reject it. Mutation goes on from such a document. */
@@ -52,7 +55,8 @@ class WitnessSearch {
   from(seed: Json): Json | undefined {
     if (this.test(seed) === 'witness') return seed;
     if (this.mostVerdicts < FEWEST_VERDICTS) return undefined;
-    const sites = findSites(seed, this.request.valid.schema, this.request.invalid.schema);
+    const { valid, invalid, needsValidator } = this.request;
+    const sites = findSites(seed, valid.schema, invalid.schema, needsValidator);
     const documents = new Budget(sites.length > 0 ? this.mostVerdicts * DOCUMENTS_PER_VERDICT - 1 : 0);
     for (const document of this.documentsFrom(seed, new Mutator(this.solver, seed, sites))) {
       if (this.test(document) === 'witness') return this.shrink(this.shrink(document, seed), seed);
@@ -128,13 +132,13 @@ class WitnessSearch {
 
 /** The smallest document found that `valid.judge` accepts and `invalid.judge` rejects. */
 export function searchWitness(solver: Solver, request: WitnessRequest): Json | undefined {
-  const { valid, invalid, shape } = request;
+  const { valid, invalid, shape, needsValidator } = request;
   const accept = shape ? [valid.schema, shape] : [valid.schema];
-  const difference = solver.solve(accept, [invalid.schema]);
+  const difference = needsValidator ? UNKNOWN : solver.solve(accept, [invalid.schema]);
   const seed = difference.status === 'unknown' ? solver.solve(accept, []) : difference;
   if (seed.status !== 'found') return undefined;
   const allowed =
     LIMITS.witnessDocuments / 2 ** Math.floor((wastedDocuments.get(solver) ?? 0) / LIMITS.failedWitnessDocuments);
-  const mostVerdicts = seed.certain ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed;
+  const mostVerdicts = seed.certain && !needsValidator ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed;
   return new WitnessSearch(solver, request, mostVerdicts).from(seed.value);
 }
