@@ -37,3 +37,9 @@ export interface Snapshot {
   /** `undefined` if there is no such file. Throws if it exists and was not loaded. */
   read(path: string): SourceFile | undefined;
 }
+
+/** Loads and reads those of the files that exist. */
+export async function readFiles(snapshot: Snapshot, paths: readonly string[]): Promise<SourceFile[]> {
+  if (paths.length > 0) await snapshot.load(paths);
+  return paths.flatMap((path) => snapshot.read(path) ?? []);
+}

@@ -1,4 +1,4 @@
-import { closureByLevel, getOrAdd } from '../../model/collections.js';
+import { closure, closureByLevel, getOrAdd } from '../../model/collections.js';
 import { directoryOf, isInside } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { isJsonPath, isYamlPath } from '../../syntax/data.js';
@@ -41,10 +41,10 @@ export class ReferenceIndex {
   /** Every Compozy file. */
   async all(): Promise<string[]> {
     await this.library.load(this.candidates);
-    const seeds = this.candidates.filter((path) => this.isSeed(path));
-    const found = await closureByLevel(seeds, async (files) => {
+    const roots = this.candidates.filter((path) => this.isRoot(path));
+    const found = await closureByLevel(roots, async (files) => {
       await this.library.load(files);
-      return files.flatMap((file) => [...this.edgesOf(file).files, ...this.edgesOf(file).workflows]);
+      return files.flatMap((file) => this.targetsOf(file));
     });
     return [...found].filter((path) => this.mayOwn(path)).sort();
   }
@@ -54,12 +54,9 @@ export class ReferenceIndex {
     const candidates = new Set(this.candidates);
     const present = paths.filter((path) => this.snapshot.has(path));
     await this.library.load(present.filter((path) => candidates.has(path)));
-    const isSeed = (path: string): boolean => candidates.has(path) && this.isSeed(path);
-    const above = await closureByLevel(present, (files) => this.referrersOf(files.filter((file) => !isSeed(file))));
-    const owned = await closureByLevel([...above].filter(isSeed), (files) => {
-      const below = files.flatMap((file) => [...this.edgesOf(file).files, ...this.edgesOf(file).workflows]);
-      return Promise.resolve(below.filter((path) => above.has(path)));
-    });
+    const isRoot = (path: string): boolean => candidates.has(path) && this.isRoot(path);
+    const above = await closureByLevel(present, (files) => this.referrersOf(files.filter((file) => !isRoot(file))));
+    const owned = closure([...above].filter(isRoot), (file) => this.targetsOf(file).filter((path) => above.has(path)));
     const result = present.filter((path) => owned.has(path));
     await this.library.load(result);
     return result.filter((path) => this.mayOwn(path));
@@ -68,10 +65,8 @@ export class ReferenceIndex {
   /** The files that refer to one of these, or list it as a workflow. */
   async referrersOf(paths: readonly string[]): Promise<string[]> {
     const wanted = new Set(paths);
-    return (await this.mentioning(paths.map(mentionOf))).filter((file) => {
-      const { files, workflows } = this.edgesOf(file);
-      return [...files, ...workflows].some((path) => wanted.has(path));
-    });
+    const candidates = await this.mentioning(paths.map(mentionOf));
+    return candidates.filter((file) => this.targetsOf(file).some((path) => wanted.has(path)));
   }
 
   async dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
@@ -98,11 +93,17 @@ export class ReferenceIndex {
     return files;
   }
 
-  private isSeed(path: string): boolean {
+  /** Whether the file is Compozy's by itself, and not only because such a file refers to it. */
+  private isRoot(path: string): boolean {
     const parsed = this.library.parsed(path);
     if (!parsed || !this.mayOwn(path)) return false;
     if (isProjectFile(path) || this.settings.assignedDialect(path) === 'compozy') return true;
     return usesCompozySyntax(parsed, this.textOf(path), projectOf(this.snapshot, path) !== undefined);
+  }
+
+  private targetsOf(path: string): string[] {
+    const { files, workflows } = this.edgesOf(path);
+    return [...files, ...workflows];
   }
 
   /** None for a file that is not loaded yet. */

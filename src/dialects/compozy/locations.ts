@@ -1,5 +1,6 @@
 import { directoryOf, resolvePath } from '../../model/paths.js';
 import { childOf, textOf, type Value } from '../../model/value.js';
+import { itemsOf } from '../../syntax/values.js';
 import { isUrl } from './reference.js';
 
 /**
@@ -14,8 +15,7 @@ export function locate(from: string, file: string): string | undefined {
 
 /** The `workflows[].source` values of a project file. */
 export function workflowSources(project: Value): { readonly file: string; readonly value: Value }[] {
-  const workflows = childOf(project, 'workflows');
-  return (workflows?.kind === 'list' ? workflows.items : []).flatMap((workflow) => {
+  return itemsOf(childOf(project, 'workflows')).flatMap((workflow) => {
     const value = childOf(workflow, 'source');
     const file = textOf(value);
     return value && file !== undefined && !file.includes('{{') ? [{ file, value }] : [];

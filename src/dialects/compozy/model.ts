@@ -2,7 +2,6 @@ import { uniqueBy } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import { EMPTY_MODEL, type DeclaredVersion, type Definition, type EffectiveModel } from '../../model/effective.js';
 import { formatPosition, inclusionAt, startOfFile, trailOf, type Origin } from '../../model/origin.js';
-import { childOf } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { compileEmbedded } from '../json-schema/embedded.js';
@@ -12,12 +11,6 @@ import type { ParsedFile } from './library.js';
 import { locate, workflowSources } from './locations.js';
 import { isUrl } from './reference.js';
 import { ownedBy, type ResolvedFile } from './resolver.js';
-
-export function versionOf(file: ParsedFile | undefined): DeclaredVersion | undefined {
-  const version = childOf(file?.documents[0], 'version');
-  if (version?.kind !== 'scalar' || version.value === null) return undefined;
-  return { text: version.spelling ?? String(version.value), origin: version.origin };
-}
 
 /** A file with a failed reference still gives the schemas that the failure does not touch. */
 export function modelOfFile(resolved: ResolvedFile, version: DeclaredVersion | undefined): EffectiveModel {

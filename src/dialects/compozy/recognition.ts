@@ -1,4 +1,5 @@
 import { childOf, textOf, type Value } from '../../model/value.js';
+import { itemsOf } from '../../syntax/values.js';
 import { isApiDescription } from './candidates.js';
 import type { ParsedFile } from './library.js';
 import { isReferenceType, LATER_SYNTAX } from './reference.js';
@@ -40,10 +41,9 @@ export function usesCompozySyntax({ documents }: ParsedFile, text: string, isInP
 }
 
 function looksLikeWorkflow(root: Value): boolean {
-  const hasItemsWithIds = WORKFLOW_LISTS.some((key) => {
-    const list = childOf(root, key);
-    return list?.kind === 'list' && list.items.some((item) => childOf(item, 'id') ?? childOf(item, '$ref'));
-  });
+  const hasItemsWithIds = WORKFLOW_LISTS.flatMap((key) => itemsOf(childOf(root, key))).some(
+    (item) => childOf(item, 'id') ?? childOf(item, '$ref'),
+  );
   const hasSection = WORKFLOW_MAPS.some((key) => childOf(root, key)?.kind === 'map');
   return textOf(childOf(root, 'id')) !== undefined && (hasItemsWithIds || hasSection);
 }

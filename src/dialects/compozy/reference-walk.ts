@@ -4,7 +4,7 @@ import { LIMITS } from '../../model/limits.js';
 import { formatPosition, includedVia, type Inclusion } from '../../model/origin.js';
 import type { Value } from '../../model/value.js';
 import { counted, listed, quote } from '../../model/wording.js';
-import { byPosition } from '../../syntax/spans.js';
+import { byPosition } from '../../syntax/values.js';
 import { pathBudget } from './gjson/budget.js';
 import { COMPOZY_LIMITS } from './limits.js';
 import type { Document, Failure, TargetLookup, Target } from './lookup.js';

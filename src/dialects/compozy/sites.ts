@@ -1,5 +1,5 @@
 import { inclusionAt, type Inclusion, type Origin } from '../../model/origin.js';
-import { childOf, textOf, type Entry, type MapValue, type Value } from '../../model/value.js';
+import { childOf, mapValue, textOf, type Entry, type MapValue, type Value } from '../../model/value.js';
 import { shorten } from '../../model/wording.js';
 import {
   formatReference,
@@ -56,19 +56,14 @@ export function isRootReference(reference: Reference | Malformed | undefined): b
 
 /** What a reference to the root of its own document yields: the document, with such references left as written. */
 export function withoutRootReferences(value: Value): Value {
-  if (value.kind === 'scalar') return value;
-  if (value.kind === 'list') {
-    const items = value.items.map(withoutRootReferences);
-    return items.every((item, index) => item === value.items[index]) ? value : { ...value, items };
-  }
-  let entries: Map<string, Entry> | undefined;
-  for (const [key, entry] of value.entries) {
-    const isCut = key === REF && isRootReference(siteOf(value)?.reference);
-    const copy = { ...entry, value: withoutRootReferences(entry.value) };
-    if (isCut) inert.add(copy);
-    if (isCut || copy.value !== entry.value) (entries ??= new Map(value.entries)).set(key, copy);
-  }
-  return entries ? { ...value, entries } : value;
+  return mapValue(value, (part) => {
+    if (part.kind !== 'map') return part;
+    const entry = part.entries.get(REF);
+    if (!entry || !isRootReference(siteOf(part)?.reference)) return part;
+    const copy = { ...entry };
+    inert.add(copy);
+    return { ...part, entries: new Map(part.entries).set(REF, copy) };
+  });
 }
 
 function isData(written: Value, parentKey: string | undefined): boolean {

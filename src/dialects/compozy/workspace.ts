@@ -5,6 +5,7 @@ import { didYouMean } from '../../model/near-miss.js';
 import { formatPosition } from '../../model/origin.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
+import { versionIn } from '../../syntax/values.js';
 import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { compileEmbedded } from '../json-schema/embedded.js';
 import { isProjectFile, projectOf } from './candidates.js';
@@ -13,7 +14,7 @@ import { hasHole } from './expand.js';
 import { ReferenceIndex } from './graph.js';
 import { Library } from './library.js';
 import { NO_PROJECT } from './lookup.js';
-import { identityOf, modelOfFile, modelOfWorkflowList, versionOf, withInclusionsMarked } from './model.js';
+import { identityOf, modelOfFile, modelOfWorkflowList, withInclusionsMarked } from './model.js';
 import { ownedBy, Resolver, type ResolvedFile } from './resolver.js';
 import { unusedProviders } from './unused.js';
 
@@ -54,7 +55,12 @@ export class CompozyWorkspace implements Workspace {
     for (const resolved of await this.resolver.resolve(owned)) {
       const parsed = this.library.parsed(resolved.file);
       const project = this.library.parsed(projectOf(this.snapshot, resolved.file) ?? '');
-      models.push(modelOfFile(await this.excusedIfShared(resolved), versionOf(parsed) ?? versionOf(project)));
+      models.push(
+        modelOfFile(
+          await this.excusedIfShared(resolved),
+          versionIn(parsed?.documents[0]) ?? versionIn(project?.documents[0]),
+        ),
+      );
       if (parsed && isProjectFile(parsed.name)) models.push(modelOfWorkflowList(parsed, this.snapshot));
     }
     const model = mergeModels(models);

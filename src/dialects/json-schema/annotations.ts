@@ -4,7 +4,7 @@ import type { Origin } from '../../model/origin.js';
 import type { Constraint, Deprecation, Documentation, Schema } from '../../model/schema.js';
 import { childOf, textOf, toJson, type MapValue, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
-import { spanning } from '../../syntax/spans.js';
+import { spanning } from '../../syntax/values.js';
 import { isTrue } from './keyword.js';
 import type { SchemaNode } from './resolver.js';
 import { definitionInForce, type Draft } from './vocabulary.js';

@@ -5,7 +5,7 @@ import { includedVia, inclusionAt } from '../../model/origin.js';
 import type { Constraint, Measure, RequiredConstraint } from '../../model/schema.js';
 import { childOf, toJson, type Value } from '../../model/value.js';
 import { listed } from '../../model/wording.js';
-import { spanning } from '../../syntax/spans.js';
+import { spanning } from '../../syntax/values.js';
 import { isNullable, type Keyword } from './keyword.js';
 import type { Translate, Vocabulary } from './vocabulary.js';
 

@@ -13,7 +13,7 @@ import { loadersFor } from './validation/loaders.js';
 /** A schema that has a name in its file. */
 interface Export {
   readonly name: string;
-  readonly site: SchemaNode;
+  readonly node: SchemaNode;
   readonly isPublic: boolean;
   /** A root that only holds public definitions. When the file is added or removed, only they are reported. */
   readonly isContainer?: boolean;
@@ -31,22 +31,22 @@ export function exportsOf(documents: readonly SchemaDocument[], resolver: Resolv
     const isPublic = hasOnlyDefinitions(document);
     const toExport = ({ name, value, resource }: NamedSchema): Export => ({
       name: rootName ? `${rootName}/${name}` : name,
-      site: resolver.entry(value, resource),
+      node: resolver.entry(value, resource),
       isPublic,
     });
     const named = [...document.named.values()].filter(({ parent }) => parent === document.root);
     const isContainer = isPublic && named.length > 0;
-    return [{ name: rootName, site: resolver.rootOf(document), isPublic: true, isContainer }, ...named.map(toExport)];
+    return [{ name: rootName, node: resolver.rootOf(document), isPublic: true, isContainer }, ...named.map(toExport)];
   });
 }
 
 export function definitionOf(
-  { name, site, isPublic, isContainer }: Export,
+  { name, node, isPublic, isContainer }: Export,
   translator: Translator,
   versionFile?: string,
 ): Definition {
-  const schema = translator.translate(site);
-  const { file } = site.resource.document;
+  const schema = translator.translate(node);
+  const { file } = node.resource.document;
   return {
     dialect: 'json-schema',
     scope: file,
@@ -59,7 +59,7 @@ export function definitionOf(
     incidental: !isPublic,
     included: isContainer,
     schema,
-    loadJudge: loadersFor(translator.resolver, site).loadJudge,
+    loadJudge: loadersFor(translator.resolver, node).loadJudge,
   };
 }
 

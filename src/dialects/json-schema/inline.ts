@@ -4,6 +4,7 @@ import { LIMITS } from '../../model/limits.js';
 import { inclusionAt, includedVia, type Inclusion } from '../../model/origin.js';
 import { textOf, type Entry, type MapValue, type Value } from '../../model/value.js';
 import { counted } from '../../model/wording.js';
+import { itemsOf } from '../../syntax/values.js';
 import type { Resolution } from '../dialect.js';
 import type { SchemaDocument } from './document.js';
 import { assertionOf, DEFINITION_KEYWORDS, REFERENCE_KEYWORDS } from './drafts.js';
@@ -94,8 +95,7 @@ class Inliner {
       for (const [keyword, inherited] of inlined.entries) if (!entries.has(keyword)) entries.set(keyword, inherited);
       return;
     }
-    const written = entries.get('allOf')?.value;
-    const members = written?.kind === 'list' ? written.items : [];
+    const members = itemsOf(entries.get('allOf')?.value);
     const member = this.schema(target.node, below(below({ ...position, via }, 'allOf'), members.length));
     entries.set(
       'allOf',

@@ -6,7 +6,7 @@ import type { Pattern, Schema } from '../../model/schema.js';
 import { childOf, toJson, type Entry, type Value } from '../../model/value.js';
 import { quote, shorten } from '../../model/wording.js';
 import { refuse } from '../../syntax/parsed.js';
-import { spanning } from '../../syntax/spans.js';
+import { spanning } from '../../syntax/values.js';
 import type { Resolver, SchemaNode } from './resolver.js';
 import { definitionInForce, type Draft } from './vocabulary.js';
 

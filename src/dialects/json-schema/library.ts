@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import { didYouMean } from '../../model/near-miss.js';
 import { ancestorsOf, directoryOf, fileNameOf, isInside, resolvePath } from '../../model/paths.js';
 import { quote } from '../../model/wording.js';
-import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
+import { readFiles, type Snapshot, type SourceFile } from '../../snapshot/snapshot.js';
 import { loadParser } from '../../syntax/data.js';
 import type { Parsed } from '../../syntax/parsed.js';
 import { decodePercents, isRepositoryUri, resolveUri, SchemaDocument, type Resource } from './document.js';
@@ -53,9 +53,8 @@ export class Library {
 
   constructor(private readonly snapshot: Snapshot) {}
 
-  async read(paths: readonly string[]): Promise<SourceFile[]> {
-    if (paths.length > 0) await this.snapshot.load(paths);
-    return paths.flatMap((path) => this.snapshot.read(path) ?? []);
+  read(paths: readonly string[]): Promise<SourceFile[]> {
+    return readFiles(this.snapshot, paths);
   }
 
   async parse(sources: readonly SourceFile[]): Promise<SchemaFile[]> {

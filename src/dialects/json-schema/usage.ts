@@ -1,25 +1,14 @@
+import { closure } from '../../model/collections.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { subschemasOf, type Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
 import { deprecatedUse } from './annotations.js';
 
-function reachedFrom(roots: readonly Schema[], isFollowed: (schema: Schema) => boolean): Set<Schema> {
-  const reached = new Set(roots);
-  for (const schema of reached) {
-    if (!isFollowed(schema)) continue;
-    for (const inner of schema.constraints.flatMap(subschemasOf)) reached.add(inner);
-  }
-  return reached;
-}
+const innerSchemas = ({ constraints }: Schema): Schema[] => constraints.flatMap(subschemasOf);
 
 /** The definitions that no public schema reaches. A schema read in several dynamic scopes has one origin. */
 export function unusedDefinitions(roots: readonly Schema[], definitions: readonly Schema[]): Diagnostic[] {
-  const used = new Set(
-    Array.from(
-      reachedFrom(roots, () => true),
-      ({ origin }) => origin,
-    ),
-  );
+  const used = new Set(Array.from(closure(roots, innerSchemas), ({ origin }) => origin));
   return definitions
     .filter(({ origin }) => !used.has(origin))
     .map(({ name = '', origin }) => ({
@@ -32,8 +21,8 @@ export function unusedDefinitions(roots: readonly Schema[], definitions: readonl
 
 /** References to a deprecated definition from schemas that are not deprecated themselves. */
 export function deprecatedReferences(roots: readonly Schema[]): Diagnostic[] {
-  const current = [...reachedFrom(roots, ({ deprecation }) => !deprecation)].filter(({ deprecation }) => !deprecation);
-  return current
+  return [...closure(roots, (schema) => (schema.deprecation ? [] : innerSchemas(schema)))]
+    .filter(({ deprecation }) => !deprecation)
     .flatMap(({ constraints }) => constraints)
     .flatMap((constraint): Diagnostic[] => {
       if (constraint.kind !== 'reference' || !constraint.target.deprecation) return [];

@@ -2,7 +2,7 @@ import { uniqueBy } from '../../model/collections.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { DeclaredVersion } from '../../model/effective.js';
 import { directoryOf, fileNameOf, joinPath } from '../../model/paths.js';
-import { childOf } from '../../model/value.js';
+import { versionIn } from '../../syntax/values.js';
 import type { Library, SchemaFile } from './library.js';
 
 const CHART = 'Chart.yaml';
@@ -15,11 +15,7 @@ export function chartBeside(path: string): string {
   return joinPath(directoryOf(path), CHART);
 }
 
-function versionIn(file: SchemaFile | undefined): DeclaredVersion | undefined {
-  const version = childOf(file?.documents[0]?.root, 'version');
-  if (version?.kind !== 'scalar' || version.value === null) return undefined;
-  return { text: version.spelling ?? String(version.value), origin: version.origin };
-}
+const versionOf = (file?: SchemaFile): DeclaredVersion | undefined => versionIn(file?.documents[0]?.root);
 
 interface Versions {
   /** Each file's own top-level `version`, or else that of the Helm chart beside it. */
@@ -34,15 +30,15 @@ export async function versionsOf(
   namedCharts: readonly string[],
   library: Library,
 ): Promise<Versions> {
-  const beside = files.filter((file) => !versionIn(file)).map(({ source }) => chartBeside(source.path));
+  const beside = files.filter((file) => !versionOf(file)).map(({ source }) => chartBeside(source.path));
   const charts = await library.parse(await library.read([...new Set([...beside, ...namedCharts])]));
   const chartAt = new Map(charts.map((chart) => [chart.source.path, chart]));
   const versions = new Map<SchemaFile, DeclaredVersion>();
   for (const file of files) {
-    const version = versionIn(file) ?? versionIn(chartAt.get(chartBeside(file.source.path)));
+    const version = versionOf(file) ?? versionOf(chartAt.get(chartBeside(file.source.path)));
     if (version) versions.set(file, version);
   }
-  const all = [...versions.values(), ...charts.flatMap((chart) => versionIn(chart) ?? [])];
+  const all = [...versions.values(), ...charts.flatMap((chart) => versionOf(chart) ?? [])];
   return {
     versions,
     declared: uniqueBy(all, ({ origin }) => origin.file),

@@ -111,11 +111,11 @@ export class JsonSchemaWorkspace implements Workspace {
     const files = await this.open([path]);
     const translator = new Translator(this.library.resolver);
     const exported = files.flatMap(({ documents }) => exportsOf(documents, translator.resolver));
-    const site = exported.find((item) => item.name === name)?.site;
-    if (site) translator.translate(site);
+    const node = exported.find((item) => item.name === name)?.node;
+    if (node) translator.translate(node);
     const diagnostics = this.faultsOf(files, translator);
     if (diagnostics.some(isError)) return { diagnostics };
-    if (site) return { diagnostics, validate: await loadersFor(translator.resolver, site).loadValidate() };
+    if (node) return { diagnostics, validate: await loadersFor(translator.resolver, node).loadValidate() };
     const names = exported.map((item) => item.name);
     const absence =
       files.length > 0 ? `has no definition ${quote(name)}.${didYouMean(name, names)}` : 'does not exist.';

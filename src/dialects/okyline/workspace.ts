@@ -1,7 +1,7 @@
 import { errorAt } from '../../model/diagnostic.js';
 import { mergeModels, type EffectiveModel } from '../../model/effective.js';
 import { startOfFile } from '../../model/origin.js';
-import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
+import { readFiles, type Snapshot, type SourceFile } from '../../snapshot/snapshot.js';
 import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { okylineFile, type OkylineFile } from './files.js';
 import { parse, recognise } from './recognition.js';
@@ -28,8 +28,8 @@ export class OkylineWorkspace implements Workspace {
   async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const ours = new Set(await this.recognise(files));
     const models = [];
-    for (const source of await this.read(files)) {
-      // It was Okyline at the other commit, and is now broken past recognition.
+    for (const source of await readFiles(this.snapshot, files)) {
+      // A file that does not parse may have been Okyline at the other commit, so its error is reported.
       const isWanted = ours.has(source.path) || (await parse(source)).diagnostics.length > 0;
       if (isWanted) models.push((await open(source)).model(purpose));
     }
@@ -37,7 +37,9 @@ export class OkylineWorkspace implements Workspace {
   }
 
   async resolve(files: readonly string[]): Promise<Resolution> {
-    const resolutions = (await Promise.all((await this.read(files)).map(open))).map((file) => file.resolution());
+    const resolutions = (await Promise.all((await readFiles(this.snapshot, files)).map(open))).map((file) =>
+      file.resolution(),
+    );
     return {
       documents: resolutions.flatMap(({ documents }) => documents),
       diagnostics: resolutions.flatMap(({ diagnostics }) => diagnostics),
@@ -45,13 +47,8 @@ export class OkylineWorkspace implements Workspace {
   }
 
   async validator(file: string, name?: string): Promise<ValidatorResult> {
-    const [source] = await this.read([file]);
+    const [source] = await readFiles(this.snapshot, [file]);
     if (source) return (await open(source)).validator(name);
     return { diagnostics: [errorAt(startOfFile(file), 'There is no such file.')] };
-  }
-
-  private async read(paths: readonly string[]): Promise<SourceFile[]> {
-    await this.snapshot.load(paths);
-    return paths.flatMap((path) => this.snapshot.read(path) ?? []);
   }
 }

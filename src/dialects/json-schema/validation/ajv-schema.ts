@@ -1,6 +1,7 @@
 import { isNumeric } from '../../../model/json.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
+import { itemsOf } from '../../../syntax/values.js';
 import { DEFAULT_DRAFT } from '../drafts.js';
 import { isNullable, isTrue } from '../keyword.js';
 import type { Resolver, SchemaNode } from '../resolver.js';
@@ -17,7 +18,7 @@ import {
   type Check,
   type LimitKeyword,
 } from './checks.js';
-import { entriesOf, itemsOf, propertiesCheck, tupleOf, unevaluatedCheck, valueInForce } from './members.js';
+import { entriesOf, propertiesCheck, tupleOf, unevaluatedCheck, valueInForce } from './members.js';
 
 /** Past these, subschemas are compiled when a document reaches them. */
 const MOST_INLINE_PROPERTIES = 16;

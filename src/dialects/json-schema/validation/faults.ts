@@ -5,10 +5,10 @@ import { didYouMean } from '../../../model/near-miss.js';
 import { formatPosition, type Origin } from '../../../model/origin.js';
 import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
-import { byPosition, spanning } from '../../../syntax/spans.js';
+import { byPosition, itemsOf, spanning } from '../../../syntax/values.js';
 import { describeValue } from '../keyword.js';
 import { unescapeStep } from '../resolver.js';
-import { entriesOf, itemsOf } from './members.js';
+import { entriesOf } from './members.js';
 import { memberAt, Tasks, type Place, type Task } from './places.js';
 import type { Run, UnitError } from './run.js';
 

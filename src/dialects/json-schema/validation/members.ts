@@ -1,6 +1,7 @@
 // Which subschemas apply to the members of an object or array, for the checks that pick them one at a time.
 import { isJsonArray, isJsonObject, type Json } from '../../../model/json.js';
 import { childOf, textOf, type Value } from '../../../model/value.js';
+import { itemsOf } from '../../../syntax/values.js';
 import { REFERENCE_KEYWORDS } from '../drafts.js';
 import { matcherIn } from '../patterns.js';
 import type { SchemaNode } from '../resolver.js';
@@ -13,10 +14,6 @@ export function valueInForce(node: SchemaNode, keyword: string): Value | undefin
   const child = childOf(node.value, keyword);
   const definition = child && definitionInForce(keyword, node);
   return definition && !definition.validate ? child : undefined;
-}
-
-export function itemsOf(value: Value | undefined): readonly Value[] {
-  return value?.kind === 'list' ? value.items : [];
 }
 
 export function entriesOf(value: Value | undefined): [string, Value][] {

@@ -4,7 +4,7 @@ import type { Origin } from '../../../model/origin.js';
 import type { Value } from '../../../model/value.js';
 import type { SchemaNode } from '../resolver.js';
 
-/** A value of the document. */
+/** A value of the document, with its path. */
 export interface Place {
   readonly value: Value;
   readonly json: Json;

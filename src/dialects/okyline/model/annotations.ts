@@ -2,7 +2,7 @@ import { canonicalJson, type Json } from '../../../model/json.js';
 import { includedVia, inclusionAt } from '../../../model/origin.js';
 import type { Schema } from '../../../model/schema.js';
 import { childOf, textOf, toJson, type MapValue, type Value } from '../../../model/value.js';
-import { spanning } from '../../../syntax/spans.js';
+import { spanning } from '../../../syntax/values.js';
 import type { Field, Type } from '../effective.js';
 import { uncommented } from '../resolve/entries.js';
 import { directiveOf } from '../syntax/directive.js';

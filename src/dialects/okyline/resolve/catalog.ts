@@ -2,7 +2,7 @@ import type { Origin } from '../../../model/origin.js';
 import { textOf, type Entry, type MapValue } from '../../../model/value.js';
 import { counted, quote } from '../../../model/wording.js';
 import { refuse } from '../../../syntax/parsed.js';
-import { spanning } from '../../../syntax/spans.js';
+import { spanning } from '../../../syntax/values.js';
 import type { Allowed } from '../effective.js';
 import {
   COUNTERS,

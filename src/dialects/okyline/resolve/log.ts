@@ -5,7 +5,7 @@ import { LIMITS } from '../../../model/limits.js';
 import { didYouMean } from '../../../model/near-miss.js';
 import type { Origin } from '../../../model/origin.js';
 import { counted } from '../../../model/wording.js';
-import { byPosition } from '../../../syntax/spans.js';
+import { byPosition } from '../../../syntax/values.js';
 
 export interface Names {
   keys(): Iterable<string>;

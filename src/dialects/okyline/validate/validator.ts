@@ -7,7 +7,7 @@ import { includedVia } from '../../../model/origin.js';
 import { PatternTimeout } from '../../../model/regex.js';
 import { fromJson, type MapValue, type Value } from '../../../model/value.js';
 import { counted, quote } from '../../../model/wording.js';
-import { byPosition } from '../../../syntax/spans.js';
+import { byPosition } from '../../../syntax/values.js';
 import { branchesOf, declarationsOf, sectionsIn } from '../declarations.js';
 import { describeCondition } from '../describe.js';
 import type {

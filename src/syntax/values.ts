@@ -1,5 +1,18 @@
+// What several dialects read from parsed values.
+import type { DeclaredVersion } from '../model/effective.js';
 import type { Origin } from '../model/origin.js';
-import type { Value } from '../model/value.js';
+import { childOf, type Value } from '../model/value.js';
+
+export function itemsOf(value: Value | undefined): readonly Value[] {
+  return value?.kind === 'list' ? value.items : [];
+}
+
+/** The top-level `version` of a document, as written. */
+export function versionIn(document: Value | undefined): DeclaredVersion | undefined {
+  const version = childOf(document, 'version');
+  if (version?.kind !== 'scalar' || version.value === null) return undefined;
+  return { text: version.spelling ?? String(version.value), origin: version.origin };
+}
 
 /** From `start` to the last scalar of the value, so that an edit on any line of it counts. */
 export function spanning(start: Origin, value: Value): Origin {
