@@ -293,3 +293,29 @@ describe('definitions', () => {
     expect(observations[0].affected.map(({ name }) => name)).toContain('Pool');
   });
 });
+
+describe('a default that a check reads', () => {
+  const changeOf = async (attribute: string, before: string, after: string, check: string) => {
+    const [base, head] = [before, after].map((value) => ({
+      'a.k': `schema S:\n    strict: bool = True\n    ${attribute}${value}\n    check:\n        ${check}\n`,
+    }));
+    return (await compareFiles(base, head)).observations;
+  };
+
+  it.each([
+    ['side?: int', ' = 4', '', 'side * side > 4 if strict'],
+    ['side?: int', ' = 4', '', 'side or not strict'],
+    ['port: int', ' = 80', ' = 0', 'port > 0'],
+    ['tags?: {str:int}', '', ' = {n = 1}', 'len(tags) == 1 if tags'],
+  ])('is breaking when `%s` goes from `%s` to `%s` under `%s`', async (...change) => {
+    expect(await changeOf(...change)).toMatchObject([
+      { rule: 'default-changed', impact: 'breaking', witness: { validAt: 'base' } },
+    ]);
+  });
+
+  it('changes no verdict on documents when both values pass', async () => {
+    expect(await changeOf('port: int', ' = 80', ' = 81', 'port > 0')).toMatchObject([
+      { effect: 'none', impact: 'risky' },
+    ]);
+  });
+});

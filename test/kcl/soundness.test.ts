@@ -5,7 +5,6 @@ import { compareFiles } from './in-memory.js';
 import { runs } from '../support/property.js';
 
 const SETTINGS = { ...runs(200), endOnFailure: true };
-const UNREAD = [' * ', '.islower()', 'sum(', '"n" in'];
 const NAMES = ['a', 'b', 'c'];
 
 interface Family {
@@ -96,11 +95,8 @@ function write({ attributes, flag, others }: Design, families: readonly Family[]
     const own = attributes.flatMap((each, at) =>
       each.place === place ? [{ ...each, name: NAMES[at], family: families[at] }] : [],
     );
-    const declarations = own.map(({ name, family, type, optional, hasDefault, test }) => {
-      const written = pick(family.types, type);
-      // KCL merges a list or a dict into its default before it runs the checks, which the model leaves out.
-      const isFilled = hasDefault && (test === null || !/^[[{]/.test(written));
-      return `${name}${optional ? '?' : ''}: ${written}${isFilled ? ` = ${family.fallback}` : ''}`;
+    const declarations = own.map(({ name, family, type, optional, hasDefault }) => {
+      return `${name}${optional ? '?' : ''}: ${pick(family.types, type)}${hasDefault ? ` = ${family.fallback}` : ''}`;
     });
     const checks = own.flatMap(({ name, family, test, guard }) =>
       test === null ? [] : `    ${pick(family.tests, test)}${guard && ` if ${guard}`}`.replaceAll('@', name),
@@ -161,9 +157,7 @@ it('reports every change that makes the evaluator accept or reject a document', 
     const [before, after] = await Promise.all(
       [models.base, models.head].map(({ definitions }) => definitions[0].loadJudge?.()),
     );
-    // An edit to or from a check that is not read is undecided, and then named after the one witness that is found.
-    const isUnread = UNREAD.some((test) => texts[0].split(test).length !== texts[1].split(test).length);
-    const effects = observations.map(({ effect, witness }) => (isUnread && witness ? 'unknown' : effect));
+    const effects = observations.map(({ effect }) => effect);
     for (const document of documentsFor(original, kinds)) {
       const verdicts = [before?.(document), after?.(document)];
       if (verdicts[0] === verdicts[1]) continue;

@@ -27,7 +27,7 @@ async function onSources(
   sources: readonly string[],
 ): Promise<Dependency[]> {
   if (sources.length === 0) return [];
-  await importers.cover(sources.map(directoryOf));
+  await importers.scanImportersOf(sources.map(directoryOf));
   const imports = sources.flatMap((path) => dependingOn(path, importers.of(withoutExtension(path))));
   const packages = Array.from(groupBy(sources.filter(joinsPackage), directoryOf)).flatMap(([directory, members]) => [
     ...members.map((to) => ({ from: packageAt(directory), to })),
@@ -55,7 +55,7 @@ async function onProjectFiles(
     // Where the file is absent, the root of every import below it differs.
     if (!project.snapshot.has(path)) return members.filter((member) => member.startsWith(joinPath(directory, '')));
     const programs = entryLists.has(directory) ? project.pathsIn(directory) : [];
-    return [...programs, ...members.filter((member) => importers.looksOutward(member))];
+    return [...programs, ...members.filter((member) => importers.importsFromOutside(member))];
   };
   return projectFiles.flatMap((path) => dependingOn(path, dependentsOf(path)));
 }

@@ -17,6 +17,9 @@ import { listsEntries, loadUnits, type Unit } from './programs/units.js';
 import { isProjectFile, isSource } from './project/file-kinds.js';
 import type { Project } from './project/project.js';
 
+// Builds the model of some files: groups them into units, checks each, runs those that are programs, and adds either
+// their public definitions or, for an audit, the notices about them.
+
 interface UnitResult extends RunResult {
   readonly configs: readonly Config[];
 }

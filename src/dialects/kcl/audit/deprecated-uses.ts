@@ -12,7 +12,9 @@ import { pathOf } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 import { forEachChild, type Node } from '../syntax/walk.js';
 
-/** Finds uses in the text, so that those in libraries and in programs that cannot run are found too. */
+// Finds where deprecated schemas and attributes are used. It walks the syntax tree and follows declared types into
+// literals, without running anything, so it also covers libraries and programs that cannot run.
+
 class UseFinder {
   constructor(
     private readonly site: Site,

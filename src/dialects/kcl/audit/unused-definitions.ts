@@ -9,6 +9,8 @@ import { configures } from '../project/outputs.js';
 import type { KclFile, Span } from '../syntax/ast.js';
 import { isPrivate } from '../syntax/names.js';
 
+// Finds the private top-level names that neither their own package nor any file that can see them mentions.
+
 const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
 
 /** Searches the text, so that a name in a comment or a string counts: a missed notice is better than a false one. */
@@ -40,10 +42,10 @@ function hasEffects(declaration: Declaration): boolean {
   );
 }
 
-/** KCL lets tests, fellow entries and importers use a private name too. */
-async function neighboursOf({ project, importers, entryLists }: Codebase, path: string): Promise<string[]> {
+/** KCL lets tests, other entries of the same program and importers use a private name too. */
+async function possibleUsersOf({ project, importers, entryLists }: Codebase, path: string): Promise<string[]> {
   const directory = directoryOf(path);
-  await importers.cover([directory]);
+  await importers.scanImportersOf([directory]);
   const paths = [
     ...project.snapshot.filesIn(directory).filter((each) => isSource(each, project.settings)),
     ...Array.from(entryLists.values()).flatMap((list) => (list.paths.includes(path) ? list.paths : [])),
@@ -64,7 +66,7 @@ export async function findUnusedDefinitions(codebase: Codebase, unit: Unit): Pro
     const { file } = declaration.site;
     if (!isPrivate(name) || name === '_' || !unit.files.includes(file) || hasEffects(declaration)) continue;
     if ([file, ...files].some((each) => isMentionedIn(each, declaration))) continue;
-    const others = (await neighboursOf(codebase, file.path)).filter(
+    const others = (await possibleUsersOf(codebase, file.path)).filter(
       (path) => !files.some((each) => each.path === path),
     );
     if (others.some((path) => mentions(project.snapshot.read(path)?.text ?? '', name, []))) continue;

@@ -10,7 +10,7 @@ import { forEachStatement } from '../syntax/walk.js';
 import type { Binder } from './binder.js';
 import { buildShape, type Shape } from './shapes.js';
 import type { Type } from './types.js';
-import { soleWrite, writesOf, type Write } from './writes.js';
+import { placesOf, soleWrite, writesOf, type Write } from './writes.js';
 
 /** Where something is written, which decides what its names mean. */
 export interface Site {
@@ -84,7 +84,7 @@ export interface Import {
   readonly target: ImportTarget;
 }
 
-/** What a name refers to. `via` holds the import and the `kcl.mod` line that it came through. */
+/** What a name refers to. `via` holds the imports, `kcl.mod` lines and variables that it came through. */
 export type Binding = { readonly via: readonly Inclusion[] } & (
   | { readonly kind: 'declared'; readonly declaration: Declaration }
   /** From a standard module, or from a dependency for the reason that `unavailable` gives. */
@@ -205,7 +205,8 @@ export function throughVariables(start: Binding): Binding {
     const write = soleWrite(binding.declaration.writes);
     const next = write && pathOf(write.value);
     if (!next) break;
-    binding = { ...lookUp(write.site, next), via: start.via };
+    const target = lookUp(write.site, next);
+    binding = { ...target, via: [...target.via, ...placesOf(write), ...binding.via] };
   }
   return binding;
 }

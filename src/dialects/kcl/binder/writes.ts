@@ -1,6 +1,7 @@
-import type { Inclusion } from '../../../model/origin.js';
+import { inclusionAt, type Inclusion } from '../../../model/origin.js';
 import type { Attribute, Expression, Name, Statement, Target } from '../syntax/ast.js';
 import { rootOf } from '../syntax/names.js';
+import { rangeOf } from '../syntax/positions.js';
 import type { Site } from './names.js';
 
 /** One statement that gives a variable or an attribute a value. */
@@ -56,4 +57,10 @@ export function decisiveWrites(writes: readonly Write[]): readonly Write[] {
 export function soleWrite(writes: readonly Write[]): Write | undefined {
   const [only, next] = decisiveWrites(writes);
   return only && !next && !only.part && only.conditions.length === 0 ? only : undefined;
+}
+
+/** The places where an edit changes what a write gives. */
+export function placesOf({ name, value, conditions, site, via = [] }: Write): Inclusion[] {
+  const spans = [{ start: name.start, end: value.end }, ...conditions];
+  return [...spans.map((span) => inclusionAt(rangeOf(site.file, span), 'reference', name.name)), ...via];
 }

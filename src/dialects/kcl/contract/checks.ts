@@ -5,7 +5,7 @@ import { schemaOf, type Constraint, type OpaqueConstraint, type Schema } from '.
 import { quote } from '../../../model/wording.js';
 import { attributeType, type Condition, type Shape } from '../binder/shapes.js';
 import { STR } from '../binder/types.js';
-import { soleWrite } from '../binder/writes.js';
+import { placesOf, soleWrite } from '../binder/writes.js';
 import { KCL_LIMITS } from '../limits.js';
 import type { Expression } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
@@ -14,9 +14,9 @@ import { ConstantFolder } from './constants.js';
 import { fingerprintOf, implicationOf, operandsOf, unchained } from './logic.js';
 import type { NormalForm, Normaliser } from './normal-form.js';
 import { PredicateReader } from './predicates.js';
-import { accepts, objectWith, type Fact, type Reading } from './readings.js';
-import { isAttribute, placesOf, type Scope } from './scope.js';
+import { isAttribute, type Scope } from './scope.js';
 import { PRESENT_KINDS, subjectOf } from './subjects.js';
+import { accepts, objectWith, type CheckSource, type ValueTest } from './value-tests.js';
 
 /** One conjunct of a test or a guard. */
 interface Term {
@@ -48,7 +48,9 @@ function spell(test: string, guards: readonly string[]): string {
 export class CheckReader {
   readonly byAttribute = new Map<string, Constraint[]>();
   readonly onWhole: Constraint[] = [];
-  private readonly readWhileUnset = new Set<string>();
+  /** The attributes whose default may decide a check in a way that the constraints do not show. */
+  readonly checkedDefaults = new Set<string>();
+  private readonly unguardedReads = new Set<string>();
   private readonly keyName: string | undefined;
 
   constructor(
@@ -64,11 +66,11 @@ export class CheckReader {
     const bound = this.keyName === undefined ? this.parameters : [...this.parameters, this.keyName];
     const scope = { site, shape: this.shape, bound };
     const guards = [...outer, ...(check.guard ? [check.guard] : [])].flatMap((guard) => this.termsOf(guard, scope));
-    const written = rangeOf(site.file, { start: check.start, end: (check.guard ?? check.test).end });
+    const range = rangeOf(site.file, { start: check.start, end: (check.guard ?? check.test).end });
     const enclosing = outer.map((guard) => inclusionAt(rangeOf(site.file, guard), 'context', 'if'));
     for (const test of this.termsOf(check.test, scope)) {
       const uses = [test, ...guards].flatMap(({ form }) => form.uses);
-      const origin = includedVia(written, [...uses, ...enclosing, ...via]);
+      const origin = includedVia(range, [...uses, ...enclosing, ...via]);
       const conditions = guards.map(({ shown }) => shown);
       this.addTest(test, guards, scope, { origin, text: spell(test.shown, conditions) });
     }
@@ -88,92 +90,109 @@ export class CheckReader {
     });
   }
 
-  private addTest(test: Term, guards: readonly Term[], scope: Scope, fact: Fact): void {
+  private addTest(test: Term, guards: readonly Term[], scope: Scope, written: CheckSource): void {
     const implication =
       test.form.reads.length > 1 && guards.length < KCL_LIMITS.guards ? implicationOf(test.expression) : undefined;
     if (implication) {
       const conditions = [...guards, ...this.termsOf(implication.guard, scope)];
-      for (const term of this.termsOf(implication.test, scope)) this.addTest(term, conditions, scope, fact);
+      for (const term of this.termsOf(implication.test, scope)) this.addTest(term, conditions, scope, written);
       return;
     }
     const [name, other] = new Set([test, ...guards].flatMap(({ form }) => form.reads));
     const isAboutOne = name !== undefined && other === undefined;
-    if (isAboutOne && isAttribute(this.shape, name)) return this.addToAttribute(name, test, guards, scope, fact);
-    const key = isAboutOne && name === this.keyName ? this.read(name, test, guards, scope, fact) : undefined;
-    this.onWhole.push(key ? this.onOtherKeys(key, fact) : this.across(test, guards, scope, fact));
+    if (isAboutOne && isAttribute(this.shape, name)) return this.addToAttribute(name, test, guards, scope, written);
+    const key = isAboutOne && name === this.keyName ? this.read(name, test, guards, scope, written) : undefined;
+    this.onWhole.push(key ? this.onOtherKeys(key, written) : this.onSeveral(test, guards, scope, written));
   }
 
-  private addToAttribute(name: string, test: Term, guards: readonly Term[], scope: Scope, fact: Fact): void {
-    const reading = this.read(name, test, guards, scope, fact) ?? this.unread(name, test, guards, scope, fact);
-    getOrAdd(this.byAttribute, name, () => []).push(...reading.constraints);
-    if (reading.passesUnset || !this.mayBeUnset(name) || this.readWhileUnset.has(name)) return;
-    this.readWhileUnset.add(name);
-    // Most tests fail on a missing value. Only the evaluator knows, and the attribute is still declared optional.
-    const { origin } = fact;
+  private addToAttribute(name: string, test: Term, guards: readonly Term[], scope: Scope, written: CheckSource): void {
+    const valueTest =
+      this.read(name, test, guards, scope, written) ?? this.asOpaque(name, test, guards, scope, written);
+    this.noteDefault(name, valueTest, false);
+    getOrAdd(this.byAttribute, name, () => []).push(...valueTest.constraints);
+    if (valueTest.passesUnset || !this.mayBeUnset(name) || this.unguardedReads.has(name)) return;
+    this.unguardedReads.add(name);
+    // Most tests fail on a missing value. The condition is opaque, so that the attribute still counts as optional.
+    const { origin } = written;
     const condition = `a check reads ${quote(name)} without a guard`;
     const when = schemaOf(origin, { kind: 'opaque', fingerprint: `unset ${name}`, text: condition, origin });
-    this.onWhole.push({ kind: 'conditional', when, then: this.holding(name, [], fact), condition, ...fact });
+    this.onWhole.push({ kind: 'conditional', when, then: this.withRequired(name, [], written), condition, ...written });
   }
 
-  private unread(name: string, test: Term, guards: readonly Term[], scope: Scope, fact: Fact): Reading {
-    const readings = guards.map((guard) => this.read(name, guard, [], scope, fact));
-    const significant = guards.filter((_, index) => readings[index]?.constraints.length !== 0);
-    const escapes = operandsOf(test.expression, 'or').slice(0, 1);
+  private asOpaque(name: string, test: Term, guards: readonly Term[], scope: Scope, written: CheckSource): ValueTest {
+    const valueTests = guards.map((guard) => this.read(name, guard, [], scope, written));
+    const significant = guards.filter((_, index) => valueTests[index]?.constraints.length !== 0);
+    const firstOperand = operandsOf(test.expression, 'or').slice(0, 1);
     const passesUnset =
-      readings.some((reading) => reading && !reading.passesUnset) ||
-      escapes.some((expression) => this.read(name, { ...test, expression }, [], scope, fact)?.passesUnset);
-    return { constraints: [this.opaque(test, significant, scope, fact)], passesUnset };
+      valueTests.some((valueTest) => valueTest && !valueTest.passesUnset) ||
+      firstOperand.some((expression) => this.read(name, { ...test, expression }, [], scope, written)?.passesUnset);
+    return { constraints: [this.opaque(test, significant, scope, written)], passesUnset };
   }
 
-  private onOtherKeys({ constraints }: Reading, fact: Fact): Constraint {
-    const { origin } = fact;
+  private onOtherKeys({ constraints }: ValueTest, written: CheckSource): Constraint {
+    const { origin } = written;
     const members = Array.from(this.shape.members.keys(), (value) => ({ value, origin }));
     const branches = [schemaOf(origin, ...constraints), schemaOf(origin, { kind: 'enum', members, origin })];
     const allowed: readonly Constraint[] =
       members.length === 0 ? constraints : [{ kind: 'union', branches, exclusive: false, origin }];
-    return { kind: 'keys', schema: { origin, constraints: allowed }, ...fact };
+    return { kind: 'keys', schema: { origin, constraints: allowed }, ...written };
   }
 
   /** A test that several attributes decide: a conditional as far as its guards can be read. */
-  private across(test: Term, guards: readonly Term[], scope: Scope, fact: Fact): Constraint {
-    const triggers = guards.map((guard) => this.asObject(guard, scope, fact, true));
+  private onSeveral(test: Term, guards: readonly Term[], scope: Scope, written: CheckSource): Constraint {
+    const triggers = guards.map((guard) => this.asObject(guard, scope, written, true));
     const read = guards.filter((_, index) => triggers[index]);
     const rest = guards.filter((_, index) => !triggers[index]);
-    if (read.length === 0) return this.opaque(test, guards, scope, fact);
-    const { origin } = fact;
-    const exact = rest.length === 0 ? this.asObject(test, scope, fact, false) : undefined;
+    if (read.length === 0) return this.opaque(test, guards, scope, written);
+    const { origin } = written;
+    const exact = rest.length === 0 ? this.asObject(test, scope, written, false) : undefined;
     return {
       kind: 'conditional',
       when: schemaOf(origin, ...triggers.flatMap((trigger) => trigger?.constraints ?? [])),
-      then: exact ?? schemaOf(origin, this.opaque(test, rest, scope, fact)),
+      then: exact ?? schemaOf(origin, this.opaque(test, rest, scope, written)),
       condition: `${quote(read.map(({ shown }) => shown).join(' and '))} holds`,
-      ...fact,
+      ...written,
     };
   }
 
   /** The configs for which a term about one attribute holds. For a guard, the attribute's default decides too. */
-  private asObject(term: Term, scope: Scope, written: Fact, isGuard: boolean): Schema | undefined {
+  private asObject(term: Term, scope: Scope, whole: CheckSource, isGuard: boolean): Schema | undefined {
     const [name, other] = term.form.reads;
     if (name === undefined || other !== undefined || !isAttribute(this.shape, name)) return undefined;
     const writes = this.shape.writes.get(name);
-    const origin = includedVia(written.origin, isGuard ? (writes ?? []).flatMap(placesOf) : []);
-    const fact = { origin, text: term.shown };
-    const reading = this.read(name, term, [], scope, fact);
-    if (!reading) return undefined;
-    const passesOmitted = writes ? !isGuard || this.passesDefault(name, reading) : reading.passesUnset;
+    const origin = includedVia(whole.origin, isGuard ? (writes ?? []).flatMap(placesOf) : []);
+    const written = { origin, text: term.shown };
+    const valueTest = this.read(name, term, [], scope, written);
+    if (!valueTest) return undefined;
+    this.noteDefault(name, valueTest, isGuard);
+    const passesOmitted = writes ? !isGuard || this.passesDefault(name, valueTest) : valueTest.passesUnset;
     if (passesOmitted === undefined) return undefined;
-    if (!passesOmitted) return this.holding(name, reading.constraints, fact);
-    return objectWith(origin, name, { origin, constraints: reading.constraints }, false);
+    if (!passesOmitted) return this.withRequired(name, valueTest.constraints, written);
+    return objectWith(origin, name, { origin, constraints: valueTest.constraints }, false);
   }
 
-  private passesDefault(name: string, reading: Reading): boolean | undefined {
+  /**
+   * Constraints describe the value that a config gives. They take a default to pass its tests, and leave out that
+   * KCL merges a list or a dict into its default before it runs the checks.
+   */
+  private noteDefault(name: string, valueTest: ValueTest, isGuard: boolean): void {
+    const value = this.constantDefault(name);
+    const isMerged = typeof value === 'object' && value !== null && Object.keys(value).length > 0;
+    if (isMerged || !(isGuard || this.passesDefault(name, valueTest))) this.checkedDefaults.add(name);
+  }
+
+  private constantDefault(name: string): Json | undefined {
     const write = soleWrite(this.shape.writes.get(name) ?? []);
-    const value = write && new ConstantFolder().fold(write.value, { site: write.site, shape: this.shape });
-    if (value === undefined) return undefined;
-    return value === null ? reading.passesUnset : accepts(reading.constraints, value);
+    return write && new ConstantFolder().fold(write.value, { site: write.site, shape: this.shape });
   }
 
-  private holding(name: string, constraints: readonly Constraint[], { origin }: Fact): Schema {
+  private passesDefault(name: string, valueTest: ValueTest): boolean | undefined {
+    const value = this.constantDefault(name);
+    if (value === undefined) return undefined;
+    return value === null ? valueTest.passesUnset : accepts(valueTest.constraints, value);
+  }
+
+  private withRequired(name: string, constraints: readonly Constraint[], { origin }: CheckSource): Schema {
     return objectWith(
       origin,
       name,
@@ -182,27 +201,35 @@ export class CheckReader {
     );
   }
 
-  private read(name: string, test: Term, guards: readonly Term[], scope: Scope, fact: Fact): Reading | undefined {
+  private read(
+    name: string,
+    test: Term,
+    guards: readonly Term[],
+    scope: Scope,
+    written: CheckSource,
+  ): ValueTest | undefined {
     const member = this.shape.members.get(name);
     const subject = subjectOf(name, member ? attributeType(member) : STR);
     const conditions = guards.map(({ expression }) => expression);
-    return new PredicateReader(scope, subject, fact).read(test.expression, conditions);
+    return new PredicateReader(scope, subject, written).read(test.expression, conditions);
   }
 
-  private opaque(test: Term, guards: readonly Term[], scope: Scope, fact: Fact): OpaqueConstraint {
+  private opaque(test: Term, guards: readonly Term[], scope: Scope, written: CheckSource): OpaqueConstraint {
     const terms = [test, ...guards];
     const textOf = (operand: Expression): string => this.normaliser.of(operand, scope).text;
     const isOptional = (name: string): boolean => this.shape.members.get(name)?.optional === true;
     const print = ({ expression }: Term): string => fingerprintOf(expression, textOf, isOptional);
     const folder = new ConstantFolder();
     const constants = terms.flatMap(({ expression }) => constantsIn(expression, folder, scope));
+    const reads = Array.from(new Set(terms.flatMap(({ form }) => form.reads)));
+    for (const name of reads) this.checkedDefaults.add(name);
     return {
       kind: 'opaque',
       fingerprint: spell(print(test), guards.map(print).sort()),
-      reads: Array.from(new Set(terms.flatMap(({ form }) => form.reads))),
+      reads,
       constants: test.form.text.includes('len(str(') ? [...constants.flatMap(withDigits), ...constants] : constants,
       uses: terms.flatMap(({ form }) => form.uses),
-      ...fact,
+      ...written,
     };
   }
 

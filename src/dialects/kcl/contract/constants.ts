@@ -3,11 +3,11 @@ import { groupBy } from '../../../model/collections.js';
 import { isJsonArray, isJsonObject, isNumeric, memberOf, type Json } from '../../../model/json.js';
 import { LIMITS } from '../../../model/limits.js';
 import type { Inclusion } from '../../../model/origin.js';
-import { soleWrite } from '../binder/writes.js';
+import { placesOf, soleWrite } from '../binder/writes.js';
 import { KCL_LIMITS } from '../limits.js';
 import type { Binary, Config, Expression, List } from '../syntax/ast.js';
 import { pathOf } from '../syntax/names.js';
-import { placesOf, referentOf, type Scope } from './scope.js';
+import { referentOf, type Scope } from './scope.js';
 
 interface PathEntry {
   readonly path: readonly string[];

@@ -83,7 +83,7 @@ export class DefinitionBuilder {
 
   private async rolesOf(all: readonly Declaration[], own: readonly Declaration[]): Promise<Map<KclFile, FileRole>> {
     const files = Array.from(new Set(own.flatMap(({ kind, site }) => (kind === 'variable' ? site.file : []))));
-    await this.importers.cover(files.map(({ path }) => directoryOf(path)));
+    await this.importers.scanImportersOf(files.map(({ path }) => directoryOf(path)));
     const declaresTypes = all.some(({ kind }) => kind !== 'variable');
     const declaresFunctions = all.some(lambdaOf);
     return new Map(

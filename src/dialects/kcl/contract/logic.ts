@@ -36,20 +36,20 @@ export function unchained(chain: Comparison): Comparison[] {
   }));
 }
 
-/** `==` for `!=`, and so on for the other operators that deny. */
-export function affirming(operator: ComparisonOperator): ComparisonOperator | undefined {
+/** `==` for `!=`, `is` for `is not`, and `in` for `not in`. */
+export function positiveOf(operator: ComparisonOperator): ComparisonOperator | undefined {
   return ['!=', 'is not', 'not in'].includes(operator) ? OPPOSITE[operator] : undefined;
 }
 
-/** What a test denies: `a` for `not a`, `a == 1` for `a != 1`, and `a != None` for `a == None`. */
-function deniedBy(test: Expression): Expression | undefined {
+/** The guard that the left side of an `or` stands for: `a` for `not a`, `a == 1` for `a != 1`, and `a != None` for `a == None`. */
+function guardIn(test: Expression): Expression | undefined {
   if (test.kind === 'unary') return test.operator === 'not' ? test.operand : undefined;
   if (test.kind !== 'comparison') return undefined;
   const [link, other] = test.links;
   if (!link || other) return undefined;
   const { operator, right } = link;
   const isAboutNothing = (right.kind === 'list' ? right.items : [right]).every(({ kind }) => kind === 'nothing');
-  if (!isAboutNothing && !affirming(operator)) return undefined;
+  if (!isAboutNothing && !positiveOf(operator)) return undefined;
   return { ...test, links: [{ operator: OPPOSITE[operator], right }] };
 }
 
@@ -60,7 +60,7 @@ export function implicationOf(whole: Expression): { guard: Expression; test: Exp
     return whenFalse.kind === 'boolean' && whenFalse.value ? { guard: condition, test: whenTrue } : undefined;
   }
   if (whole.kind !== 'binary' || whole.operator !== 'or') return undefined;
-  const guard = deniedBy(whole.left);
+  const guard = guardIn(whole.left);
   if (guard) return { guard, test: whole.right };
   const inner = whole.left.kind === 'binary' ? implicationOf(whole.left) : undefined;
   return inner && { guard: inner.guard, test: { ...whole, left: inner.test } };
@@ -84,18 +84,18 @@ export function fingerprintOf(
   textOf: (operand: Expression) => string,
   mayBeUnset: (name: string) => boolean,
 ): string {
-  const spell = (test: Expression, isDenied: boolean): string => {
-    if (test.kind === 'unary' && test.operator === 'not') return spell(test.operand, !isDenied);
+  const spell = (test: Expression, isNegated: boolean): string => {
+    if (test.kind === 'unary' && test.operator === 'not') return spell(test.operand, !isNegated);
     if (test.kind === 'binary' && (test.operator === 'and' || test.operator === 'or')) {
       const operands = operandsOf(test, test.operator);
-      const texts = operands.map((operand) => spell(operand, isDenied));
+      const texts = operands.map((operand) => spell(operand, isNegated));
       if (operands.every((operand) => cannotFail(operand, mayBeUnset))) texts.sort();
-      return `(${texts.join((test.operator === 'and') === isDenied ? ' or ' : ' and ')})`;
+      return `(${texts.join((test.operator === 'and') === isNegated ? ' or ' : ' and ')})`;
     }
     const [link, other] = test.kind === 'comparison' ? test.links : [];
-    if (test.kind !== 'comparison' || !link || other) return `${isDenied ? 'not ' : ''}(${textOf(test)})`;
+    if (test.kind !== 'comparison' || !link || other) return `${isNegated ? 'not ' : ''}(${textOf(test)})`;
     const [left, right] = [textOf(test.left), textOf(link.right)];
-    const operator = isDenied ? OPPOSITE[link.operator] : link.operator;
+    const operator = isNegated ? OPPOSITE[link.operator] : link.operator;
     const mirrored = right < left ? MIRRORED[operator] : undefined;
     return mirrored ? `((${right}) ${mirrored} (${left}))` : `((${left}) ${operator} (${right}))`;
   };

@@ -2,14 +2,14 @@ import { createHash } from 'node:crypto';
 import { inclusionAt, type Inclusion } from '../../../model/origin.js';
 import type { SchemaDeclaration } from '../binder/names.js';
 import type { Shape } from '../binder/shapes.js';
-import { soleWrite, type Write } from '../binder/writes.js';
+import { placesOf, soleWrite, type Write } from '../binder/writes.js';
 import { KCL_LIMITS } from '../limits.js';
 import type { Expression, Statement } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printExpression } from '../syntax/print.js';
 import { forEachChild, freeNames, outerIterableOf, variablesOf, type Node } from '../syntax/walk.js';
 import { ConstantFolder, printConstant } from './constants.js';
-import { isAttribute, isImport, placesOf, referentOf, type Scope } from './scope.js';
+import { isAttribute, isImport, referentOf, type Scope } from './scope.js';
 
 /** Text that stays the same when a constant is extracted, a variable renamed or an import given another alias. */
 export interface NormalForm {
@@ -123,7 +123,7 @@ export function isDocstring(statement: Statement): boolean {
 /** A copy without docstrings and messages, in which `package.name` is one name. */
 function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: boolean): Expression {
   const replacements = new Map<object, string>();
-  const prose = new Set<unknown>();
+  const omitted = new Set<unknown>();
   const visit = (node: Node, labels: ReadonlyMap<string, string>): void => {
     const label = node.kind === 'name' ? labels.get(node.name) : undefined;
     if (label !== undefined) replacements.set(node, label);
@@ -131,9 +131,9 @@ function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: 
       if (isImport(scope, node.object.name)) replacements.set(node, `${node.object.name}.${node.name.name}`);
     }
     if (node.kind === 'lambda')
-      for (const statement of node.body.slice(0, -1).filter(isDocstring)) prose.add(statement);
+      for (const statement of node.body.slice(0, -1).filter(isDocstring)) omitted.add(statement);
 
-    if (node.kind === 'assert' && node.message) prose.add(node.message);
+    if (node.kind === 'assert' && node.message) omitted.add(node.message);
     const variables = variablesOf(node);
     const inner = variables.length > 0 ? new Map(labels) : undefined;
     for (const variable of variables) {
@@ -147,13 +147,13 @@ function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: 
   visit(expression, new Map());
   const copy = (part: unknown): unknown => {
     if (typeof part !== 'object' || part === null) return part;
-    if (prose.has(part)) return undefined;
+    if (omitted.has(part)) return undefined;
     const name = replacements.get(part);
     if (name !== undefined) return { kind: 'name', name, start: 0, end: 0 };
-    if (Array.isArray(part)) return part.filter((item) => !prose.has(item)).map(copy);
+    if (Array.isArray(part)) return part.filter((item) => !omitted.has(item)).map(copy);
     const result: Record<string, unknown> = {};
     for (const [key, item] of Object.entries(part)) result[key] = copy(item);
     return result;
   };
-  return replacements.size + prose.size === 0 ? expression : (copy(expression) as Expression);
+  return replacements.size + omitted.size === 0 ? expression : (copy(expression) as Expression);
 }

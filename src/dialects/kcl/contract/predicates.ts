@@ -6,20 +6,20 @@ import type { Call, ComparisonOperator, Expression, Quantifier } from '../syntax
 import { pathOf } from '../syntax/names.js';
 import { translatePattern } from '../syntax/patterns.js';
 import { ConstantFolder } from './constants.js';
-import { affirming, MIRRORED, operandsOf, unchained } from './logic.js';
+import { positiveOf, MIRRORED, operandsOf, unchained } from './logic.js';
 import { isDocstring } from './normal-form.js';
 import {
   allOf,
   anyOf,
   asSchema,
-  demanding,
+  requiring,
   guarded,
   oneOf,
   opposite,
   truthy,
-  type Fact,
-  type Reading,
-} from './readings.js';
+  type CheckSource,
+  type ValueTest,
+} from './value-tests.js';
 import { functionOf, referentOf, type Scope } from './scope.js';
 import { contentOf, mayBeInstance, subjectOf, type Subject } from './subjects.js';
 
@@ -40,34 +40,34 @@ export class PredicateReader {
   constructor(
     private readonly scope: Scope,
     private readonly subject: Subject,
-    private readonly fact: Fact,
+    private readonly written: CheckSource,
     /** Calls inside a lambda are not followed, so that recursion ends. */
     private readonly isInLambda = false,
   ) {}
 
-  read(test: Expression, guards: readonly Expression[] = []): Reading | undefined {
-    const reading = this.readBare(test);
-    if (!reading || guards.length === 0) return reading;
+  read(test: Expression, guards: readonly Expression[] = []): ValueTest | undefined {
+    const valueTest = this.readBare(test);
+    if (!valueTest || guards.length === 0) return valueTest;
     const conditions = this.readEach(guards);
-    return conditions && guarded(reading, allOf(conditions), this.subject, this.fact);
+    return conditions && guarded(valueTest, allOf(conditions), this.subject, this.written);
   }
 
-  private readEach(tests: readonly Expression[]): Reading[] | undefined {
-    const readings = tests.flatMap((test) => this.readBare(test) ?? []);
-    return readings.length === tests.length ? readings : undefined;
+  private readEach(tests: readonly Expression[]): ValueTest[] | undefined {
+    const valueTests = tests.flatMap((test) => this.readBare(test) ?? []);
+    return valueTests.length === tests.length ? valueTests : undefined;
   }
 
-  private readBare(test: Expression): Reading | undefined {
-    const { subject, fact } = this;
+  private readBare(test: Expression): ValueTest | undefined {
+    const { subject, written } = this;
     switch (test.kind) {
       case 'name':
-        return this.isSubject(test) ? truthy(subject, fact) : undefined;
+        return this.isSubject(test) ? truthy(subject, written) : undefined;
       case 'unary':
         return test.operator === 'not' ? this.negate(this.readBare(test.operand)) : undefined;
       case 'binary': {
         if (test.operator !== 'and' && test.operator !== 'or') return undefined;
         const parts = this.readEach(operandsOf(test, test.operator));
-        return parts && (test.operator === 'and' ? allOf(parts) : anyOf(parts, subject, fact));
+        return parts && (test.operator === 'and' ? allOf(parts) : anyOf(parts, subject, written));
       }
       case 'conditional':
         return this.constant(test.whenFalse) === true ? this.read(test.whenTrue, [test.condition]) : undefined;
@@ -87,16 +87,17 @@ export class PredicateReader {
   }
 
   /** A constraint lets the kinds that it is not about pass, so its opposite is exact only for one kind. */
-  private negate(reading: Reading | undefined): Reading | undefined {
+  private negate(valueTest: ValueTest | undefined): ValueTest | undefined {
     const isOneKind = this.subject.kinds.filter((kind) => kind !== 'fraction').length <= 1;
-    if (!reading) return undefined;
-    if (reading.constraints.every(({ kind }) => kind === 'enum' || kind === 'not')) return opposite(reading, this.fact);
+    if (!valueTest) return undefined;
+    if (valueTest.constraints.every(({ kind }) => kind === 'enum' || kind === 'not'))
+      return opposite(valueTest, this.written);
     // Anything but a test for equality is an error on a missing value, negated or not.
-    return isOneKind ? { ...opposite(reading, this.fact), passesUnset: false } : undefined;
+    return isOneKind ? { ...opposite(valueTest, this.written), passesUnset: false } : undefined;
   }
 
-  private compare(left: Expression, operator: ComparisonOperator, right: Expression): Reading | undefined {
-    const positive = affirming(operator);
+  private compare(left: Expression, operator: ComparisonOperator, right: Expression): ValueTest | undefined {
+    const positive = positiveOf(operator);
     if (positive) return this.negate(this.compare(left, positive, right));
     if (operator === 'is') return this.compare(left, '==', right);
     if (operator === 'in' && right.kind === 'call') return this.isInRange(left, right);
@@ -107,8 +108,8 @@ export class PredicateReader {
     return mirrored === undefined ? undefined : this.compareWith(right, MIRRORED[operator] ?? operator, mirrored);
   }
 
-  private compareWith(left: Expression, operator: ComparisonOperator, value: Json): Reading | undefined {
-    if (operator === '==' && this.isSubject(left)) return oneOf([value], this.fact);
+  private compareWith(left: Expression, operator: ComparisonOperator, value: Json): ValueTest | undefined {
+    if (operator === '==' && this.isSubject(left)) return oneOf([value], this.written);
     if (!isNumeric(value)) return undefined;
     if (left.kind === 'binary' && left.operator === '%' && operator === '==' && value === 0) {
       return this.multiple(left.left, left.right);
@@ -116,7 +117,7 @@ export class PredicateReader {
     return this.measure(left, intervalsOf(operator, value));
   }
 
-  private measure(measured: Expression, intervals: readonly Interval[]): Reading | undefined {
+  private measure(measured: Expression, intervals: readonly Interval[]): ValueTest | undefined {
     const { kinds } = this.subject;
     let measures: Measure[] = [];
     if (this.isSubject(measured) && (kinds.includes('integer') || kinds.includes('fraction'))) measures = ['value'];
@@ -124,13 +125,15 @@ export class PredicateReader {
       measures = LENGTHS.filter(([kind]) => kinds.includes(kind)).map(([, measure]) => measure);
     }
     if (measures.length === 0) return undefined;
-    return demanding(...measures.map((measure): Constraint => ({ kind: 'range', measure, intervals, ...this.fact })));
+    return requiring(
+      ...measures.map((measure): Constraint => ({ kind: 'range', measure, intervals, ...this.written })),
+    );
   }
 
-  private isIn(left: Expression, collection: Json): Reading | undefined {
+  private isIn(left: Expression, collection: Json): ValueTest | undefined {
     const values = isJsonObject(collection) ? Object.keys(collection) : collection;
     if (!isJsonArray(values)) return undefined;
-    if (this.isSubject(left)) return oneOf(values, this.fact);
+    if (this.isSubject(left)) return oneOf(values, this.written);
     return values.every(isNumeric)
       ? this.measure(
           left,
@@ -140,7 +143,7 @@ export class PredicateReader {
   }
 
   /** `x in range(1, 5)`, for an integer. */
-  private isInRange(left: Expression, { callee, arguments: given }: Call): Reading | undefined {
+  private isInRange(left: Expression, { callee, arguments: given }: Call): ValueTest | undefined {
     const isPlain = given.length <= 2 && !given.some(({ name }) => name);
     if (!isPlain || !this.isOnly('integer') || functionOf(this.scope, callee) !== 'range') return undefined;
     const [start, stop] = [0, ...given.map(({ value }) => this.constant(value))].slice(-2);
@@ -149,15 +152,15 @@ export class PredicateReader {
   }
 
   /** `"a" in x`. */
-  private holds(container: Expression, value: Json | undefined): Reading | undefined {
+  private holds(container: Expression, value: Json | undefined): ValueTest | undefined {
     if (value === undefined || value === null || !this.isSubject(container)) return undefined;
-    const { fact } = this;
+    const { written } = this;
     if (this.isOnly('array'))
-      return demanding({ kind: 'contains', schema: asSchema(oneOf([value], fact), fact), min: 1, ...fact });
+      return requiring({ kind: 'contains', schema: asSchema(oneOf([value], written), written), min: 1, ...written });
     return this.search('', value, '');
   }
 
-  private call(call: Call): Reading | undefined {
+  private call(call: Call): ValueTest | undefined {
     const { callee } = call;
     if (call.arguments.some(({ name }) => name)) return undefined;
     const [first, second, third] = call.arguments.map(({ value }) => value);
@@ -170,11 +173,11 @@ export class PredicateReader {
     if (name === 'regex.match' && second) return this.match(first, this.constant(second));
     if (name === 'multiplyof' && second) return this.multiple(first, second);
     if (second || !this.isSubject(first)) return undefined;
-    return name === 'isunique' ? demanding({ kind: 'unique', ...this.fact }) : this.lambda(callee);
+    return name === 'isunique' ? requiring({ kind: 'unique', ...this.written }) : this.lambda(callee);
   }
 
   /** `_isPort(x)`, where the lambda is one test of its one parameter. */
-  private lambda(callee: Expression): Reading | undefined {
+  private lambda(callee: Expression): ValueTest | undefined {
     const path = this.isInLambda ? undefined : pathOf(callee);
     const referent = path && referentOf(this.scope, path);
     const write = referent?.kind === 'variable' && !referent.shape ? soleWrite(referent.writes) : undefined;
@@ -185,47 +188,49 @@ export class PredicateReader {
     if (!parameter || other || !test || more || next) return undefined;
     const { name } = parameter.name;
     const scope = { site: write.site, bound: [name] };
-    return new PredicateReader(scope, { ...this.subject, name }, this.fact, true).read(test);
+    return new PredicateReader(scope, { ...this.subject, name }, this.written, true).read(test);
   }
 
-  private match(text: Expression, source: Json | undefined): Reading | undefined {
+  private match(text: Expression, source: Json | undefined): ValueTest | undefined {
     const isOurs = this.isSubject(text) || this.isSubject(this.argumentOf('str', text));
     if (!isOurs || typeof source !== 'string' || !this.subject.kinds.includes('string')) return undefined;
     const pattern = translatePattern(source);
-    return pattern && !pattern.flags.includes('m') ? demanding({ kind: 'pattern', pattern, ...this.fact }) : undefined;
+    return pattern && !pattern.flags.includes('m')
+      ? requiring({ kind: 'pattern', pattern, ...this.written })
+      : undefined;
   }
 
-  private search(before: string, text: Json | undefined, after: string): Reading | undefined {
+  private search(before: string, text: Json | undefined, after: string): ValueTest | undefined {
     if (typeof text !== 'string' || !this.isOnly('string')) return undefined;
     const source = before + text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') + after;
-    return demanding({ kind: 'pattern', pattern: { source, flags: 'u' }, ...this.fact });
+    return requiring({ kind: 'pattern', pattern: { source, flags: 'u' }, ...this.written });
   }
 
-  private multiple(value: Expression, of: Expression): Reading | undefined {
+  private multiple(value: Expression, of: Expression): ValueTest | undefined {
     const divisor = this.constant(of);
     if (!this.isSubject(value) || !isNumeric(divisor) || divisor <= 0) return undefined;
-    return demanding({ kind: 'multiple', divisor, ...this.fact });
+    return requiring({ kind: 'multiple', divisor, ...this.written });
   }
 
-  private quantify({ operator, variables, iterable, body, guard }: Quantifier): Reading | undefined {
-    const { subject, fact } = this;
+  private quantify({ operator, variables, iterable, body, guard }: Quantifier): ValueTest | undefined {
+    const { subject, written } = this;
     const isList = this.isOnly('array');
     if (!this.isSubject(iterable) || mayBeInstance(subject) || !(isList || this.isOnly('object'))) return undefined;
     const names = variables.map(({ name }) => name);
     const scope = { ...this.scope, bound: [...(this.scope.bound ?? []), ...names] };
-    const about = (inner: Subject): Reading | undefined =>
-      new PredicateReader(scope, inner, fact, this.isInLambda).read(body, guard ? [guard] : []);
-    const { origin } = fact;
+    const about = (inner: Subject): ValueTest | undefined =>
+      new PredicateReader(scope, inner, written, this.isInLambda).read(body, guard ? [guard] : []);
+    const { origin } = written;
 
     const content = isList || names.length > 1 ? about(contentOf(subject, names.at(-1) ?? '')) : undefined;
-    const schema = content && asSchema(content, fact);
+    const schema = content && asSchema(content, written);
     if (operator === 'any')
-      return schema && isList && !guard ? demanding({ kind: 'contains', schema, min: 1, ...fact }) : undefined;
+      return schema && isList && !guard ? requiring({ kind: 'contains', schema, min: 1, ...written }) : undefined;
     if (operator !== 'all') return undefined;
-    if (schema && isList) return demanding({ kind: 'items', prefix: [], rest: schema, ...fact });
-    if (schema) return demanding({ kind: 'attributes', attributes: new Map(), others: schema, ...fact });
+    if (schema && isList) return requiring({ kind: 'items', prefix: [], rest: schema, ...written });
+    if (schema) return requiring({ kind: 'attributes', attributes: new Map(), others: schema, ...written });
     const key = isList ? undefined : about(subjectOf(names[0] ?? '', STR));
-    return key && demanding({ kind: 'keys', schema: schemaOf(origin, ...key.constraints), ...fact });
+    return key && requiring({ kind: 'keys', schema: schemaOf(origin, ...key.constraints), ...written });
   }
 
   private isOnly(kind: Kind): boolean {

@@ -112,7 +112,7 @@ export class SchemaBuilder {
     const names = new Map<string, Requirement>();
     for (const [name, member] of shape.members) {
       if (!isAttribute(shape, name)) continue;
-      const attribute = this.ofMember(shape, member, checks?.byAttribute.get(name) ?? [], parameters);
+      const attribute = this.ofMember(shape, member, checks, parameters);
       const fallback = attribute.schema.default;
       attributes.set(name, attribute);
       if (member.optional) continue;
@@ -138,16 +138,18 @@ export class SchemaBuilder {
   private ofMember(
     shape: Shape,
     member: Member,
-    checks: readonly Constraint[],
+    reader: CheckReader | undefined,
     parameters: readonly string[],
   ): Attribute {
     const { name, type, site, via, decorators, optional } = member;
     const origin = originOf(member, member.identifier);
     const own: Constraint[] = type ? this.ofType(type, member) : [{ kind: 'type', kinds: PRESENT_KINDS, origin }];
+    const checks = reader?.byAttribute.get(name) ?? [];
+    const fallback = defaultOf(this.normaliser, shape, name, parameters);
     const schema = {
       origin,
       constraints: checks.length > 0 ? [...own, ...checks] : own,
-      default: shape.writes.has(name) ? defaultOf(this.normaliser, shape, name, parameters) : undefined,
+      default: fallback && reader?.checkedDefaults.has(name) ? { ...fallback, isChecked: true } : fallback,
       deprecation: deprecationOf(site, decorators, via),
     };
     return { schema, origin, nullIsAbsent: optional };

@@ -1,10 +1,8 @@
-import { inclusionAt, type Inclusion } from '../../../model/origin.js';
 import { lookUp, throughVariables, type Declaration, type Site } from '../binder/names.js';
 import type { Shape } from '../binder/shapes.js';
 import { decisiveWrites, soleWrite, type Write } from '../binder/writes.js';
 import type { Expression } from '../syntax/ast.js';
 import { isPrivate, pathOf } from '../syntax/names.js';
-import { rangeOf } from '../syntax/positions.js';
 
 /** What the names of an expression can mean. */
 export interface Scope {
@@ -45,7 +43,7 @@ export function referentOf(scope: Scope, path: readonly string[]): Referent {
   if (own) return { kind: 'variable', writes: decisiveWrites(own), shape, key: own };
   const binding = lookUp(scope.site, path);
   if (binding.kind === 'external' && !binding.unavailable) return { kind: 'foreign', name: binding.name };
-  // Like a declaration it goes by its bare name, so that it reads the same whether or not its package is available.
+  // The bare name is used, as for a declaration, so that the text is the same whether or not its package is available.
   if (binding.kind !== 'declared') return { kind: 'foreign', name: path.at(-1) ?? first };
   const { declaration } = binding;
   if (declaration.kind !== 'variable') return { kind: 'declaration', declaration };
@@ -62,10 +60,4 @@ export function functionOf(scope: Scope, callee: Expression): string | undefined
   const binding = next && throughVariables(lookUp(write.site, next));
   if (binding?.kind === 'external') return binding.unavailable ? undefined : binding.name;
   return binding?.kind === 'declared' ? undefined : next?.join('.');
-}
-
-/** The places where an edit changes what a write gives. */
-export function placesOf({ name, value, conditions, site, via = [] }: Write): Inclusion[] {
-  const spans = [{ start: name.start, end: value.end }, ...conditions];
-  return [...spans.map((span) => inclusionAt(rangeOf(site.file, span), 'reference', name.name)), ...via];
 }

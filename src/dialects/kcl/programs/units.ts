@@ -8,6 +8,10 @@ import type { KclFile } from '../syntax/ast.js';
 import { isPrivate } from '../syntax/names.js';
 import type { Codebase } from './codebase.js';
 
+// A repository does not say which of its KCL files are run together, so this module works that out. The files of an
+// entry list are one unit, and so is any other directory, unless its files clash and can each be run alone.
+// `configs.ts` runs a unit and turns its output into configs.
+
 /** Files that KCL compiles together. */
 export interface Unit {
   readonly namespace: Namespace;
@@ -110,7 +114,7 @@ async function standaloneFiles(
     for (const { site } of others) if (site.file !== first.site.file) clashing.add(site.file).add(first.site.file);
   }
   if (clashing.size === 0) return clashing;
-  await importers.cover([directory]);
+  await importers.scanImportersOf([directory]);
   const standsAlone = (file: KclFile): boolean =>
     isProgram(file) || claims.has(file.path) || importers.of(withoutExtension(file.path)).size > 0;
   const isPackage = importers.of(directory).size > 0 || !Array.from(clashing).every(standsAlone);

@@ -39,7 +39,7 @@ export async function findEntryLists(project: Project): Promise<ReadonlyMap<stri
   }
   for (const { directory, paths } of lists.values()) {
     const manifest = project.modules.owning(directory);
-    if (manifest) for (const path of paths) project.lend(path, manifest);
+    if (manifest) for (const path of paths) project.addEntryOwner(path, manifest);
   }
   return lists;
 }
@@ -103,7 +103,7 @@ function placeOfEntry({ modules }: Project, directory: string, entry: string): s
   if (variable === undefined) return entry.startsWith('/') ? undefined : resolvePath(directory, entry);
   const manifest = modules.owning(directory);
   const dependency = name && manifest?.dependencies.get(importNameOf(name));
-  const foreign = dependency ? modules.locate(dependency) : modules.standInFor(importNameOf(name ?? ''));
+  const foreign = dependency ? modules.locate(dependency) : modules.localCopyOf(importNameOf(name ?? ''));
   const root = name ? foreign : (manifest?.root ?? directory);
   return root === undefined ? undefined : resolvePath('', joinPath(root, entry.slice(variable.length)));
 }

@@ -15,7 +15,7 @@ export class Importers {
   constructor(private readonly project: Project) {}
 
   /** Scans every file that could import from these directories. */
-  async cover(directories: Iterable<string>): Promise<void> {
+  async scanImportersOf(directories: Iterable<string>): Promise<void> {
     const { modules } = this.project;
     const roots = new Set<string | undefined>();
     const loose = new Set<string>();
@@ -23,7 +23,7 @@ export class Importers {
       if (this.covered.has(directory)) continue;
       this.covered.add(directory);
       roots.add(modules.rootOf(directory));
-      if (modules.isInStandIn(directory)) roots.add(undefined);
+      if (modules.isInLocalCopy(directory)) roots.add(undefined);
       for (const root of modules.dependentsOf(directory)) roots.add(root);
       // The directories of a nested module are also packages of whatever surrounds it.
       for (const above of ancestorsOf(directory)) {
@@ -36,13 +36,13 @@ export class Importers {
     await this.scan([...inModules, ...Array.from(loose).flatMap((directory) => this.project.pathsIn(directory))]);
   }
 
-  /** The importers of a covered directory, or of a file in one, given without its extension. */
+  /** The importers of a directory that `scanImportersOf` was given, or of a file in one, given without its extension. */
   of(place: string): ReadonlySet<string> {
     return this.byPlace.get(place) ?? new Set();
   }
 
   /** Whether a scanned file imports something that its own module does not hold. */
-  looksOutward(path: string): boolean {
+  importsFromOutside(path: string): boolean {
     return this.outwardLooking.has(path);
   }
 

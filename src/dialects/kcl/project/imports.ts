@@ -11,7 +11,7 @@ export interface Candidates {
   readonly local: readonly string[];
   /** The declared dependency that the import names. */
   readonly dependency?: Dependency;
-  /** The place in that dependency, or in its stand-in, if the repository holds it. */
+  /** The place in that dependency, or in its local copy, if the repository holds it. */
   readonly foreign?: string;
 }
 
@@ -19,7 +19,7 @@ export function spellImport({ dots, path }: ImportPath): string {
   return '.'.repeat(dots) + path.join('.');
 }
 
-/** It looks at no source files, so it also tells who imported one that is gone. */
+/** It reads no source files, so it also works for an import of a file that was deleted. */
 export function candidatesFor(
   modules: Modules,
   importer: string,
@@ -35,11 +35,11 @@ export function candidatesFor(
   const local = (manifest ? [manifest.root] : ancestorsOf(importer)).map((root) => joinPath(root, relative));
   const [name = '', ...rest] = path;
   const dependency = manifest && modules.dependenciesOf(manifest).get(name);
-  const root = dependency ? modules.locate(dependency) : modules.standInFor(name);
+  const root = dependency ? modules.locate(dependency) : modules.localCopyOf(name);
   return { local, dependency, foreign: root === undefined ? undefined : rest.reduce(joinPath, root) };
 }
 
-/** The imports of a file, found without parsing it. A line of a docstring may pass for one. */
+/** The imports of a file, found without parsing it. A line of a docstring may be mistaken for one. */
 export function scanImports(text: string): ImportPath[] {
   const imports: ImportPath[] = [];
   const statement = /import[ \t]+(?:\\\n\s*)?(\.*)([^\s#]+)/y;

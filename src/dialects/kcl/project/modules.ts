@@ -20,14 +20,14 @@ export class Modules {
   private readonly dependents = new Map<string, readonly string[]>();
   private readonly mentions = new Map<string, SourceFile[]>();
   private readonly uses = new Map<string | undefined, readonly Use[]>();
-  private readonly standIns: ReadonlyMap<string, string>;
+  private readonly localCopies: ReadonlyMap<string, string>;
 
   private constructor(
     private readonly snapshot: Snapshot,
     settings: DialectSettings<KclKeys>,
     private readonly sources: ReadonlyMap<string, SourceFile>,
   ) {
-    this.standIns = new Map(
+    this.localCopies = new Map(
       Object.entries(settings.keys['kcl-dependencies'] ?? {}).map(([name, folder]) => [
         importNameOf(name),
         resolvePath('', folder) ?? folder,
@@ -66,19 +66,19 @@ export class Modules {
     return Array.from(new Set(words.flatMap(search)), parseManifest);
   }
 
-  /** The folder that the policy lets stand for a dependency. */
-  standInFor(name: string): string | undefined {
-    return this.standIns.get(name);
+  /** The folder that the policy names for a dependency. */
+  localCopyOf(name: string): string | undefined {
+    return this.localCopies.get(name);
   }
 
-  isInStandIn(directory: string): boolean {
-    return Array.from(this.standIns.values()).some((folder) => isInside(directory, folder));
+  isInLocalCopy(directory: string): boolean {
+    return Array.from(this.localCopies.values()).some((folder) => isInside(directory, folder));
   }
 
   /** The directory of a dependency, if it is in the repository. */
   locate(dependency: Dependency): string | undefined {
     const find = (): string | null =>
-      this.standIns.get(importNameOf(dependency.key)) ??
+      this.localCopies.get(importNameOf(dependency.key)) ??
       (dependency.path === undefined ? this.findPublished(dependency) : this.follow(dependency, dependency.path)) ??
       null;
     return getOrAdd(this.located, dependency, find) ?? undefined;
@@ -99,7 +99,7 @@ export class Modules {
 
   /** The roots of the modules that can import from a directory through a dependency. */
   dependentsOf(directory: string): string[] {
-    if (this.isInStandIn(directory)) return Array.from(this.sources.keys());
+    if (this.isInLocalCopy(directory)) return Array.from(this.sources.keys());
     const reached = new Set([directory]);
     for (const target of reached) {
       for (const root of getOrAdd(this.dependents, target, () => this.directDependentsOf(target))) reached.add(root);

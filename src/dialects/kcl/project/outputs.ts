@@ -19,7 +19,7 @@ export function configures(node: Node): boolean {
   return found;
 }
 
-function acts(statement: Statement): boolean {
+function doesWork(statement: Statement): boolean {
   if (statement.kind === 'expression')
     return statement.values.some(({ kind }) => kind !== 'string' && kind !== 'template');
   const isTypedDict =
@@ -29,7 +29,7 @@ function acts(statement: Statement): boolean {
 
 /** Whether a file is written to be run: at its top level it builds instances, reads options or calls something. */
 export function isProgram(file: KclFile): boolean {
-  return someStatement(file, acts);
+  return someStatement(file, doesWork);
 }
 
 function isFunction(value: Expression, file: KclFile): boolean {
@@ -42,7 +42,7 @@ function isFunction(value: Expression, file: KclFile): boolean {
 /** Whether running a file can print something or fail. */
 export function hasOutput(file: KclFile): boolean {
   return someStatement(file, (statement) => {
-    if (statement.kind === 'assert' || acts(statement)) return true;
+    if (statement.kind === 'assert' || doesWork(statement)) return true;
     if (statement.kind !== 'assign' || isFunction(statement.value, file)) return false;
     return statement.targets.some((target) => target.kind === 'name' && !isPrivate(target.name));
   });

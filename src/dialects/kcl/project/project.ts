@@ -11,6 +11,9 @@ import { candidatesFor, isStandardModule, spellImport, type Candidates } from '.
 import type { Dependency, Manifest } from './manifest.js';
 import type { Modules } from './modules.js';
 
+// The project says which files make a package and where each import leads, as KCL's package manager would. It reads
+// `kcl.mod` files (`modules.ts`) and lists of entries (`entry-lists.ts`), and parses a source when it is first needed.
+
 /** Files that share one namespace. The same files in the same order are the same object. */
 export interface Package {
   /** Dotted, from the root of its module, as `typeof` shows it: `apps.web`. */
@@ -43,7 +46,7 @@ export class Project {
   private readonly listings = new Map<string, readonly string[]>();
   private readonly places = new Map<ImportStatement, Found | NotFound>();
   private readonly packages = new Map<string, Package>();
-  private readonly borrowers = new Map<string, Manifest>();
+  private readonly entryOwners = new Map<string, Manifest>();
   /** False as long as no loaded file can deprecate anything. */
   hasDeprecations = false;
 
@@ -55,9 +58,9 @@ export class Project {
     private readonly start?: string,
   ) {}
 
-  /** Notes that a module runs a file of another as its own entry, so that the file sees its dependencies too. */
-  lend(path: string, borrower: Manifest): void {
-    if (!this.borrowers.has(path)) this.borrowers.set(path, borrower);
+  /** Records that a module lists another module's file as an entry. That file can then import its dependencies too. */
+  addEntryOwner(path: string, entryOwner: Manifest): void {
+    if (!this.entryOwners.has(path)) this.entryOwners.set(path, entryOwner);
   }
 
   /** Loads the files and all that they import. */
@@ -143,8 +146,8 @@ export class Project {
     return getOrAdd(this.places, statement, () => {
       if (isStandardModule(statement)) return { kind: 'standard' };
       const own = this.search(path, statement, this.modules.owning(directoryOf(path)));
-      const borrower = own.kind === 'missing' ? this.borrowers.get(path) : undefined;
-      return borrower ? this.search(path, statement, borrower) : own;
+      const entryOwner = own.kind === 'missing' ? this.entryOwners.get(path) : undefined;
+      return entryOwner ? this.search(path, statement, entryOwner) : own;
     });
   }
 

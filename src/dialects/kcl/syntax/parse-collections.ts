@@ -141,7 +141,7 @@ function integerOf(expression: Expression): number | undefined {
   return isNegated ? -Number(literal.value) : Number(literal.value);
 }
 
-/** The names of `a.b.c`; nothing for any other expression. */
+/** The names of `a.b.c`; `undefined` for any other expression. */
 function selectorOf(expression: Expression): Name[] | undefined {
   const names: Name[] = [];
   let rest = expression;

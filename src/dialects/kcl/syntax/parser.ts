@@ -8,6 +8,9 @@ import { rangeOf } from './positions.js';
 import { Scanner, SyntaxFault } from './scanner.js';
 import { stringBodyAt } from './strings.js';
 
+// A recursive-descent parser for KCL, with one `parse-*.ts` module for each part of the grammar. It reads one token at
+// a time from `scanner.ts`, and stops at the first error. The statements before that error are kept.
+
 const CLOSERS = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
 
 export function parseKcl({ path, text, problem }: Pick<SourceFile, 'path' | 'text' | 'problem'>): KclFile {

@@ -29,7 +29,7 @@ function translateEscape(token: string, inClass: boolean): string {
   return isNeeded ? token : token.slice(1);
 }
 
-/** The ECMAScript form of a KCL regular expression; nothing if it is invalid or has no such form. */
+/** The ECMAScript form of a KCL regular expression; `undefined` if it is invalid or has no such form. */
 export function translatePattern(written: string): Pattern | undefined {
   const [prefix = '', modes = ''] = /^\(\?([ims]+)\)/.exec(written) ?? [];
   const tokens = written.slice(prefix.length).match(TOKEN) ?? [];

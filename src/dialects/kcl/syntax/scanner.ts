@@ -12,7 +12,6 @@ export class SyntaxFault extends Error {
   }
 }
 
-/** Operators, calls and selectors in a row. With the nesting limit, it bounds the height of every tree. */
 /** Makes a tab differ from any run of spaces. */
 const TAB_WIDTH = 1 << 20;
 
@@ -148,7 +147,7 @@ export class Scanner {
     if (outerChain > this.chain) this.chain = outerChain;
   }
 
-  /** Counts one more operator, call or selector on top of what was parsed. */
+  /** Counts one more operator, call or selector. With the nesting limit, this bounds the height of every tree. */
   link(): void {
     if (++this.chain > KCL_LIMITS.operatorChain)
       this.fail(`The expression chains more than the limit of ${KCL_LIMITS.operatorChain} steps.`);

@@ -63,12 +63,12 @@ function childrenOf(node: Node): readonly (Node | undefined)[] {
   }
 }
 
-/** Visits what a node evaluates: not types, the names after dots, or keys that stand for themselves. */
+/** Visits what a node evaluates: not types, the names after dots, or keys that are bare names. */
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
   for (const child of childrenOf(node)) if (child) visit(child);
 }
 
-/** The variables that a loop or a lambda brings into being. */
+/** The variables that a loop or a lambda declares. */
 export function variablesOf(node: Node): readonly Name[] {
   if (node.kind === 'quantifier') return node.variables;
   if (node.kind === 'lambda') return node.parameters.map((parameter) => parameter.name);
@@ -82,7 +82,7 @@ export function outerIterableOf(node: Node): Expression | undefined {
   return node.kind === 'list-comprehension' || node.kind === 'dict-comprehension' ? node.loops[0]?.iterable : undefined;
 }
 
-/** The names that a node takes from around it. */
+/** The names that a node uses without declaring them. */
 export function freeNames(node: Node): Set<string> {
   const names = new Set<string>();
   const collect = (current: Node, bound: readonly string[]): void => {

@@ -20,6 +20,9 @@ import { placeIn, type Scope } from '../runtime/scope.js';
 import { joinTexts, textOf } from '../values/text.js';
 import { bool, float, int, isTruthy, none, str, undefinedAt, type Val } from '../values/values.js';
 
+// Evaluates syntax, with one function for each kind of node. An error is thrown as a `Failure`, and the innermost
+// expression that it passes through gives it a place.
+
 export function evaluate(scope: Scope, node: Expression): Val {
   const depth = budgets.depth.spent;
   const steps = currentStep();

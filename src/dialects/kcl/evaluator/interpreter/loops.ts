@@ -8,8 +8,14 @@ import { addEntry } from '../schemas/merge.js';
 import { nested, placeIn, type Scope } from '../runtime/scope.js';
 import { bool, dict, isTruthy, list, type Entry, type Val } from '../values/values.js';
 
-/** Each turn has its own scope, so a lambda made in it keeps that turn's values. */
-function turnScope(scope: Scope, [first, second]: readonly Name[], iterable: Val, item: Val, position: number): Scope {
+/** Each iteration has its own scope, so a lambda made in it keeps that iteration's values. */
+function iterationScope(
+  scope: Scope,
+  [first, second]: readonly Name[],
+  iterable: Val,
+  item: Val,
+  position: number,
+): Scope {
   spend();
   const inner = nested(scope, 'loop');
   const [one, other] = second ? pairAt(iterable, item, position) : [item, item];
@@ -19,7 +25,7 @@ function turnScope(scope: Scope, [first, second]: readonly Name[], iterable: Val
 }
 
 /** Gives the outermost iterable. */
-function forEachTurn(scope: Scope, loops: readonly Loop[], level: number, visit: (scope: Scope) => void): Val[] {
+function forEachIteration(scope: Scope, loops: readonly Loop[], level: number, visit: (scope: Scope) => void): Val[] {
   const loop = loops[level];
   if (!loop) {
     allocate(VALUE_BYTES);
@@ -28,15 +34,16 @@ function forEachTurn(scope: Scope, loops: readonly Loop[], level: number, visit:
   }
   const iterable = evaluate(scope, loop.iterable);
   itemsOf(iterable).forEach((item, position) => {
-    const inner = turnScope(scope, loop.variables, iterable, item, position);
-    if (loop.filters.every((filter) => isTruthy(evaluate(inner, filter)))) forEachTurn(inner, loops, level + 1, visit);
+    const inner = iterationScope(scope, loop.variables, iterable, item, position);
+    if (loop.filters.every((filter) => isTruthy(evaluate(inner, filter))))
+      forEachIteration(inner, loops, level + 1, visit);
   });
   return [iterable];
 }
 
 export function evaluateListComprehension(scope: Scope, node: ListComprehension): Val {
   const items: Val[] = [];
-  const inputs = forEachTurn(scope, node.loops, 0, (inner) => items.push(evaluateStored(inner, node.item)));
+  const inputs = forEachIteration(scope, node.loops, 0, (inner) => items.push(evaluateStored(inner, node.item)));
   return derivedFrom(list(items, placeIn(scope, node)), inputs);
 }
 
@@ -45,7 +52,7 @@ export function evaluateDictComprehension(scope: Scope, node: DictComprehension)
   const mode = { run: scope.run, isStrict: true, reevaluates: false };
   const { key, value, operator } = node.entry;
   const at = placeIn(scope, key);
-  const inputs = forEachTurn(scope, node.loops, 0, (inner) => {
+  const inputs = forEachIteration(scope, node.loops, 0, (inner) => {
     addEntry(mode, entries, keyText(evaluate(inner, key)), { value: evaluateStored(inner, value), operator, at });
   });
   return derivedFrom(dict(entries, placeIn(scope, node)), inputs);
@@ -57,7 +64,7 @@ export function evaluateQuantifier(scope: Scope, node: Quantifier): Val {
   const at = placeIn(scope, node);
   const results: Val[] = [];
   for (const [position, item] of itemsOf(iterable).entries()) {
-    const inner = turnScope(scope, node.variables, iterable, item, position);
+    const inner = iterationScope(scope, node.variables, iterable, item, position);
     const value = !node.guard || isTruthy(evaluate(inner, node.guard)) ? evaluate(inner, node.body) : undefined;
     if (operator === 'filter') {
       if (!value || isTruthy(value)) results.push(item);

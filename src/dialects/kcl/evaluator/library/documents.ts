@@ -70,7 +70,7 @@ export const MANIFESTS: Natives = {
   ],
 };
 
-/** Nothing if the text is not strict JSON. */
+/** `undefined` if the text is not strict JSON. */
 export function decodeJson(text: string, at: Place): Val | undefined {
   spend(text.length >> 1);
   const { documents, jsonExtensions } = parseJson({ path: '', text });

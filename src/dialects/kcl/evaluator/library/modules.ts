@@ -62,7 +62,7 @@ function nativesOf(name: string): Natives | undefined {
   return modules[name];
 }
 
-/** Nothing for a plugin. */
+/** `undefined` for a plugin. */
 export function standardModule(run: Run, name: string, at: Place): Val | undefined {
   const natives = nativesOf(name);
   if (!natives) return undefined;

@@ -32,7 +32,7 @@ export class Call {
     }
   }
 
-  /** Nothing if the argument is left out or None. */
+  /** `undefined` if the argument is left out or None. */
   optional(name: string): Val | undefined {
     const value = this.written(name);
     return value && !isNothing(value) ? value : undefined;

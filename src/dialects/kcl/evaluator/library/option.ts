@@ -17,7 +17,7 @@ export function option(call: Call): Val {
   return none({ ...call.at, missingOption: key });
 }
 
-/** JSON, with KCL's spelling of its constants, or else text. So is `12e1`, which may well be part of a hash. */
+/** JSON, with KCL's spelling of its constants, or else text. `12e1` is text, because it may be part of a hash. */
 function parseOption(written: string, at: Place): Val {
   if (written === 'True' || written === 'False') return bool(written === 'True', at);
   if (written === 'None') return none(at);

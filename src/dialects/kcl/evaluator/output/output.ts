@@ -12,6 +12,8 @@ import type { Run } from '../runtime/run.js';
 import { floatText } from '../values/text.js';
 import { dict, isTruthy, type Entry, type Val } from '../values/values.js';
 
+// Turns the result of a run into the model's values, and the places of those values into origins.
+
 /** What `kcl run` prints. */
 export function documentsOf(run: Run, main: PackageState): Value[] {
   const documents = run.stream?.documents ?? plainDocuments(run, main);

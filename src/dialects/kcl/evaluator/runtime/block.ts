@@ -45,7 +45,7 @@ export abstract class Block {
     return this.plan.setters.has(name);
   }
 
-  /** Nothing if no statement has set it. */
+  /** `undefined` if no statement has set it. */
   read(name: string): Val | undefined {
     this.advance(name, Infinity);
     return this.peek(name);
@@ -106,7 +106,7 @@ export abstract class Block {
     return setters[cursor];
   }
 
-  /** A later reassignment that needs what is being worked out cannot come first. */
+  /** A later reassignment must not run early if it reads a name that is still being computed. */
   private mustWait(name: string, task: Task): boolean {
     if (!this.current || task.position < this.current.position || !this.cursors.has(name)) return false;
     const names = [task.statement, ...task.guards.map(({ node }) => node)].flatMap((node) => [...namesReadBy(node)]);

@@ -8,6 +8,9 @@ import { FileView } from '../library/file-view.js';
 import { PackageState } from './packages.js';
 import type { Dict, Val } from '../values/values.js';
 
+// What one evaluation keeps track of: the variables of each package (`packages.ts`), which statements have run
+// (`block.ts`), and its warnings and output.
+
 export interface Program {
   readonly main: Namespace;
   /** Where it runs: the `file` module reads relative paths from here. */
@@ -32,7 +35,7 @@ export class Run {
   nesting = { bodies: 0, expressions: 0 };
   /** The package whose code is running. */
   active: Namespace;
-  /** The last value seen that stands in for a missing option, and the step at which it was. */
+  /** The option without a value that was last used, and the step at which it was. */
   missingOption: { readonly name: string; readonly step: number } | undefined;
   /** The attribute that was last read while it was being worked out, and so had no value. */
   cycle: { readonly name: string; readonly step: number } | undefined;

@@ -19,14 +19,14 @@ import { isNothing, isTruthy, str, type Dict, type Val } from '../values/values.
 const complete = new WeakSet<object>();
 
 /** Refuses a required attribute without a value, here or in any instance further in. */
-export function checkRequired(run: Run, value: Val, excused?: ReadonlySet<string>): void {
+export function checkRequired(run: Run, value: Val, failed?: ReadonlySet<string>): void {
   if (value.kind !== 'list' && value.kind !== 'dict') return;
   const contents = value.kind === 'list' ? value.items : value.entries;
   if (complete.has(contents)) return;
   spend();
   if (value.kind === 'list') for (const item of value.items) checkRequired(run, item);
   else {
-    checkOwnRequired(run, value, excused);
+    checkOwnRequired(run, value, failed);
     for (const entry of value.entries.values()) checkRequired(run, entry.value);
   }
   complete.add(contents);
@@ -42,10 +42,10 @@ function missingAttributes({ instance, entries }: Dict): string[] {
 }
 
 /** While faults are collected, the attributes of each instance that already have one. */
-const excusedBy = new WeakMap<object, ReadonlySet<string>>();
+const failedAttributes = new WeakMap<object, ReadonlySet<string>>();
 
-function checkOwnRequired(run: Run, value: Dict, excused = excusedBy.get(value.entries)): void {
-  for (const name of missingAttributes(value)) if (!excused?.has(name)) run.attempt(() => refuseMissing(value, name));
+function checkOwnRequired(run: Run, value: Dict, failed = failedAttributes.get(value.entries)): void {
+  for (const name of missingAttributes(value)) if (!failed?.has(name)) run.attempt(() => refuseMissing(value, name));
 }
 
 function refuseMissing({ instance, entries, at }: Dict, name: string): never {
@@ -68,7 +68,7 @@ function headerOf(schema: SchemaDeclaration): Range {
 
 export function runChecks(state: InstanceState, value: Dict): void {
   const { schema, config, scopes, broken } = state;
-  if (broken.size > 0) excusedBy.set(value.entries, broken);
+  if (broken.size > 0) failedAttributes.set(value.entries, broken);
   const alias = schema.shape.signature?.node.alias?.name;
   if (alias === undefined) return runEachCheck(state, value);
   // With an alias, the checks run once for each key that the index signature admits.
@@ -83,8 +83,8 @@ function runEachCheck(state: InstanceState, value: Dict, keyPlace?: Place): void
   const { run, scopes, broken } = state;
   for (const scope of scopes) {
     for (const check of scope.schema?.node.checks ?? []) {
-      const excused = run.isCollecting ? [...broken, ...missingAttributes(value)] : [];
-      if (excused.length > 0 && namesIn(check).some((name) => excused.includes(name))) continue;
+      const failed = run.isCollecting ? [...broken, ...missingAttributes(value)] : [];
+      if (failed.length > 0 && namesIn(check).some((name) => failed.includes(name))) continue;
       run.attempt(() => {
         try {
           runCheck(state, scope, check, keyPlace);

@@ -25,6 +25,9 @@ import {
   type Val,
 } from '../values/values.js';
 
+// An instance is made by running the bodies of a schema, its bases and its mixins against a config
+// (`instance-state.ts`). Each value is checked against its type (`coerce.ts`), and then the checks run (`checks.ts`).
+
 export function instantiate(run: Run, schema: SchemaDeclaration, config: Dict, given: Arguments, at: Place): Dict {
   const { nesting, active } = run;
   const depth = budgets.depth.spent;

@@ -4,7 +4,8 @@ import { allocate, REFERENCE_BYTES, VALUE_BYTES } from '../runtime/budget.js';
 import { fail } from '../runtime/failure.js';
 import type { Place } from './places.js';
 
-// Values never change, so KCL's assignment by value needs no copies.
+// The values of a running program. Each knows where it comes from (`places.ts`), and is counted against the memory
+// limit when it is made. Values never change, so KCL's assignment by value needs no copies.
 
 type Of<Kind extends string, Fields = unknown> = Readonly<{ kind: Kind; at: Place } & Fields>;
 
@@ -37,9 +38,9 @@ export interface Entry {
   readonly operator: EntryOperator;
   /** Of the key. */
   readonly at: Place;
-  /** Set while it waits for the list that `key[index]` means. */
+  /** Set for `key[index]` until the entry is applied to a list. */
   readonly index?: number;
-  /** What was written for the same key after an entry that waits. */
+  /** The later entries for the same key, to apply after this indexed one. */
   readonly later?: readonly Entry[];
 }
 

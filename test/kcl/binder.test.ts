@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { startOfFile } from '../../src/model/origin.js';
+import { fromJson } from '../../src/model/value.js';
 import { lines } from '../support/repository.js';
 import { FUZZ, mutationsOf } from '../syntax/mutations.js';
-import { auditFiles, compareFiles, manifest } from './in-memory.js';
+import { auditFiles, compareFiles, manifest, workspaceOf } from './in-memory.js';
 
 const audit = (text: string) => auditFiles({ 'a.k': lines(...text.split('; ')) });
 const times = (count: number, row: (index: number) => string) =>
@@ -63,6 +65,62 @@ describe('what KCL rejects', () => {
       expect.stringMatching(/^error kcl.mod:2:/),
     ]);
   });
+});
+
+describe('a variable that holds a schema', () => {
+  const stock = { 'kcl.mod': '', 'stock/a.k': lines('schema Crate:', '    label: str', 'Box = Crate') };
+  const errorsOf = async (...rows: string[]) => {
+    const main = lines('import stock', '_Crate = stock.Box', ...rows);
+    const { diagnostics } = await workspaceOf({ ...stock, 'main.k': main }).resolve(['main.k']);
+    return diagnostics.map(({ kind, message }) => `${kind} ${message}`);
+  };
+
+  it.each([
+    ['an attribute', ['schema Load:', '    top: _Crate', 'x = Load {top = {label = VALUE}}']],
+    [
+      'a value that is only known at run time',
+      ['schema Load:', '    top: [_Crate]', '_v: any = VALUE', 'x = Load {top = [{label = _v}]}'],
+    ],
+    ['an alias', ['type Top = _Crate', 'x: Top = {label = VALUE}']],
+    ['a base', ['schema Load(_Crate):', '    size?: int', 'x = Load {label = VALUE}']],
+    ['a parameter', ['_f = lambda crate: _Crate { crate }', 'x = _f({label = VALUE})']],
+  ])('is that schema as the type of %s', async (_, rows) => {
+    const errorsWith = (value: string) => errorsOf(...rows.map((row) => row.replace('VALUE', value)));
+    expect(await errorsWith('"a"')).toEqual([]);
+    expect(await errorsWith('5')).toEqual(['error `label` must be `str`, not `int`.']);
+  });
+
+  it('is not taken for `any` when it is computed', async () => {
+    expect(await errorsOf('_Any = [_Crate][0]', 'x: _Any = {label = 5}')).toEqual([
+      expect.stringMatching(/^not-evaluated .*`_Any`/),
+    ]);
+  });
+
+  it('can be named for validation', async () => {
+    const { validate } = await workspaceOf(stock).validator('stock/a.k', 'Box');
+    expect(validate?.(fromJson({ label: 5 }, startOfFile('data.json')))).toHaveLength(1);
+  });
+
+  it('is blamed when it is pointed at another schema', async () => {
+    const withCrate = (name: string) => ({
+      'a.k': lines(
+        'schema _A:',
+        '    x?: int',
+        'schema _B:',
+        '    x?: str',
+        `_Crate = ${name}`,
+        'schema Load:',
+        '    top: _Crate',
+      ),
+    });
+    expect((await compareFiles(withCrate('_A'), withCrate('_B'))).findings).toEqual(['type-changed: _Crate = _B']);
+  });
+});
+
+it('follows an alias that refers to itself, to any depth', async () => {
+  expect(await audit('type Tree = int | [Tree]; _v: any = "a"; x: Tree = [[[_v]]]')).toEqual([
+    expect.stringMatching(/^error a.k:/),
+  ]);
 });
 
 describe('audits', () => {

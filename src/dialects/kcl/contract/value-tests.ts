@@ -12,7 +12,7 @@ import { schemaOf, type Constraint, type Interval, type Measure, type Schema } f
 import { falsyValuesOf, type Subject } from './subjects.js';
 
 /** What a test says about one value. */
-export interface Reading {
+export interface ValueTest {
   /** For a value that is there. */
   readonly constraints: readonly Constraint[];
   /** Whether the test passes for `None` and `Undefined`. */
@@ -21,86 +21,89 @@ export interface Reading {
   readonly truth?: boolean;
 }
 
-export interface Fact {
+export interface CheckSource {
   readonly origin: Origin;
   readonly text: string;
 }
 
 const ZERO = { value: 0, exclusive: false };
 
-export function demanding(...constraints: Constraint[]): Reading {
+export function requiring(...constraints: Constraint[]): ValueTest {
   return { constraints, passesUnset: false };
 }
 
-export function asSchema({ constraints }: Reading, { origin }: Fact): Schema {
+export function asSchema({ constraints }: ValueTest, { origin }: CheckSource): Schema {
   return { origin, constraints };
 }
 
-export function oneOf(values: readonly Json[], fact: Fact): Reading {
-  const members = values.filter((value) => value !== null).map((value) => ({ value, origin: fact.origin }));
-  return { constraints: [{ kind: 'enum', members, ...fact }], passesUnset: values.includes(null) };
+export function oneOf(values: readonly Json[], written: CheckSource): ValueTest {
+  const members = values.filter((value) => value !== null).map((value) => ({ value, origin: written.origin }));
+  return { constraints: [{ kind: 'enum', members, ...written }], passesUnset: values.includes(null) };
 }
 
-function listedIn({ constraints: [only, other] }: Reading): Json[] | undefined {
+function listedIn({ constraints: [only, other] }: ValueTest): Json[] | undefined {
   return only?.kind === 'enum' && !other ? only.members.map(({ value }) => value) : undefined;
 }
 
-export function truthy(subject: Subject, fact: Fact): Reading {
-  return opposite({ ...oneOf([null, ...falsyValuesOf(subject)], fact), truth: false }, fact);
+export function truthy(subject: Subject, written: CheckSource): ValueTest {
+  return opposite({ ...oneOf([null, ...falsyValuesOf(subject)], written), truth: false }, written);
 }
 
-export function opposite(reading: Reading, fact: Fact): Reading {
-  const [only, other] = reading.constraints;
+export function opposite(valueTest: ValueTest, written: CheckSource): ValueTest {
+  const [only, other] = valueTest.constraints;
   const flipped = {
-    passesUnset: !reading.passesUnset,
-    truth: reading.truth === undefined ? undefined : !reading.truth,
+    passesUnset: !valueTest.passesUnset,
+    truth: valueTest.truth === undefined ? undefined : !valueTest.truth,
   };
-  if (!only) return { ...oneOf([], fact), ...flipped };
-  if (listedIn(reading)?.length === 0) return { constraints: [], ...flipped };
+  if (!only) return { ...oneOf([], written), ...flipped };
+  if (listedIn(valueTest)?.length === 0) return { constraints: [], ...flipped };
   if (only.kind === 'not' && !other) return { constraints: only.schema.constraints, ...flipped };
-  return { constraints: [{ kind: 'not', schema: asSchema(reading, fact), ...fact }], ...flipped };
+  return { constraints: [{ kind: 'not', schema: asSchema(valueTest, written), ...written }], ...flipped };
 }
 
-export function allOf(readings: readonly Reading[]): Reading {
-  const constraints = readings.flatMap((reading) => reading.constraints);
-  const [only, other] = readings.filter((reading) => reading.constraints.length > 0);
-  const passesUnset = readings.every((reading) => reading.passesUnset);
+export function allOf(valueTests: readonly ValueTest[]): ValueTest {
+  const constraints = valueTests.flatMap((valueTest) => valueTest.constraints);
+  const [only, other] = valueTests.filter((valueTest) => valueTest.constraints.length > 0);
+  const passesUnset = valueTests.every((valueTest) => valueTest.passesUnset);
   return { constraints, passesUnset, truth: only?.truth === true && !other ? true : undefined };
 }
 
-export function anyOf(readings: readonly Reading[], subject: Subject, fact: Fact): Reading {
-  const passesUnset = readings.some((reading) => reading.passesUnset);
-  if (readings.some(({ constraints }) => constraints.length === 0)) return { constraints: [], passesUnset };
-  const possible = readings.filter((reading) => listedIn(reading)?.length !== 0);
+export function anyOf(valueTests: readonly ValueTest[], subject: Subject, written: CheckSource): ValueTest {
+  const passesUnset = valueTests.some((valueTest) => valueTest.passesUnset);
+  if (valueTests.some(({ constraints }) => constraints.length === 0)) return { constraints: [], passesUnset };
+  const possible = valueTests.filter((valueTest) => listedIn(valueTest)?.length !== 0);
   const [only, other] = possible;
   if (only && !other) return { constraints: only.constraints, passesUnset };
   if (possible.every(listedIn)) {
     const values = new Map(
-      possible.flatMap((reading) => listedIn(reading) ?? []).map((value) => [canonicalJson(value), value]),
+      possible.flatMap((valueTest) => listedIn(valueTest) ?? []).map((value) => [canonicalJson(value), value]),
     );
-    return { ...oneOf(Array.from(values.values()), fact), passesUnset };
+    return { ...oneOf(Array.from(values.values()), written), passesUnset };
   }
   const rest = possible.filter(({ truth }) => truth !== false);
   if (rest.length < possible.length) {
-    const { constraints } = anyOf(rest, subject, fact);
-    return { constraints: constraints.flatMap((constraint) => sparingFalsy(constraint, subject, fact)), passesUnset };
+    const { constraints } = anyOf(rest, subject, written);
+    return {
+      constraints: constraints.flatMap((constraint) => allowingFalsy(constraint, subject, written)),
+      passesUnset,
+    };
   }
-  const branches = possible.map((reading) => asSchema(reading, fact));
-  return { constraints: [{ kind: 'union', branches, exclusive: false, ...fact }], passesUnset };
+  const branches = possible.map((valueTest) => asSchema(valueTest, written));
+  return { constraints: [{ kind: 'union', branches, exclusive: false, ...written }], passesUnset };
 }
 
 /** `test if guard`, where both are about the same value. */
-export function guarded(test: Reading, guard: Reading, subject: Subject, fact: Fact): Reading {
+export function guarded(test: ValueTest, guard: ValueTest, subject: Subject, written: CheckSource): ValueTest {
   const passesUnset = test.passesUnset || !guard.passesUnset;
   if (guard.truth === true || guard.constraints.length === 0 || test.constraints.length === 0) {
-    return { constraints: anyOf([opposite(guard, fact), test], subject, fact).constraints, passesUnset };
+    return { constraints: anyOf([opposite(guard, written), test], subject, written).constraints, passesUnset };
   }
-  const [when, then] = [asSchema(guard, fact), asSchema(test, fact)];
-  return { constraints: [{ kind: 'conditional', when, then, condition: 'its guard holds', ...fact }], passesUnset };
+  const [when, then] = [asSchema(guard, written), asSchema(test, written)];
+  return { constraints: [{ kind: 'conditional', when, then, condition: 'its guard holds', ...written }], passesUnset };
 }
 
 /** The constraint, widened just enough to let 0, "", [] and their like pass. */
-function sparingFalsy(constraint: Constraint, subject: Subject, fact: Fact): Constraint[] {
+function allowingFalsy(constraint: Constraint, subject: Subject, written: CheckSource): Constraint[] {
   const falsy = falsyValuesOf(subject);
   if (falsy.every((value) => accepts([constraint], value))) return [constraint];
   switch (constraint.kind) {
@@ -115,8 +118,8 @@ function sparingFalsy(constraint: Constraint, subject: Subject, fact: Fact): Con
     case 'attributes':
       return [constraint];
     default: {
-      const spared = oneOf(falsy, fact);
-      return [...anyOf([spared, demanding(constraint)], subject, fact).constraints];
+      const allowed = oneOf(falsy, written);
+      return [...anyOf([allowed, requiring(constraint)], subject, written).constraints];
     }
   }
 }
