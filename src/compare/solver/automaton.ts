@@ -159,7 +159,10 @@ export class Automaton {
     return this.repeat((rest) => ({ type: 'character', set: this.everything, next: rest }), 0, Infinity, next);
   }
 
-  /** Records a set. Without the `u` flag, one that splits the surrogates tells astral characters apart. We do not. */
+  /**
+   * Without the `u` flag, a set that holds only some surrogates tells characters above U+FFFF apart. The search treats
+   * those all alike, so the automaton is then not exact.
+   */
   private record(set: CharSet): CharSet {
     const splits = SURROGATES.some((range) => !set.isSupersetOf(range) && !set.isDisjointWith(range));
     if (splits && set.maximum <= 0xffff) this.isExact = false;

@@ -3,7 +3,7 @@ import { createSolver, type Solver } from './solver.js';
 
 class NeedsAutomata extends Error {}
 
-export type WithSolver = <T>(work: (solver: Solver) => T | Promise<T>) => Promise<T>;
+type WithSolver = <T>(work: (solver: Solver) => T | Promise<T>) => Promise<T>;
 
 /**
  * The automata are a megabyte of code that most changes never need. So work starts with a solver

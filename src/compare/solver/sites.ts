@@ -102,7 +102,10 @@ function placesReadBy(test: OpaqueConstraint, place: Place): Place[] {
   return [...(readsItself ? [place] : []), ...named].flatMap((next) => withContents(next));
 }
 
-/** Without opaque tests, every scalar is a site: the validator may have rejected a number that it rounds. */
+/**
+ * The sites are what opaque tests read, and with `includesUnread` all other attributes too. If there are none, every
+ * scalar is a site, since the validator may have rejected a number that it rounds.
+ */
 export function findSites(document: Json, valid: Schema, invalid: Schema, includesUnread = false): Site[] {
   const sites = new Map<string, Site>();
   const siteAt = ({ path, unconditional, valid: related }: Place): Site => {

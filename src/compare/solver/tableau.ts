@@ -32,7 +32,10 @@ export class Tableau {
   private readonly literals: Literal[] = [];
   private readonly accepted = new Set<Schema>();
   private readonly rejected = new Set<Schema>();
-  /** When all alternatives of each choice last failed. Trying the latest first avoids branching on unrelated ones. */
+  /**
+   * For each choice, the step at which all its alternatives last failed. The latest such choice is split on first,
+   * which avoids branching on choices that had no part in the failure.
+   */
   private readonly deadEnds = new Map<Formula, number>();
   /** The index of the oldest choice on which the current branch has split. */
   private oldestTaken = Infinity;

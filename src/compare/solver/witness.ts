@@ -13,7 +13,7 @@ import { Mutator, withValue } from './mutator.js';
 
 /** Repeated documents, and those that the model rejects, are not validated, so more may be made. */
 const DOCUMENTS_PER_VERDICT = 4;
-/** The budget if the seed relies on no opaque test. Then only a single value can be at fault. */
+/** The budget if the seed relies on no opaque test. A few mutations then show whether a nearby value works. */
 const MOST_PLAIN_VERDICTS = 24;
 /** Below this budget only the solver's own document is tried. */
 const FEWEST_VERDICTS = 8;
