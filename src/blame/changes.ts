@@ -57,22 +57,19 @@ function withValuesJoined(inSchemas: readonly SchemaChange[], values: readonly C
   };
   const joining = groupBy(values, schemaChangeAt);
   const joined = inSchemas.map((change): Change => {
-    const { observation, altered, unannounced } = change;
-    const moved = joining.get(change)?.map((value) => value.observation);
-    if (!moved) return { observation, altered, unannounced };
-    return {
-      observation: {
-        ...observation,
-        message: [observation, ...moved.slice(0, 2)].map(({ message }) => message).join(' '),
-        affected: uniqueBy(
-          [observation, ...moved].flatMap(({ affected }) => affected),
-          ({ file, name, path }) => `${file}\0${name}\0${path}`,
-        ),
-        values: moved.flatMap((each) => each.values ?? []),
-      },
-      altered: [change, ...(joining.get(change) ?? [])].flatMap((each) => each.altered),
-      unannounced,
-    };
+    const { observation, unannounced } = change;
+    const all = [change, ...(joining.get(change) ?? [])];
+    const altered = all.flatMap((each) => each.altered);
+    if (all.length === 1) return { observation, altered, unannounced };
+    const parts = all.map((each) => each.observation);
+    const reached = parts.flatMap((part) => part.affected);
+    const affected = uniqueBy(reached, ({ file, name, path }) => `${file}\0${name}\0${path}`);
+    const message = parts
+      .slice(0, 3)
+      .map((part) => part.message)
+      .join(' ');
+    const moved = parts.flatMap((part) => part.values ?? []);
+    return { observation: { ...observation, message, affected, values: moved }, altered, unannounced };
   });
   return [...joined, ...(joining.get(undefined) ?? [])];
 }

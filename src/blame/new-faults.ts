@@ -85,13 +85,8 @@ export function faultChanges(
   );
   const blamed = broken.map((diagnostic) => {
     const clues = cluesOf(diagnostic, configs.get(ownerOf(diagnostic)) ?? [], findings);
-    return { diagnostic, location: search.find(clues) ?? locationOf('head', diagnostic.origin) };
+    return { ...diagnostic, cause: search.find(clues) ?? locationOf('head', diagnostic.origin) };
   });
-  for (const [first, ...rest] of groupBy(
-    blamed,
-    ({ diagnostic, location }) => `${diagnostic.code} ${locationKey(location)}`,
-  ).values()) {
-    results.push(brokenConfigs([first.diagnostic, ...rest.map(({ diagnostic }) => diagnostic)], first.location));
-  }
-  return results;
+  const byCause = groupBy(blamed, ({ code, cause }) => `${code} ${locationKey(cause)}`);
+  return [...results, ...Array.from(byCause.values(), (group) => brokenConfigs(group, group[0].cause))];
 }

@@ -1,11 +1,12 @@
 import { groupBy } from '../model/collections.js';
 import { headPathOf, type Edits } from '../model/edits.js';
 import type { Definition, EffectiveModel } from '../model/effective.js';
-import type { Impact, Observation } from '../model/finding.js';
+import type { Effect, Impact, Observation } from '../model/finding.js';
 import { canonicalJson } from '../model/json.js';
 import { nearMiss } from '../model/near-miss.js';
 import { otherSide, type BothSides, type Side } from '../model/origin.js';
 import { directoryOf } from '../model/paths.js';
+import type { RuleId } from '../model/rules.js';
 import { toJson } from '../model/value.js';
 import { quote } from '../model/wording.js';
 import type { Evidence } from './evidence.js';
@@ -41,11 +42,11 @@ function successorFinder(added: readonly Definition[], edits: Edits): (removed: 
     if (moved?.length === 1) return `, or moved to ${quote(moved[0].origin.file)}`;
     const scope = headPathOf(edits, removed.scope);
     const content = contentOf(removed);
-    const namesWithContent = content ? byContent.get(`${scope}\0${content}`)?.map(displayName) : undefined;
+    const alike = content ? byContent.get(`${scope}\0${content}`)?.map(displayName) : undefined;
     const name =
-      namesWithContent?.length === 1
-        ? namesWithContent[0]
-        : nearMiss(displayName(removed), namesWithContent ?? byScope.get(scope)?.map(displayName) ?? []);
+      alike?.length === 1
+        ? alike[0]
+        : nearMiss(displayName(removed), alike ?? byScope.get(scope)?.map(displayName) ?? []);
     return name === undefined ? '' : `, or renamed to ${quote(name)}`;
   };
 }
@@ -75,36 +76,24 @@ export function compareDefinitions(
   const hiddenAtHead = hiddenFinder(models, edits, 'base');
   const hiddenAtBase = hiddenFinder(models, edits, 'head');
   const title = (definition: Definition): string => `The ${definition.noun} ${quote(displayName(definition))}`;
-  const at = (side: Side, definition: Definition): Pick<DefinitionDifference, 'definition' | 'evidence'> => ({
-    definition,
-    evidence: { facts: { [side]: [definition.origin] } },
-  });
+  const differences: DefinitionDifference[] = [];
+  const report = (side: Side, definition: Definition, rule: RuleId, effect: Effect, message: string): void => {
+    const unannounced = side === 'base' ? definition.canDeprecate && !definition.schema?.deprecation : undefined;
+    const evidence = { facts: { [side]: [definition.origin] } };
+    differences.push({ definition, rule, effect, message, evidence, unannounced });
+  };
 
-  const removed = only.base
-    .filter((definition) => !hiddenAtHead(definition))
-    .map((definition): DefinitionDifference => ({
-      ...at('base', definition),
-      rule: 'definition-removed',
-      effect: 'narrows',
-      message: `${title(definition)} was removed${successorOf(definition)}. Whatever refers to it stops resolving.`,
-      unannounced: definition.canDeprecate && !definition.schema?.deprecation,
-    }));
-  const added = only.head
-    .filter((definition) => !hiddenAtBase(definition))
-    .map((definition): DefinitionDifference => ({
-      ...at('head', definition),
-      rule: 'definition-added',
-      effect: 'widens',
-      message: `${title(definition)} is new.`,
-    }));
-  const changedKind = pairs
-    .filter(({ base, head }) => base.noun !== head.noun && !base.schema !== !head.schema)
-    .map(({ base, head }): DefinitionDifference => ({
-      ...at('head', head),
-      rule: 'type-changed',
-      effect: 'both',
-      message: `${title(base)} is now a ${head.noun}.`,
-    }));
-  const filesNotCompared = [...new Set(only.head.filter(hiddenAtBase).map(({ origin }) => origin.file))];
-  return { differences: [...removed, ...added, ...changedKind], filesNotCompared };
+  for (const base of only.base.filter((definition) => !hiddenAtHead(definition))) {
+    const message = `${title(base)} was removed${successorOf(base)}. Whatever refers to it stops resolving.`;
+    report('base', base, 'definition-removed', 'narrows', message);
+  }
+  for (const head of only.head)
+    if (!hiddenAtBase(head)) report('head', head, 'definition-added', 'widens', `${title(head)} is new.`);
+  for (const { base, head } of pairs)
+    if (base.noun !== head.noun && !base.schema !== !head.schema)
+      report('head', head, 'type-changed', 'both', `${title(base)} is now a ${head.noun}.`);
+  return {
+    differences,
+    filesNotCompared: [...new Set(only.head.filter(hiddenAtBase).map(({ origin }) => origin.file))],
+  };
 }

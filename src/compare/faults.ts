@@ -1,4 +1,4 @@
-import { groupBy, uniqueBy } from '../model/collections.js';
+import { groupBy } from '../model/collections.js';
 import { ownerOf, type Diagnostic, type DiagnosticKind } from '../model/diagnostic.js';
 import { headPathOf, isEdited, type Edits } from '../model/edits.js';
 import type { EffectiveModel } from '../model/effective.js';
@@ -26,11 +26,7 @@ export function groupFaults(diagnostics: readonly Diagnostic[]): Fault[] {
 }
 
 export function filesFailing(diagnostics: readonly Diagnostic[]): Affected[] {
-  return uniqueBy(diagnostics, ownerOf).map((diagnostic) => ({
-    file: ownerOf(diagnostic),
-    name: ownerOf(diagnostic),
-    path: '',
-  }));
+  return [...new Set(diagnostics.map(ownerOf))].map((file) => ({ file, name: file, path: '' }));
 }
 
 /** Where the fault is written. If it is in a template and only one file fails, where that file uses the template. */
@@ -42,20 +38,8 @@ function placeOf(fault: Fault): Location {
 
 export function faultChange(fault: Fault, fields: Partial<Observation> = {}): Change {
   const [{ kind, message, code, subject }] = fault;
-  return {
-    observation: {
-      rule: RULE_OF[kind],
-      effect: null,
-      impact: null,
-      message,
-      location: placeOf(fault),
-      affected: filesFailing(fault),
-      subject,
-      code,
-      ...fields,
-    },
-    altered: [],
-  };
+  const details = { message, location: placeOf(fault), affected: filesFailing(fault), subject, code };
+  return { observation: { rule: RULE_OF[kind], effect: null, impact: null, ...details, ...fields }, altered: [] };
 }
 
 /** Every fault of one commit, for an audit. */

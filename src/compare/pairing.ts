@@ -67,31 +67,17 @@ export function pairDefinitions(models: BothSides<EffectiveModel>, edits: Edits)
     }
   };
   // Where a scope declares a name twice, each declaration first pairs with the one in its own file.
-  pairEach((base) =>
-    namesakesOf(base)
-      .filter((head) => left.head.has(head) && sharesFile(base, head))
-      .slice(0, 1),
-  );
-  pairEach((base) =>
-    namesakesOf(base)
-      .filter((head) => left.head.has(head))
-      .slice(0, 1),
-  );
-  const newMovables = groupBy(
-    [...left.head].filter(({ movable }) => movable),
-    (head) => keyOf(head, ''),
-  );
+  const unpairedOf = (base: Definition): Definition[] => namesakesOf(base).filter((head) => left.head.has(head));
+  pairEach((base) => [unpairedOf(base).find((head) => sharesFile(base, head)) ?? []].flat());
+  pairEach((base) => unpairedOf(base).slice(0, 1));
+  const movable = [...left.head].filter((head) => head.movable);
+  const newMovables = groupBy(movable, (head) => keyOf(head, ''));
   pairEach((base) => (base.movable && newMovables.get(keyOf(base, ''))) || []);
 
   const counts = ({ incidental, included }: Definition): boolean => !incidental && !included;
   const wasDuplicate = (base: Definition): boolean => namesakesOf(base).some((head) => sharesFile(base, head));
-  return {
-    pairs,
-    only: {
-      base: [...left.base].filter((base) => counts(base) && !wasDuplicate(base)),
-      head: [...left.head].filter(counts),
-    },
-  };
+  const removed = [...left.base].filter((base) => counts(base) && !wasDuplicate(base));
+  return { pairs, only: { base: removed, head: [...left.head].filter(counts) } };
 }
 
 export function pairConfigs(models: BothSides<EffectiveModel>, edits: Edits): BothSides<Config>[] {

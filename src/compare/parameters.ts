@@ -1,52 +1,24 @@
 import type { Definition, Parameter } from '../model/effective.js';
 import type { BothSides, Origin, Side } from '../model/origin.js';
+import type { RuleId } from '../model/rules.js';
 import { quote } from '../model/wording.js';
 import type { DefinitionDifference } from './definitions.js';
 
 type Verdict = Pick<DefinitionDifference, 'rule' | 'effect' | 'impact' | 'message'>;
 
-function verdictOf(owner: string, { base, head }: Partial<BothSides<Parameter>>): Verdict | undefined {
-  const name = quote((head ?? base)?.name ?? '');
-  if (head && !base) {
-    return head.required
-      ? {
-          rule: 'parameter-added',
-          effect: 'narrows',
-          impact: 'breaking',
-          message: `${owner} has the new parameter ${name}. Callers that do not pass it fail.`,
-        }
-      : {
-          rule: 'parameter-added',
-          effect: 'widens',
-          impact: 'safe',
-          message: `${owner} has the new optional parameter ${name}.`,
-        };
-  }
-  if (!base) return undefined;
-  if (!head) {
-    return base.position === undefined
-      ? {
-          rule: 'parameter-removed',
-          effect: 'widens',
-          impact: 'safe',
-          message: `${owner} no longer needs the parameter ${name}.`,
-        }
-      : {
-          rule: 'parameter-removed',
-          effect: 'narrows',
-          impact: 'breaking',
-          message: `${owner} lost the parameter ${name}. Callers that pass it fail.`,
-        };
-  }
-  if (head.required && !base.required) {
-    return {
-      rule: 'default-removed',
-      effect: 'narrows',
-      impact: 'breaking',
-      message: `The parameter ${name} of ${owner} no longer has a default. Callers that do not pass it fail.`,
-    };
-  }
-  return undefined;
+const breaking = (rule: RuleId, message: string): Verdict => ({ rule, effect: 'narrows', impact: 'breaking', message });
+const safe = (rule: RuleId, message: string): Verdict => ({ rule, effect: 'widens', impact: 'safe', message });
+
+function verdictOf(owner: string, name: string, { base, head }: Partial<BothSides<Parameter>>): Verdict | undefined {
+  const mustPass = 'Callers that do not pass it fail.';
+  if (!base && head?.required)
+    return breaking('parameter-added', `${owner} has the new parameter ${name}. ${mustPass}`);
+  if (!base) return safe('parameter-added', `${owner} has the new optional parameter ${name}.`);
+  if (!head && base.position === undefined)
+    return safe('parameter-removed', `${owner} no longer needs the parameter ${name}.`);
+  if (!head) return breaking('parameter-removed', `${owner} lost the parameter ${name}. Callers that pass it fail.`);
+  if (base.required || !head.required) return undefined;
+  return breaking('default-removed', `The parameter ${name} of ${owner} no longer has a default. ${mustPass}`);
 }
 
 /** The first parameter whose position now belongs to another, unless a breaking addition or removal explains that. */
@@ -79,7 +51,7 @@ export function compareParameters(definitions: BothSides<Definition>): Definitio
 
   const differences = [...new Set([...lists.base, ...lists.head].map(({ name }) => name))].flatMap((name) => {
     const [base, head] = [lists.base, lists.head].map((list) => list.find((each) => each.name === name));
-    const verdict = verdictOf(owner, { base, head });
+    const verdict = verdictOf(owner, quote(name), { base, head });
     return verdict ? report({ base, head }, verdict) : [];
   });
   const moved = displaced(lists);

@@ -58,30 +58,18 @@ function hurtBy({ rule, effect, occurrences, isSettledOneWay }: Group): readonly
 
 /** A sentence for each fact that changed, once however many schemas inherit it. */
 function statementsOf({ occurrences }: Group): string[] {
-  const factOf = ({
-    difference: {
-      aspect,
-      evidence: { facts },
-    },
-  }: Occurrence): string => {
-    const origin = facts.head?.[0] ?? facts.base?.[0];
+  const factOf = ({ difference: { aspect, evidence } }: Occurrence): string => {
+    const origin = evidence.facts.head?.[0] ?? evidence.facts.base?.[0];
     return `${aspect} ${origin && formatPosition(origin)}`;
   };
-  const distinct = uniqueBy(
-    uniqueBy(occurrences, ({ difference }) => difference),
-    factOf,
-  );
+  const distinct = uniqueBy(occurrences, factOf);
   const sentences = distinct.map((occurrence) => {
     const fact = occurrence.difference.say(quote(subjectOf(occurrence)));
     return occurrence.trail.condition ? `${fact.slice(0, -1)}, ${occurrence.trail.condition}.` : fact;
   });
   const [first = '', ...rest] = new Set(sentences);
-  return [
-    first,
-    ...(rest.length > MOST_FURTHER_STATEMENTS
-      ? [`The same edit makes ${counted(rest.length, 'more change')} like this.`]
-      : rest),
-  ];
+  const summary = `The same edit makes ${counted(rest.length, 'more change')} like this.`;
+  return rest.length > MOST_FURTHER_STATEMENTS ? [first, summary] : [first, ...rest];
 }
 
 export function changeOf(group: Group, remark = ''): Change {

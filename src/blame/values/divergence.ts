@@ -1,24 +1,11 @@
 // A value reaches a config through a chain of inclusions. Read from the config inwards, the chains of the two commits
 // agree up to one place, the divergence. It is a reference or base that now leads elsewhere, or else the value itself.
-import {
-  factOf,
-  isListItem,
-  lineageOf,
-  sideWithValue,
-  type ValueDifference,
-} from '../../compare/values/differences.js';
+import { lineageOf, type ValueDifference } from '../../compare/values/differences.js';
 import { getOrAdd } from '../../model/collections.js';
 import { isEdited, type Edits } from '../../model/edits.js';
 import { LIMITS } from '../../model/limits.js';
-import {
-  inclusionKey,
-  otherSide,
-  trailOf,
-  type BothSides,
-  type Inclusion,
-  type Origin,
-  type Side,
-} from '../../model/origin.js';
+import { inclusionKey, otherSide, trailOf } from '../../model/origin.js';
+import type { BothSides, Inclusion, Origin, Side } from '../../model/origin.js';
 import type { Value } from '../../model/value.js';
 import { isFactItself, type Place } from '../search.js';
 
@@ -38,9 +25,9 @@ export function placeOfFact(side: Side, fact: Origin): Place {
   return { side, range: fact, fact };
 }
 
-export function membersOf(holder: Value): Origin[] {
-  if (holder.kind === 'map') return Array.from(holder.entries.values(), ({ keyOrigin }) => keyOrigin);
-  return holder.kind === 'list' ? holder.items.map(({ origin }) => origin) : [];
+export function membersOf(holder: Value | undefined): Origin[] {
+  if (holder?.kind === 'map') return Array.from(holder.entries.values(), ({ keyOrigin }) => keyOrigin);
+  return holder?.kind === 'list' ? holder.items.map(({ origin }) => origin) : [];
 }
 
 /** The divergence at the head, then at the base. */
@@ -57,7 +44,7 @@ function divergenceOf({ base, head }: BothSides<Origin>): Place[] {
 export function movedEntries(difference: ValueDifference): Place[] {
   return lineageOf(difference)
     .slice(0, -1)
-    .filter(isListItem)
+    .filter(({ item }) => item)
     .map(({ base, head }) => (base && head ? divergenceOf({ base: base.origin, head: head.origin }) : []))
     .flatMap((places) => (places.every(isFactItself) ? [] : places.map(({ side, fact }) => placeOfFact(side, fact))));
 }
@@ -77,25 +64,23 @@ export class Divergence {
 
   /** Likeliest first. */
   of(difference: ValueDifference): Place[] {
-    const [base, head] = [factOf(difference, 'base'), factOf(difference, 'head')];
+    const { base, head } = difference.facts;
     return base && head ? divergenceOf({ base, head }) : this.ofOneSided(difference);
   }
 
   /** For a key or item that one commit lacks: where it is removed, an inclusion that only one commit has, or itself. */
-  private ofOneSided(difference: ValueDifference): Place[] {
-    const side = sideWithValue(difference);
-    const fact = factOf(difference, side);
-    const [holder, other] = [difference.parent?.[side], difference.parent?.[otherSide(side)]];
+  private ofOneSided({ side, facts, parent, key }: ValueDifference): Place[] {
+    const [fact, holder, other] = [facts[side], parent?.[side], parent?.[otherSide(side)]];
     if (!fact || !holder || !other) return [];
-    const removal = other.kind === 'map' ? other.removed?.get(String(difference.step)) : undefined;
+    const removal = other.kind === 'map' ? other.removed?.get(key) : undefined;
     if (removal && side === 'head') return divergenceOf({ base: removal, head: fact }).reverse();
     if (removal) return divergenceOf({ base: fact, head: removal });
 
     const [here, there] = [this.inclusionsOf(side, holder), this.inclusionsOf(otherSide(side), other)];
     const step = fact.via?.findLast((each) => !there.byKey.has(inclusionKey(each)));
     // If other members of the same template are unedited, the template was only renamed, and this line is the cause.
-    const isOwnEdit = isEdited(this.edits, side, fact) && here.ofUnedited.has(keyAt(fact, 0));
-    if (!step || isOwnEdit) return [placeOfFact(side, fact)];
+    const isTemplateRenamed = isEdited(this.edits, side, fact) && here.ofUnedited.has(keyAt(fact, 0));
+    if (!step || isTemplateRenamed) return [placeOfFact(side, fact)];
     const place = { side, range: step, fact };
     return side === 'head' ? [place] : [...this.replacementOf(place, here, there), place];
   }

@@ -1,15 +1,6 @@
 // Gathers the clues of each difference in a value for the search, and drops the differences that a config's own edit
 // explains: its author sees those in the diff.
-import {
-  factOf,
-  isListItem,
-  isOneSided,
-  keyOf,
-  keyOriginOf,
-  sideWithValue,
-  type ValueDifference,
-  type ValuePair,
-} from '../../compare/values/differences.js';
+import type { ValueDifference } from '../../compare/values/differences.js';
 import { isEdited, type Edits } from '../../model/edits.js';
 import type { Config, Definition } from '../../model/effective.js';
 import type { Location } from '../../model/finding.js';
@@ -20,13 +11,14 @@ import { Divergence, membersOf, movedEntries, placeOfFact, reorderedItems } from
 import type { OwnText } from './own-text.js';
 
 /** One difference in one definition or config, with the edit behind it. */
-export interface BlamedDifference {
-  readonly difference: ValueDifference;
+export interface Blamed extends ValueDifference {
   readonly definition?: Definition;
   readonly config?: Config;
   readonly cause: Location;
   /** No clue led to the edit, and other edits could be the cause as well. */
   readonly isGuess: boolean;
+  /** It is the new ID of an item that comes after an inserted or deleted one. That item's edit is its cause. */
+  readonly isRenumbering: boolean;
 }
 
 /** `files` are those that the value depends on. `ownText` is given for a config, and not for a definition. */
@@ -35,28 +27,25 @@ export function locateAll(
   search: CauseSearch,
   files: readonly string[],
   ownText?: OwnText,
-): BlamedDifference[] {
+): Blamed[] {
   const divergence = new Divergence(search.edits);
   const causes = new Map(differences.map((each) => [each, causeOf(each, divergence.of(each), search, ownText)]));
-  // The new IDs of renumbered items come from the insertion or deletion in their list.
-  const shifts = new Map<ValuePair | undefined, ValueDifference>(
-    differences.filter((each) => each.isRenumbered && isOneSided(each)).map((each) => [each.parent, each]),
-  );
-  const shiftOf = (difference: ValueDifference): ValueDifference | undefined =>
-    difference.parent?.identityKeys?.includes(keyOf(difference)) ? shifts.get(difference.parent.parent) : undefined;
+  const shifting = new Map(differences.filter(({ item }) => item?.isRenumbered).map((each) => [each.parent, each]));
 
   // A computed value can change while all of its known lines stay. Its likeliest cause is what changed the others.
   const found = [...causes.values()];
-  const code = found.includes(undefined) ? editedCode(search.edits, files, 2) : [];
-  const nearby = found.find((cause) => typeof cause === 'object') ?? code[0];
-  const guess = nearby ?? (ownText?.isEdited ? 'own' : search.find({ facts: {}, files }));
+  const suspects = found.includes(undefined) ? files : [];
+  const code = editedCode(search.edits, suspects, 2);
+  const nearby = found.find((cause) => typeof cause === 'object');
+  const guess = ownText?.isEdited && !nearby && !code[0] ? 'own' : search.find({ facts: {}, nearby, files: suspects });
 
   return differences.flatMap((difference) => {
-    const known = causes.get(shiftOf(difference) ?? difference);
-    const side = sideWithValue(difference);
-    const cause = known ?? guess ?? locationOf(side, factOf(difference, side) as Origin);
+    const { parent, key, side, facts } = difference;
+    const shifted = parent?.item?.identityKeys?.includes(key) ? shifting.get(parent.parent) : undefined;
+    const known = causes.get(shifted ?? difference);
+    const cause = known ?? guess ?? locationOf(side, facts[side] as Origin);
     const isGuess = !known && (ownText?.isEdited === true || code.length > 1);
-    return cause === 'own' ? [] : { difference, cause, isGuess };
+    return cause === 'own' ? [] : { ...difference, cause, isGuess, isRenumbering: shifted !== undefined };
   });
 }
 
@@ -69,10 +58,8 @@ function causeOf(
   const { edits } = search;
   const isOwn = ({ side, range, fact }: Place): boolean => ownText?.has(side, range, fact) ?? false;
   const isEditedPlace = ({ side, range }: Place): boolean => isEdited(edits, side, range);
-  const [head, base] = (['head', 'base'] as const).map((side) => {
-    const fact = factOf(difference, side);
-    return fact && placeOfFact(side, fact);
-  });
+  const { facts } = difference;
+  const [head, base] = (['head', 'base'] as const).map((side) => facts[side] && placeOfFact(side, facts[side]));
 
   const own = divergences.filter(isOwn);
   if (own.some(isEditedPlace)) {
@@ -99,9 +86,7 @@ function causeOf(
   const moved = ownText?.isExact !== false && [head, base].find((it) => it && edits.changeOf(it.side, it.range.file));
   const nearby = moved ? locationOf(moved.side, moved.range) : undefined;
   const cause = search.find({ ...evidenceOf(difference, edits), divergence, nearby });
-  return cause && !divergence && ownText?.has(cause.side, rangeOf(cause), factOf(difference, cause.side))
-    ? 'own'
-    : cause;
+  return cause && !divergence && ownText?.has(cause.side, rangeOf(cause), facts[cause.side]) ? 'own' : cause;
 }
 
 /** The head line, if it is an edited version of the base line. */
@@ -112,13 +97,11 @@ function editedInPlace(base: Origin, head: Origin, edits: Edits): Location | und
 }
 
 function evidenceOf(difference: ValueDifference, edits: Edits): Clues {
-  const factsOn = (side: Side): Origin[] => {
-    const [fact, value] = [factOf(difference, side), difference[side]];
-    // In a renumbered list, the diff gives the line with an entry's ID to the next entry.
-    const members = value && difference.isRenumbered ? membersOf(value) : [];
-    return fact ? [fact, ...members] : [];
-  };
-  const holderOn = (side: Side): Origin[] => [difference.parent?.[side]?.origin ?? []].flat();
+  const { facts, item, parent } = difference;
+  // In a renumbered list, the diff gives the line with an entry's ID to the next entry, so its members count too.
+  const factsOn = (side: Side): Origin[] =>
+    facts[side] ? [facts[side], ...(item?.isRenumbered ? membersOf(difference[side]) : [])] : [];
+  const holderOn = (side: Side): Origin[] => [parent?.[side]?.origin ?? []].flat();
   return {
     facts: { base: factsOn('base'), head: factsOn('head') },
     holders: isCutOutOfLine(difference, edits) ? { base: holderOn('base'), head: holderOn('head') } : undefined,
@@ -126,10 +109,10 @@ function evidenceOf(difference: ValueDifference, edits: Edits): Clues {
 }
 
 /** Whether the base value stood in brackets on an edited line. A YAML block also starts on its first member's line. */
-function isCutOutOfLine(difference: ValueDifference, edits: Edits): boolean {
-  const [fact, holder] = [factOf(difference, 'base'), difference.parent?.base?.origin];
-  if (!fact || !holder || !onSameLine(fact, holder) || !isEdited(edits, 'base', fact)) return false;
-  return isListItem(difference)
-    ? edits.lineText('base', holder.file, holder.line)?.[holder.column - 1] !== '-'
-    : holder.column !== keyOriginOf(difference, 'base')?.column;
+function isCutOutOfLine({ facts: { base: fact }, parent, key }: ValueDifference, edits: Edits): boolean {
+  const holder = parent?.base;
+  if (!fact || !holder || !onSameLine(fact, holder.origin) || !isEdited(edits, 'base', fact)) return false;
+  const { file, line, column } = holder.origin;
+  if (holder.kind === 'map') return holder.entries.get(key)?.keyOrigin.column !== column;
+  return edits.lineText('base', file, line)?.[column - 1] !== '-';
 }

@@ -1,17 +1,10 @@
+import { identityLabel, type ValueDifference } from '../../compare/values/differences.js';
+import { digestOf } from '../../compare/values/digest.js';
 import { groupBy, uniqueBy } from '../../model/collections.js';
 import { stringifyJson } from '../../model/json.js';
 import type { Side } from '../../model/origin.js';
 import { toJson, type Value } from '../../model/value.js';
 import { listed, quote, shorten } from '../../model/wording.js';
-import {
-  identityLabel,
-  isKeyRemoval,
-  isListItem,
-  isOneSided,
-  keyOf,
-  type ValueDifference,
-} from '../../compare/values/differences.js';
-import { digestOf } from '../../compare/values/digest.js';
 
 const MOST_CLAUSES = 3;
 const MOST_VALUES = 3;
@@ -45,94 +38,63 @@ function startOfDifference({ base, head }: ValueDifference): number {
 function valuesOn(side: Side, differences: readonly ValueDifference[], conjunction: string): string {
   const texts = differences.flatMap((difference) => {
     const value = difference[side];
-    const label = isListItem(difference) && difference.kind !== 'changed' ? identityLabel(difference) : undefined;
+    const label = difference.kind === 'changed' ? '' : identityLabel(difference);
     return value ? (label ? quote(label) : inSentence(value, startOfDifference(difference))) : [];
   });
   return listed([...new Set(texts)], MOST_VALUES, conjunction);
 }
 
-function listClause(items: readonly ValueDifference[]): string {
-  const parts = (['head', 'base'] as const).flatMap((side) => {
-    const values = valuesOn(side, items, 'and');
-    return values === '' ? [] : `${side === 'head' ? 'gains' : 'loses'} ${values}`;
-  });
-  return parts.join(', and ');
-}
-
-function isOneSidedItem(difference: ValueDifference): boolean {
-  return isListItem(difference) && isOneSided(difference);
-}
-
 /** The key that a sentence names. That of a list, such as `upsert` or `id`, says little without the one above it. */
-export function nameOf(difference: ValueDifference): string {
-  const above = isOneSidedItem(difference) ? difference.parent?.parent?.step : undefined;
-  return typeof above === 'string' ? `${above}.${keyOf(difference)}` : keyOf(difference);
+export function nameOf({ kind, key, parent }: ValueDifference): string {
+  const above = kind === 'item-added-or-removed' ? parent?.parent : undefined;
+  return above?.parent && !above.item ? `${above.key}.${key}` : key;
 }
 
-/** What happens to one key, for differences that `clausesOf` put together. */
-function predicateOf(differences: readonly [ValueDifference, ...ValueDifference[]]): string {
-  const [first] = differences;
-  if (isOneSidedItem(first)) return listClause(differences);
-  switch (first.kind) {
-    case 'reordered':
-      return 'holds its items in another order';
-    case 'added':
-      return `is now set to ${valuesOn('head', differences, 'or')}`;
-    case 'removed':
-      return 'is removed';
-    case 'changed':
-      return transitionOf(differences);
+/** What happens to one key, for differences of one kind. */
+function predicateOf(kind: ValueDifference['kind'], differences: readonly ValueDifference[]): string {
+  if (kind === 'reordered') return 'holds its items in another order';
+  if (kind === 'key-removed') return 'is removed';
+  if (kind === 'key-added') return `is now set to ${valuesOn('head', differences, 'or')}`;
+  if (kind === 'item-added-or-removed') {
+    const [gains, loses] = [valuesOn('head', differences, 'and'), valuesOn('base', differences, 'and')];
+    return [gains && `gains ${gains}`, loses && `loses ${loses}`].filter(Boolean).join(', and ');
   }
-}
-
-/** If the new values differ, only the first pair is shown: two lists would not say which value became which. */
-function transitionOf(differences: readonly ValueDifference[]): string {
-  const fromTo = (some: readonly ValueDifference[]): string =>
-    `from ${valuesOn('base', some, 'or')} to ${valuesOn('head', some, 'or')}`;
-  const keyOn = (value: Value | undefined): number | undefined => value && digestOf(value);
-  const distinct = uniqueBy(differences, ({ base, head }) => `${keyOn(base)} ${keyOn(head)}`);
-  if (new Set(distinct.map(({ head }) => keyOn(head))).size === 1) return `goes ${fromTo(distinct)}`;
-  return `changes (${fromTo(distinct.slice(0, 1))}, for example)`;
+  // If the new values differ, only the first pair is shown: two lists would not say which value became which.
+  const isOneValue = new Set(differences.map(({ head }) => digestOf(head))).size === 1;
+  const shown = isOneValue ? uniqueBy(differences, ({ base }) => digestOf(base)) : differences.slice(0, 1);
+  const fromTo = `from ${valuesOn('base', shown, 'or')} to ${valuesOn('head', shown, 'or')}`;
+  return isOneValue ? `goes ${fromTo}` : `changes (${fromTo}, for example)`;
 }
 
 /** Such as "`weight` goes from 2 to 3 and `wear` is removed". A value that has no key goes by `rootName`. */
 export function clausesOf(differences: readonly ValueDifference[], rootName: string): string {
-  const groups = [...groupBy(differences, (it) => `${isOneSidedItem(it) ? 'item' : it.kind} ${nameOf(it)}`).values()];
-  if (groups.length > 1 && differences.every(isKeyRemoval))
-    return `${listed(
-      groups.map(([first]) => quote(keyOf(first))),
-      MOST_REMOVED_KEYS,
-    )} are removed`;
+  const groups = [...groupBy(differences, (each) => `${each.kind} ${nameOf(each)}`).values()];
+  const names = groups.map(([first]) => quote(nameOf(first)));
+  if (groups.length > 1 && differences.every(({ kind }) => kind === 'key-removed'))
+    return `${listed(names, MOST_REMOVED_KEYS)} are removed`;
   const clauses: string[] = [];
   for (const group of groups.slice(0, MOST_CLAUSES)) {
-    const clause = `${subjectOf(group[0], rootName)} ${predicateOf(group)}`;
+    const [first] = group;
+    const noun = nameOf(first) === '' ? rootName : quote(nameOf(first));
+    const clause = `${first.item && first.base && first.head ? 'an item of ' : ''}${noun} ${predicateOf(first.kind, group)}`;
     if (clauses.length > 0 && clauses.join().length + clause.length > LONGEST_CLAUSES) break;
     clauses.push(clause);
   }
-  const others = groups.slice(clauses.length).map(([first]) => quote(nameOf(first)));
+  const others = names.slice(clauses.length);
   if (others.length > 0) clauses.push(`${listed(others, MOST_VALUES)} ${others.length === 1 ? 'changes' : 'change'}`);
   const last = clauses.pop() ?? '';
   const text = clauses.length > 0 ? `${clauses.join(', ')}, and ${last}` : last;
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-function subjectOf(difference: ValueDifference, rootName: string): string {
-  const name = nameOf(difference);
-  const noun = name === '' ? rootName : quote(name);
-  return isListItem(difference) && !isOneSidedItem(difference) ? `an item of ${noun}` : noun;
-}
-
 /** The values on one side as `key: value` lines; `undefined` if that side has none. */
 export function snippetOf(side: Side, differences: readonly ValueDifference[], rootName: string): string | undefined {
-  const shown = uniqueBy(differences, (it) => (isOneSidedItem(it) ? it.parent : it)).flatMap((difference) => {
-    const whole = isOneSidedItem(difference) && (difference.head ?? difference.base)?.kind === 'scalar';
-    const value = whole ? difference.parent?.[side] : difference[side];
-    return value ? { name: keyOf(difference) || rootName, value } : [];
-  });
   const lines = new Set<string>();
-  for (const { name, value } of shown) {
-    if (lines.size === MOST_SNIPPET_LINES) break;
-    lines.add(shorten(`${name}: ${written(value)}`, 200));
+  for (const each of uniqueBy(differences, (it) => (it.kind === 'item-added-or-removed' ? it.parent : it))) {
+    // An added or removed plain value is shown with its whole list.
+    const showsList = each.kind === 'item-added-or-removed' && each[each.side]?.kind === 'scalar';
+    const value = showsList ? each.parent?.[side] : each[side];
+    if (value && lines.size < MOST_SNIPPET_LINES) lines.add(shorten(`${each.key || rootName}: ${written(value)}`, 200));
   }
   return lines.size > 0 ? [...lines].join('\n') : undefined;
 }

@@ -1,31 +1,22 @@
 import { isNumeric } from '../../model/json.js';
 import type { RuleId } from '../../model/rules.js';
 import type { Value } from '../../model/value.js';
-import type { BlamedDifference } from './locate.js';
-import { isKeyRemoval, isListItem, isOneSided } from '../../compare/values/differences.js';
+import type { Blamed } from './locate.js';
 
 /** The rule for the differences of one cause. Only what happens to a public definition can break the contract. */
-export function ruleOf(blamed: readonly BlamedDifference[]): RuleId {
-  const inConfigs = blamed.filter(({ config }) => config);
-  if (blamed.some(({ definition, difference }) => definition && isKeyRemoval(difference))) return 'attribute-removed';
+export function ruleOf(differences: readonly Blamed[]): RuleId {
+  if (differences.some(({ definition, kind }) => definition && kind === 'key-removed')) return 'attribute-removed';
+  const inConfigs = differences.filter(({ config }) => config);
   // A variable may be one ID or a list of IDs if all that it does is decide which entries a keyed list has.
-  const onlyCountsEntries =
-    inConfigs.length > 0 &&
-    inConfigs.every(({ difference }) => isOneSided(difference) && isKeyed(difference.parent?.head));
-  if (blamed.some(isTypeChange) && !onlyCountsEntries) return 'type-changed';
-  const isAddition = blamed.every(({ difference }) => difference.kind === 'added' && !isListItem(difference));
-  return isAddition && inConfigs.length === 0 ? 'attribute-added' : 'value-changed';
+  const isEntry = ({ kind, parent }: Blamed): boolean =>
+    kind === 'item-added-or-removed' && parent?.head?.kind === 'list' && parent.head.order === 'keyed';
+  if (differences.some(isTypeChange) && !(inConfigs.length > 0 && inConfigs.every(isEntry))) return 'type-changed';
+  return differences.every(({ kind, config }) => kind === 'key-added' && !config) ? 'attribute-added' : 'value-changed';
 }
 
-function isKeyed(value: Value | undefined): boolean {
-  return value?.kind === 'list' && value.order === 'keyed';
-}
-
-export function isTypeChange({ definition, difference }: BlamedDifference): boolean {
-  if (!definition || isListItem(difference)) return false;
-  if ([difference.base, difference.head].some((value) => value?.kind === 'list' && value.allowsSingleItem))
-    return false;
-  const [before, after] = [typeOf(difference.base), typeOf(difference.head)];
+export function isTypeChange({ definition, item, base, head }: Blamed): boolean {
+  if (!definition || item || [base, head].some((it) => it?.kind === 'list' && it.allowsSingleItem)) return false;
+  const [before, after] = [typeOf(base), typeOf(head)];
   return before !== undefined && after !== undefined && before !== after;
 }
 

@@ -6,7 +6,7 @@ import type { BothSides } from '../../model/origin.js';
 import type { CauseSearch } from '../search.js';
 import { changeOf } from './describe.js';
 import { groupByCause } from './grouping.js';
-import { locateAll, type BlamedDifference } from './locate.js';
+import { locateAll, type Blamed } from './locate.js';
 import { OwnText } from './own-text.js';
 import { summarise } from './summaries.js';
 
@@ -22,7 +22,7 @@ export function valueChanges(
   return summarise(groupByCause(blamed, search.edits), search.edits).map(changeOf);
 }
 
-function inDefinition({ base, head }: BothSides<Definition>, search: CauseSearch): BlamedDifference[] {
+function inDefinition({ base, head }: BothSides<Definition>, search: CauseSearch): Blamed[] {
   const { edits } = search;
   // A value that became the placeholder of a new parameter is part of that parameter's finding.
   const isNewParameter = ({ kind, head: value }: ValueDifference): boolean => {
@@ -36,7 +36,7 @@ function inDefinition({ base, head }: BothSides<Definition>, search: CauseSearch
   return locateAll(differences, search, files).map((each) => ({ ...each, definition: head }));
 }
 
-function inConfig({ base, head }: BothSides<Config>, search: CauseSearch): BlamedDifference[] {
+function inConfig({ base, head }: BothSides<Config>, search: CauseSearch): Blamed[] {
   const { edits } = search;
   const differences = differencesOf({ base: base.value, head: head.value }, edits);
   if (differences.length === 0) return [];

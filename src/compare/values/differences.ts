@@ -1,61 +1,69 @@
 import { groupBy } from '../../model/collections.js';
 import type { Edits } from '../../model/edits.js';
-import { canonicalJson, type Scalar } from '../../model/json.js';
 import type { BothSides, Origin, Side } from '../../model/origin.js';
-import { childOf, type ListValue, type MapValue, type Value } from '../../model/value.js';
+import { childOf, type ListValue, type Value } from '../../model/value.js';
 import { digestOf } from './digest.js';
-import { matchItems } from './match-items.js';
+import { matchItems, type Matching } from './match-items.js';
 
 /** The part of a value that each commit has at one path. */
 export interface ValuePair extends Partial<BothSides<Value>> {
   readonly parent?: ValuePair;
-  /** Its key in a map, or its index in a list (at the head, if it is there). */
-  readonly step?: string | number;
-  /** For a list item, the keys that identify it. */
-  readonly identityKeys?: readonly string[];
-  /** For a list item: an insertion or deletion in its list gave the later items new IDs. */
-  readonly isRenumbered?: boolean;
+  /** Its key in a map, or the nearest key above it; empty if there is none. */
+  readonly key: string;
+  /** For a list item: its index (at the head, if it is there), and how the items of its list were matched. */
+  readonly item?: Matching & { readonly index: number };
 }
 
 export interface ValueDifference extends ValuePair {
-  readonly kind: 'changed' | 'added' | 'removed' | 'reordered';
+  readonly kind: 'changed' | 'reordered' | 'key-added' | 'key-removed' | 'item-added-or-removed';
+  /** Where it is written: the key if that was added or removed, otherwise the value. */
+  readonly facts: Partial<BothSides<Origin>>;
+  /** The head, unless it was removed. */
+  readonly side: Side;
 }
 
-/** The smallest places at which two values differ. List items are matched by identity, and their order is compared apart. */
+/** The smallest parts in which two values differ. List items are matched by identity; their order is compared apart. */
 export function differencesOf(values: Partial<BothSides<Value>>, edits: Edits): ValueDifference[] {
   const found: ValueDifference[] = [];
-
-  function visit(pair: ValuePair): void {
+  const report = (pair: ValuePair, kind: ValueDifference['kind'], facts?: ValueDifference['facts']): void => {
     const { base, head } = pair;
-    if (base === head) return;
-    if (!base || !head) found.push({ ...pair, kind: head ? 'added' : 'removed' });
-    else if (isSame(base, head)) return;
-    else if (base.kind === 'map' && head.kind === 'map') visitMaps(pair, { base, head });
-    else if (base.kind === 'list' && head.kind === 'list') visitLists(pair, { base, head });
-    else found.push({ ...pair, kind: 'changed' });
-  }
+    found.push({
+      ...pair,
+      kind,
+      facts: facts ?? { base: base?.origin, head: head?.origin },
+      side: head ? 'head' : 'base',
+    });
+  };
 
-  function visitMaps(parent: ValuePair, { base, head }: BothSides<MapValue>): void {
-    for (const [step, { value }] of base.entries) visit({ parent, step, base: value, head: childOf(head, step) });
-    for (const [step, { value }] of head.entries) if (!base.entries.has(step)) visit({ parent, step, head: value });
+  function visit(parent: ValuePair): void {
+    const { base, head } = parent;
+    if (!base || !head) return report(parent, 'item-added-or-removed');
+    if (isSame(base, head)) return;
+    if (base.kind === 'list' && head.kind === 'list') return visitLists(parent, { base, head });
+    if (base.kind !== 'map' || head.kind !== 'map') return report(parent, 'changed');
+    for (const [key, { keyOrigin, value }] of base.entries) {
+      if (head.entries.has(key)) visit({ parent, key, base: value, head: childOf(head, key) });
+      else report({ parent, key, base: value }, 'key-removed', { base: keyOrigin });
+    }
+    for (const [key, { keyOrigin, value }] of head.entries)
+      if (!base.entries.has(key)) report({ parent, key, head: value }, 'key-added', { head: keyOrigin });
   }
 
   function visitLists(parent: ValuePair, lists: BothSides<ListValue>): void {
-    const { matches, ...ofItems } = matchItems(lists, edits);
-    const kept = new Set(matches.values());
+    const matching = matchItems(lists, edits);
+    const { matches } = matching;
+    const at = (index: number): ValuePair => ({ parent, key: parent.key, item: { ...matching, index } });
     const { length: before } = found;
-    lists.head.items.forEach((head, step) => {
-      visit({ parent, step, ...ofItems, base: lists.base.items[matches.get(step) ?? -1], head });
-    });
-    lists.base.items.forEach((base, step) => {
-      if (!kept.has(step)) visit({ parent, step, ...ofItems, base });
-    });
+    for (const [index, head] of lists.head.items.entries())
+      visit({ ...at(index), base: lists.base.items[matches.get(index) ?? -1], head });
+    const kept = new Set(matches.values());
+    for (const [index, base] of lists.base.items.entries()) if (!kept.has(index)) visit({ ...at(index), base });
     // The lists are not equal, so if no item differs, their order does.
     if (lists.head.order !== 'keyed' && (found.length === before || hasMovedMappings(lists, matches)))
-      found.push({ ...parent, kind: 'reordered' });
+      report(parent, 'reordered');
   }
 
-  visit(values);
+  visit({ ...values, key: '' });
   return found;
 }
 
@@ -68,13 +76,10 @@ function hasMovedMappings({ base, head }: BothSides<ListValue>, matches: Readonl
   return indexes.some((index, position) => index < (indexes[position - 1] ?? 0));
 }
 
-function isSameScalar(a: Scalar, b: Scalar): boolean {
-  return a === b || (typeof a !== 'string' && canonicalJson(a) === canonicalJson(b));
-}
-
+/** Most values are equal, and this tells so faster than their digests. */
 function isSame(a: Value, b: Value | undefined): boolean {
   if (a === b) return true;
-  if (a.kind === 'scalar') return b?.kind === 'scalar' && isSameScalar(a.value, b.value);
+  if (a.kind === 'scalar') return b?.kind === 'scalar' && (a.value === b.value || digestOf(a) === digestOf(b));
   if (a.kind === 'list')
     return b?.kind === 'list' && a.items.length === b.items.length && a.items.every((v, i) => isSame(v, b.items[i]));
   if (b?.kind !== 'map' || a.entries.size !== b.entries.size) return false;
@@ -82,62 +87,23 @@ function isSame(a: Value, b: Value | undefined): boolean {
   return true;
 }
 
-/** The side that has the value: the head, unless it was removed. */
-export function sideWithValue(pair: ValuePair): Side {
-  return pair.head ? 'head' : 'base';
-}
-
-export function keyOriginOf({ parent, step }: ValuePair, side: Side): Origin | undefined {
-  const holder = parent?.[side];
-  return holder?.kind === 'map' ? holder.entries.get(String(step))?.keyOrigin : undefined;
-}
-
-/** Whether only one commit has the key or item. */
-export function isOneSided({ kind }: ValueDifference): boolean {
-  return kind === 'added' || kind === 'removed';
-}
-
-/** Where the thing that differs is written: the key if it was added or removed, otherwise the value. */
-export function factOf(difference: ValueDifference, side: Side): Origin | undefined {
-  return (isOneSided(difference) ? keyOriginOf(difference, side) : undefined) ?? difference[side]?.origin;
-}
-
-export function isListItem(pair: ValuePair): boolean {
-  return typeof pair.step === 'number';
-}
-
-export function isKeyRemoval(difference: ValueDifference): boolean {
-  return difference.kind === 'removed' && !isListItem(difference);
-}
-
 /** The pairs from the top of the value down to this one, without the root. */
 export function lineageOf(pair: ValuePair): ValuePair[] {
-  const lineage = [];
-  for (let at = pair; at.parent; at = at.parent) lineage.push(at);
-  return lineage.reverse();
+  return pair.parent ? [...lineageOf(pair.parent), pair] : [];
 }
 
-/** The nearest key above or at a place; empty for a root that is no map. */
-export function keyOf(pair: ValuePair | undefined): string {
-  if (!pair) return '';
-  return typeof pair.step === 'string' ? pair.step : keyOf(pair.parent);
-}
-
-/** Such as `id=4`. */
-export function identityLabel({ base, head, identityKeys = [] }: ValuePair): string | undefined {
-  const parts = identityKeys.flatMap((key) => {
+/** Such as `id=4`; empty for an item without identity keys. */
+export function identityLabel({ base, head, item }: ValuePair): string {
+  const parts = item?.identityKeys?.flatMap((key) => {
     const part = childOf(head ?? base, key);
     return part?.kind === 'scalar' ? `${key}=${String(part.value)}` : [];
   });
-  return parts.length > 0 ? parts.join(',') : undefined;
+  return parts?.join(',') ?? '';
 }
 
 /** Such as `items.upsert[id=4].stats.weight`. */
 export function pathOf(pair: ValuePair): string {
-  return lineageOf(pair)
-    .map((at, index) => {
-      if (typeof at.step === 'string') return index === 0 ? at.step : `.${at.step}`;
-      return `[${identityLabel(at) ?? at.step ?? ''}]`;
-    })
-    .join('');
+  if (!pair.parent) return '';
+  if (pair.item) return `${pathOf(pair.parent)}[${identityLabel(pair) || pair.item.index}]`;
+  return pair.parent.parent ? `${pathOf(pair.parent)}.${pair.key}` : pair.key;
 }

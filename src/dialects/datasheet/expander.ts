@@ -140,12 +140,8 @@ export class Expander {
       const name = referenceIn(text);
       checkDepth(at.via.length, value.origin);
       if (text === undefined) {
-        this.references.fault(
-          value.origin,
-          at,
-          'E501',
-          'This value is used by `$extends`, so it must name a definition.',
-        );
+        const message = 'This value is used by `$extends`, so it must name a definition.';
+        this.references.fault(value.origin, at, 'E501', message);
         return undefined;
       }
       if (name === undefined) return { text, origin: includedVia(value.origin, at.via) };

@@ -42,7 +42,7 @@ function checkImport(source: ResolvedImport, scope: Scope, scopes: Scopes): Faul
   if (!source.module) return [];
   const { exported } = scopes.of(source.module);
   const notExported = (kind: Kind, name: Name, code: string): Diagnostic => {
-    const suggestion = scopes.suggester.suggest(name.text, () => [...exported[kind].keys()]);
+    const suggestion = scopes.suggest(name.text, () => [...exported[kind].keys()]);
     const noun = kind === 'variables' ? 'variable' : 'definition';
     const message = `${quote(source.from.text)} does not export the ${noun} ${quote(name.text)}.${suggestion}`;
     return faultAt(name, code, message);

@@ -1,8 +1,8 @@
 import { uniqueBy } from '../../model/collections.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Config, Definition, EffectiveModel, Parameter } from '../../model/effective.js';
-import { includedVia, inclusionAt, type Inclusion, type Origin } from '../../model/origin.js';
-import type { Value } from '../../model/value.js';
+import { includedVia, inclusionAt, type Origin } from '../../model/origin.js';
+import { mapValue } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import { withConventions } from './conventions.js';
 import type { Module, Template } from './module.js';
@@ -121,16 +121,10 @@ function exportsOf(module: Module, resolver: Resolver): Definition[] {
     if (found === BROKEN) return [{ ...variable, origin: name.origin }];
     const value = resolver.resolve(found.scope.module).variables.get(name.text);
     const origin = originOf(found, found.target.keyOrigin, name);
-    return [{ ...variable, origin, value: value && withConventions(broughtBy(value, found.hops)) }];
+    const imported = value && mapValue(value, (part) => ({ ...part, origin: includedVia(part.origin, found.hops) }));
+    return [{ ...variable, origin, value: imported && withConventions(imported) }];
   });
   return [...templates, ...variables];
-}
-
-function broughtBy(value: Value, hops: readonly Inclusion[]): Value {
-  if (hops.length === 0) return value;
-  const origin = includedVia(value.origin, hops);
-  if (value.kind !== 'list') return { ...value, origin };
-  return { ...value, origin, items: value.items.map((item) => broughtBy(item, hops)) };
 }
 
 /** Its `$params`, and the placeholders that it uses without declaring them. */

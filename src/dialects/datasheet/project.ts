@@ -1,4 +1,4 @@
-import { getOrAdd } from '../../model/collections.js';
+import { closure, closureByLevel, getOrAdd } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
 import { didYouMean } from '../../model/near-miss.js';
@@ -42,10 +42,10 @@ export class Project {
 
   /** Parses these files and all that they need, one batch for each level of imports. */
   async load(files: readonly string[]): Promise<void> {
-    for (let wanted = files; wanted.length > 0;) {
-      const batch = [...new Set(wanted)].filter((file) => !this.modules.has(file) && this.snapshot.has(file));
+    await closureByLevel(files, async (level) => {
+      const batch = level.filter((file) => !this.modules.has(file) && this.snapshot.has(file));
       await this.snapshot.load([...batch, ...batch.flatMap((file) => registryPathOf(this.snapshot, file) ?? [])]);
-      wanted = batch.flatMap((file) => {
+      return batch.flatMap((file) => {
         const source = this.snapshot.read(file);
         if (!source || isRegistry(file)) return [];
         const module = moduleOf(source);
@@ -54,7 +54,7 @@ export class Project {
         const targets = sources.map(({ text }) => this.registries.targetOf(file, text));
         return [...targets, this.registries.packageAround(file)?.index].filter((path) => path !== undefined);
       });
-    }
+    });
   }
 
   moduleAt(file: string | undefined): Module | undefined {
@@ -73,14 +73,10 @@ export class Project {
 
   /** The other modules that one needs, nearest first. */
   dependenciesOf(module: Module): Module[] {
-    const found = new Set([module]);
-    for (const next of found) {
+    const found = closure([module], (next) => {
       const imported = this.wiringOf(next).imports.map(({ from }) => this.registries.targetOf(next.file, from.text));
-      for (const path of [...imported, this.namespaceOf(next)?.package.index]) {
-        const target = this.moduleAt(path);
-        if (target) found.add(target);
-      }
-    }
+      return [...imported, this.namespaceOf(next)?.package.index].flatMap((path) => this.moduleAt(path) ?? []);
+    });
     return [...found].slice(1);
   }
 

@@ -66,10 +66,8 @@ export class Resolver {
     const top: Environment = { scope, via: [], chain: [], variables: [] };
     const expand = (value: Value, env: Environment, root?: Origin, open?: Map<string, Origin>): Value | undefined => {
       const { failures } = trace;
-      const expanded = new Expander(new References(scope, trace, open), budget, valuesKept, root).expand({
-        value,
-        env,
-      });
+      const expander = new Expander(new References(scope, trace, open), budget, valuesKept, root);
+      const expanded = expander.expand({ value, env });
       return trace.failures === failures ? expanded : undefined;
     };
 

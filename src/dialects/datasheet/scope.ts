@@ -1,13 +1,14 @@
+import { Budget } from '../../model/budget.js';
 import { getOrAdd, uniqueBy } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import { LIMITS } from '../../model/limits.js';
+import { didYouMean } from '../../model/near-miss.js';
 import { inclusionAt, type Inclusion, type Origin, type Range } from '../../model/origin.js';
 import type { Entry } from '../../model/value.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Module, Template } from './module.js';
 import type { Project, ResolvedImport } from './project.js';
 import type { Name } from './sections.js';
-import type { Suggester } from './suggester.js';
 
 /** What a name stands for. */
 export interface Found<T> {
@@ -33,10 +34,17 @@ export class Scopes {
   /** Lookups in progress, which re-exports nest. */
   depth = 0;
 
-  constructor(
-    readonly project: Project,
-    readonly suggester: Suggester,
-  ) {}
+  /** Each suggestion compares with every known name, so a file full of unknown names would take quadratic time. */
+  private readonly hints = new Budget(LIMITS.hintCandidates);
+
+  constructor(readonly project: Project) {}
+
+  /** A sentence to append to a message, or an empty string. */
+  suggest(name: string, candidates: () => readonly string[]): string {
+    const known = this.hints.isSpent ? [] : candidates();
+    this.hints.spend(known.length);
+    return didYouMean(name, known);
+  }
 
   of(module: Module): Scope {
     return getOrAdd(this.scopes, module, () => new Scope(module, this));
@@ -111,7 +119,7 @@ export class Scope {
     if (dot >= 0 && sources.length === 0) return `${opening}: this file does not import ${quote(qualifier)}.`;
     const holder = sources.find(({ module }) => module && this.scopes.of(module).localTemplate(name));
     if (holder) return `${opening}: ${quote(holder.from.text)} does not export it.`;
-    return `${opening}.${this.scopes.suggester.suggest(name, () => [
+    return `${opening}.${this.scopes.suggest(name, () => [
       ...(dot < 0 ? this.members().flatMap(({ templates }) => [...templates.keys()]) : []),
       ...sources.flatMap(({ module }) => module?.exports?.definitions.map(({ text }) => text) ?? []),
     ])}`;
@@ -121,10 +129,7 @@ export class Scope {
   hintAtVariable(name: string): string {
     const holder = this.imports.find(({ module }) => module && this.scopes.of(module).exported.variables.has(name));
     if (holder) return ` ${quote(holder.from.text)} exports it: list it under \`use.variables\`.`;
-    return this.scopes.suggester.suggest(name, () => [
-      ...this.module.variables.keys(),
-      ...this.importedVariables.keys(),
-    ]);
+    return this.scopes.suggest(name, () => [...this.module.variables.keys(), ...this.importedVariables.keys()]);
   }
 
   /** Whether it imports the variable in a circle, or through too many files. */

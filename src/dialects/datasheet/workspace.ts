@@ -15,7 +15,6 @@ import { Project } from './project.js';
 import { Registries } from './registry.js';
 import { identityOf, isBlocking, Resolver } from './resolver.js';
 import { Scopes } from './scope.js';
-import { Suggester } from './suggester.js';
 
 export class DataSheetWorkspace implements Workspace {
   private readonly project: Project;
@@ -30,7 +29,7 @@ export class DataSheetWorkspace implements Workspace {
     this.project = new Project(snapshot, new Registries(snapshot));
     const declared = Object.entries(settings.keys['entity-keys'] ?? {});
     const entityKeys = new Map(declared.map(([family, keys]) => [family, [keys].flat()]));
-    this.resolver = new Resolver(new Scopes(this.project, new Suggester()), entityKeys);
+    this.resolver = new Resolver(new Scopes(this.project), entityKeys);
   }
 
   async recognise(paths: readonly string[]): Promise<string[]> {
