@@ -1,7 +1,6 @@
-import { uniqueBy } from '../../model/collections.js';
 import { errorAt, UsageError, type Diagnostic } from '../../model/diagnostic.js';
 import { didYouMean } from '../../model/near-miss.js';
-import { formatPosition, startOfFile } from '../../model/origin.js';
+import { startOfFile } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Resolution, ValidatorResult } from '../dialect.js';
@@ -9,15 +8,12 @@ import { ImportWalk } from './binder/import-walk.js';
 import { lookUpType, type Declaration, type Namespace } from './binder/names.js';
 import { forEachTypeName } from './binder/package-faults.js';
 import { typeNamedBy } from './binder/types.js';
+import { withoutRepeats } from './fault.js';
 import type { Codebase } from './programs/codebase.js';
 import { runUnit } from './programs/configs.js';
 import { listsEntries, loadUnits } from './programs/units.js';
 import { isProjectFile } from './project/file-kinds.js';
 import { isPrivate } from './syntax/names.js';
-
-function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return uniqueBy(diagnostics, ({ origin, message }) => formatPosition(origin) + message);
-}
 
 /** The errors in the declarations of a package and of all that it imports. */
 function errorsIn(main: Namespace): Diagnostic[] {

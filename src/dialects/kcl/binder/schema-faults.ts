@@ -13,7 +13,7 @@ import { schemaNamedBy, STR, typeOf } from './types.js';
 
 type Report = (span: Span, message: string, details?: Pick<Diagnostic, 'suspects' | 'subject'>) => void;
 
-const BUILT_IN_TYPES = new Set(['any', 'bool', 'float', 'int', 'str']);
+export const BUILT_IN_TYPES = new Set(['any', 'bool', 'float', 'int', 'str']);
 
 const OVERFLOWS: Record<OverflowReason, string> = {
   cycle: 'inherits from itself, in a cycle',

@@ -1,5 +1,6 @@
 import { quote } from '../../../model/wording.js';
 import { lookUp, type SchemaDeclaration } from '../binder/names.js';
+import { BUILT_IN_TYPES } from '../binder/schema-faults.js';
 import { ANY, describeType, STR, typeOf, type Type, type TypedParameter } from '../binder/types.js';
 import type { Assignment, Check, Decorator, Lambda, Name, Parameter, Statement, Target } from '../syntax/ast.js';
 import { mayAssign, widened } from './assignability.js';
@@ -43,7 +44,7 @@ export function checkStatement(scope: Scope, node: Statement): void {
       return;
     }
     case 'alias':
-      if (['bool', 'int', 'float', 'str', 'any'].includes(node.name.name)) {
+      if (BUILT_IN_TYPES.has(node.name.name)) {
         report(scope, node.name, 'type', `${quote(node.name.name)} is a built-in type, so it cannot name an alias.`);
       }
       return;

@@ -16,7 +16,7 @@ import type { NormalForm, Normaliser } from './normal-form.js';
 import { PredicateReader } from './predicates.js';
 import { isAttribute, type Scope } from './scope.js';
 import { PRESENT_KINDS, subjectOf } from './subjects.js';
-import { accepts, objectWith, type CheckSource, type ValueTest } from './value-tests.js';
+import { accepts, asSchema, objectWith, type CheckSource, type ValueTest } from './value-tests.js';
 
 /** One conjunct of a test or a guard. */
 interface Term {
@@ -42,6 +42,18 @@ function withDigits(count: Json): number[] {
 
 function spell(test: string, guards: readonly string[]): string {
   return guards.length > 0 ? `${test} if ${guards.join(' and ')}` : test;
+}
+
+/** A constraint on the keys that an index signature admits, which the declared attributes need not meet. */
+export function onOtherKeys({ members }: Shape, allowed: Schema, text?: string): Constraint {
+  const { origin } = allowed;
+  const declared = schemaOf(origin, {
+    kind: 'enum',
+    members: Array.from(members.keys(), (value) => ({ value, origin })),
+    origin,
+  });
+  const either = schemaOf(origin, { kind: 'union', branches: [allowed, declared], exclusive: false, origin });
+  return { kind: 'keys', schema: members.size > 0 ? either : allowed, origin, text };
 }
 
 /** Turns the checks and asserts of one schema into constraints, each on the narrowest thing that it is about. */
@@ -102,7 +114,11 @@ export class CheckReader {
     const isAboutOne = name !== undefined && other === undefined;
     if (isAboutOne && isAttribute(this.shape, name)) return this.addToAttribute(name, test, guards, scope, written);
     const key = isAboutOne && name === this.keyName ? this.read(name, test, guards, scope, written) : undefined;
-    this.onWhole.push(key ? this.onOtherKeys(key, written) : this.onSeveral(test, guards, scope, written));
+    this.onWhole.push(
+      key
+        ? onOtherKeys(this.shape, asSchema(key, written), written.text)
+        : this.onSeveral(test, guards, scope, written),
+    );
   }
 
   private addToAttribute(name: string, test: Term, guards: readonly Term[], scope: Scope, written: CheckSource): void {
@@ -127,15 +143,6 @@ export class CheckReader {
       valueTests.some((valueTest) => valueTest && !valueTest.passesUnset) ||
       firstOperand.some((expression) => this.read(name, { ...test, expression }, [], scope, written)?.passesUnset);
     return { constraints: [this.opaque(test, significant, scope, written)], passesUnset };
-  }
-
-  private onOtherKeys({ constraints }: ValueTest, written: CheckSource): Constraint {
-    const { origin } = written;
-    const members = Array.from(this.shape.members.keys(), (value) => ({ value, origin }));
-    const branches = [schemaOf(origin, ...constraints), schemaOf(origin, { kind: 'enum', members, origin })];
-    const allowed: readonly Constraint[] =
-      members.length === 0 ? constraints : [{ kind: 'union', branches, exclusive: false, origin }];
-    return { kind: 'keys', schema: { origin, constraints: allowed }, ...written };
   }
 
   /** A test that several attributes decide: a conditional as far as its guards can be read. */

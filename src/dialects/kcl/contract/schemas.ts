@@ -18,7 +18,7 @@ import { isPrivate } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
 import { defaultOf, deprecationOf, documentationOf, simpleDefaultOf } from './annotations.js';
-import { CheckReader } from './checks.js';
+import { CheckReader, onOtherKeys } from './checks.js';
 import { Normaliser } from './normal-form.js';
 import { isAttribute } from './scope.js';
 import { SelfContained } from './self-contained.js';
@@ -31,7 +31,8 @@ const isAny = (node: TypeNode | undefined): boolean => !node || (node.kind === '
  * By file and qualified name. Both commits get the same node for a self-contained schema with the same parts,
  * so that it is neither built twice nor compared.
  */
-const sharedNodes = new WeakMap<KclFile, Map<string, { readonly schema: Schema; readonly parts: readonly Schema[] }>>();
+const sharedNodes = new WeakMap<KclFile, SharedNodes>();
+type SharedNodes = Map<string, { readonly schema: Schema; readonly parts: readonly Schema[] }>;
 
 /** Builds one node for each schema and alias. Its constraints are built when first read, so references may form long chains. */
 export class SchemaBuilder {
@@ -49,11 +50,7 @@ export class SchemaBuilder {
       const parts = this.selfContained.partsOf(declaration)?.map((part) => this.nodeOf(part));
       if (!parts) return this.newNode(declaration);
       const { site, name, identifier } = declaration;
-      const shared = getOrAdd(
-        sharedNodes,
-        site.file,
-        () => new Map<string, { schema: Schema; parts: readonly Schema[] }>(),
-      );
+      const shared = getOrAdd(sharedNodes, site.file, (): SharedNodes => new Map());
       const key = `${this.project.qualify(site.file.path, name)} ${identifier.start} ${this.withDocumentation}`;
       const known = shared.get(key);
       if (known?.parts.every((part, index) => part === parts[index])) return known.schema;
@@ -121,11 +118,12 @@ export class SchemaBuilder {
         filledByDefault: fallback !== undefined && fallback.text !== 'None',
       });
     }
+    const keys = shape.signature && this.keyTypeOf(shape.signature.node.key, shape.signature);
     return [
       { kind: 'type', kinds: ['object'], origin },
       { kind: 'attributes', attributes, others: this.othersOf(shape, origin), origin },
       { kind: 'required', names, origin },
-      ...this.keysOf(shape),
+      ...(keys ? [onOtherKeys(shape, keys)] : []),
       ...Array.from(shape.externals, ([name, part]): Constraint => ({
         kind: 'external',
         name,
@@ -160,19 +158,6 @@ export class SchemaBuilder {
     const { node, site } = signature;
     const schema = this.schemaOfPart(node.type, signature) ?? schemaOf(originOf(signature, node));
     return { ...schema, default: simpleDefaultOf(this.normaliser, node.value, site) };
-  }
-
-  private keysOf({ signature, members }: Shape): Constraint[] {
-    const allowed = signature && this.keyTypeOf(signature.node.key, signature);
-    if (!allowed) return [];
-    const { origin } = allowed;
-    const declared = schemaOf(origin, {
-      kind: 'enum',
-      members: Array.from(members.keys(), (value) => ({ value, origin })),
-      origin,
-    });
-    const either = schemaOf(origin, { kind: 'union', branches: [allowed, declared], exclusive: false, origin });
-    return [{ kind: 'keys', schema: members.size > 0 ? either : allowed, origin }];
   }
 
   private ofType(node: TypeNode, place: Included): Constraint[] {

@@ -1,19 +1,19 @@
 import { uniqueBy } from '../../../model/collections.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
-import { formatPosition } from '../../../model/origin.js';
 import type { Value } from '../../../model/value.js';
 import { ImportWalk } from '../binder/import-walk.js';
 import type { Import, Namespace } from '../binder/names.js';
 import { checkPackage } from '../checker/checker.js';
+import { withoutRepeats } from '../fault.js';
 import { rangeOf } from '../syntax/positions.js';
+import { pluginMessage } from './interpreter/names.js';
+import { FileNotLoaded } from './library/file-view.js';
+import { documentsOf } from './output/output.js';
 import { budgets, currentStep, resetBudgets } from './runtime/budget.js';
 import { diagnosticOf, failureOf } from './runtime/diagnostics.js';
 import type { Failure } from './runtime/failure.js';
-import { FileNotLoaded } from './library/file-view.js';
-import { pluginMessage } from './interpreter/names.js';
-import { documentsOf } from './output/output.js';
-import type { Location } from './values/places.js';
 import { loadYamlParser, Run, type Program } from './runtime/run.js';
+import type { Location } from './values/places.js';
 
 // The evaluator runs a program by walking its syntax tree. Statements run on demand (`runtime/block.ts`), values are
 // immutable and remember where they come from (`values/`), and every step is counted (`runtime/budget.ts`). It reads
@@ -72,10 +72,7 @@ function execute(run: Run, packages: readonly Namespace[]): Omit<RunResult, 'dep
   const { files } = run.program.main.source;
   const isOwn = (site: Location): boolean => 'file' in site && files.includes(site.file);
   const describe = (failures: readonly Failure[]): Diagnostic[] =>
-    uniqueBy(
-      failures.map((failure) => diagnosticOf(failure, isOwn, files[0]?.path ?? '')),
-      ({ origin, message }) => formatPosition(origin) + message,
-    );
+    withoutRepeats(failures.map((failure) => diagnosticOf(failure, isOwn, files[0]?.path ?? '')));
   try {
     for (const namespace of packages.slice(0, -1)) run.stateOf(namespace).runAll();
     const failures = runMain(run);

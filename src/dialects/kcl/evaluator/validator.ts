@@ -1,7 +1,7 @@
-import { getOrAdd, uniqueBy } from '../../../model/collections.js';
+import { getOrAdd } from '../../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import type { Judge } from '../../../model/effective.js';
-import { formatPosition, startOfFile } from '../../../model/origin.js';
+import { startOfFile } from '../../../model/origin.js';
 import { directoryOf } from '../../../model/paths.js';
 import { fromJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
@@ -10,13 +10,14 @@ import { ImportWalk } from '../binder/import-walk.js';
 import { throughVariables, type Namespace } from '../binder/names.js';
 import { describeType, typeNamedBy, type Type } from '../binder/types.js';
 import { checkPackage } from '../checker/checker.js';
+import { withoutRepeats } from '../fault.js';
+import { FileNotLoaded } from './library/file-view.js';
 import { resetBudgets } from './runtime/budget.js';
-import { coerce } from './schemas/coerce.js';
-import { fromData } from './values/data.js';
 import { diagnosticOf, failureOf } from './runtime/diagnostics.js';
 import { addToTrace, fail, Failure } from './runtime/failure.js';
-import { FileNotLoaded } from './library/file-view.js';
 import { loadYamlParser, Run } from './runtime/run.js';
+import { coerce } from './schemas/coerce.js';
+import { fromData } from './values/data.js';
 import { isNothing } from './values/values.js';
 
 /** Each finding loads a validator, and a package may have thousands of files. */
@@ -54,7 +55,7 @@ export async function loadValidator(
     const found = failuresOf(run, type, data, true).map((failure) =>
       diagnosticOf(failure, (site) => 'path' in site, data.origin.file),
     );
-    return uniqueBy(found, ({ origin, message }) => formatPosition(origin) + message);
+    return withoutRepeats(found);
   };
   const judge: Judge = (document) => {
     const failure = failuresOf(run, type, fromJson(document, startOfFile('')), false).find(

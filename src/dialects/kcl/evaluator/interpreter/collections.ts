@@ -10,14 +10,17 @@ import { isLocal, nested, placeIn, type LocalScope, type Scope } from '../runtim
 import { textOf } from '../values/text.js';
 import { dict, isNothing, isTruthy, kindNameOf, list, type Dict, type Entry, type Val } from '../values/values.js';
 
-/** The body that an `if` picks. Its conditions are added to `conditions`. */
-export function chosenBody<T>(scope: Scope, node: Branches<T>, conditions: Val[] = []): readonly T[] {
-  for (const { condition, body } of node.branches) {
+/** The index of the branch that an `if` takes, or -1. The values of its conditions are added to `conditions`. */
+export function chosenBranch(scope: Scope, node: Branches<unknown>, conditions: Val[]): number {
+  return node.branches.findIndex(({ condition }) => {
     const value = condition && evaluate(scope, condition);
     if (value) conditions.push(value);
-    if (!value || isTruthy(value)) return body;
-  }
-  return [];
+    return !value || isTruthy(value);
+  });
+}
+
+export function chosenBody<T>(scope: Scope, node: Branches<T>, conditions: Val[] = []): readonly T[] {
+  return node.branches[chosenBranch(scope, node, conditions)]?.body ?? [];
 }
 
 export function evaluateList(scope: Scope, node: List): Val {

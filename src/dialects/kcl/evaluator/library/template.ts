@@ -16,10 +16,10 @@ interface Tag {
   readonly bodies: Piece[][];
 }
 
-interface Context {
+interface TemplateScope {
   readonly value: Val | undefined;
   readonly variables: ReadonlyMap<string, Val>;
-  readonly parent: Context | undefined;
+  readonly parent: TemplateScope | undefined;
 }
 
 const ENTITIES = new Map(
@@ -90,21 +90,21 @@ function parse(template: string): Piece[] {
   return open.length === 0 ? root : fail('value', 'The template has a block that is never closed.');
 }
 
-function lookUp(context: Context | undefined, path: string): Val | undefined {
-  if (path.startsWith('../')) return lookUp(context?.parent, path.slice(3));
-  if (path.startsWith('@root') && context?.parent) return lookUp(context.parent, path);
+function lookUp(scope: TemplateScope | undefined, path: string): Val | undefined {
+  if (path.startsWith('../')) return lookUp(scope?.parent, path.slice(3));
+  if (path.startsWith('@root') && scope?.parent) return lookUp(scope.parent, path);
   const names = path
     .replace(/[[\]]/g, '')
     .split(/[./]/)
     .filter((name) => !['', 'this', '@root'].includes(name));
-  const variable = context?.variables.get(names[0] ?? '');
+  const variable = scope?.variables.get(names[0] ?? '');
   return (variable ? names.slice(1) : names).reduce((value, name) => {
     return value?.kind === 'dict'
       ? value.entries.get(name)?.value
       : value?.kind === 'list'
         ? value.items[Number(name)]
         : undefined;
-  }, variable ?? context?.value);
+  }, variable ?? scope?.value);
 }
 
 function show(value: Val | undefined): string {
@@ -114,25 +114,25 @@ function show(value: Val | undefined): string {
   return value.kind === 'dict' ? '[object]' : value.kind === 'bool' ? String(value.value) : textOf(value);
 }
 
-function render(pieces: readonly Piece[], context: Context): string {
+function render(pieces: readonly Piece[], scope: TemplateScope): string {
   spend(pieces.length + 1);
   return joinTexts(
-    pieces.map((piece) => (typeof piece === 'string' ? piece : renderTag(piece, context))),
+    pieces.map((piece) => (typeof piece === 'string' ? piece : renderTag(piece, scope))),
     '',
   );
 }
 
-function renderTag({ words, isEscaped, bodies: [body, otherwise = []] }: Tag, context: Context): string {
+function renderTag({ words, isEscaped, bodies: [body, otherwise = []] }: Tag, scope: TemplateScope): string {
   const [name = '', argument, extra] = words;
-  const value = lookUp(context, argument ?? name);
+  const value = lookUp(scope, argument ?? name);
   if (!body && argument === undefined) return isEscaped ? escapeHtml(show(value)) : show(value);
   if (!body && name === 'raw' && extra === undefined) return show(value);
   if (!body || extra !== undefined || !['if', 'unless', 'with', 'each'].includes(name)) {
     skipEvaluation(`It needs the template construct ${quote(words.join(' '))}, which is not known here.`);
   }
-  if (!value || !isTruthy(value)) return render(name === 'unless' ? body : otherwise, context);
-  if (name === 'with') return render(body, { ...context, value, parent: context });
-  if (name !== 'each') return render(name === 'if' ? body : otherwise, context);
+  if (!value || !isTruthy(value)) return render(name === 'unless' ? body : otherwise, scope);
+  if (name === 'with') return render(body, { ...scope, value, parent: scope });
+  if (name !== 'each') return render(name === 'if' ? body : otherwise, scope);
   const { at } = value;
   const pairs =
     value.kind === 'dict'
@@ -147,7 +147,7 @@ function renderTag({ words, isEscaped, bodies: [body, otherwise = []] }: Tag, co
       '@first': bool(index === 0, at),
       '@last': bool(index === pairs.length - 1, at),
     };
-    return render(body, { value: item, variables: new Map(Object.entries(variables)), parent: context });
+    return render(body, { value: item, variables: new Map(Object.entries(variables)), parent: scope });
   });
   return joinTexts(texts, '');
 }

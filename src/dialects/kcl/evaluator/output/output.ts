@@ -2,15 +2,16 @@ import { exactInteger, type Scalar } from '../../../../model/json.js';
 import { startOfFile, type Inclusion, type Origin } from '../../../../model/origin.js';
 import { withConventionalKeys, type Entry as ValueEntry, type Value } from '../../../../model/value.js';
 import { KCL_LIMITS } from '../../limits.js';
-import { fail } from '../runtime/failure.js';
+import { isPrivate } from '../../syntax/names.js';
 import { isShown, visibleEntries, type EncodingOptions } from '../library/encoding.js';
-import { areCompatible, unite } from '../schemas/merge.js';
-import { refuseOversized } from './output-size.js';
+import { fail } from '../runtime/failure.js';
 import type { PackageState } from '../runtime/packages.js';
-import { firstLineOf, inclusionOf, isWithin, originOf, type Location, type Step } from '../values/places.js';
 import type { Run } from '../runtime/run.js';
+import { areCompatible, unite } from '../schemas/merge.js';
+import { firstLineOf, inclusionOf, isWithin, originOf, type Location, type Step } from '../values/places.js';
 import { floatText } from '../values/text.js';
 import { dict, isTruthy, type Entry, type Val } from '../values/values.js';
+import { refuseOversized } from './output-size.js';
 
 // Turns the result of a run into the model's values, and the places of those values into origins.
 
@@ -36,7 +37,7 @@ function streamOptions(given: Val | undefined): EncodingOptions {
 function plainDocuments(run: Run, main: PackageState): readonly Val[] {
   const entries = new Map<string, Entry>();
   for (const { name, value, at } of main.variables()) {
-    if (!name.startsWith('_')) entries.set(name, { value, operator: ':', at });
+    if (!isPrivate(name)) entries.set(name, { value, operator: ':', at });
   }
   const site = { origin: startOfFile(run.program.main.source.files[0]?.path ?? ''), path: '' };
   const variables = dict(entries, { site, via: [] });

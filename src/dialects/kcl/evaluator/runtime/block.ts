@@ -1,11 +1,11 @@
 import type { SchemaDeclaration } from '../../binder/names.js';
 import type { Branches, Statement } from '../../syntax/ast.js';
-import { spend } from './budget.js';
-import { evaluate } from '../interpreter/expressions.js';
+import { chosenBranch } from '../interpreter/collections.js';
 import type { Place } from '../values/places.js';
+import type { Val } from '../values/values.js';
+import { spend } from './budget.js';
 import { namesReadBy, type Plan, type Task } from './plan.js';
 import type { Scope } from './scope.js';
-import { isTruthy, type Val } from '../values/values.js';
 
 const PENDING = 0;
 const RUNNING = 1;
@@ -120,11 +120,7 @@ export abstract class Block {
     const conditions: Val[] = [];
     this.choices.set(node, { branch: DECIDING, conditions });
     try {
-      const branch = node.branches.findIndex(({ condition }) => {
-        const value = condition && evaluate(this.scopeOf(task), condition);
-        if (value) conditions.push(value);
-        return !value || isTruthy(value);
-      });
+      const branch = chosenBranch(this.scopeOf(task), node, conditions);
       this.choices.set(node, { branch, conditions });
       return branch;
     } catch (error) {
