@@ -54,25 +54,25 @@ export function followToHead(edits: Edits, location: Location): Location {
   return best;
 }
 
-/** The edited lines of these head files, in order. A hunk that only deletes gives its base lines. */
-export function* editedLines(edits: Edits, files: Iterable<string>): Generator<Location> {
+/** The lines of one side that the hunks of these head files add or delete, without blank lines and comments. */
+export function* editedCode(edits: Edits, side: Side, files: readonly string[]): Generator<Location> {
   for (const file of files) {
-    for (const hunk of edits.hunksOf('head', file)) {
-      const side = hunk.head.end > hunk.head.start ? 'head' : 'base';
-      const path = edits.changeOf('head', file)?.[side] ?? file;
-      for (let line = hunk[side].start; line < hunk[side].end; line += 1) yield wholeLine(edits, side, path, line);
-    }
+    const path = edits.changeOf('head', file)?.[side] ?? file;
+    for (const { [side]: span } of edits.hunksOf('head', file))
+      for (let line = span.start; line < span.end; line += 1)
+        if (!BLANK_OR_COMMENT.test(edits.lineText(side, path, line) ?? '')) yield wholeLine(edits, side, path, line);
   }
 }
 
-/** The first `count` edited lines of these head files that are not blank or comments. */
-export function editedCode(edits: Edits, files: Iterable<string>, count: number): Location[] {
-  const found: Location[] = [];
-  for (const location of editedLines(edits, files)) {
-    const text = edits.lineText(location.side, location.file, location.line) ?? '';
-    if (!BLANK_OR_COMMENT.test(text) && found.push(location) === count) break;
+/** The first line of the first hunk in these head files. */
+export function firstEditIn(edits: Edits, files: readonly string[]): Location | undefined {
+  for (const file of files) {
+    const [hunk] = edits.hunksOf('head', file);
+    if (!hunk) continue;
+    const side = hunk.head.end > hunk.head.start ? 'head' : 'base';
+    return wholeLine(edits, side, edits.changeOf('head', file)?.[side] ?? file, hunk[side].start);
   }
-  return found;
+  return undefined;
 }
 
 /** The start of the first of these base files that was deleted or renamed. */

@@ -23,7 +23,7 @@ import { counterpartOf, hunkTouching, type Edits } from '../model/edits.js';
 import type { Link } from '../model/effective.js';
 import type { Location } from '../model/finding.js';
 import { formatPosition, onSameLine, trailOf, type Origin, type Range, type Side } from '../model/origin.js';
-import { deletedAmong, editedCode, editedLines, firstEdited, followToHead, rangeOf } from './lines.js';
+import { deletedAmong, firstEdited, firstEditIn, followToHead, rangeOf } from './lines.js';
 
 /** Where a fact is written, or one of the inclusions that brought it. */
 export interface Place {
@@ -40,7 +40,7 @@ export interface Clues extends Evidence {
   readonly reference?: Range;
   /** 5. A finding about the same name. */
   readonly sameSubject?: Location;
-  /** 8. */
+  /** 8. The caller's best guess. */
   readonly nearby?: Location;
   /** 9. By their paths at the head, or at the base if they are gone. */
   readonly files?: readonly string[];
@@ -70,7 +70,8 @@ export class CauseSearch {
       this.editedInclusion(clues) ??
       firstEdited(edits, 'head', clues.holders?.head ?? []) ??
       clues.nearby ??
-      this.firstEditIn(clues)
+      firstEditIn(edits, clues.files ?? []) ??
+      deletedAmong(edits, clues.files ?? [])
     );
   }
 
@@ -137,12 +138,5 @@ export class CauseSearch {
   private firstEditedStep(side: Side, ...origins: readonly Evidence['facts'][]): Location | undefined {
     const steps = origins.flatMap((each) => each[side] ?? []).flatMap(({ via }) => via ?? []);
     return firstEdited(this.edits, side, steps);
-  }
-
-  private firstEditIn({ files }: Clues): Location | undefined {
-    if (!files) return undefined;
-    const [code] = editedCode(this.edits, files, 1);
-    const [anyLine] = editedLines(this.edits, files);
-    return code ?? anyLine ?? deletedAmong(this.edits, files);
   }
 }

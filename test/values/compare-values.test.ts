@@ -3,7 +3,7 @@ import { valueChanges } from '../../src/blame/values/value-changes.js';
 import { CauseSearch } from '../../src/blame/search.js';
 import type { Config } from '../../src/model/effective.js';
 import type { Json } from '../../src/model/json.js';
-import { mapValue, withConventionalKeys, type ListOrder, type Value } from '../../src/model/value.js';
+import { fromJson, mapValue, withConventionalKeys, type ListOrder, type Value } from '../../src/model/value.js';
 import { parseJson } from '../../src/syntax/json.js';
 import { json } from '../support/repository.js';
 import { memoryEdits, type Texts } from './memory-edits.js';
@@ -122,5 +122,21 @@ describe('a new order', () => {
   test('is not what an insertion, or the deletion of a repeated item, makes', () => {
     expect(moved([a, b], [c, a, b], 'ordered')).toEqual(['list[name=c]']);
     expect(moved([a, b, a], [b, a], 'ordered')).toHaveLength(1);
+  });
+});
+
+describe('a value whose known lines are not edited', () => {
+  const origin = { file: 'other', line: 1, column: 1, endLine: 1, endColumn: 2 };
+  const after = (lib: string) =>
+    compare({ lib: '# Sizes\nunit = 1\n\nnote = 0' }, { lib }, (files) => fromJson({ size: files.lib.length }, origin));
+
+  test('is blamed on the edited code in its dependencies, and not on a comment', () => {
+    expect(after('# Sums!\nunit = 20\n\nnote = 0')).toMatchObject([
+      { at: 'lib:2', message: expect.not.stringContaining('likeliest') },
+    ]);
+  });
+
+  test('says when that is a guess among several edits', () => {
+    expect(after('# Sizes\nunit = 20\n\nnote = 1')[0].message).toContain('likeliest');
   });
 });

@@ -35,16 +35,17 @@ export function locateAll(
   // A computed value can change while all of its known lines stay. Its likeliest cause is what changed the others.
   const found = [...causes.values()];
   const suspects = found.includes(undefined) ? files : [];
-  const code = editedCode(search.edits, suspects, 2);
-  const nearby = found.find((cause) => typeof cause === 'object');
-  const guess = ownText?.isEdited && !nearby && !code[0] ? 'own' : search.find({ facts: {}, nearby, files: suspects });
+  const [written, another] = editedCode(search.edits, 'head', suspects);
+  const [deleted] = editedCode(search.edits, 'base', suspects);
+  const nearby = found.find((cause) => typeof cause === 'object') ?? written ?? deleted;
+  const guess = !nearby && ownText?.isEdited ? 'own' : search.find({ facts: {}, nearby, files: suspects });
 
   return differences.flatMap((difference) => {
     const { parent, key, side, facts } = difference;
     const shifted = parent?.item?.identityKeys?.includes(key) ? shifting.get(parent.parent) : undefined;
     const known = causes.get(shifted ?? difference);
     const cause = known ?? guess ?? locationOf(side, facts[side] as Origin);
-    const isGuess = !known && (ownText?.isEdited === true || code.length > 1);
+    const isGuess = !known && (ownText?.isEdited === true || another !== undefined);
     return cause === 'own' ? [] : { ...difference, cause, isGuess, isRenumbering: shifted !== undefined };
   });
 }
