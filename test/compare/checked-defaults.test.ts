@@ -1,22 +1,15 @@
 import { expect, it } from 'vitest';
-import { compareModels } from '../../src/blame/changes.js';
 import { compareFiles } from '../kcl/in-memory.js';
 import { lines } from '../support/repository.js';
-import { memoryEdits } from '../values/memory-edits.js';
 
 const plot = (side: string, check: string, strict = 'True') => ({
   'a.k': lines('schema Plot:', `    strict: bool = ${strict}`, `    ${side}`, '    check:', `        ${check}`),
 });
 
-/** The finding about the default of `side`, which the models mark as read by a check. */
+/** The finding about the default of `side`. */
 async function defaultFinding(base: Record<string, string>, head: Record<string, string>) {
-  const { models } = await compareFiles(base, head);
-  for (const { definitions } of [models.base, models.head]) {
-    const declared = definitions[0].schema!.constraints.find((constraint) => constraint.kind === 'attributes')!;
-    Object.assign(declared.attributes.get('side')!.schema.default ?? {}, { isChecked: true });
-  }
-  const changes = await compareModels(models, memoryEdits(base, head));
-  return changes.map(({ observation }) => observation).find(({ rule }) => rule.startsWith('default-'));
+  const { observations } = await compareFiles(base, head);
+  return observations.find(({ rule }) => rule.startsWith('default-'));
 }
 
 const AREA = 'side * side > 4 if strict';
