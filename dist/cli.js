@@ -27,7 +27,7 @@ function ifPossible(work) {
 function save(file2, script2) {
   const draft = `${file2}.${process.pid}`;
   mkdirSync(dirname(file2), { recursive: true, mode: 448 });
-  writeFileSync(draft, Buffer.concat([Buffer.from("d4e5c0b940b6597e66179aa37e0e8841d1debc7fbf97d6e0ad240544fee377bc"), script2.createCachedData()]));
+  writeFileSync(draft, Buffer.concat([Buffer.from("0430e8568fd3f20cabcf8aa0a62b38aa2151e0c386e986c9df664d761ac635a5"), script2.createCachedData()]));
   renameSync(draft, file2);
 }
 var require2 = createRequire(import.meta.url);
@@ -40,8 +40,8 @@ if (parseInt(process.versions.v8) <= 13)
 var url = new URL("./command.cjs", import.meta.url);
 var file = ifPossible(cacheFile);
 var stored = file === void 0 ? void 0 : ifPossible(() => readFileSync(file));
-var cachedData = stored?.toString("latin1", 0, "d4e5c0b940b6597e66179aa37e0e8841d1debc7fbf97d6e0ad240544fee377bc".length) === "d4e5c0b940b6597e66179aa37e0e8841d1debc7fbf97d6e0ad240544fee377bc" ? stored.
-subarray("d4e5c0b940b6597e66179aa37e0e8841d1debc7fbf97d6e0ad240544fee377bc".length) : void 0;
+var cachedData = stored?.toString("latin1", 0, "0430e8568fd3f20cabcf8aa0a62b38aa2151e0c386e986c9df664d761ac635a5".length) === "0430e8568fd3f20cabcf8aa0a62b38aa2151e0c386e986c9df664d761ac635a5" ? stored.
+subarray("0430e8568fd3f20cabcf8aa0a62b38aa2151e0c386e986c9df664d761ac635a5".length) : void 0;
 var script = new Script(readFileSync(url, "latin1"), {
   filename: fileURLToPath(url),
   cachedData

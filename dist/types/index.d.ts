@@ -1,8 +1,8 @@
-import type * as internal from './commands/options.js';
-import { type Problem } from './commands/problem.js';
+import type * as internal from './engine/options.js';
+import { type Problem } from './engine/problem.js';
 import type { Json } from './model/json.js';
 import type { Report } from './model/report.js';
-export type { ResolveOptions, ValidateOptions } from './commands/options.js';
+export type { ResolveOptions, ValidateOptions } from './engine/options.js';
 export { UsageError } from './model/diagnostic.js';
 export type { Finding, Impact, Level } from './model/finding.js';
 export type { VersionRow } from './model/report.js';

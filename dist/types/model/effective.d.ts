@@ -3,18 +3,18 @@ import type { Json } from './json.js';
 import type { Origin, Range } from './origin.js';
 import type { Schema } from './schema.js';
 import type { Value } from './value.js';
-export declare const DIALECT_IDS: readonly ["kcl", "okyline", "json-schema", "datasheet", "compozy"];
-export type DialectId = (typeof DIALECT_IDS)[number];
+/** The name of a dialect in the policy and in reports, such as `json-schema`. */
+export type DialectId = string;
 /** What some files of one commit mean, once inheritance and references are applied. */
 export interface EffectiveModel {
     readonly definitions: readonly Definition[];
     readonly configs: readonly Config[];
     readonly versions: readonly DeclaredVersion[];
-    /** Each fault once, where it is. What fails only because of another reported fault is left out. */
+    /** Each fault once. An error that only follows from another reported error is left out. */
     readonly diagnostics: readonly Diagnostic[];
     /** Files whose definitions are missing from the model because of an error, and so are not "removed". */
     readonly unreadable: readonly string[];
-    /** Read only when something breaks, so a dialect may work them out then. */
+    /** Iterated only when a reference breaks, so a dialect may compute them lazily. */
     readonly links: Iterable<Link>;
 }
 /** One public name. It is matched across commits by dialect, scope and name. */
@@ -22,7 +22,7 @@ export interface Definition {
     readonly dialect: DialectId;
     /** The file or directory that the name belongs to (`''` is the root). Renames are followed. */
     readonly scope: string;
-    /** Empty for the root of a file, which goes by the file's name. */
+    /** Empty for the root schema of a file. Messages then use the file's name. */
     readonly name: string;
     /** What messages call it: `schema`, `type`, `template`, `variable`. */
     readonly noun: string;
@@ -31,11 +31,11 @@ export interface Definition {
     readonly versionFile?: string;
     /** Whether the dialect has a way to deprecate this definition and its attributes. */
     readonly canDeprecate?: boolean;
-    /** The output of a program, not an offer to others. A name that is so at either commit is not compared. */
+    /** Not public, such as the output of a program. If this is set at either commit, the name is not compared. */
     readonly incidental?: boolean;
-    /** Public by name in whichever file it stands: one that leaves its file pairs with a new one of its name. */
+    /** Identified by its name alone. If it leaves its scope, it is paired with a new definition of the same name. */
     readonly movable?: boolean;
-    /** Another definition includes it whole. It is compared while both commits have it, but its coming and going is left to that one. */
+    /** Part of another definition. It is compared, but its addition or removal is reported for that other definition. */
     readonly included?: boolean;
     readonly schema?: Schema;
     /** For a template or variable, whose contract is its effective value. */
@@ -62,9 +62,9 @@ export interface Config {
     readonly file: string;
     /** Missing when it does not resolve; a diagnostic that `file` owns then says why. */
     readonly value?: Value;
-    /** The files that are the config itself, if more than `file`. A plain edit to a value there is no finding. */
+    /** All files of the config, if there are more than `file`. Editing a value directly in one of them is no finding. */
     readonly ownFiles?: readonly string[];
-    /** The parts of its own files that hold templates and variables. Where given, an edit anywhere else in them is the config's own. */
+    /** Where its own files hold templates and variables. If given, an edit outside these ranges is a direct edit. */
     readonly templateRanges?: readonly Range[];
     /** The other files that were read to resolve it. */
     readonly dependencies: readonly string[];
@@ -81,7 +81,7 @@ export interface DeclaredVersion {
  */
 export interface Link {
     readonly from: Range;
-    /** What it needs in order to resolve, likeliest to be renamed first: the name, its export, its file. */
+    /** The declarations that it needs, most likely cause first: the name, its export, its file. */
     readonly to: readonly Range[];
 }
 export declare const EMPTY_MODEL: EffectiveModel;

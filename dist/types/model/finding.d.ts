@@ -39,7 +39,7 @@ export interface MovedValue {
     readonly before?: Json;
     readonly after?: Json;
 }
-/** What is known of a finding before the policy has its say. */
+/** A finding before the policy gives it a level. */
 export interface Observation {
     readonly rule: RuleId;
     /** Null, like `impact`, when the finding is not a change. */
@@ -82,7 +82,7 @@ export interface Finding extends Observation {
     readonly waiver?: string;
 }
 /** A public definition whose contract a change alters. */
-export interface Stake {
+export interface AlteredDefinition {
     readonly file: string;
     readonly versionFile?: string;
 }
@@ -90,7 +90,7 @@ export interface Stake {
 export interface Change {
     readonly observation: Observation;
     /** Empty when the change reaches only configs, or is not a change. */
-    readonly stakes: readonly Stake[];
+    readonly altered: readonly AlteredDefinition[];
     /** A fault that the base had too. */
     readonly preexisting?: boolean;
     /** A removal that the dialect could have announced by a deprecation, and that was not. */

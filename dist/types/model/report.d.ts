@@ -13,7 +13,7 @@ export interface Report {
     readonly findings: readonly Finding[];
     readonly versions: readonly VersionRow[];
     readonly waivers: readonly UsedWaiver[];
-    /** Where waivers go, whether or not the file exists. */
+    /** The policy file's path, even if there is no such file. */
     readonly policyFile: string;
     /** The commit whose waivers count. With `base`, a change cannot waive itself. */
     readonly waiversFrom: Side;

@@ -18,7 +18,7 @@ export interface Schema {
     readonly examples?: readonly Json[];
 }
 export interface Nominal {
-    /** The qualified name. It holds no version, and equals the name of an `external` for the same type. */
+    /** The qualified name, without a version. An `external` constraint for the same type has the same name. */
     readonly identity: string;
     readonly ancestors: readonly string[];
 }
@@ -31,31 +31,36 @@ export interface Default {
     readonly text: string;
     /** The text is a normal form of a formula, which is compared but not shown. */
     readonly isComputed?: boolean;
+    /** A check reads the value that this default gives, so only the validator can tell what a change to it does. */
+    readonly isChecked?: boolean;
     readonly origin: Origin;
 }
 export interface Deprecation {
     readonly reason?: string;
-    /** The schema then accepts no value at all. */
+    /** If true, the schema accepts no value at all. */
     readonly rejectsUse: boolean;
     readonly origin: Origin;
 }
 /** As in JSON Schema, a constraint about one kind of value lets every other kind pass. */
 export type Constraint = TypeConstraint | EnumConstraint | RangeConstraint | MultipleConstraint | PatternConstraint | FormatConstraint | ItemsConstraint | UniqueConstraint | ContainsConstraint | AttributesConstraint | RequiredConstraint | KeysConstraint | UnevaluatedConstraint | ReferenceConstraint | UnionConstraint | NotConstraint | ConditionalConstraint | OpaqueConstraint | ExternalConstraint | UnresolvedConstraint;
-interface Fact {
+export type ConstraintOf<K extends Constraint['kind']> = Extract<Constraint, {
+    kind: K;
+}>;
+interface ConstraintBase {
     readonly origin: Origin;
     /** The constraint as its author wrote it, for messages. Never compared. */
     readonly text?: string;
 }
 /** With no kinds, nothing is accepted. */
-export interface TypeConstraint extends Fact {
+export interface TypeConstraint extends ConstraintBase {
     readonly kind: 'type';
     readonly kinds: readonly Kind[];
 }
 /** Rejects every value that is not listed, of whatever kind. */
-export interface EnumConstraint extends Fact {
+export interface EnumConstraint extends ConstraintBase {
     readonly kind: 'enum';
     readonly members: readonly EnumMember[];
-    /** A literal type: trading it for `str` widens the type instead of loosening a constraint. */
+    /** The list is a union of literal types, so replacing it by `string` is a change of type, not of a constraint. */
     readonly isType?: boolean;
 }
 export interface EnumMember {
@@ -65,7 +70,7 @@ export interface EnumMember {
 /** A number's value, a string's code points, an array's items or an object's keys. */
 export type Measure = 'value' | 'length' | 'items' | 'keys';
 /** The measure lies in at least one of the intervals. */
-export interface RangeConstraint extends Fact {
+export interface RangeConstraint extends ConstraintBase {
     readonly kind: 'range';
     readonly measure: Measure;
     readonly intervals: readonly Interval[];
@@ -78,7 +83,7 @@ export interface Bound {
     readonly value: Numeric;
     readonly exclusive: boolean;
 }
-export interface MultipleConstraint extends Fact {
+export interface MultipleConstraint extends ConstraintBase {
     readonly kind: 'multiple';
     readonly divisor: Numeric;
 }
@@ -87,30 +92,30 @@ export interface Pattern {
     readonly source: string;
     readonly flags: string;
 }
-export interface PatternConstraint extends Fact {
+export interface PatternConstraint extends ConstraintBase {
     readonly kind: 'pattern';
     readonly pattern: Pattern;
 }
 /** A named set of strings that no pattern describes, such as calendar dates. */
-export interface FormatConstraint extends Fact {
+export interface FormatConstraint extends ConstraintBase {
     readonly kind: 'format';
     readonly name: string;
     readonly examples: readonly string[];
-    /** Only some validators test it, so what a change to it does is undecided. */
+    /** Only some validators test it, so the effect of a change to it is unknown. */
     readonly isAdvisory?: boolean;
 }
-export interface ItemsConstraint extends Fact {
+export interface ItemsConstraint extends ConstraintBase {
     readonly kind: 'items';
     readonly prefix: readonly Schema[];
-    /** For items after the prefix. Without it they are free, and not evaluated. */
+    /** For the items after the prefix. Without it they may be anything, and `unevaluated` applies to them. */
     readonly rest?: Schema;
 }
-export interface UniqueConstraint extends Fact {
+export interface UniqueConstraint extends ConstraintBase {
     readonly kind: 'unique';
     /** Items differ in these attributes taken together; without them, as whole values. */
     readonly by?: readonly string[];
 }
-export interface ContainsConstraint extends Fact {
+export interface ContainsConstraint extends ConstraintBase {
     readonly kind: 'contains';
     readonly schema: Schema;
     readonly min: number;
@@ -118,15 +123,15 @@ export interface ContainsConstraint extends Fact {
     /** Whether matching items count for `unevaluated`. */
     readonly evaluates?: boolean;
 }
-/** Says what each key holds if it is present. Presence is `required`'s business. */
-export interface AttributesConstraint extends Fact {
+/** Says what each key holds if it is present. Whether it must be present is a `required` constraint. */
+export interface AttributesConstraint extends ConstraintBase {
     readonly kind: 'attributes';
     readonly attributes: ReadonlyMap<string, Attribute>;
     /** Each applies to every key that matches, declared or not. */
     readonly patterns?: readonly PatternAttribute[];
     /** For keys that this constraint neither declares nor matches. `nothing()` closes the object. */
     readonly others?: Schema;
-    /** Inherited attributes that a directive took away, with where it did. */
+    /** Inherited attributes that this schema removes, each with the place that removes it. */
     readonly removed?: ReadonlyMap<string, Origin>;
 }
 export interface Attribute {
@@ -141,7 +146,7 @@ export interface PatternAttribute {
     readonly schema: Schema;
     readonly origin: Origin;
 }
-export interface RequiredConstraint extends Fact {
+export interface RequiredConstraint extends ConstraintBase {
     readonly kind: 'required';
     readonly names: ReadonlyMap<string, Requirement>;
 }
@@ -150,7 +155,7 @@ export interface Requirement {
     /** Readers always find the attribute, yet a document may leave it out: the dialect applies a default. */
     readonly filledByDefault?: boolean;
 }
-export interface KeysConstraint extends Fact {
+export interface KeysConstraint extends ConstraintBase {
     readonly kind: 'keys';
     readonly schema: Schema;
 }
@@ -158,27 +163,27 @@ export interface KeysConstraint extends Fact {
  * Applies to the keys or items that the schema holding it does not evaluate: not in its own constraints,
  * its references, its passing branches, or its conditionals (a passing `when`, and the branch taken).
  */
-export interface UnevaluatedConstraint extends Fact {
+export interface UnevaluatedConstraint extends ConstraintBase {
     readonly kind: 'unevaluated';
     readonly of: 'keys' | 'items';
     readonly schema: Schema;
 }
 /** The value also meets the target: a `$ref`, a member of `allOf`, a named type. */
-export interface ReferenceConstraint extends Fact {
+export interface ReferenceConstraint extends ConstraintBase {
     readonly kind: 'reference';
     readonly target: Schema;
 }
-export interface UnionConstraint extends Fact {
+export interface UnionConstraint extends ConstraintBase {
     readonly kind: 'union';
     readonly branches: readonly Schema[];
     /** Exactly one branch must match, instead of at least one. */
     readonly exclusive: boolean;
 }
-export interface NotConstraint extends Fact {
+export interface NotConstraint extends ConstraintBase {
     readonly kind: 'not';
     readonly schema: Schema;
 }
-export interface ConditionalConstraint extends Fact {
+export interface ConditionalConstraint extends ConstraintBase {
     readonly kind: 'conditional';
     readonly when: Schema;
     readonly then?: Schema;
@@ -187,28 +192,30 @@ export interface ConditionalConstraint extends Fact {
     readonly condition: string;
 }
 /** A test that only the dialect's validator can run. */
-export interface OpaqueConstraint extends Fact {
+export interface OpaqueConstraint extends ConstraintBase {
     readonly kind: 'opaque';
     /** Normalised syntax: two tests with one fingerprint are the same test. */
     readonly fingerprint: string;
     readonly text: string;
-    /** Attributes that the test reads and constants that it holds, to steer the search for a witness. */
+    /** The attributes that the test reads (`a.b` for a nested one) and its constants. They guide the witness search. */
     readonly reads?: readonly string[];
     readonly constants?: readonly Json[];
-    /** Named formulas and constants that it uses, where an edit changes the test too. */
+    /** Where the named formulas and constants that it uses are declared. An edit there changes the test too. */
     readonly uses?: readonly Origin[];
 }
-/** A type from outside the repository, known only by its qualified name. */
-export interface ExternalConstraint extends Fact {
+/** A type from outside the repository. Only its qualified name is known, which ends in `.` and the declared name. */
+export interface ExternalConstraint extends ConstraintBase {
     readonly kind: 'external';
     readonly name: string;
 }
-/** Stands for what an error, reported elsewhere, kept the dialect from reading. The node is not compared. */
-export interface UnresolvedConstraint extends Fact {
+/** Replaces what the dialect could not read. The error is reported elsewhere, and the schema is not compared. */
+export interface UnresolvedConstraint extends ConstraintBase {
     readonly kind: 'unresolved';
 }
 export declare function schemaOf(origin: Origin, ...constraints: Constraint[]): Schema;
 export declare function nothing(origin: Origin): Schema;
 /** The schemas that a constraint points to, in a fixed order. */
 export declare function subschemasOf(constraint: Constraint): readonly Schema[];
+/** The schemas, and all that they apply to the same value through constraints of these kinds. Breadth first. */
+export declare function schemasInPlace(schemas: readonly Schema[], through: readonly Constraint['kind'][]): Schema[];
 export {};
