@@ -9,6 +9,7 @@ const ALLOWED = {
   'model/': [],
   'snapshot/': ['model/'],
   'syntax/': ['model/'],
+  'remote/': ['model/', 'snapshot/', 'syntax/', 'dialects/dialect.js'],
   'dialects/registry': ['dialects/'],
   'dialects/dialect': ['model/', 'snapshot/snapshot.js'],
   'compare/': ['model/'],
@@ -34,7 +35,7 @@ const ALLOWED = {
 };
 
 /** A dialect may build on JSON Schema, and on no other. */
-const FOR_DIALECTS = ['model/', 'syntax/', 'snapshot/snapshot.js', 'dialects/dialect.js', 'dialects/json-schema/'];
+const FOR_DIALECTS = ['model/', 'syntax/', 'remote/', 'snapshot/snapshot.js', 'dialects/dialect.js', 'dialects/json-schema/'];
 
 /** Each folder of the KCL dialect may import those before it. Its top-level files may import them all. */
 const KCL_PHASES = ['syntax', 'project', 'binder', 'checker', 'evaluator', 'contract', 'programs', 'audit'];

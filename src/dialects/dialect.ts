@@ -16,6 +16,8 @@ export interface Dialect<Keys = object> extends PolicyExtension {
   mayConcern?(paths: readonly string[], snapshot: Snapshot, settings: DialectSettings<Keys>): Promise<boolean>;
   /** For a file that the user names and no dialect recognises: the dialect with the highest score above 0 reads it. */
   guess?(source: SourceFile, use: FileUse): number;
+  /** For a changed file that no dialect reads. If it looks like one of this dialect's schemas, the report says so. */
+  resembles?(source: SourceFile): boolean;
   open(snapshot: Snapshot, settings: DialectSettings<Keys>, unclaimed: Unclaimed): Promise<Workspace>;
 }
 
@@ -30,6 +32,12 @@ export interface DialectSettings<Keys = object> {
   /** The dialect that the policy or a guess gives a file, which overrides recognition. */
   assignedDialect(path: string): DialectId | undefined;
   readonly remoteHosts: readonly string[];
+  /** Nothing may be downloaded. */
+  readonly offline?: boolean;
+  /** The repository's root on the disk. */
+  readonly directory?: string;
+  /** Shows slow work, such as a download, on a terminal. An empty text clears the line. */
+  readonly onStatus?: (text: string) => void;
   /** The values of the dialect's own policy keys. */
   readonly keys: Partial<Keys>;
   /** The `-D` values of the command line. */
@@ -58,6 +66,8 @@ export type Purpose = 'check' | 'audit' | 'contract';
 export interface Workspace {
   /** Those of the paths that are written in this dialect, even if they are broken. A user may name a directory. */
   recognise(paths: readonly string[]): Promise<readonly string[]>;
+  /** Those of the paths that it validates against its schemas, whoever owns them. They are loaded like its own files. */
+  configsAmong?(paths: readonly string[]): Promise<readonly string[]>;
   /** At least every direct dependency on one of these paths. The engine asks again for each file that it reaches. */
   dependenciesOn(paths: readonly string[]): Promise<Iterable<Dependency>>;
   /** Files with the same answer are audited together. Without it, those that depend on each other are. */
@@ -71,7 +81,20 @@ export interface Workspace {
   resolve(files: readonly string[]): Promise<Resolution>;
   /** Missing in dialects that describe no data. `name` picks one schema of the file. */
   validator?(file: string, name?: string): Promise<ValidatorResult>;
+  /** What the layout of these files, which are all of the dialect's, suggests for the policy that `init` writes. */
+  hints?(files: readonly string[]): Promise<readonly Hint[]>;
 }
+
+/** `evidence` is a clause for a comment, such as "a Helm chart, whose users write its values". */
+export type Hint = { readonly evidence: string } & (
+  | {
+      /** Nothing imports an `application`; `vendored` code is somebody else's; people write the documents of a `config-schema`. */
+      readonly kind: 'application' | 'vendored' | 'config-schema';
+      /** A file or a folder. */
+      readonly path: string;
+    }
+  | { readonly kind: 'remote-host'; readonly host: string }
+);
 
 export interface Resolution {
   /** What a program wrote besides its documents. */

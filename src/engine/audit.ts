@@ -25,7 +25,7 @@ import { loadModel } from './models.js';
 import { repositoryPath } from './named-files.js';
 import type { AuditOptions } from './options.js';
 import { dataFilesOf } from './select.js';
-import { guessDialects, settingsOf } from './settings.js';
+import { environmentOf, guessDialects, settingsOf } from './settings.js';
 import { Workspaces } from './workspaces.js';
 
 /** `undefined` means the working tree. */
@@ -83,13 +83,15 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
     guessDialects(policy, schemas, 'schema', [tree]),
     changesSince(repository, options.since, head, policy),
   ]);
-  const view = new Workspaces(tree, settingsOf(policy, guesses));
+  const environment = environmentOf(repository, options);
+  const view = new Workspaces(tree, settingsOf(policy, environment, guesses));
   const setup: AuditSetup = {
     storage: tree.store.storage,
     records: tree.listing.records,
     policySource: inForce.source,
     folders,
     guesses,
+    environment,
     since: since && { records: since.trees.base.listing.records, changes: since.changes },
   };
   const { results, files } = await auditSources(tree, view, policy, setup, options);

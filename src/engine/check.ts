@@ -21,5 +21,5 @@ export async function check(options: CheckOptions = {}): Promise<Report> {
     import('./report-on-change.js'),
   ]);
   readAhead(comparison);
-  return reportOnChange(comparison, await loadPolicyForCheck(comparison, options), options.labels ?? []);
+  return reportOnChange(comparison, await loadPolicyForCheck(comparison, options), options);
 }

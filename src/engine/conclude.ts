@@ -71,7 +71,7 @@ interface Results extends Pick<Report, 'command' | 'base' | 'head' | 'versions' 
 
 export async function conclude(
   results: Results,
-  { policy, file }: PolicyInForce,
+  { policy, file, source }: PolicyInForce,
   waivers: WaiverBook,
 ): Promise<Report> {
   const { command, base, head, versions, filesChecked, assessed, trees } = results;
@@ -91,6 +91,8 @@ export async function conclude(
     policyFile: file,
     waiversFrom: policy.waiversFrom,
     approvalLabel: policy.approvalLabel,
+    approvalCovers: policy.approvalCovers,
+    hasPolicy: source !== undefined,
     filesChecked,
   };
 }

@@ -7,6 +7,10 @@ interface CommonOptions {
   readonly cwd?: string;
   /** A policy file on disk, used in place of the repository's. */
   readonly policy?: string;
+  /** Forbids every download of a reference or dependency, as `SCHEMA_WARDEN_OFFLINE=1` does. */
+  readonly offline?: boolean;
+  /** Told of slow work, such as a download. An empty text means that it has ended. */
+  readonly onStatus?: (text: string) => void;
 }
 
 export interface ReportOptions extends CommonOptions {
@@ -23,6 +27,12 @@ export interface CheckOptions extends ReportOptions {
   readonly head?: string;
   /** The pull request's labels. */
   readonly labels?: readonly string[];
+  /** The fingerprints of the findings that stood when the approval label was added, for `approval-covers: existing`. */
+  readonly approved?: readonly string[];
+  /** The pull request's title, which may announce a break. */
+  readonly title?: string;
+  /** Check what is staged for the next commit, instead of the working tree. */
+  readonly staged?: boolean;
 }
 
 export interface AuditOptions extends ReportOptions {

@@ -9,6 +9,7 @@ import { WaiverBook } from '../policy/waivers.js';
 import type { Comparison } from '../snapshot/comparison.js';
 import { conclude } from './conclude.js';
 import type { PolicyForCheck } from './load-policy.js';
+import type { CheckOptions } from './options.js';
 import { review } from './review.js';
 
 /** `rules` and waivers do not apply to mistakes in the policy, because a broken policy stops every later run. */
@@ -25,11 +26,11 @@ function policyFaults({ mistakes, inheritedMistakes }: PolicyForCheck): Assessed
 export async function reportOnChange(
   comparison: Comparison,
   inForce: PolicyForCheck,
-  labels: readonly string[],
+  options: CheckOptions,
 ): Promise<Report> {
   const { policy } = inForce;
   const waivers = new WaiverBook(policy.waivers);
-  const { changes, versionFaults, versions, filesChecked } = await review(comparison, policy, waivers, labels);
+  const { changes, versionFaults, versions, filesChecked } = await review(comparison, policy, waivers, options);
   const assessed = [
     ...changes,
     ...versionFaults,

@@ -8,7 +8,7 @@ import { isJsonPath, isYamlPath, loadParser } from '../syntax/data.js';
 import { loadPolicy } from './load-policy.js';
 import { openNamedFiles } from './named-files.js';
 import type { ResolveOptions } from './options.js';
-import { guessDialects, settingsOf } from './settings.js';
+import { environmentOf, guessDialects, settingsOf } from './settings.js';
 import { Workspaces } from './workspaces.js';
 
 /** Data without directives is its own effective document. */
@@ -37,7 +37,7 @@ export async function resolve(options: ResolveOptions): Promise<ResolvedFiles> {
   const { tree, paths } = await openNamedFiles(options.cwd ?? '.', options.files, options.rev);
   const [{ policy }] = await Promise.all([loadPolicy(tree, options), tree.load(paths)]);
   const guesses = await guessDialects(policy, paths, 'document', [tree]);
-  const view = new Workspaces(tree, settingsOf(policy, guesses, options.defines));
+  const view = new Workspaces(tree, settingsOf(policy, environmentOf(tree.store.storage.git, options), guesses));
   const dialects = new Map<string, Dialect | undefined>();
   for (const path of paths) {
     dialects.set(path, await view.ownerOf(path));

@@ -8,8 +8,9 @@ import { TreeEdits } from '../snapshot/edits.js';
 import { withHiddenRenames } from '../snapshot/renames.js';
 import { withheldFiles, withoutRepeats } from './conclude.js';
 import { filesOf, loadModel } from './models.js';
+import type { CheckOptions } from './options.js';
 import { selectForCheck } from './select.js';
-import { guessDialects, settingsOf } from './settings.js';
+import { environmentOf, guessDialects, settingsOf } from './settings.js';
 import { isSourceName, Workspaces } from './workspaces.js';
 
 export interface Review extends Verdict {
@@ -21,12 +22,12 @@ export async function review(
   comparison: Comparison,
   policy: Policy,
   waivers: WaiverBook,
-  labels: readonly string[],
+  options: CheckOptions,
 ): Promise<Review> {
   const { trees, target, commits } = comparison;
   const schemas = policy.configs.map(({ schema }) => schema);
   const guesses = await guessDialects(policy, schemas, 'schema', [trees.base, trees.head]);
-  const settings = settingsOf(policy, guesses);
+  const settings = settingsOf(policy, environmentOf(trees.head.store.storage.git, options), guesses);
   const edits = new TreeEdits(await withHiddenRenames(comparison.changes, trees, isSourceName), trees);
   for (const [file, dialect] of [...guesses]) guesses.set(edits.changeOf('base', file)?.head ?? file, dialect);
 
@@ -52,7 +53,7 @@ export async function review(
     units: looksElsewhere ? await (await import('./other-versions.js')).withOtherVersions(paired, context) : paired,
     baseDefinitions: base.definitions,
     files: edits.files,
-    labels,
+    labels: options.labels ?? [],
     lineText: (side, file, line) => edits.lineText(side, file, line),
   });
   return { ...verdict, filesChecked: checked.size };

@@ -10,7 +10,7 @@ import { faultsInData, loadValidator } from './bound-data.js';
 import { loadPolicy } from './load-policy.js';
 import { openNamedFiles } from './named-files.js';
 import type { ValidateOptions } from './options.js';
-import { guessDialects, settingsOf } from './settings.js';
+import { environmentOf, guessDialects, settingsOf } from './settings.js';
 import { Workspaces } from './workspaces.js';
 
 export interface Validation {
@@ -34,7 +34,8 @@ export async function validate(options: ValidateOptions): Promise<Validation> {
   const [schema = ''] = paths;
   const sources = options.data.map((name) => readData(cwd, name));
   const [{ policy }, parse] = await Promise.all([loadPolicy(tree, options), loadParser(options.data)]);
-  const view = new Workspaces(tree, settingsOf(policy, await guessDialects(policy, paths, 'schema', [tree])));
+  const guesses = await guessDialects(policy, paths, 'schema', [tree]);
+  const view = new Workspaces(tree, settingsOf(policy, environmentOf(tree.store.storage.git, options), guesses));
   const { validate: validateData, diagnostics } = await loadValidator(view, schema, options.name, startOfFile(schema));
   if (!validateData) return { valid: false, diagnostics };
   const faults = sources.flatMap((source) => faultsInData(source.path, parse(source), validateData));

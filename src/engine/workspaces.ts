@@ -7,6 +7,11 @@ import { componentsOf, dependentsOf } from './graph.js';
 /** Small modules are audited together, because each group costs a few git processes. */
 const FILES_PER_GROUP = 250;
 
+export interface Settings extends DialectSettings {
+  /** Dialects that the policy switches off. They recognise nothing. */
+  readonly disabled?: readonly string[];
+}
+
 export function isSourceName(path: string): boolean {
   return DIALECTS.some(({ sources }) => sources.test(path));
 }
@@ -20,7 +25,7 @@ export class Workspaces {
 
   constructor(
     readonly snapshot: Snapshot,
-    readonly settings: DialectSettings,
+    readonly settings: Settings,
   ) {}
 
   of(dialect: Dialect): Promise<Workspace> {
@@ -36,9 +41,12 @@ export class Workspaces {
     return undefined;
   }
 
-  async ownedBy(dialect: Dialect, paths: readonly string[]): Promise<string[]> {
+  /** Those of the paths that the dialect owns, or validates as configs. */
+  async filesOf(dialect: Dialect, paths: readonly string[]): Promise<string[]> {
     const files = paths.filter((path) => this.snapshot.has(path));
-    return this.unclaimed(dialect, await this.recognised(dialect, files));
+    const owned = await this.unclaimed(dialect, await this.recognised(dialect, files));
+    const configs = await (await this.opened.get(dialect))?.configsAmong?.(files);
+    return configs ? [...new Set([...owned, ...configs])] : owned;
   }
 
   /** Drops the paths that are assigned to another dialect, or that an earlier one recognises. */
@@ -54,12 +62,12 @@ export class Workspaces {
   /** The dialect's files among the changed paths and among all that depend on them. */
   async reach(dialect: Dialect, changed: readonly string[]): Promise<string[]> {
     if (!(await this.mayConcern(dialect, changed))) return [];
-    return (await this.ownedBy(dialect, await dependentsOf(await this.of(dialect), changed))).sort();
+    return (await this.filesOf(dialect, await dependentsOf(await this.of(dialect), changed))).sort();
   }
 
   /** All of the dialect's files, in groups that an audit can load one by one, each in a new workspace. */
   async partition(dialect: Dialect): Promise<string[][]> {
-    const files = await this.ownedBy(dialect, this.snapshot.filesUnder(''));
+    const files = await this.filesOf(dialect, this.snapshot.filesUnder(''));
     if (files.length === 0) return [];
     const workspace = await this.of(dialect);
     const modules = workspace.moduleOf
@@ -80,6 +88,7 @@ export class Workspaces {
   }
 
   private async mayConcern(dialect: Dialect, paths: readonly string[]): Promise<boolean> {
+    if (this.settings.disabled?.includes(dialect.id)) return false;
     return (
       dialect.mayConcern?.(paths, this.snapshot, this.settings) ??
       paths.some((path) => dialect.sources.test(path) || this.settings.assignedDialect(path) === dialect.id)

@@ -25,6 +25,10 @@ export interface Diagnostic {
   readonly suspects?: readonly Origin[];
   /** The attribute, parameter or definition that is missing or wrong, by its bare name. */
   readonly subject?: string;
+  /** The message as it was first released, if it has been reworded since. Fingerprints are made from it. */
+  readonly stableText?: string;
+  /** One line for the policy file that would mend it, such as `remote-hosts: [ghcr.io]`. */
+  readonly policyFix?: string;
 }
 
 export function errorAt(origin: Origin, message: string, code?: string): Diagnostic {

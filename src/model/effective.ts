@@ -1,5 +1,6 @@
 import { lazily } from './collections.js';
 import type { Diagnostic } from './diagnostic.js';
+import type { Audience } from './finding.js';
 import type { Json } from './json.js';
 import type { Origin, Range } from './origin.js';
 import type { Schema } from './schema.js';
@@ -33,6 +34,12 @@ export interface Definition {
   readonly origin: Origin;
   /** The file of the `DeclaredVersion` that governs it. */
   readonly versionFile?: string;
+  /** What the source says of its own stability. A `draft` is internal; a `final` one may not change under its version. */
+  readonly state?: 'draft' | 'final';
+  /** Whom it protects at a path such as `spec.size`, unless the policy says otherwise. Default: everyone. */
+  readonly protects?: (path: string) => readonly Audience[] | undefined;
+  /** How to release a break where no version can be raised. Completes "If the change is intended, ...". */
+  readonly acceptBy?: string;
   /** Whether the dialect has a way to deprecate this definition and its attributes. */
   readonly canDeprecate?: boolean;
   /** Not public, such as the output of a program. If this is set at either commit, the name is not compared. */
@@ -82,6 +89,8 @@ export interface DeclaredVersion {
   readonly text: string;
   /** Of the value. Its file names the versioned unit. */
   readonly origin: Range;
+  /** Part of a name, such as a path or an `$id`. It is judged when it rises, but is never asked to. */
+  readonly inName?: boolean;
 }
 
 /**

@@ -29,7 +29,7 @@ function impactUnder({ protect }: Policy, { impact, hurts, rule }: Observation):
 export function assess(policy: Policy, change: Change, usual?: Level): Assessed | undefined {
   const { rule } = change.observation;
   const impact = impactUnder(policy, change.observation);
-  const level = policy.levels[rule] ?? usual ?? (impact ? LEVEL_OF_IMPACT[impact] : RULES[rule].level) ?? 'error';
+  const level = policy.levels[rule] ?? usual ?? change.usualLevel ?? (impact ? LEVEL_OF_IMPACT[impact] : RULES[rule].level) ?? 'error';
   if (level === 'off') return undefined;
   const assessed = { ...change, observation: { ...change.observation, impact }, level };
   return change.preexisting ? excused(assessed, { by: 'base', reason: 'The base already had this fault.' }) : assessed;

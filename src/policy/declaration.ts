@@ -48,7 +48,7 @@ const POLICY_SHAPE = {
     'Where the version of some schemas is. The first match counts.',
     z.array(z.strictObject(ITEM_SHAPES['version-files'])),
   ),
-  'remote-hosts': optional('The hosts from which URL references may be fetched.', z.array(host)),
+  'remote-hosts': optional('The hosts from which references and dependencies may be downloaded.', z.array(host)),
   'compare-versions-with': optional(
     'With `release`, a version must cover the changes since the last release tag. Default: `base`.',
     z.enum(['base', 'release']),
@@ -60,23 +60,30 @@ const POLICY_SHAPE = {
     'The label that waives breaking findings, or `false`. Default: `breaking-change-approved`.',
     z.union([text, z.literal(false)], 'the name of a label, or `false`'),
   ),
+  'approval-covers': optional(
+    'With `existing`, the label covers only the findings that stood when it was added. Default: `all`.',
+    z.enum(['all', 'existing']),
+  ),
   'waivers-from': optional('With `base`, a change cannot waive itself. Default: `head`.', z.enum(['head', 'base'])),
   waivers: optional('Findings that are accepted.', z.array(z.strictObject(ITEM_SHAPES.waivers))),
 };
 
 export type Declared = z.infer<z.ZodMiniObject<typeof POLICY_SHAPE>> & {
   readonly dialects?: readonly { readonly files: string | string[]; readonly dialect: string }[];
+  readonly 'disabled-dialects'?: readonly string[];
 };
 
 /** The schema of the policy file, with the keys that these dialects add. */
 export async function policyDeclaration(dialects: readonly PolicyExtension[]): Promise<z.ZodMiniType<Declared>> {
-  const added = await Promise.all(dialects.map(async (dialect) => (await dialect.policyKeys?.()) ?? {}));
+  const added = await Promise.all(dialects.map(async (each) => (await each.policyKeys?.()) ?? {}));
+  const dialect = z.enum(dialects.map(({ id }) => id));
   return z.strictObject({
     ...POLICY_SHAPE,
     dialects: optional(
       'The dialect of files that are not recognised, or wrongly. The first match counts.',
-      z.array(z.strictObject({ files, dialect: z.enum(dialects.map(({ id }) => id)) })),
+      z.array(z.strictObject({ files, dialect })),
     ),
+    'disabled-dialects': optional('Dialects that recognise no files.', z.array(dialect)),
     ...Object.fromEntries(added.flatMap((keys) => Object.entries(keys))),
   });
 }

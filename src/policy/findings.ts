@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Finding, Observation } from '../model/finding.js';
+import type { Change, Finding, Observation } from '../model/finding.js';
 import type { Assessed } from './assess.js';
 import type { LineText } from './version-rules.js';
 import { waiverFor } from './waivers.js';
@@ -29,7 +29,9 @@ function byPlace(a: Observation, b: Observation): number {
 }
 
 /** Holds no position, and no value that a further push may adjust. */
-function identityOf({ rule, location, subject, message, impact }: Observation): string {
+function identityOf({ observation, stableText }: Change): string {
+  const { rule, location, subject, impact } = observation;
+  const message = stableText ?? observation.message;
   // Which configs break, and where, changes with every rebase.
   const isTold =
     rule === 'config-broken' || (subject !== undefined && (impact !== null || rule.startsWith('version-')));
@@ -43,7 +45,7 @@ export function toFindings(assessed: readonly Assessed[], lineText: LineText, po
   const numbered = assessed
     .toSorted((a, b) => byPlace(a.observation, b.observation))
     .map((item) => {
-      const identity = identityOf(item.observation);
+      const identity = identityOf(item);
       const occurrence = occurrences.get(identity) ?? 0;
       occurrences.set(identity, occurrence + 1);
       return { item, fingerprint: createHash('sha256').update(`${identity}${occurrence}`).digest('hex').slice(0, 20) };

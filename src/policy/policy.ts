@@ -42,6 +42,7 @@ export interface Policy {
   readonly levels: Readonly<Partial<Record<RuleId, Level | 'off'>>>;
   readonly configs: readonly ConfigBinding[];
   readonly dialects: readonly { readonly matches: PathTest; readonly dialect: DialectId }[];
+  readonly disabledDialects: readonly DialectId[];
   readonly versionFiles: readonly VersionFileBinding[];
   readonly remoteHosts: readonly string[];
   /** Every key as it is written. Dialects read their own from it. */
@@ -51,6 +52,7 @@ export interface Policy {
   readonly requireDeprecation: boolean;
   readonly isFrozen: PathTest;
   readonly approvalLabel: string | null;
+  readonly approvalCovers: 'all' | 'existing';
   readonly waiversFrom: 'head' | 'base';
   readonly waivers: readonly Waiver[];
 }
@@ -61,6 +63,7 @@ export const DEFAULT_POLICY: Policy = {
   levels: {},
   configs: [],
   dialects: [],
+  disabledDialects: [],
   versionFiles: [],
   remoteHosts: [],
   declared: {},
@@ -69,6 +72,7 @@ export const DEFAULT_POLICY: Policy = {
   requireDeprecation: false,
   isFrozen: () => false,
   approvalLabel: 'breaking-change-approved',
+  approvalCovers: 'all',
   waiversFrom: 'head',
   waivers: [],
 };

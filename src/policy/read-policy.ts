@@ -39,6 +39,7 @@ function compile(declared: Declared, root: Value, keptIndex: (list: string, inde
       origin: originOf('configs', index, 'schema'),
     })),
     dialects: (declared.dialects ?? []).map(({ files, dialect }) => ({ matches: globsTest(files), dialect })),
+    disabledDialects: declared['disabled-dialects'] ?? [],
     versionFiles: (declared['version-files'] ?? []).map(({ files, ...rest }) => ({
       ...rest,
       matches: globsTest(files),
@@ -50,6 +51,7 @@ function compile(declared: Declared, root: Value, keptIndex: (list: string, inde
     requireDeprecation: declared['require-deprecation'] ?? DEFAULT_POLICY.requireDeprecation,
     isFrozen: globsTest(declared.frozen ?? []),
     approvalLabel: label === false ? null : label,
+    approvalCovers: declared['approval-covers'] ?? DEFAULT_POLICY.approvalCovers,
     waiversFrom: declared['waivers-from'] ?? DEFAULT_POLICY.waiversFrom,
     waivers: (declared.waivers ?? []).map((waiver, index) => ({
       ...waiver,

@@ -110,6 +110,11 @@ export function describeExcuse({ excuse }: Finding): string | undefined {
       return `Approved by the label ${quote(excuse.reason)}`;
     case 'base':
       return 'The base already had this fault';
+    case 'announcement':
+      return `Announced by ${quote(excuse.reason)}`;
+    case 'unreleased':
+    case 'internal':
+      return excuse.reason.replace(/\.$/, '');
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { AuditOptions } from '../../engine/options.js';
 import { counted } from '../../model/wording.js';
-import { policyOption } from '../options.js';
+import { withCommonFlags } from '../options.js';
 import { printReport, withReportFlags, type ReportFlags } from '../print-report.js';
 import { showProgress } from '../terminal.js';
 
@@ -16,9 +16,8 @@ export function addAudit(program: Command): void {
     .argument('[folder...]', 'audit only these folders or globs')
     .option('--rev <ref>', 'the commit to audit (default: HEAD)')
     .option('--working-tree', 'audit the files on disk instead of a commit')
-    .option('--since <ref>', 'versions must cover what changed since this commit (default: the last release tag)')
-    .addOption(policyOption());
-  withReportFlags(command).action(async (folders: string[], flags: AuditOptions & ReportFlags) => {
+    .option('--since <ref>', 'versions must cover what changed since this commit (default: the last release tag)');
+  withReportFlags(withCommonFlags(command)).action(async (folders: string[], flags: AuditOptions & ReportFlags) => {
     const { audit } = await import('../../engine/audit.js');
     await printReport(
       audit({ ...flags, folders, onProgress }).finally(() => showProgress('')),

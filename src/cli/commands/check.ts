@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { CheckOptions } from '../../engine/options.js';
-import { policyOption } from '../options.js';
+import { withCommonFlags } from '../options.js';
 import { printReport, withReportFlags, type ReportFlags } from '../print-report.js';
 
 function collect(value: string, earlier: readonly string[] = []): string[] {
@@ -14,8 +14,8 @@ export function addCheck(program: Command): void {
     .option('--base <ref>', 'the branch that the change is to join (default: the default branch)')
     .option('--head <ref>', 'the commit to check (default: the working tree)')
     .option('--label <name>', 'a label of the pull request; may be repeated', collect)
-    .addOption(policyOption());
-  withReportFlags(command).action(async (flags: CheckOptions & ReportFlags & { label?: string[] }) => {
+    .option('--title <text>', "the pull request's title, which may announce a break");
+  withReportFlags(withCommonFlags(command)).action(async (flags: CheckOptions & ReportFlags & { label?: string[] }) => {
     const { check } = await import('../../engine/check.js');
     await printReport(check({ ...flags, labels: flags.label }), flags);
   });

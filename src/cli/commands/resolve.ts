@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ResolveOptions } from '../../engine/options.js';
 import { printable } from '../../report/printable.js';
-import { formatOption, policyOption } from '../options.js';
+import { formatOption, withCommonFlags } from '../options.js';
 import { exitWith, printDiagnostics } from '../terminal.js';
 
 interface Flags extends Omit<ResolveOptions, 'files'> {
@@ -31,14 +31,12 @@ async function run(files: string[], flags: Flags): Promise<void> {
 }
 
 export function addResolve(program: Command): void {
-  program
-    .command('resolve')
+  withCommonFlags(program.command('resolve'))
     .description('print the effective document, with inheritance and references applied')
     .argument('<file...>')
     .option('--rev <ref>', 'read the files at this commit (default: the working tree)')
     .option('--origins', 'show the file and line that each value came from')
     .option('-D, --define <name=value>', "a value for KCL's option(); may be repeated", collectDefine)
-    .addOption(policyOption())
     .addOption(formatOption('yaml', 'json'))
     .action(run);
 }

@@ -3,7 +3,7 @@ import type { ValidateOptions } from '../../engine/options.js';
 import { problemOf } from '../../engine/problem.js';
 import { counted } from '../../model/wording.js';
 import { printable } from '../../report/printable.js';
-import { formatOption, policyOption } from '../options.js';
+import { formatOption, withCommonFlags } from '../options.js';
 import { exitWith, printDiagnostics } from '../terminal.js';
 
 type Flags = Omit<ValidateOptions, 'schema' | 'data'> & { readonly format: 'text' | 'json' };
@@ -23,13 +23,11 @@ async function run(schema: string, data: string[], flags: Flags): Promise<void> 
 }
 
 export function addValidate(program: Command): void {
-  program
-    .command('validate')
+  withCommonFlags(program.command('validate'))
     .description('validate JSON or YAML data against a schema')
     .argument('<schema>')
     .argument('<data...>')
     .option('--name <name>', 'pick one schema of the file')
-    .addOption(policyOption())
     .addOption(formatOption('text', 'json'))
     .action(run);
 }

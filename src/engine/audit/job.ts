@@ -12,7 +12,7 @@ import { Tree } from '../../snapshot/tree.js';
 import type { Source } from '../../syntax/parsed.js';
 import { policyIn } from '../load-policy.js';
 import { loadModel } from '../models.js';
-import { settingsOf, type Guesses } from '../settings.js';
+import { settingsOf, type Environment, type Guesses } from '../settings.js';
 import { Workspaces } from '../workspaces.js';
 import type { Drift } from './drift.js';
 
@@ -23,6 +23,7 @@ export interface AuditSetup {
   readonly policySource: Source | undefined;
   readonly folders: readonly string[];
   readonly guesses: Guesses;
+  readonly environment: Environment;
   /** The commit that versions are compared with, and what changed after it. */
   readonly since?: { readonly records: string; readonly changes: readonly FileChange[] };
 }
@@ -73,10 +74,11 @@ export async function jobRunner({
   policySource,
   folders,
   guesses,
+  environment,
   since,
 }: AuditSetup): Promise<RunJob> {
   const policy = await withinFolders((await policyIn(policySource)).policy, folders);
-  const settings = settingsOf(policy, guesses);
+  const settings = settingsOf(policy, environment, guesses);
   const listings = { base: new Listing(since?.records ?? ''), head: new Listing(records) };
   const findDrift = since && (await import('./drift.js')).driftFinder(since.changes, policy, settings);
   const blobs = new Map<string, Content>();

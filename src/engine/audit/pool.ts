@@ -40,7 +40,9 @@ export async function runJobs(
   }
   const { Tinypool } = await import('tinypool');
   const size = { minThreads: threads, maxThreads: threads };
-  const pool = new Tinypool({ filename: script.href, workerData: setup, resourceLimits: RESOURCE_LIMITS, ...size });
+  // A function cannot be sent to a thread.
+  const workerData = { ...setup, environment: { ...setup.environment, onStatus: undefined } };
+  const pool = new Tinypool({ filename: script.href, workerData, resourceLimits: RESOURCE_LIMITS, ...size });
   const run = async (job: AuditJob): Promise<GroupResult[]> => {
     const reply = (await pool.run(job)) as WorkerReply;
     if ('refusal' in reply) throw new UsageError(reply.refusal);
