@@ -15,8 +15,8 @@ export function displayName({ name, origin }: Definition): string {
   return name || fileNameOf(origin.file);
 }
 
-export function asAltered({ origin, versionFile }: Definition): AlteredDefinition {
-  return { file: origin.file, versionFile };
+export function asAltered({ origin, versionFile, state, acceptBy }: Definition): AlteredDefinition {
+  return { file: origin.file, versionFile, state, acceptBy };
 }
 
 const keyOf = ({ dialect, name }: Definition, scope: string): string => `${dialect}\0${scope}\0${name}`;

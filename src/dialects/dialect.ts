@@ -88,11 +88,16 @@ export interface Workspace {
 /** `evidence` is a clause for a comment, such as "a Helm chart, whose users write its values". */
 export type Hint = { readonly evidence: string } & (
   | {
-      /** Nothing imports an `application`; `vendored` code is somebody else's; people write the documents of a `config-schema`. */
-      readonly kind: 'application' | 'vendored' | 'config-schema';
+      /**
+       * An `application` is run, and nothing imports it. Applications of this repository use a `local-library` by path.
+       * `vendored` files are copies of somebody else's. People write the documents of a `config-schema`.
+       */
+      readonly kind: 'application' | 'local-library' | 'vendored' | 'config-schema';
       /** A file or a folder. */
       readonly path: string;
     }
+  /** Says which file holds the version of a folder, so that `init` need not load the dialect's files to find out. */
+  | { readonly kind: 'versioned'; readonly path: string; readonly versionFile: string }
   | { readonly kind: 'remote-host'; readonly host: string }
 );
 

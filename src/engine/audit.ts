@@ -3,6 +3,7 @@ import { UsageError } from '../model/diagnostic.js';
 import { quote } from '../model/wording.js';
 import type { Report } from '../model/report.js';
 import type { Policy } from '../policy/policy.js';
+import { unmatchedGlobs } from '../policy/unmatched-globs.js';
 import { judgeFaults } from '../policy/verdict.js';
 import { WaiverBook } from '../policy/waivers.js';
 import {
@@ -18,14 +19,15 @@ import type { Tree } from '../snapshot/tree.js';
 import { faultsIn, withinFolders, type AuditSetup, type GroupResult } from './audit/job.js';
 import { planJobs, sizeOf } from './audit/plan.js';
 import { runJobs } from './audit/pool.js';
-import { changesSince, judgeDrift } from './audit/since.js';
-import { conclude, withheldFiles, withoutRepeats } from './conclude.js';
+import { changesSince, judgeDrift, releasesAt } from './audit/since.js';
+import { conclude, withoutRepeats } from './conclude.js';
 import { loadPolicy } from './load-policy.js';
 import { loadModel } from './models.js';
 import { repositoryPath } from './named-files.js';
 import type { AuditOptions } from './options.js';
-import { dataFilesOf } from './select.js';
+import { dataFilesOf } from './check/select.js';
 import { environmentOf, guessDialects, settingsOf } from './settings.js';
+import { withheldFiles } from './unread-files.js';
 import { Workspaces } from './workspaces.js';
 
 /** `undefined` means the working tree. */
@@ -105,9 +107,10 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
 
   const waivers = new WaiverBook(policy.waivers);
   const drifts = results.flatMap(({ drift }) => drift ?? []);
-  const { versionFaults, versions } = await judgeDrift(drifts, tree, policy, waivers);
+  const releases = await releasesAt(repository, head, tree, policy, environment);
+  const { versionFaults, versions } = await judgeDrift(drifts, releases, tree, policy, waivers);
   const trees = { base: tree, head: tree };
-  const judged = judgeFaults(policy, waivers, [...withoutRepeats(faults, trees), ...waivers.expired('all')]);
+  const judged = judgeFaults(policy, waivers, [...withoutRepeats(faults, trees), ...waivers.expired('all'), ...unmatchedGlobs(policy.fileGlobs, () => tree.filesUnder(''))]);
   const commits = { base: since?.commits.base ?? null, head: head ?? null };
   const assessed = [...judged, ...versionFaults];
   return conclude(

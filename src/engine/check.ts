@@ -18,8 +18,8 @@ export async function check(options: CheckOptions = {}): Promise<Report> {
   // The rest of the code loads while git works.
   const [comparison, { reportOnChange }] = await Promise.all([
     compareRevisions(repository, options),
-    import('./report-on-change.js'),
+    import('./check/report-on-change.js'),
   ]);
   readAhead(comparison);
-  return reportOnChange(comparison, await loadPolicyForCheck(comparison, options), options);
+  return reportOnChange({ repository, comparison, options }, await loadPolicyForCheck(comparison, options));
 }

@@ -1,14 +1,12 @@
-import { faultChange } from '../compare/faults.js';
 import { groupBy, uniqueBy } from '../model/collections.js';
 import type { Change } from '../model/finding.js';
-import { formatPosition, startOfFile, type BothSides, type Side } from '../model/origin.js';
+import { formatPosition, type BothSides, type Side } from '../model/origin.js';
 import { REPORT_FORMAT_VERSION, type Report } from '../model/report.js';
 import type { Assessed } from '../policy/assess.js';
 import { toFindings } from '../policy/findings.js';
 import type { WaiverBook } from '../policy/waivers.js';
 import { linesOfFile } from '../snapshot/edits.js';
 import type { Tree } from '../snapshot/tree.js';
-import { isJsonPath, isYamlPath } from '../syntax/data.js';
 import type { PolicyInForce } from './load-policy.js';
 
 /** Merges repeated findings. They arise when a file is also read through a symbolic link, or by several audit groups. */
@@ -49,18 +47,6 @@ export function withoutRepeats(changes: readonly Change[], trees: BothSides<Tree
       preexisting: all.every(({ preexisting }) => preexisting),
     };
   });
-}
-
-/** Reports JSON and YAML files whose content is unavailable, as with Git LFS, because any of them could be a schema. */
-export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[] {
-  return unclaimed
-    .filter((file) => isJsonPath(file) || isYamlPath(file))
-    .flatMap((file) => {
-      const problem = tree.isLoaded(file) ? tree.read(file)?.problem : undefined;
-      if (!problem?.withheld) return [];
-      const message = `${problem.message} If it is a schema or a config, it was not checked.`;
-      return [faultChange([{ kind: 'not-evaluated', message, origin: startOfFile(file) }])];
-    });
 }
 
 /** What a check or an audit found, before findings get their order, fingerprints and excerpts. */

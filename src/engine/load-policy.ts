@@ -72,8 +72,9 @@ export async function loadPolicyForCheck(
   if (inForce.mistakes.length > 0 && proposed.mistakes.length > 0) refuse(proposed.mistakes);
   // If the change does not edit the policy, the target branch's waivers count, as they will after the merge.
   const { waivers } = (inForce.policy.waiversFrom === 'head' && atHead !== atBase ? proposed : inForce).policy;
+  // Unmatched globs are reported in the head's file, unless the target branch has a newer one.
   return {
-    policy: { ...inForce.policy, waivers },
+    policy: { ...inForce.policy, waivers, fileGlobs: (atHead === atBase && atHead !== source ? DEFAULT_POLICY : proposed.policy).fileGlobs },
     file: atHead?.path ?? named,
     source,
     mistakes: atHead === atBase ? [] : proposed.mistakes,

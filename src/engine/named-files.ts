@@ -7,6 +7,7 @@ import { quote } from '../model/wording.js';
 import { pathFromRoot } from '../snapshot/disk.js';
 import {
   commitTree,
+  findCommit,
   findRepository,
   openStore,
   requireCommit,
@@ -34,6 +35,16 @@ function repositoryFor(cwd: string, [first = '.']: readonly string[]): Repositor
   if (!existsSync(place)) return own;
   const nearest = findRepository(statSync(place).isDirectory() ? place : dirname(place));
   return nearest.kind === 'checkout' || repositoryPath(own, cwd, first) === undefined ? nearest : own;
+}
+
+/** The files at `rev`. Without it, the working tree, or `HEAD` in a clone that has no files checked out. */
+export async function currentTree(repository: Repository, rev: string | undefined): Promise<Tree> {
+  if (rev === undefined && repository.kind !== 'bare') {
+    const tree = await workingTree(repository);
+    const isEmpty = tree.filesUnder('').length === 0 && repository.kind === 'checkout';
+    if (!isEmpty || (await findCommit(repository, 'HEAD')) === undefined) return tree;
+  }
+  return commitTree(await openStore(repository), await requireCommit(repository, rev ?? 'HEAD'));
 }
 
 interface NamedFiles {

@@ -65,6 +65,28 @@ export interface ValidateOptions extends CommonOptions {
   readonly name?: string;
 }
 
+export interface ReplayOptions extends CommonOptions {
+  /** How many commits of the first-parent history. Default: 50. */
+  readonly last?: number;
+  /** The newest commit. Default: `HEAD`, with the policy of the working tree. */
+  readonly rev?: string;
+  /** Only commits that touch these files, folders or globs, given from `cwd`. */
+  readonly paths?: readonly string[];
+  readonly onProgress?: (commitsDone: number, commitsInAll: number) => void;
+}
+
+export interface InitOptions extends Omit<CommonOptions, 'policy'> {
+  /** The commit to read. Default: the working tree. */
+  readonly rev?: string;
+  /** Only propose the files. Nothing is written or replayed. */
+  readonly print?: boolean;
+  /** Overwrite a policy or a workflow that exists. */
+  readonly force?: boolean;
+  /** Where the workflow finds the Action, such as `acme/schema-warden@v0`. */
+  readonly action?: string;
+  readonly onProgress?: (commitsDone: number, commitsInAll: number) => void;
+}
+
 export interface FetchOptions {
   readonly cwd: string;
   /** A commit id, or a branch or tag of `origin`. Leave it out to fetch only the head, for an audit. */

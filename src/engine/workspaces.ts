@@ -1,6 +1,7 @@
 import type { Dialect, DialectSettings, Workspace } from '../dialects/dialect.js';
 import { DIALECTS } from '../dialects/registry.js';
 import { getOrAdd, groupBy } from '../model/collections.js';
+import type { DialectId } from '../model/effective.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
 import { componentsOf, dependentsOf } from './graph.js';
 
@@ -41,10 +42,20 @@ export class Workspaces {
     return undefined;
   }
 
+  /** The owner of each of these files that has one. */
+  async ownersOf(paths: readonly string[]): Promise<Map<string, DialectId>> {
+    const owned = await Promise.all(DIALECTS.map(async (dialect) => (await this.ownedBy(dialect, paths)).map((path) => [path, dialect.id] as const)));
+    return new Map(owned.flat());
+  }
+
+  private async ownedBy(dialect: Dialect, paths: readonly string[]): Promise<string[]> {
+    return this.unclaimed(dialect, await this.recognised(dialect, paths));
+  }
+
   /** Those of the paths that the dialect owns, or validates as configs. */
   async filesOf(dialect: Dialect, paths: readonly string[]): Promise<string[]> {
     const files = paths.filter((path) => this.snapshot.has(path));
-    const owned = await this.unclaimed(dialect, await this.recognised(dialect, files));
+    const owned = await this.ownedBy(dialect, files);
     const configs = await (await this.opened.get(dialect))?.configsAmong?.(files);
     return configs ? [...new Set([...owned, ...configs])] : owned;
   }

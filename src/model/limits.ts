@@ -97,4 +97,11 @@ export const LIMITS = {
   witnessDepth: 40,
   /** Changed definitions in which a witness for one finding is sought. @exceeded The rest are not tried. */
   witnessDefinitions: 3,
+
+  /** Commits of the first-parent history that `init` reads. @exceeded Older commits do not count as evidence. */
+  initHistoryCommits: 1000,
+  /** Commits that `init` replays. @exceeded Use `replay` for more. */
+  initReplayCommits: 15,
+  /** The time that `init` spends replaying. @exceeded It stops after the current commit. */
+  initReplayMs: 20_000,
 } as const;

@@ -43,7 +43,7 @@ export interface VersionRow {
   readonly next?: string;
   /** With `at-release`, `required` is what all changes since the last release need. Absent means `per-change`. */
   readonly contract?: 'at-release' | 'internal';
-  /** With `at-release`: the tag of the last release, or null before the first. */
+  /** With `at-release`: the tag or commit of the last release, or null before the first. */
   readonly lastRelease?: string | null;
   /** How many breaking changes ask for no bump because a waiver or the label accepts them. */
   readonly accepted?: number;

@@ -6,9 +6,28 @@ const host = z
   .string()
   .check(z.regex(/^(?:[\w.-]+|\[[\da-fA-F:]+\])(?::\d+)?$/, 'a host such as `example.com`, without a scheme or path'));
 const files = described('The files, as globs from the repository root.', globs);
+const protect = optional(
+  'With one of the two, changes that only hurt the other are safe.',
+  z.array(z.enum(['writers', 'readers'])).check(z.minLength(1, 'a list of `writers`, `readers` or both')),
+);
+const rules = optional(
+  'The level of each rule named.',
+  z.partialRecord(z.enum(RULE_IDS), z.enum(['error', 'warning', 'notice', 'off'])),
+);
 
 /** The keys of the items of each list of maps. */
 const ITEM_SHAPES = {
+  contracts: {
+    files,
+    audience: optional(
+      'With `internal`, only configs in this repository can be hurt. Default: `published`, except for examples and tests.',
+      z.enum(['published', 'internal']),
+    ),
+    bump: optional('When the version moves. Default: `per-change`.', z.enum(['per-change', 'at-release'])),
+    protect,
+    rules,
+    'release-tags': optional('The tags that release these files. Default: those with the name of their folder.', globs),
+  },
   configs: {
     files,
     schema: described('The schema file that they must meet.', path),
@@ -35,13 +54,11 @@ const POLICY_SHAPE = {
     globs.check(z.refine((value) => value.length > 0, 'at least one glob, or nothing would be checked')),
   ),
   exclude: optional('Files that are read for references, but give no findings of their own.', globs),
-  protect: optional(
-    'With one of the two, changes that only hurt the other are safe.',
-    z.array(z.enum(['writers', 'readers'])).check(z.minLength(1, 'a list of `writers`, `readers` or both')),
-  ),
-  rules: optional(
-    'The level of each rule named.',
-    z.partialRecord(z.enum(RULE_IDS), z.enum(['error', 'warning', 'notice', 'off'])),
+  protect,
+  rules,
+  contracts: optional(
+    'Who depends on some files, and when their version moves. The first match counts.',
+    z.array(z.strictObject(ITEM_SHAPES.contracts)),
   ),
   configs: optional('Data files that must stay valid.', z.array(z.strictObject(ITEM_SHAPES.configs))),
   'version-files': optional(

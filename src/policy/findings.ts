@@ -33,16 +33,15 @@ function identityOf({ observation, stableText }: Change): string {
   const { rule, location, subject, impact } = observation;
   const message = stableText ?? observation.message;
   // Which configs break, and where, changes with every rebase.
-  const isTold =
+  const isNamedBySubject =
     rule === 'config-broken' || (subject !== undefined && (impact !== null || rule.startsWith('version-')));
-  return JSON.stringify([rule, location.file, subject, isTold ? '' : message.replace(POSITION, '')]);
+  return JSON.stringify([rule, location.file, subject, isNamedBySubject ? '' : message.replace(POSITION, '')]);
 }
 
-/** Worst first, each with its fingerprint, its line, and the waiver that would excuse it. */
-export function toFindings(assessed: readonly Assessed[], lineText: LineText, policyFile: string): Finding[] {
+/** The findings by place, with their fingerprints. Equal ones are numbered by place, so that levels do not matter. */
+export function withFingerprints<Item extends Change>(items: readonly Item[]): { item: Item; fingerprint: string }[] {
   const occurrences = new Map<string, number>();
-  // Twins are numbered by place, so that a change of level leaves fingerprints alone.
-  const numbered = assessed
+  return items
     .toSorted((a, b) => byPlace(a.observation, b.observation))
     .map((item) => {
       const identity = identityOf(item);
@@ -50,14 +49,18 @@ export function toFindings(assessed: readonly Assessed[], lineText: LineText, po
       occurrences.set(identity, occurrence + 1);
       return { item, fingerprint: createHash('sha256').update(`${identity}${occurrence}`).digest('hex').slice(0, 20) };
     });
-  return numbered
+}
+
+/** Worst first, each with its fingerprint, its line, and the waiver that would excuse it. */
+export function toFindings(assessed: readonly Assessed[], lineText: LineText, policyFile: string): Finding[] {
+  return withFingerprints(assessed)
     .sort((a, b) => severityOf(a.item) - severityOf(b.item))
-    .map(({ item: { observation, level, excuse, versionFiles }, fingerprint }) => {
+    .map(({ item: { observation, level, excuse, versionFiles, acceptBy }, fingerprint }) => {
       const { rule, effect, impact, ...details } = observation;
       const { side, file, line } = observation.location;
       const text = lineText(side, file, line);
       const excerpt = text !== undefined && text.length <= LONGEST_EXCERPT ? text : undefined;
       const waiver = level === 'error' && file !== policyFile ? waiverFor(observation) : undefined;
-      return { rule, effect, impact, level, ...details, fingerprint, excerpt, excuse, versionFiles, waiver };
+      return { rule, effect, impact, level, ...details, fingerprint, excerpt, excuse, versionFiles, acceptBy, waiver };
     });
 }

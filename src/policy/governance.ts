@@ -5,6 +5,7 @@ import { directoryOf } from '../model/paths.js';
 import type { RuleId } from '../model/rules.js';
 import { listed, quote } from '../model/wording.js';
 import { altersContract, notAChange } from './assess.js';
+import { contractOf } from './contracts.js';
 import type { Policy } from './policy.js';
 
 function breach(rule: RuleId, message: string, { observation }: Change): Change {
@@ -31,19 +32,25 @@ function frozenMoves(policy: Policy, before: readonly Definition[], files: reado
   });
 }
 
+interface Compared {
+  readonly changes: readonly Change[];
+  readonly baseDefinitions: readonly Definition[];
+  readonly files: readonly FileChange[];
+}
+
 /** The findings that the policy's own demands add. No bump or label excuses them, nor that the change's rule is off. */
 export function governanceBreaches(
   policy: Policy,
-  changes: readonly Change[],
-  before: readonly Definition[],
-  files: readonly FileChange[],
+  { changes, baseDefinitions: before, files }: Compared,
+  isBumped: (versionFile: string | undefined) => boolean,
 ): Change[] {
   const scopes = new Set(before.map(({ scope }) => scope));
   const isNew = (file: string): boolean => !scopes.has(file) && !scopes.has(directoryOf(file));
   const breaches = frozenMoves(policy, before, files);
-  for (const change of changes.filter(altersContract)) {
+  for (const change of changes.filter(altersContract).flatMap((each) => each.parts ?? [each])) {
     const { subject } = change.observation;
-    if (policy.requireDeprecation && change.unannounced) {
+    const isPublished = change.altered.some((each) => contractOf(policy, each).kind !== 'internal');
+    if (policy.requireDeprecation && change.unannounced && isPublished) {
       const message = `${subject === undefined ? 'This' : quote(subject)} is removed without having been deprecated first, which the policy requires.`;
       breaches.push(breach('deprecation-missing', message, change));
     }
@@ -51,6 +58,11 @@ export function governanceBreaches(
     if (frozen.length > 0) {
       const cause = subject === undefined ? 'This change' : `The change to ${quote(subject)}`;
       const message = `${cause} alters the contract of ${listed(frozen.map(quote), 3)}, which the policy freezes.`;
+      breaches.push(breach('frozen-path-changed', message, change));
+    }
+    const final = change.altered.find(({ state, versionFile }) => state === 'final' && !isBumped(versionFile));
+    if (final && frozen.length === 0) {
+      const message = `This changes ${quote(final.file)}, which is declared final. Give it a new version.`;
       breaches.push(breach('frozen-path-changed', message, change));
     }
   }

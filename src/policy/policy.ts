@@ -35,11 +35,33 @@ export interface VersionFileBinding {
   readonly key?: string;
 }
 
+/** An item of `contracts`. */
+export interface ContractEntry {
+  readonly matches: PathTest;
+  readonly audience?: 'published' | 'internal';
+  readonly bump?: 'per-change' | 'at-release';
+  readonly protect?: readonly Audience[];
+  readonly levels: Levels;
+  readonly isReleaseTag?: (tag: string) => boolean;
+}
+
+export type Levels = Readonly<Partial<Record<RuleId, Level | 'off'>>>;
+
+/** A glob of the policy that is meant to match files. */
+export interface FileGlob {
+  readonly glob: string;
+  readonly matches: PathTest;
+  readonly origin: Origin;
+}
+
 export interface Policy {
   /** Whether a file is included and not excluded. */
   readonly covers: PathTest;
-  readonly protect: readonly Audience[];
-  readonly levels: Readonly<Partial<Record<RuleId, Level | 'off'>>>;
+  /** `undefined` leaves it to each definition. */
+  readonly protect?: readonly Audience[];
+  readonly levels: Levels;
+  readonly contracts: readonly ContractEntry[];
+  readonly fileGlobs: readonly FileGlob[];
   readonly configs: readonly ConfigBinding[];
   readonly dialects: readonly { readonly matches: PathTest; readonly dialect: DialectId }[];
   readonly disabledDialects: readonly DialectId[];
@@ -59,8 +81,9 @@ export interface Policy {
 
 export const DEFAULT_POLICY: Policy = {
   covers: () => true,
-  protect: ['writers', 'readers'],
   levels: {},
+  contracts: [],
+  fileGlobs: [],
   configs: [],
   dialects: [],
   disabledDialects: [],

@@ -1,15 +1,15 @@
 import { errorAt, type Diagnostic } from '../model/diagnostic.js';
 import { isJsonArray, isJsonObject, type Json } from '../model/json.js';
 import { resolvePath } from '../model/paths.js';
-import type { PolicyExtension } from '../model/policy-keys.js';
-import { toJson, type Value } from '../model/value.js';
+import { glob, type PolicyExtension } from '../model/policy-keys.js';
+import { childOf, textOf, toJson, type Value } from '../model/value.js';
 import { quote } from '../model/wording.js';
 import { loadParser } from '../syntax/data.js';
 import type { Source } from '../syntax/parsed.js';
 import { keysAt, policyDeclaration, type Declared } from './declaration.js';
 import { globsTest, globTest } from './globs.js';
 import { mistakesOf, valueAt, type Mistake } from './mistakes.js';
-import { DEFAULT_POLICY, type Policy } from './policy.js';
+import { DEFAULT_POLICY, type FileGlob, type Policy } from './policy.js';
 
 export interface PolicyReading {
   /** With mistakes, what is left without the keys and items that hold them. */
@@ -21,6 +21,21 @@ function fromRoot(path: string): string {
   return resolvePath('', path) ?? path;
 }
 
+/** Waivers are left out, because they may name deleted files, and so are globs that begin with `!`. */
+function fileGlobsIn(root: Value): FileGlob[] {
+  const itemsOf = (value: Value | undefined): readonly Value[] => (value?.kind === 'list' ? value.items : value ? [value] : []);
+  const lists = [
+    ...['include', 'exclude', 'frozen'].map((key) => childOf(root, key)),
+    ...['contracts', 'configs', 'dialects', 'version-files'].flatMap((key) =>
+      itemsOf(childOf(root, key)).map((item) => childOf(item, 'files')),
+    ),
+  ];
+  return lists.flatMap(itemsOf).flatMap((value) => {
+    const text = glob.safeParse(textOf(value)).data;
+    return text === undefined || text.startsWith('!') ? [] : [{ glob: text, matches: globTest(text), origin: value.origin }];
+  });
+}
+
 function compile(declared: Declared, root: Value, keptIndex: (list: string, index: number) => number): Policy {
   const originOf = (list: string, index: number, ...keys: string[]): Value['origin'] =>
     (valueAt(root, [list, keptIndex(list, index), ...keys]) ?? root).origin;
@@ -30,8 +45,15 @@ function compile(declared: Declared, root: Value, keptIndex: (list: string, inde
   const releaseTags = declared['release-tags'];
   return {
     covers: (path) => isIncluded(path) && !isExcluded(path),
-    protect: declared.protect ?? DEFAULT_POLICY.protect,
+    protect: declared.protect,
     levels: declared.rules ?? {},
+    contracts: (declared.contracts ?? []).map(({ files, rules = {}, 'release-tags': tags, ...rest }) => ({
+      ...rest,
+      matches: globsTest(files),
+      levels: rules,
+      isReleaseTag: tags === undefined ? undefined : globsTest(tags),
+    })),
+    fileGlobs: fileGlobsIn(root),
     configs: (declared.configs ?? []).map(({ files, schema, name }, index) => ({
       matches: globsTest(files),
       schema: fromRoot(schema),

@@ -1,6 +1,7 @@
 import type { Edits } from '../model/edits.js';
 import type { DeclaredVersion, EffectiveModel } from '../model/effective.js';
 import type { BothSides, Side } from '../model/origin.js';
+import { compareVersions, readVersion } from './version.js';
 
 /** What one version governs, followed from the base to the head. */
 export interface Unit extends Partial<BothSides<DeclaredVersion>> {
@@ -10,6 +11,14 @@ export interface Unit extends Partial<BothSides<DeclaredVersion>> {
   readonly released?: DeclaredVersion | null;
   /** At the tip of the target branch, if that has moved on. */
   readonly target?: DeclaredVersion;
+}
+
+export type UnitsByFile = ReadonlyMap<string | undefined, Unit>;
+
+/** By the version's file at either commit. The head's comes first, since an old version may be a new one's base. */
+export function unitsByFile(units: readonly Unit[]): UnitsByFile {
+  const entries = (side: Side): [string, Unit][] => units.flatMap((unit) => (unit[side] ? [[unit[side].origin.file, unit]] : []));
+  return new Map([...entries('base'), ...entries('head')]);
 }
 
 export function versionsByFile({ versions }: Pick<EffectiveModel, 'versions'>): Map<string, DeclaredVersion> {
@@ -48,4 +57,11 @@ export function pairUnits(models: BothSides<EffectiveModel>, edits: Edits): Unit
     return { base, head, lostVersion: !head && successors.has(file) && successor === undefined && !faulty.has(file) };
   });
   return [...units, ...Array.from(unpaired.values(), (head) => ({ head }))];
+}
+
+/** A version in a name is judged only when it rises. Nobody is asked to rename a file for an addition. */
+export function isJudged({ base, head }: Unit): boolean {
+  if (!(head ?? base)?.inName) return true;
+  const [from, to] = [readVersion(base), readVersion(head)];
+  return from !== undefined && to !== undefined && compareVersions(from, to) < 0;
 }

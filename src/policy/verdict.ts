@@ -1,22 +1,30 @@
+// Applies the policy to a comparison: the level of each change, then each unit's version, then the policy's own demands.
 import { getOrAdd } from '../model/collections.js';
 import type { FileChange } from '../model/edits.js';
 import type { Definition } from '../model/effective.js';
-import type { Change, Excuse, Level, AlteredDefinition } from '../model/finding.js';
+import type { Change, Level } from '../model/finding.js';
 import type { VersionRow } from '../model/report.js';
-import { altersContract, assess, excused, type Assessed } from './assess.js';
+import { assess, type Assessed } from './assess.js';
+import { contractOf } from './contracts.js';
+import { withFingerprints } from './findings.js';
 import { governanceBreaches } from './governance.js';
+import { ChangeJudge, waived, worstOf, type Circumstances, type Judged } from './judge-changes.js';
 import type { Policy } from './policy.js';
-import type { Unit } from './units.js';
-import { baselineOf, coverOf, reviewUnit, type Demand, type LineText } from './version-rules.js';
+import { reviewRelease, type Release } from './release-rules.js';
+import { isJudged, type Unit } from './units.js';
+import { demandOf, NO_DEMAND, reviewUnit, type LineText, type UnitReview } from './version-rules.js';
 import { WaiverBook } from './waivers.js';
 
 /** A change to the repository, as the policy needs to know it. */
-interface Proposal {
+interface Proposal extends Omit<Circumstances, 'labelOf'> {
   readonly changes: readonly Change[];
-  readonly units: readonly Unit[];
+  /** How new versions differ from their predecessors, which stay as they are. */
+  readonly newVersionChanges?: readonly Change[];
   readonly baseDefinitions: readonly Definition[];
   readonly files: readonly FileChange[];
   readonly labels: readonly string[];
+  /** The fingerprints of the findings that stood when the label was added. */
+  readonly approved?: readonly string[];
   readonly lineText: LineText;
 }
 
@@ -26,47 +34,10 @@ export interface Verdict {
   readonly versions: readonly VersionRow[];
 }
 
-type UnitOf = (definition: AlteredDefinition) => Unit | undefined;
-
-function unitFinder(units: readonly Unit[]): UnitOf {
-  const byFile = new Map<string | undefined, Unit>();
-  for (const unit of units) {
-    for (const version of [unit.base, unit.head]) if (version) byFile.set(version.origin.file, unit);
-  }
-  return ({ versionFile }) => byFile.get(versionFile);
-}
-
-/** Every unit that the change reaches must say that it breaks. */
-function versionExcuse({ altered }: Change, unitOf: UnitOf): Excuse | undefined {
-  const covers = [...new Set(altered.map(unitOf))].map((unit) => unit && coverOf(unit));
-  if (covers.length === 0 || covers.includes(undefined)) return undefined;
-  return { by: 'version', reason: [...new Set(covers)].slice(0, 5).join(', ') };
-}
-
-/** Nothing if no bump could cover the change, because something that it reaches has no version to raise. */
-function versionsToRaise({ altered }: Change, unitOf: UnitOf): string[] | undefined {
-  const behind = [...new Set(altered.map(unitOf))].filter((unit) => !unit || coverOf(unit) === undefined);
-  const files = behind.flatMap((unit) => (unit?.head && baselineOf(unit) ? [unit.head.origin.file] : []));
-  return files.length > 0 && files.length === behind.length ? files : undefined;
-}
-
-/** What a waiver or the label accepts asks nothing of the version. */
-function demandOf(changes: readonly Assessed[]): Demand {
-  const causes = changes.filter((change) => altersContract(change) && (change.excuse?.by ?? 'version') === 'version');
-  const breaking = causes.filter(({ observation }) => observation.impact === 'breaking');
-  if (breaking.length > 0) return { bump: 'major', causes: breaking };
-  return { bump: causes.length > 0 ? 'minor' : 'none', causes };
-}
-
-/** Tells the changes that `judge` would ask a major bump for. */
+/** Tests whether `judge` would ask a major bump for a change. */
 export function needsMajorBump(policy: Policy): (change: Change) => boolean {
-  const waivers = new WaiverBook(policy.waivers);
-  return (change) => demandOf(judgeFaults(policy, waivers, [change])).bump === 'major';
-}
-
-function waived(assessed: Assessed, waivers: WaiverBook): Assessed {
-  const isLoud = assessed.level !== 'notice' || assessed.observation.impact !== 'safe';
-  return isLoud && !assessed.excuse ? excused(assessed, waivers.excuse(assessed)) : assessed;
+  const judge = new ChangeJudge(policy, new WaiverBook(policy.waivers), { units: [] });
+  return (change) => demandOf(judge.judge(change).filter(({ contract }) => contract.kind === 'per-change')).bump === 'major';
 }
 
 /** For findings that only a waiver can excuse. */
@@ -74,36 +45,68 @@ export function judgeFaults(policy: Policy, waivers: WaiverBook, faults: readonl
   return faults.flatMap((fault) => assess(policy, fault, usual) ?? []).map((fault) => waived(fault, waivers));
 }
 
-function judgeChanges(policy: Policy, waivers: WaiverBook, { changes, labels }: Proposal, unitOf: UnitOf): Assessed[] {
+function labelFinder(policy: Policy, { labels, approved }: Proposal, changes: readonly Change[]): Circumstances['labelOf'] {
   const label = labels.find((name) => name.toLowerCase() === policy.approvalLabel?.toLowerCase());
-  return changes
-    .flatMap((change) => assess(policy, change) ?? [])
-    .map((change) => {
-      const { impact } = change.observation;
-      const breaks = impact === 'breaking' || (impact !== null && change.level === 'error');
-      const judged = waived(breaks ? excused(change, versionExcuse(change, unitOf)) : change, waivers);
-      if (!breaks || judged.excuse) return judged;
-      if (label !== undefined) return excused(judged, { by: 'label', reason: label });
-      const asksForBump = judged.level === 'error' && impact === 'breaking';
-      return asksForBump ? { ...judged, versionFiles: versionsToRaise(change, unitOf) } : judged;
-    });
+  if (label === undefined || policy.approvalCovers === 'all' || !approved) return () => label;
+  const known = new Set(approved);
+  const covered = new Set(withFingerprints(changes).flatMap(({ item, fingerprint }) => (known.has(fingerprint) ? [item] : [])));
+  return (change) => (covered.has(change) ? label : undefined);
+}
+
+/** An internal version only has to be valid. */
+function reviewInternal({ head, base }: Unit, lineText: LineText): UnitReview | undefined {
+  const review = head && reviewUnit({ head, base: base?.text === head.text ? base : undefined }, head, NO_DEMAND, lineText);
+  return review && { ...review, row: { ...review.row, base: base?.text ?? null, contract: 'internal' } };
+}
+
+function reviewVersions(policy: Policy, proposal: Proposal, judge: ChangeJudge, judged: readonly Judged[]): UnitReview[] {
+  const { lineText, releases = [] } = proposal;
+  const byUnit = new Map<Unit | undefined, Judged[]>();
+  for (const change of judged) {
+    for (const unit of new Set(change.altered.map((each) => judge.unitOf(each)))) getOrAdd(byUnit, unit, () => []).push(change);
+  }
+  const under = (kind: string, unit: Unit | undefined): Judged[] =>
+    byUnit.get(unit)?.filter(({ contract }) => contract.kind === kind) ?? [];
+
+  // Earlier changes are not findings of this run, so the waivers that excuse them are not counted as used.
+  const earlier = new ChangeJudge(policy, new WaiverBook(policy.waivers), { units: [] });
+  const reviewOf = (release: Release, unit: Unit | undefined): UnitReview => {
+    const since = release.changes?.flatMap((change) => earlier.judge(change));
+    // An announcement or the label accepts a break for a later release. It still takes a major version.
+    const own = (): Judged[] => under('at-release', unit).map((change) => (change.excuse?.by === 'waiver' ? change : { ...change, excuse: undefined }));
+    return reviewRelease(release, unit, demandOf(since ?? own()), lineText);
+  };
+  const released = new Map(releases.map((release) => [judge.unitOf({ versionFile: release.unit }) ?? release, release] as const));
+  const reviews = proposal.units.filter(isJudged).flatMap((unit) => {
+    const version = unit.head ?? unit.base;
+    // That the file of a new version is new says nothing about its number.
+    const changes = under('per-change', unit).filter(({ observation }) => !version?.inName || observation.rule !== 'definition-added');
+    if (!version || (changes.length === 0 && (released.has(unit) || unit.base?.text === unit.head?.text))) return [];
+    const isInternal = changes.length === 0 && contractOf(policy, version.origin).kind === 'internal';
+    const review = isInternal ? reviewInternal(unit, lineText) : reviewUnit(unit, version, demandOf(changes), lineText);
+    // A unit under two contracts has one row, that of the first which it fails.
+    if (review?.fault) released.delete(unit);
+    return review && !released.has(unit) ? [review] : [];
+  });
+  const atRelease = Array.from(released.values(), (release) => reviewOf(release, judge.unitOf({ versionFile: release.unit })));
+  return [...reviews, ...atRelease];
 }
 
 export function judge(policy: Policy, waivers: WaiverBook, proposal: Proposal): Verdict {
-  const unitOf = unitFinder(proposal.units);
-  const changes = judgeChanges(policy, waivers, proposal, unitOf);
-  const changesByUnit = new Map<Unit | undefined, Assessed[]>();
-  for (const change of changes) {
-    for (const unit of new Set(change.altered.map(unitOf))) getOrAdd(changesByUnit, unit, () => []).push(change);
-  }
-  const reviews = proposal.units.flatMap((unit) => {
-    const version = unit.head ?? unit.base;
-    if (!version || (!changesByUnit.has(unit) && unit.base?.text === unit.head?.text)) return [];
-    return [reviewUnit(unit, version, demandOf(changesByUnit.get(unit) ?? []), proposal.lineText)];
-  });
-  const breaches = governanceBreaches(policy, proposal.changes, proposal.baseDefinitions, proposal.files);
+  const all = [...proposal.changes, ...(proposal.newVersionChanges ?? [])];
+  const changeJudge = new ChangeJudge(policy, waivers, { ...proposal, labelOf: labelFinder(policy, proposal, all) });
+  const results = all.map((change) => ({ change, judged: changeJudge.judge(change) }));
+  const reviews = reviewVersions(policy, proposal, changeJudge, results.flatMap(({ judged }) => judged));
+  const isBumped = (versionFile: string | undefined): boolean => {
+    const unit = changeJudge.unitOf({ versionFile });
+    return unit?.base?.text !== unit?.head?.text;
+  };
+  const breaches = governanceBreaches(policy, proposal, isBumped);
   return {
-    changes: [...changes, ...judgeFaults(policy, waivers, breaches)],
+    changes: [
+      ...results.flatMap(({ change, judged }) => worstOf(change, judged) ?? []),
+      ...judgeFaults(policy, waivers, breaches),
+    ],
     versionFaults: reviews.flatMap(({ fault, level }) => (fault ? judgeFaults(policy, waivers, [fault], level) : [])),
     versions: reviews.map(({ row }) => row).sort((a, b) => (a.file < b.file ? -1 : 1)),
   };

@@ -5,9 +5,9 @@ import { fileNameOf } from '../model/paths.js';
 import type { VersionRow } from '../model/report.js';
 import type { RuleId } from '../model/rules.js';
 import { counted, listed, quote } from '../model/wording.js';
-import { notAChange, type Assessed } from './assess.js';
+import { altersContract, notAChange, type Assessed } from './assess.js';
 import type { Unit } from './units.js';
-import { compareVersions, covers, nextVersion, parseVersion, type Version } from './version.js';
+import { compareVersions, covers, nextVersion, readVersion, type Version } from './version.js';
 
 export type LineText = (side: Side, file: string, line: number) => string | undefined;
 
@@ -16,6 +16,19 @@ export interface Demand {
   readonly bump: Bump;
   /** The changes that ask for that much. */
   readonly causes: readonly Assessed[];
+  /** How many breaking changes a waiver or the label accepts. They ask for nothing. */
+  readonly accepted?: number;
+}
+
+export const NO_DEMAND: Demand = { bump: 'none', causes: [] };
+
+export function demandOf(changes: readonly Assessed[]): Demand {
+  const isBreaking = ({ observation }: Assessed): boolean => observation.impact === 'breaking';
+  const isAccepted = ({ excuse }: Assessed): boolean => excuse?.by === 'waiver' || excuse?.by === 'label';
+  const causes = changes.filter((change) => altersContract(change) && !isAccepted(change) && change.excuse?.by !== 'internal');
+  const accepted = changes.filter((change) => isBreaking(change) && isAccepted(change)).length;
+  if (causes.some(isBreaking)) return { bump: 'major', causes: causes.filter(isBreaking), accepted };
+  return { bump: causes.length > 0 ? 'minor' : 'none', causes, accepted };
 }
 
 interface Fault {
@@ -26,18 +39,14 @@ interface Fault {
   readonly preexisting?: boolean;
 }
 
-function read(declared: DeclaredVersion | null | undefined): Version | undefined {
-  return declared ? parseVersion(declared.text) : undefined;
-}
-
 /** The version that a bump is measured from. */
 export function baselineOf(unit: Unit): Version | undefined {
-  return read(unit.released) ?? read(unit.base);
+  return readVersion(unit.released) ?? readVersion(unit.base);
 }
 
 /** How the unit's version covers a breaking change, or nothing if it does not. */
 export function coverOf(unit: Unit): string | undefined {
-  const [from, to] = [baselineOf(unit), read(unit.head)];
+  const [from, to] = [baselineOf(unit), readVersion(unit.head)];
   if (to && unit.released === null) return `${quote(to.text)} is not released yet`;
   return from && to && covers(from, to, 'major') ? `${quote(from.text)} to ${quote(to.text)}` : undefined;
 }
@@ -64,7 +73,7 @@ function missingBump(unit: Unit, from: Version, head: Version, demand: Demand): 
   const blocks = demand.bump === 'major' && demand.causes.some(({ level }) => level === 'error');
   return {
     rule: 'version-bump-missing',
-    message: `${state}, but ${describeCauses(demand)} ${needs} a ${demand.bump} bump. Raise it to ${quote(suggested)}.`,
+    message: `${state}, but ${describeCauses(demand)} ${needs} a ${demand.bump} bump. ${unit.head?.inName ? 'Name it' : 'Raise it to'} ${quote(suggested)}.`,
     level: blocks ? 'error' : 'warning',
     suggested,
   };
@@ -72,7 +81,7 @@ function missingBump(unit: Unit, from: Version, head: Version, demand: Demand): 
 
 /** Git merges two equal edits to the version's line without a conflict, so nothing else would catch this. */
 function takenVersion(unit: Unit, base: Version, head: Version, { bump }: Demand): Fault | undefined {
-  const target = read(unit.target);
+  const target = readVersion(unit.target);
   if (!target || bump === 'none' || compareVersions(base, head) === 0 || compareVersions(target, head) !== 0) return;
   const claim = `The target branch has moved to ${quote(target.text)} since this branch left it, for another change.`;
   if (unit.released !== undefined) return { rule: 'version-taken', message: `${claim} Update the branch.` };
@@ -85,7 +94,7 @@ function faultOf(unit: Unit, demand: Demand): Fault | undefined {
     const message = `The version ${quote(unit.base?.text ?? '')} is gone, so no bump can cover a change any more.`;
     return unit.lostVersion ? { rule: 'version-invalid', message, level: 'warning' } : undefined;
   }
-  const [base, from, head] = [read(unit.base), baselineOf(unit), read(unit.head)];
+  const [base, from, head] = [readVersion(unit.base), baselineOf(unit), readVersion(unit.head)];
   if (!head) return { ...invalidVersion(unit.head), preexisting: unit.head.text === unit.base?.text };
   if (!from) return undefined;
   const isEnough = (version: Version): boolean =>
@@ -115,7 +124,7 @@ function changeOf(fault: Fault, version: DeclaredVersion, side: Side, suggestion
   return { observation, altered: [], preexisting: fault.preexisting };
 }
 
-interface UnitReview {
+export interface UnitReview {
   readonly row: VersionRow;
   readonly fault?: Change;
   /** Where the fault is milder than its rule. */
@@ -132,6 +141,8 @@ export function reviewUnit(unit: Unit, version: DeclaredVersion, demand: Demand,
     required: unit.base || demand.bump === 'major' ? demand.bump : 'none',
     ok: !fault && (demand.bump !== 'major' || coverOf(unit) !== undefined),
     ...(suggested === undefined ? {} : { suggested }),
+    next: suggested ?? unit.head?.text,
+    ...(demand.accepted ? { accepted: demand.accepted } : {}),
   };
   if (!fault) return { row };
   const side = unit.head ? 'head' : 'base';
@@ -143,6 +154,6 @@ export function reviewUnit(unit: Unit, version: DeclaredVersion, demand: Demand,
 /** For an audit, which has no base. */
 export function invalidVersions(versions: readonly DeclaredVersion[]): Change[] {
   return versions
-    .filter(({ text }) => !parseVersion(text))
+    .filter((version) => !version.inName && !readVersion(version))
     .map((version) => changeOf(invalidVersion(version), version, 'head'));
 }

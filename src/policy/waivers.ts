@@ -29,15 +29,13 @@ export class WaiverBook {
 
   constructor(private readonly waivers: readonly Waiver[]) {}
 
+  /** A finding that sums up others is excused by a waiver of its own, or by waivers of all of them. */
   excuse(change: Change): Excuse | undefined {
-    const fitting = this.waivers.filter((waiver) => applies(waiver, change));
-    const waiver = fitting.find((candidate) => !this.isExpired(candidate));
-    if (!waiver) {
-      for (const expired of fitting) this.missed.add(expired);
-      return undefined;
-    }
-    this.uses.set(waiver, (this.uses.get(waiver) ?? 0) + 1);
-    return { by: 'waiver', reason: waiver.reason };
+    const own = this.find(change);
+    const found = own || !change.parts?.length ? [own] : change.parts.map((part) => this.find(part));
+    if (!found.every((waiver) => waiver !== undefined)) return undefined;
+    for (const waiver of new Set(found)) this.uses.set(waiver, (this.uses.get(waiver) ?? 0) + 1);
+    return { by: 'waiver', reason: [...new Set(found.map(({ reason }) => reason))].slice(0, 3).join(' ') };
   }
 
   used(): UsedWaiver[] {
@@ -49,12 +47,19 @@ export class WaiverBook {
     return (which === 'all' ? this.waivers.filter((waiver) => this.isExpired(waiver)) : [...this.missed]).map(expiryOf);
   }
 
+  private find(change: Change): Waiver | undefined {
+    const fitting = this.waivers.filter((waiver) => applies(waiver, change));
+    const waiver = fitting.find((candidate) => !this.isExpired(candidate));
+    if (!waiver) for (const expired of fitting) this.missed.add(expired);
+    return waiver;
+  }
+
   private isExpired({ expires }: Waiver): boolean {
     return expires !== undefined && expires < this.today;
   }
 }
 
-function yamlText(text: string): string {
+export function yamlText(text: string): string {
   if (/^[A-Za-z_][\w./-]*$/.test(text) && !/^(?:true|false|null)$/i.test(text)) return text;
   // Escapes survive any way of showing the text; invisible characters and `##[` do not.
   return JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]|#(?=#)/gu, (character) =>

@@ -98,7 +98,7 @@ export function describeWitness(witness: Witness): string {
   return `this ${quote(nameOf(witness))} document ${verdict}`;
 }
 
-export function describeExcuse({ excuse }: Finding): string | undefined {
+export function describeExcuse({ excuse }: Pick<Finding, 'excuse'>): string | undefined {
   switch (excuse?.by) {
     case undefined:
       return undefined;

@@ -1,20 +1,56 @@
+// Release tags and commit messages. A shallow CI checkout asks the remote for its tags, and is deepened to reach them.
 import { deepenUntil, isShallow, parseRefs, REMOTE } from './fetch.js';
 import { linesOf, runGit, tryGit, type Git } from './git.js';
 
-/** The newest commit at or before `commit` that has a release tag. A shallow CI checkout is deepened to find it. */
-export async function lastRelease(
-  git: Git,
-  commit: string,
-  isRelease: (tag: string) => boolean,
-): Promise<string | undefined> {
-  const mayFetch = git.access !== undefined && (await isShallow(git));
-  const refs = mayFetch
-    ? await runGit(git, ['ls-remote', '--tags', REMOTE])
-    : (await tryGit(git, ['show-ref', '--tags', '--dereference'])).output;
-  const releases = [...parseRefs(refs)].filter(([ref]) => isRelease(ref.slice('refs/tags/'.length)));
-  const released = new Set(releases.map(([, id]) => id));
-  if (released.size === 0) return undefined;
+export interface Tags {
+  /** The commit of each tag, by name. */
+  readonly commits: ReadonlyMap<string, string>;
+  readonly isShallow: boolean;
+}
+
+export async function readTags(git: Git): Promise<Tags> {
+  const shallow = await isShallow(git);
+  const refs =
+    shallow && git.access !== undefined
+      ? await runGit(git, ['ls-remote', '--tags', REMOTE])
+      : (await tryGit(git, ['show-ref', '--tags', '--dereference'])).output;
+  const commits = new Map(Array.from(parseRefs(refs), ([ref, id]) => [ref.slice('refs/tags/'.length), id]));
+  return { commits, isShallow: shallow };
+}
+
+/** The newest of these commits that is `commit` or an ancestor of it. */
+export async function newestAncestor(git: Git, commit: string, wanted: ReadonlySet<string>): Promise<string | undefined> {
+  if (wanted.size === 0) return undefined;
   const find = async (): Promise<string | undefined> =>
-    linesOf(await runGit(git, ['rev-list', '--date-order', commit, '--'])).find((id) => released.has(id));
-  return mayFetch ? deepenUntil(git, [commit], find) : find();
+    linesOf(await runGit(git, ['rev-list', '--date-order', commit, '--'])).find((id) => wanted.has(id));
+  return git.access === undefined ? find() : deepenUntil(git, [commit], find);
+}
+
+/** The newest commit at or before `commit` that has a release tag. */
+export async function lastRelease(git: Git, commit: string, isRelease: (tag: string) => boolean): Promise<string | undefined> {
+  const { commits } = await readTags(git);
+  return newestAncestor(git, commit, new Set([...commits].flatMap(([tag, id]) => (isRelease(tag) ? [id] : []))));
+}
+
+/** The tags on branches that left the history of `commit` before it. Some projects release only from such branches. */
+export async function tagsOffBranch(git: Git, commit: string): Promise<Set<string>> {
+  const filters = [`--no-merged=${commit}`, `--no-contains=${commit}`];
+  return new Set(linesOf(await runGit(git, ['for-each-ref', '--format=%(refname:lstrip=2)', ...filters, 'refs/tags'])));
+}
+
+export async function mergeBaseOf(git: Git, a: string, b: string): Promise<string | undefined> {
+  return linesOf((await tryGit(git, ['merge-base', a, b])).output)[0];
+}
+
+export async function messagesBetween(git: Git, base: string, head: string): Promise<string[]> {
+  const log = await runGit(git, ['rev-list', '--format=%B%x00', `${base}..${head}`, '--']);
+  return log.split('\0').map((entry) => entry.replace(/^\n?commit \w+\n/, ''));
+}
+
+/** The last commit that edited this version into the file. The commit that created the file does not count. */
+export function lastVersionChange(git: Git, commit: string, file: string, version: string): Promise<string | undefined> {
+  const filters = ['--first-parent', '-m', '--diff-filter=M', '--no-textconv', `-S${version}`];
+  const find = async (): Promise<string | undefined> =>
+    linesOf(await runGit(git, ['log', '-1', '--no-patch', '--no-show-signature', '--format=%H', ...filters, commit, '--', `:(top,literal)${file}`]))[0];
+  return git.access === undefined ? find() : deepenUntil(git, [commit], find);
 }

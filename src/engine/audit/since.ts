@@ -9,6 +9,8 @@ import { withHiddenRenames } from '../../snapshot/renames.js';
 import { findCommit, type Repository } from '../../snapshot/repository.js';
 import type { Tree } from '../../snapshot/tree.js';
 import { withoutRepeats } from '../conclude.js';
+import type { Releases } from '../releases/releases.js';
+import type { Environment } from '../settings.js';
 import { isSourceName } from '../workspaces.js';
 import type { Drift } from './drift.js';
 
@@ -26,16 +28,32 @@ export async function changesSince(
   return { ...comparison, changes: await withHiddenRenames(comparison.changes, comparison.trees, isSourceName) };
 }
 
+/** The state of every `at-release` unit. `head` is `undefined` for the working tree. */
+export async function releasesAt(
+  repository: Repository,
+  head: string | undefined,
+  tree: Tree,
+  policy: Policy,
+  environment: Environment,
+): Promise<Releases> {
+  const isNeeded = policy.contracts.some(({ bump }) => bump === 'at-release') && repository.kind !== 'plain';
+  const start = isNeeded ? (head ?? (await findCommit(repository, 'HEAD'))) : undefined;
+  if (start === undefined) return { releases: [], units: [] };
+  const { releasesOf } = await import('../releases/releases.js');
+  return releasesOf({ repository, policy, environment, start, head: { commit: head, tree } });
+}
+
 /** Whether each version covers the changes to its unit. */
 export async function judgeDrift(
   drifts: readonly Drift[],
+  { releases, units: released }: Releases,
   tree: Tree,
   policy: Policy,
   waivers: WaiverBook,
 ): Promise<Pick<Verdict, 'versionFaults' | 'versions'>> {
   // New and deleted units need no bump. A unit that spans several groups is judged once.
   const lasting = drifts.flatMap(({ units }) => units.filter(({ base, head }) => base && head));
-  const units = uniqueBy(lasting, ({ head }) => head?.origin.file);
+  const units = uniqueBy([...released, ...lasting], ({ head }) => head?.origin.file);
   await tree.load(units.flatMap(({ head }) => head?.origin.file ?? []));
   const { versionFaults, versions } = judge(policy, waivers, {
     changes: withoutRepeats(
@@ -43,6 +61,7 @@ export async function judgeDrift(
       { base: tree, head: tree },
     ),
     units,
+    releases,
     baseDefinitions: [],
     files: [],
     labels: [],

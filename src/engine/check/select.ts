@@ -1,11 +1,11 @@
-import { DIALECTS } from '../dialects/registry.js';
-import type { Edits } from '../model/edits.js';
-import { otherSide, type BothSides, type Side } from '../model/origin.js';
-import { directoryOf, fileNameOf, isInside, resolvePath } from '../model/paths.js';
-import type { ConfigBinding, Policy } from '../policy/policy.js';
-import type { Snapshot } from '../snapshot/snapshot.js';
-import type { Selection } from './models.js';
-import type { Workspaces } from './workspaces.js';
+import { DIALECTS } from '../../dialects/registry.js';
+import type { Edits } from '../../model/edits.js';
+import { otherSide, type BothSides, type Side } from '../../model/origin.js';
+import { directoryOf, fileNameOf, isInside, resolvePath } from '../../model/paths.js';
+import type { ConfigBinding, Policy } from '../../policy/policy.js';
+import type { Snapshot } from '../../snapshot/snapshot.js';
+import type { Selection } from '../models.js';
+import type { Workspaces } from '../workspaces.js';
 
 function changedPaths(edits: Pick<Edits, 'files'>): string[] {
   return [...new Set(edits.files.flatMap(({ base, head }) => [base, head]))].filter((path) => path !== undefined);

@@ -1,13 +1,13 @@
-import type { DeclaredVersion } from '../model/effective.js';
-import type { Policy } from '../policy/policy.js';
-import { versionsByFile, type Unit } from '../policy/units.js';
-import { renamesBetween, type Comparison } from '../snapshot/comparison.js';
-import { lastRelease } from '../snapshot/releases.js';
-import { commitTree } from '../snapshot/repository.js';
-import type { Tree } from '../snapshot/tree.js';
-import { filesOf, loadModel, type Selection } from './models.js';
-import { Workspaces } from './workspaces.js';
-import type { DialectSettings } from '../dialects/dialect.js';
+import type { DeclaredVersion } from '../../model/effective.js';
+import type { Policy } from '../../policy/policy.js';
+import { versionsByFile, type Unit } from '../../policy/units.js';
+import { renamesBetween, type Comparison } from '../../snapshot/comparison.js';
+import { lastRelease } from '../../snapshot/releases.js';
+import { commitTree } from '../../snapshot/repository.js';
+import type { Tree } from '../../snapshot/tree.js';
+import { filesOf, loadModel, type Selection } from '../models.js';
+import { Workspaces } from '../workspaces.js';
+import type { DialectSettings } from '../../dialects/dialect.js';
 
 interface CheckState {
   readonly comparison: Comparison;

@@ -1,16 +1,15 @@
-import { faultsOf } from '../compare/faults.js';
-import { EMPTY_MODEL } from '../model/effective.js';
-import type { Change } from '../model/finding.js';
-import type { Report } from '../model/report.js';
-import { assess, type Assessed } from '../policy/assess.js';
-import { DEFAULT_POLICY } from '../policy/policy.js';
-import { judgeFaults } from '../policy/verdict.js';
-import { WaiverBook } from '../policy/waivers.js';
-import type { Comparison } from '../snapshot/comparison.js';
-import { conclude } from './conclude.js';
-import type { PolicyForCheck } from './load-policy.js';
-import type { CheckOptions } from './options.js';
-import { review } from './review.js';
+import { faultsOf } from '../../compare/faults.js';
+import { EMPTY_MODEL } from '../../model/effective.js';
+import type { Change } from '../../model/finding.js';
+import type { Report } from '../../model/report.js';
+import { assess, type Assessed } from '../../policy/assess.js';
+import { DEFAULT_POLICY } from '../../policy/policy.js';
+import { unmatchedGlobs } from '../../policy/unmatched-globs.js';
+import { judgeFaults } from '../../policy/verdict.js';
+import { WaiverBook } from '../../policy/waivers.js';
+import { conclude } from '../conclude.js';
+import type { PolicyForCheck } from '../load-policy.js';
+import { review, type CheckRun } from './review.js';
 
 /** `rules` and waivers do not apply to mistakes in the policy, because a broken policy stops every later run. */
 function policyFaults({ mistakes, inheritedMistakes }: PolicyForCheck): Assessed[] {
@@ -24,19 +23,19 @@ function policyFaults({ mistakes, inheritedMistakes }: PolicyForCheck): Assessed
 }
 
 export async function reportOnChange(
-  comparison: Comparison,
+  run: CheckRun,
   inForce: PolicyForCheck,
-  options: CheckOptions,
 ): Promise<Report> {
   const { policy } = inForce;
   const waivers = new WaiverBook(policy.waivers);
-  const { changes, versionFaults, versions, filesChecked } = await review(comparison, policy, waivers, options);
+  const { changes, versionFaults, versions, filesChecked } = await review(run, policy, waivers);
+  const { commits, trees } = run.comparison;
+  const files = (): string[] => [...trees.head.filesUnder(''), ...trees.base.filesUnder('')];
   const assessed = [
     ...changes,
     ...versionFaults,
-    ...judgeFaults(policy, waivers, waivers.expired('missed')),
+    ...judgeFaults(policy, waivers, [...waivers.expired('missed'), ...unmatchedGlobs(policy.fileGlobs, files)]),
     ...policyFaults(inForce),
   ];
-  const { commits, trees } = comparison;
   return conclude({ command: 'check', ...commits, trees, assessed, versions, filesChecked }, inForce, waivers);
 }

@@ -1,0 +1,83 @@
+// The steps of a check: compare the two commits, look up what the policy needs from history, and apply it.
+import type { EffectiveModel, Config } from '../../model/effective.js';
+import { ownerOf } from '../../model/diagnostic.js';
+import { announcementIn } from '../../policy/announcements.js';
+import type { Policy } from '../../policy/policy.js';
+import { judge, type Verdict } from '../../policy/verdict.js';
+import type { WaiverBook } from '../../policy/waivers.js';
+import type { Comparison } from '../../snapshot/comparison.js';
+import { messagesBetween } from '../../snapshot/releases.js';
+import type { Repository } from '../../snapshot/repository.js';
+import { filesOf } from '../models.js';
+import type { CheckOptions } from '../options.js';
+import type { Releases } from '../releases/releases.js';
+import { environmentOf } from '../settings.js';
+import { unreadFiles } from '../unread-files.js';
+import { compareTrees, type Compared } from './compare-trees.js';
+import { compareNewVersions } from './new-versions.js';
+
+export interface Review extends Verdict {
+  readonly filesChecked: number;
+}
+
+export interface CheckRun {
+  readonly repository: Repository;
+  readonly comparison: Comparison;
+  readonly options: CheckOptions;
+}
+
+function unevaluatedIn({ configs, diagnostics }: EffectiveModel): Config[] {
+  const broken = new Set(diagnostics.filter(({ kind }) => kind === 'error').map(ownerOf));
+  return configs.filter(({ file, value }) => !value && !broken.has(file));
+}
+
+/** Only `at-release` contracts need the tags and the commit messages. */
+async function releaseHistory(
+  { repository, comparison, options }: CheckRun,
+  policy: Policy,
+  found: Pick<Compared, 'changes' | 'units'>,
+): Promise<Releases & { readonly announcement?: string }> {
+  const { commits, target, trees } = comparison;
+  if (!policy.contracts.some(({ bump }) => bump === 'at-release') || commits.base === null) return { releases: [], units: [] };
+  const { releasesOf } = await import('../releases/releases.js');
+  const head = { commit: commits.head ?? undefined, tree: trees.head, staged: options.staged };
+  // If the target branch already holds the head, its later releases are not this change's business.
+  const start = commits.base === commits.head ? commits.base : (target.commit ?? commits.base);
+  const [releases, messages] = await Promise.all([
+    releasesOf({ repository, policy, environment: environmentOf(repository, options), start, head }, found),
+    messagesBetween(repository, commits.base, commits.head ?? 'HEAD'),
+  ]);
+  return { ...releases, announcement: announcementIn([options.title ?? '', ...messages]) };
+}
+
+export async function review(run: CheckRun, policy: Policy, waivers: WaiverBook): Promise<Review> {
+  const { repository, comparison, options } = run;
+  const { trees, target, commits } = comparison;
+  const compared = await compareTrees(comparison, policy, environmentOf(repository, options));
+  const { settings, edits, selections, models } = compared;
+  const checked = new Set(filesOf(selections.head));
+  const changed = edits.files.flatMap(({ head }) => (head && !checked.has(head) && policy.covers(head) ? [head] : []));
+
+  const newVersions = await compareNewVersions(compared, trees.head, policy);
+  const history = await releaseHistory(run, policy, compared);
+  const looksElsewhere =
+    compared.units.length > 0 && (target.commit !== commits.base || policy.compareVersionsWith === 'release');
+  const state = { comparison, policy, settings, selection: selections.base };
+  const units = looksElsewhere
+    ? await (await import('./other-versions.js')).withOtherVersions(compared.units, state)
+    : compared.units;
+  const verdict = judge(policy, waivers, {
+    changes: [...compared.changes, ...unreadFiles(trees.head, changed, policy)],
+    newVersionChanges: newVersions.changes,
+    units: [...units, ...history.units, ...newVersions.units],
+    releases: history.releases,
+    announcement: history.announcement,
+    unevaluated: unevaluatedIn(models.head),
+    baseDefinitions: models.base.definitions,
+    files: edits.files,
+    labels: options.labels ?? [],
+    approved: options.approved,
+    lineText: (side, file, line) => edits.lineText(side, file, line),
+  });
+  return { ...verdict, filesChecked: checked.size };
+}
