@@ -1,0 +1,87 @@
+// How each unit is versioned, judged by which commits moved its version and which edited its schemas.
+import { groupBy } from '../../model/collections.js';
+import { directoryOf } from '../../model/paths.js';
+import { counted, quote } from '../../model/wording.js';
+import { versionInPath } from '../../policy/path-versions.js';
+import { highestFirst, seriesFor } from '../../policy/release-tags.js';
+import type { History } from './history.js';
+import type { SchemaFile } from './layout.js';
+
+export interface ReleaseStyle {
+  /** `never`: the version has not moved, and no tag releases it. `unknown`: there is nothing to go by. */
+  readonly kind: 'per-change' | 'at-release' | 'never' | 'unknown';
+  readonly evidence: string;
+  /** How many commits edited its schemas. */
+  readonly edits: number;
+  /** The version file, or the folder whose tags are the versions. */
+  readonly unit: string;
+  /** Set if `version-files` must name the version. */
+  readonly manifest?: string;
+}
+
+interface Counts {
+  readonly edits: number;
+  readonly bumps: number;
+  /** Commits that did both. */
+  readonly together: number;
+}
+
+/** With this share of schema edits that come with a bump, the team means to bump in each change. */
+const PER_CHANGE_SHARE = 1 / 3;
+
+function countsOf(versionFile: string | undefined, files: readonly SchemaFile[], history: History): Counts {
+  const bumps = history.bumps.get(versionFile ?? '') ?? new Set();
+  const schemas = files.filter(({ path, isData }) => !isData && (path !== versionFile || files.length === 1));
+  const edits = new Set(schemas.flatMap(({ path }) => [...(history.edits.get(path) ?? [])]));
+  return { edits: edits.size, bumps: bumps.size, together: [...bumps].filter((id) => edits.has(id)).length };
+}
+
+const isPerChange = ({ edits, together }: Counts): boolean => together > 0 && together >= edits * PER_CHANGE_SHARE;
+
+function describeBumps({ bumps, together }: Counts): string {
+  const touched = together === 0 ? 'none' : String(together);
+  return bumps === 1
+    ? `the version moved in 1 commit, which did ${together === 0 ? 'not ' : ''}touch the schema`
+    : `the version moved in ${counted(bumps, 'commit')}, ${touched} of which touched the schema`;
+}
+
+function styleOf(unit: string, isFile: boolean, counts: Counts, history: History, isRepositoryPerChange: boolean): ReleaseStyle {
+  const [series = []] = seriesFor(history.tags, isFile ? directoryOf(unit) : unit);
+  const [latest] = highestFirst(series);
+  const tagged = latest && `${counted(series.length, 'release tag')}, up to ${quote(latest.name)}`;
+  const style = (kind: ReleaseStyle['kind'], evidence: string): ReleaseStyle => ({ kind, evidence, edits: counts.edits, unit });
+  if (!isFile) return tagged ? style('at-release', `no version file, and ${tagged}`) : style('unknown', '');
+  if (isPerChange(counts)) return style('per-change', describeBumps(counts));
+  // One unit's short history weighs less than the habit of the whole repository.
+  if (isRepositoryPerChange && counts.bumps < 3) return style('unknown', '');
+  if (counts.bumps >= (tagged ? 1 : 2) && (counts.edits > 0 || tagged)) return style('at-release', describeBumps(counts));
+  if (tagged && counts.edits > 0) return style('at-release', `the version never moved with the schema, and there are ${tagged}`);
+  const edits = counts.edits > 0 ? ` in the ${counted(counts.edits, 'commit')} that edited it` : '';
+  return counts.bumps === 0 && !tagged ? style('never', `its version has never moved${edits}`) : style('unknown', '');
+}
+
+/** The style of each file that is not versioned by its path or in a way of its own. */
+export function releaseStyles(files: readonly SchemaFile[], history: History): Map<SchemaFile, ReleaseStyle> {
+  const manifestOf = ({ manifest }: SchemaFile): string | undefined =>
+    (history.bumps.get(manifest ?? '')?.size ?? 0) >= 2 ? manifest : undefined;
+  const judged = files.filter((file) => file.versionFile !== undefined || (!file.isSelfVersioned && !versionInPath(file.path)));
+  const units = Array.from(groupBy(judged, (file) => file.versionFile ?? manifestOf(file)), ([versionFile, members]) => ({
+    versionFile,
+    members,
+    counts: countsOf(versionFile, members, history),
+  }));
+  const versioned = units.filter(({ versionFile, counts }) => versionFile !== undefined && counts.edits > 0);
+  const perChange = versioned.filter(({ counts }) => isPerChange(counts)).length;
+  const isRepositoryPerChange = perChange >= 2 && perChange >= versioned.length * PER_CHANGE_SHARE;
+
+  const styles = new Map<SchemaFile, ReleaseStyle>();
+  for (const { versionFile, members, counts } of units) {
+    const shared = versionFile === undefined ? undefined : styleOf(versionFile, true, counts, history, isRepositoryPerChange);
+    for (const file of members) {
+      const style = shared ?? styleOf(directoryOf(file.path), false, counts, history, isRepositoryPerChange);
+      const isNamed = file.versionFile === undefined && (style.kind === 'per-change' || style.kind === 'at-release');
+      styles.set(file, { ...style, manifest: isNamed ? versionFile : undefined });
+    }
+  }
+  return styles;
+}
