@@ -35,7 +35,14 @@ const ALLOWED = {
 };
 
 /** A dialect may build on JSON Schema, and on no other. */
-const FOR_DIALECTS = ['model/', 'syntax/', 'remote/', 'snapshot/snapshot.js', 'dialects/dialect.js', 'dialects/json-schema/'];
+const FOR_DIALECTS = [
+  'model/',
+  'syntax/',
+  'remote/',
+  'snapshot/snapshot.js',
+  'dialects/dialect.js',
+  'dialects/json-schema/',
+];
 
 /** Each folder of the KCL dialect may import those before it. Its top-level files may import them all. */
 const KCL_PHASES = ['syntax', 'project', 'binder', 'checker', 'evaluator', 'contract', 'programs', 'audit'];

@@ -39,7 +39,11 @@ function placeOf(fault: Fault): Location {
 export function faultChange(fault: Fault, fields: Partial<Observation> = {}): Change {
   const [{ kind, message, code, subject, stableText, policyFix }] = fault;
   const details = { message, location: placeOf(fault), affected: filesFailing(fault), subject, code, policyFix };
-  return { observation: { rule: RULE_OF[kind], effect: null, impact: null, ...details, ...fields }, altered: [], stableText };
+  return {
+    observation: { rule: RULE_OF[kind], effect: null, impact: null, ...details, ...fields },
+    altered: [],
+    stableText,
+  };
 }
 
 /** Every fault of one commit, for an audit. */

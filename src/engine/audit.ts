@@ -110,7 +110,11 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
   const releases = await releasesAt(repository, head, tree, policy, environment);
   const { versionFaults, versions } = await judgeDrift(drifts, releases, tree, policy, waivers);
   const trees = { base: tree, head: tree };
-  const judged = judgeFaults(policy, waivers, [...withoutRepeats(faults, trees), ...waivers.expired('all'), ...unmatchedGlobs(policy.fileGlobs, () => tree.filesUnder(''))]);
+  const judged = judgeFaults(policy, waivers, [
+    ...withoutRepeats(faults, trees),
+    ...waivers.expired('all'),
+    ...unmatchedGlobs(policy.fileGlobs, () => tree.filesUnder('')),
+  ]);
   const commits = { base: since?.commits.base ?? null, head: head ?? null };
   const assessed = [...judged, ...versionFaults];
   return conclude(

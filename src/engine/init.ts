@@ -72,7 +72,10 @@ export async function init(options: InitOptions = {}): Promise<InitResult> {
   const files = classify(layout, history);
   const entries = entriesFor(files);
   const policy = policyText(files, entries, layout);
-  const workflow = workflowText(options.action, entries.some(({ bump }) => bump === 'at-release'));
+  const workflow = workflowText(
+    options.action,
+    entries.some(({ bump }) => bump === 'at-release'),
+  );
   if (options.print) return { policy, workflow, written: [], kept: [] };
 
   const keepsWorkflow = !options.force && exists(WORKFLOW_PATH);

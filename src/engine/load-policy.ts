@@ -74,7 +74,11 @@ export async function loadPolicyForCheck(
   const { waivers } = (inForce.policy.waiversFrom === 'head' && atHead !== atBase ? proposed : inForce).policy;
   // Unmatched globs are reported in the head's file, unless the target branch has a newer one.
   return {
-    policy: { ...inForce.policy, waivers, fileGlobs: (atHead === atBase && atHead !== source ? DEFAULT_POLICY : proposed.policy).fileGlobs },
+    policy: {
+      ...inForce.policy,
+      waivers,
+      fileGlobs: (atHead === atBase && atHead !== source ? DEFAULT_POLICY : proposed.policy).fileGlobs,
+    },
     file: atHead?.path ?? named,
     source,
     mistakes: atHead === atBase ? [] : proposed.mistakes,

@@ -42,9 +42,9 @@ export async function guessDialects(
   const guesses = new Map<string, DialectId>();
   for (const file of files) {
     const sources = snapshots.flatMap((snapshot) => snapshot.read(file) ?? []);
-    const [best] = DIALECTS.filter(({ id }) => !policy.disabledDialects.includes(id)).flatMap((dialect) =>
-      sources.map((source) => ({ id: dialect.id, score: dialect.guess?.(source, use) ?? 0 })),
-    ).sort((a, b) => b.score - a.score);
+    const [best] = DIALECTS.filter(({ id }) => !policy.disabledDialects.includes(id))
+      .flatMap((dialect) => sources.map((source) => ({ id: dialect.id, score: dialect.guess?.(source, use) ?? 0 })))
+      .sort((a, b) => b.score - a.score);
     if (!best?.score) continue;
     const holders = views.filter(({ snapshot }) => snapshot.has(file));
     if (!(await Promise.all(holders.map((view) => view.ownerOf(file)))).some(Boolean)) guesses.set(file, best.id);

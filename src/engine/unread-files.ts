@@ -31,7 +31,9 @@ export function unreadFiles(tree: Tree, unclaimed: readonly string[], policy: Po
     const dialect = source.problem?.withheld ? undefined : dialects.find((each) => each.resembles?.(source));
     if (!dialect) return [];
     const message = 'This file looks like a schema, but no dialect recognises it, so it was not compared.';
-    return [notice(source.path, message, `dialects: [{ files: [${JSON.stringify(source.path)}], dialect: ${dialect.id} }]`)];
+    return [
+      notice(source.path, message, `dialects: [{ files: [${JSON.stringify(source.path)}], dialect: ${dialect.id} }]`),
+    ];
   });
   return [...withheldFiles(tree, unclaimed), ...lookalikes];
 }

@@ -44,7 +44,9 @@ export class Workspaces {
 
   /** The owner of each of these files that has one. */
   async ownersOf(paths: readonly string[]): Promise<Map<string, DialectId>> {
-    const owned = await Promise.all(DIALECTS.map(async (dialect) => (await this.ownedBy(dialect, paths)).map((path) => [path, dialect.id] as const)));
+    const owned = await Promise.all(
+      DIALECTS.map(async (dialect) => (await this.ownedBy(dialect, paths)).map((path) => [path, dialect.id] as const)),
+    );
     return new Map(owned.flat());
   }
 

@@ -98,6 +98,15 @@ export const LIMITS = {
   /** Changed definitions in which a witness for one finding is sought. @exceeded The rest are not tried. */
   witnessDefinitions: 3,
 
+  /** The time to download one URL. @exceeded The dependency counts as unavailable. */
+  downloadMs: 10_000,
+  /** The size of one download. @exceeded The reference gets an error. */
+  downloadBytes: 5 * 1024 * 1024,
+  /** Redirects of one URL. @exceeded The reference gets an error. */
+  redirects: 5,
+  /** URLs downloaded in one run. @exceeded Further references to URLs get an error. */
+  downloads: 200,
+
   /** Commits of the first-parent history that `init` reads. @exceeded Older commits do not count as evidence. */
   initHistoryCommits: 1000,
   /** Commits that `init` replays. @exceeded Use `replay` for more. */

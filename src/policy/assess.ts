@@ -42,9 +42,11 @@ export function assess(
   if (level === 'off') return undefined;
   const assessed = { ...change, observation: { ...change.observation, impact }, level };
   if (change.preexisting) return excused(assessed, { by: 'base', reason: 'The base already had this fault.' });
-  if (contract.kind !== 'internal' || impact === null || own || (level === 'notice' && impact === 'safe')) return assessed;
+  if (contract.kind !== 'internal' || impact === null || own || (level === 'notice' && impact === 'safe'))
+    return assessed;
   // Values that move in a config matter whoever the schema is for.
-  if (values.length > 0) return impact === 'breaking' && level === 'error' ? { ...assessed, level: 'warning' } : assessed;
+  if (values.length > 0)
+    return impact === 'breaking' && level === 'error' ? { ...assessed, level: 'warning' } : assessed;
   if (contract.isExample) {
     const harmless = { ...assessed, observation: { ...assessed.observation, impact: 'safe' } } as const;
     return excused(harmless, { by: 'internal', reason: 'Examples and tests are no contract.' });

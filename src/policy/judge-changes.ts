@@ -31,7 +31,8 @@ export interface Judged extends Assessed {
 }
 
 const SEVERITY: Readonly<Record<Level, number>> = { error: 2, warning: 1, notice: 0 };
-const ANNOUNCE = 'announce it with `!` in the title, as in `feat!: ...`, or with `BREAKING CHANGE:` in a commit message';
+const ANNOUNCE =
+  'announce it with `!` in the title, as in `feat!: ...`, or with `BREAKING CHANGE:` in a commit message';
 
 export function waived<Item extends Assessed>(assessed: Item, waivers: WaiverBook): Item {
   const isLoud = assessed.level !== 'notice' || assessed.observation.impact !== 'safe';
@@ -90,17 +91,26 @@ export class ChangeJudge {
         : [file, ...ownFiles, ...dependencies].some((each) => files.has(each)),
     );
     if (reached.length === 0) return judged;
-    const message = `${observation.message} It may break ${listed(reached.map(({ file }) => quote(file)), 3)}, which could not be evaluated.`;
+    const message = `${observation.message} It may break ${listed(
+      reached.map(({ file }) => quote(file)),
+      3,
+    )}, which could not be evaluated.`;
     const stableText = judged.stableText ?? observation.message;
     return { ...judged, observation: { ...observation, message }, stableText, level: 'warning', excuse: undefined };
   }
 
   private withExcuse(judged: Judged, change: Change): Judged {
-    const { contract, level, observation: { impact } } = judged;
+    const {
+      contract,
+      level,
+      observation: { impact },
+    } = judged;
     const breaks = !judged.excuse && (impact === 'breaking' || (impact !== null && level === 'error'));
     // Nobody uses a new version yet, so its major bump covers risky changes too.
-    const isNewVersion = impact === 'risky' && !judged.excuse && judged.altered.every((each) => this.unitOf(each)?.head?.inName);
-    const versionExcuse = (breaks || isNewVersion) && contract.kind !== 'internal' ? this.versionExcuse(judged) : undefined;
+    const isNewVersion =
+      impact === 'risky' && !judged.excuse && judged.altered.every((each) => this.unitOf(each)?.head?.inName);
+    const versionExcuse =
+      (breaks || isNewVersion) && contract.kind !== 'internal' ? this.versionExcuse(judged) : undefined;
     const result = waived({ ...judged, ...excused(judged, versionExcuse) }, this.waivers);
     if (!breaks || result.excuse) return result;
     const { announcement, labelOf } = this.circumstances;
@@ -120,7 +130,8 @@ export class ChangeJudge {
       const unit = this.unitOf(definition);
       const cover = unit && coverOf(unit);
       if (cover !== undefined) return { by: 'version', reason: cover };
-      const release = contract.kind === 'at-release' && this.releases.get(releaseUnitOf(this.policy, definition, this.units).name);
+      const release =
+        contract.kind === 'at-release' && this.releases.get(releaseUnitOf(this.policy, definition, this.units).name);
       return release ? releaseExcuse(release, unit?.head?.inName ? undefined : unit) : undefined;
     });
     if (!excuses.every((excuse) => excuse !== undefined)) return undefined;

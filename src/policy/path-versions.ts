@@ -24,7 +24,10 @@ export function versionInPath(path: string): PathVersion | undefined {
 
 /** For each new path that has one, the path with the next lower version among `all`. */
 export function predecessorsOf(added: readonly string[], all: readonly string[]): Map<string, string> {
-  const series = groupBy(all.flatMap((path) => versionInPath(path) ?? []), (each) => each.series);
+  const series = groupBy(
+    all.flatMap((path) => versionInPath(path) ?? []),
+    (each) => each.series,
+  );
   const predecessors = new Map<string, string>();
   for (const { path, version, series: name } of added.flatMap((each) => versionInPath(each) ?? [])) {
     const lower = (series.get(name) ?? []).filter(
@@ -40,7 +43,10 @@ export function predecessorsOf(added: readonly string[], all: readonly string[])
 export function withVersionRenames(changes: readonly FileChange[]): readonly FileChange[] {
   const deleted = changes.flatMap(({ base, head }) => (head === undefined ? (base ?? []) : []));
   const added = deleted.length > 0 ? changes.flatMap(({ base, head }) => (base === undefined ? (head ?? []) : [])) : [];
-  const renames = uniqueBy(Array.from(predecessorsOf(added, deleted), ([head, base]) => ({ base, head })), ({ base }) => base);
+  const renames = uniqueBy(
+    Array.from(predecessorsOf(added, deleted), ([head, base]) => ({ base, head })),
+    ({ base }) => base,
+  );
   const paired = new Set<string | undefined>(renames.flatMap(({ base, head }) => [base, head]));
   return [...changes.filter(({ base, head }) => !paired.has(base ?? head)), ...renames];
 }

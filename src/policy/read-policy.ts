@@ -23,7 +23,8 @@ function fromRoot(path: string): string {
 
 /** Waivers are left out, because they may name deleted files, and so are globs that begin with `!`. */
 function fileGlobsIn(root: Value): FileGlob[] {
-  const itemsOf = (value: Value | undefined): readonly Value[] => (value?.kind === 'list' ? value.items : value ? [value] : []);
+  const itemsOf = (value: Value | undefined): readonly Value[] =>
+    value?.kind === 'list' ? value.items : value ? [value] : [];
   const lists = [
     ...['include', 'exclude', 'frozen'].map((key) => childOf(root, key)),
     ...['contracts', 'configs', 'dialects', 'version-files'].flatMap((key) =>
@@ -32,7 +33,9 @@ function fileGlobsIn(root: Value): FileGlob[] {
   ];
   return lists.flatMap(itemsOf).flatMap((value) => {
     const text = glob.safeParse(textOf(value)).data;
-    return text === undefined || text.startsWith('!') ? [] : [{ glob: text, matches: globTest(text), origin: value.origin }];
+    return text === undefined || text.startsWith('!')
+      ? []
+      : [{ glob: text, matches: globTest(text), origin: value.origin }];
   });
 }
 

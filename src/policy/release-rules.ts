@@ -39,7 +39,12 @@ export function releaseExcuse(release: Release, unit: Unit | undefined): Excuse 
 }
 
 /** `demand` is that of all changes since the last release. */
-export function reviewRelease(release: Release, paired: Unit | undefined, demand: Demand, lineText: LineText): UnitReview {
+export function reviewRelease(
+  release: Release,
+  paired: Unit | undefined,
+  demand: Demand,
+  lineText: LineText,
+): UnitReview {
   const unit = sinceRelease(release, paired);
   const isReleasing = release.tagged !== undefined || unit.base?.text !== unit.head?.text;
   const version = unit.head ?? unit.base;

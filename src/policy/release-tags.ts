@@ -35,7 +35,8 @@ export function highestFirst(tags: readonly ReleaseTag[]): ReleaseTag[] {
 export function seriesFor(tags: readonly ReleaseTag[], folder: string, current?: Version): ReleaseTag[][] {
   const name = normalised(folder);
   const series = groupBy(tags, ({ prefix }) => prefix);
-  const isCurrent = ({ version }: ReleaseTag): boolean => !!version && !!current && compareVersions(version, current) === 0;
+  const isCurrent = ({ version }: ReleaseTag): boolean =>
+    !!version && !!current && compareVersions(version, current) === 0;
   const where = (test: (prefix: string, members: readonly ReleaseTag[]) => boolean): ReleaseTag[][] =>
     [...series].flatMap(([prefix, members]) => (test(prefix, members) ? [members] : []));
   const ranked = [

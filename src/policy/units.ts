@@ -17,7 +17,8 @@ export type UnitsByFile = ReadonlyMap<string | undefined, Unit>;
 
 /** By the version's file at either commit. The head's comes first, since an old version may be a new one's base. */
 export function unitsByFile(units: readonly Unit[]): UnitsByFile {
-  const entries = (side: Side): [string, Unit][] => units.flatMap((unit) => (unit[side] ? [[unit[side].origin.file, unit]] : []));
+  const entries = (side: Side): [string, Unit][] =>
+    units.flatMap((unit) => (unit[side] ? [[unit[side].origin.file, unit]] : []));
   return new Map([...entries('base'), ...entries('head')]);
 }
 

@@ -8,7 +8,9 @@ export function unmatchedGlobs(globs: readonly FileGlob[], files: () => readonly
   const all = globs.length > 0 ? files() : [];
   return globs.flatMap(({ glob, matches, origin: { file, line, column, endLine, endColumn } }) => {
     if (all.some(matches)) return [];
-    const hint = glob.startsWith('*.') ? ` Globs start at the root: ${quote(`**/${glob}`)} matches in every folder.` : '';
+    const hint = glob.startsWith('*.')
+      ? ` Globs start at the root: ${quote(`**/${glob}`)} matches in every folder.`
+      : '';
     const location = { file, line, column, endLine, endColumn, side: 'head' } as const;
     const observation = notAChange('suspicious-construct', `The glob ${quote(glob)} matches no file.${hint}`, location);
     return [{ observation: { ...observation, subject: glob }, altered: [] }];

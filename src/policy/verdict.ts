@@ -37,7 +37,8 @@ export interface Verdict {
 /** Tests whether `judge` would ask a major bump for a change. */
 export function needsMajorBump(policy: Policy): (change: Change) => boolean {
   const judge = new ChangeJudge(policy, new WaiverBook(policy.waivers), { units: [] });
-  return (change) => demandOf(judge.judge(change).filter(({ contract }) => contract.kind === 'per-change')).bump === 'major';
+  return (change) =>
+    demandOf(judge.judge(change).filter(({ contract }) => contract.kind === 'per-change')).bump === 'major';
 }
 
 /** For findings that only a waiver can excuse. */
@@ -45,25 +46,38 @@ export function judgeFaults(policy: Policy, waivers: WaiverBook, faults: readonl
   return faults.flatMap((fault) => assess(policy, fault, usual) ?? []).map((fault) => waived(fault, waivers));
 }
 
-function labelFinder(policy: Policy, { labels, approved }: Proposal, changes: readonly Change[]): Circumstances['labelOf'] {
+function labelFinder(
+  policy: Policy,
+  { labels, approved }: Proposal,
+  changes: readonly Change[],
+): Circumstances['labelOf'] {
   const label = labels.find((name) => name.toLowerCase() === policy.approvalLabel?.toLowerCase());
   if (label === undefined || policy.approvalCovers === 'all' || !approved) return () => label;
   const known = new Set(approved);
-  const covered = new Set(withFingerprints(changes).flatMap(({ item, fingerprint }) => (known.has(fingerprint) ? [item] : [])));
+  const covered = new Set(
+    withFingerprints(changes).flatMap(({ item, fingerprint }) => (known.has(fingerprint) ? [item] : [])),
+  );
   return (change) => (covered.has(change) ? label : undefined);
 }
 
 /** An internal version only has to be valid. */
 function reviewInternal({ head, base }: Unit, lineText: LineText): UnitReview | undefined {
-  const review = head && reviewUnit({ head, base: base?.text === head.text ? base : undefined }, head, NO_DEMAND, lineText);
+  const review =
+    head && reviewUnit({ head, base: base?.text === head.text ? base : undefined }, head, NO_DEMAND, lineText);
   return review && { ...review, row: { ...review.row, base: base?.text ?? null, contract: 'internal' } };
 }
 
-function reviewVersions(policy: Policy, proposal: Proposal, judge: ChangeJudge, judged: readonly Judged[]): UnitReview[] {
+function reviewVersions(
+  policy: Policy,
+  proposal: Proposal,
+  judge: ChangeJudge,
+  judged: readonly Judged[],
+): UnitReview[] {
   const { lineText, releases = [] } = proposal;
   const byUnit = new Map<Unit | undefined, Judged[]>();
   for (const change of judged) {
-    for (const unit of new Set(change.altered.map((each) => judge.unitOf(each)))) getOrAdd(byUnit, unit, () => []).push(change);
+    for (const unit of new Set(change.altered.map((each) => judge.unitOf(each))))
+      getOrAdd(byUnit, unit, () => []).push(change);
   }
   const under = (kind: string, unit: Unit | undefined): Judged[] =>
     byUnit.get(unit)?.filter(({ contract }) => contract.kind === kind) ?? [];
@@ -73,14 +87,21 @@ function reviewVersions(policy: Policy, proposal: Proposal, judge: ChangeJudge, 
   const reviewOf = (release: Release, unit: Unit | undefined): UnitReview => {
     const since = release.changes?.flatMap((change) => earlier.judge(change));
     // An announcement or the label accepts a break for a later release. It still takes a major version.
-    const own = (): Judged[] => under('at-release', unit).map((change) => (change.excuse?.by === 'waiver' ? change : { ...change, excuse: undefined }));
+    const own = (): Judged[] =>
+      under('at-release', unit).map((change) =>
+        change.excuse?.by === 'waiver' ? change : { ...change, excuse: undefined },
+      );
     return reviewRelease(release, unit, demandOf(since ?? own()), lineText);
   };
-  const released = new Map(releases.map((release) => [judge.unitOf({ versionFile: release.unit }) ?? release, release] as const));
+  const released = new Map(
+    releases.map((release) => [judge.unitOf({ versionFile: release.unit }) ?? release, release] as const),
+  );
   const reviews = proposal.units.filter(isJudged).flatMap((unit) => {
     const version = unit.head ?? unit.base;
     // That the file of a new version is new says nothing about its number.
-    const changes = under('per-change', unit).filter(({ observation }) => !version?.inName || observation.rule !== 'definition-added');
+    const changes = under('per-change', unit).filter(
+      ({ observation }) => !version?.inName || observation.rule !== 'definition-added',
+    );
     if (!version || (changes.length === 0 && (released.has(unit) || unit.base?.text === unit.head?.text))) return [];
     const isInternal = changes.length === 0 && contractOf(policy, version.origin).kind === 'internal';
     const review = isInternal ? reviewInternal(unit, lineText) : reviewUnit(unit, version, demandOf(changes), lineText);
@@ -88,7 +109,9 @@ function reviewVersions(policy: Policy, proposal: Proposal, judge: ChangeJudge, 
     if (review?.fault) released.delete(unit);
     return review && !released.has(unit) ? [review] : [];
   });
-  const atRelease = Array.from(released.values(), (release) => reviewOf(release, judge.unitOf({ versionFile: release.unit })));
+  const atRelease = Array.from(released.values(), (release) =>
+    reviewOf(release, judge.unitOf({ versionFile: release.unit })),
+  );
   return [...reviews, ...atRelease];
 }
 
@@ -96,7 +119,12 @@ export function judge(policy: Policy, waivers: WaiverBook, proposal: Proposal): 
   const all = [...proposal.changes, ...(proposal.newVersionChanges ?? [])];
   const changeJudge = new ChangeJudge(policy, waivers, { ...proposal, labelOf: labelFinder(policy, proposal, all) });
   const results = all.map((change) => ({ change, judged: changeJudge.judge(change) }));
-  const reviews = reviewVersions(policy, proposal, changeJudge, results.flatMap(({ judged }) => judged));
+  const reviews = reviewVersions(
+    policy,
+    proposal,
+    changeJudge,
+    results.flatMap(({ judged }) => judged),
+  );
   const isBumped = (versionFile: string | undefined): boolean => {
     const unit = changeJudge.unitOf({ versionFile });
     return unit?.base?.text !== unit?.head?.text;

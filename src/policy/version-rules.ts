@@ -25,7 +25,9 @@ export const NO_DEMAND: Demand = { bump: 'none', causes: [] };
 export function demandOf(changes: readonly Assessed[]): Demand {
   const isBreaking = ({ observation }: Assessed): boolean => observation.impact === 'breaking';
   const isAccepted = ({ excuse }: Assessed): boolean => excuse?.by === 'waiver' || excuse?.by === 'label';
-  const causes = changes.filter((change) => altersContract(change) && !isAccepted(change) && change.excuse?.by !== 'internal');
+  const causes = changes.filter(
+    (change) => altersContract(change) && !isAccepted(change) && change.excuse?.by !== 'internal',
+  );
   const accepted = changes.filter((change) => isBreaking(change) && isAccepted(change)).length;
   if (causes.some(isBreaking)) return { bump: 'major', causes: causes.filter(isBreaking), accepted };
   return { bump: causes.length > 0 ? 'minor' : 'none', causes, accepted };

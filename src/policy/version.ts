@@ -33,11 +33,15 @@ export function parseVersion(text: string): Version | undefined {
 /** Also reads the forms that versions take in paths and URLs: `1-0-2`, `v1_2`, `v1beta1` and `2025-06-18`. */
 export function parseVersionInName(text: string): Version | undefined {
   const scheme = /^\d{4}-\d\d(?:-\d\d)?$/.test(text) ? 'date' : /^\d+-\d+-\d+$/.test(text) ? 'schemaver' : undefined;
-  const version = parseVersion(text.replace(/(?<=^v?[\d_-]*\d)[_-](?=\d)/gi, '.').replace(/^(v\d+)(alpha|beta)(\d*)$/i, '$1.0-$2.0$3'));
+  const version = parseVersion(
+    text.replace(/(?<=^v?[\d_-]*\d)[_-](?=\d)/gi, '.').replace(/^(v\d+)(alpha|beta)(\d*)$/i, '$1.0-$2.0$3'),
+  );
   return version && { ...version, text, scheme, prerelease: version.prerelease?.replace(/\.0+(?=\d)/, '.') };
 }
 
-export function readVersion(declared: Pick<DeclaredVersion, 'text' | 'inName'> | null | undefined): Version | undefined {
+export function readVersion(
+  declared: Pick<DeclaredVersion, 'text' | 'inName'> | null | undefined,
+): Version | undefined {
   return declared ? (declared.inName ? parseVersionInName : parseVersion)(declared.text) : undefined;
 }
 

@@ -37,7 +37,12 @@ export function replayLine(each: ReplayedCommit): string {
 }
 
 function markdownRow(each: ReplayedCommit): string {
-  const cells = [code(shortCommit(each.commit)), each.verdict, prose(quote(each.subject || ' ')), prose(reasonOf(each))];
+  const cells = [
+    code(shortCommit(each.commit)),
+    each.verdict,
+    prose(quote(each.subject || ' ')),
+    prose(reasonOf(each)),
+  ];
   return `| ${cells.map((cell) => cell.replace(/(?<!\\)\|/g, '\\|')).join(' | ')} |`;
 }
 

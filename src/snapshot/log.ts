@@ -22,7 +22,11 @@ interface LogQuery {
   readonly line?: string;
 }
 
-export async function readLog(git: Git, tip: string, { count, paths = [], files, line }: LogQuery): Promise<LoggedCommit[]> {
+export async function readLog(
+  git: Git,
+  tip: string,
+  { count, paths = [], files, line }: LogQuery,
+): Promise<LoggedCommit[]> {
   const args = [
     ...['--first-parent', `--max-count=${count}`, '--no-show-signature', '-z', '--format=%x01%H %P%x02%ct%x02%s'],
     ...(files ? ['-m', '--name-only', '--no-renames', '--no-relative'] : []),

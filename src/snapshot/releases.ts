@@ -19,7 +19,11 @@ export async function readTags(git: Git): Promise<Tags> {
 }
 
 /** The newest of these commits that is `commit` or an ancestor of it. */
-export async function newestAncestor(git: Git, commit: string, wanted: ReadonlySet<string>): Promise<string | undefined> {
+export async function newestAncestor(
+  git: Git,
+  commit: string,
+  wanted: ReadonlySet<string>,
+): Promise<string | undefined> {
   if (wanted.size === 0) return undefined;
   const find = async (): Promise<string | undefined> =>
     linesOf(await runGit(git, ['rev-list', '--date-order', commit, '--'])).find((id) => wanted.has(id));
@@ -27,7 +31,11 @@ export async function newestAncestor(git: Git, commit: string, wanted: ReadonlyS
 }
 
 /** The newest commit at or before `commit` that has a release tag. */
-export async function lastRelease(git: Git, commit: string, isRelease: (tag: string) => boolean): Promise<string | undefined> {
+export async function lastRelease(
+  git: Git,
+  commit: string,
+  isRelease: (tag: string) => boolean,
+): Promise<string | undefined> {
   const { commits } = await readTags(git);
   return newestAncestor(git, commit, new Set([...commits].flatMap(([tag, id]) => (isRelease(tag) ? [id] : []))));
 }
@@ -48,9 +56,26 @@ export async function messagesBetween(git: Git, base: string, head: string): Pro
 }
 
 /** The last commit that edited this version into the file. The commit that created the file does not count. */
-export function lastVersionChange(git: Git, commit: string, file: string, version: string): Promise<string | undefined> {
+export function lastVersionChange(
+  git: Git,
+  commit: string,
+  file: string,
+  version: string,
+): Promise<string | undefined> {
   const filters = ['--first-parent', '-m', '--diff-filter=M', '--no-textconv', `-S${version}`];
   const find = async (): Promise<string | undefined> =>
-    linesOf(await runGit(git, ['log', '-1', '--no-patch', '--no-show-signature', '--format=%H', ...filters, commit, '--', `:(top,literal)${file}`]))[0];
+    linesOf(
+      await runGit(git, [
+        'log',
+        '-1',
+        '--no-patch',
+        '--no-show-signature',
+        '--format=%H',
+        ...filters,
+        commit,
+        '--',
+        `:(top,literal)${file}`,
+      ]),
+    )[0];
   return git.access === undefined ? find() : deepenUntil(git, [commit], find);
 }

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { compozy } from '../../src/dialects/compozy/index.js';
-import { Fetcher } from '../../src/dialects/compozy/remote.js';
+import { Fetcher } from '../../src/remote/documents.js';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
 import { DIST } from '../support/cli.js';
 import { memorySnapshot } from '../support/memory-snapshot.js';

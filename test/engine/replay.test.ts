@@ -4,8 +4,14 @@ import { runCli } from '../support/cli.js';
 import { createRepository, writeFiles } from '../support/repository.js';
 
 const history = () =>
-  createRepository({ 'kcl.mod': manifest('1.0.0'), 'pool.k': POOL }, { 'pool.k': ADDITIVE }, { 'notes.txt': 'a | b' }, { 'pool.k': BREAKING });
-const replayed = (directory: string, ...args: string[]) => JSON.parse(runCli(directory, 'replay', '--format', 'json', ...args).stdout);
+  createRepository(
+    { 'kcl.mod': manifest('1.0.0'), 'pool.k': POOL },
+    { 'pool.k': ADDITIVE },
+    { 'notes.txt': 'a | b' },
+    { 'pool.k': BREAKING },
+  );
+const replayed = (directory: string, ...args: string[]) =>
+  JSON.parse(runCli(directory, 'replay', '--format', 'json', ...args).stdout);
 
 test('gives each commit but the first a verdict and a reason, then totals', () => {
   const { directory, commits } = history();
@@ -36,7 +42,10 @@ test('takes a number of commits, a newest commit and paths', () => {
 
 test("judges every commit by today's policy, or by the one that is named", () => {
   const { directory } = history();
-  writeFiles(directory, { [POLICY]: 'contracts: [{ files: ["**", later], audience: internal }]', 'strict.yml': 'rules: { attribute-added: error }' });
+  writeFiles(directory, {
+    [POLICY]: 'contracts: [{ files: ["**", later], audience: internal }]',
+    'strict.yml': 'rules: { attribute-added: error }',
+  });
   expect(replayed(directory).totals).toMatchObject({ passed: 3 });
   expect(replayed(directory, '--policy', 'strict.yml').totals).toMatchObject({ failed: 2 });
 });

@@ -5,7 +5,9 @@ import { announcementIn } from '../../src/policy/announcements.js';
 import { createRepository, git, json, lines, temporaryDirectory } from '../support/repository.js';
 import { ADDITIVE, BREAKING, jobSchema, manifest, outline, POLICY, POOL, review, RISKY } from './scenario.js';
 
-const contracts = (...entries: string[]) => ({ [POLICY]: lines('contracts:', ...entries.map((entry) => `  - ${entry}`)) });
+const contracts = (...entries: string[]) => ({
+  [POLICY]: lines('contracts:', ...entries.map((entry) => `  - ${entry}`)),
+});
 const pool = (version = '1.2.0', text = POOL) => ({ 'pool/kcl.mod': manifest(version), 'pool/pool.k': text });
 const INTERNAL = contracts('{ files: [pool], audience: internal }');
 const AT_RELEASE = contracts('{ files: [pool], bump: at-release }');
@@ -21,11 +23,15 @@ describe('internal', () => {
 
   test('values that move in a config still warn', async () => {
     const user = { 'pool/prod/main.k': lines('import ..pool', 'big = pool.Pool {size = 9}') };
-    expect(outline(await review({ ...INTERNAL, ...pool(), ...user }, { 'pool/pool.k': RISKY }))).toEqual(['warning default-changed']);
+    expect(outline(await review({ ...INTERNAL, ...pool(), ...user }, { 'pool/pool.k': RISKY }))).toEqual([
+      'warning default-changed',
+    ]);
   });
 
   test('a break warns if it reaches a config that could not be evaluated', async () => {
-    const user = { 'pool/prod/main.k': lines('import ..pool', 'import kcl_plugin.hello', 'big = pool.Pool {size = hello.add(1, 2)}') };
+    const user = {
+      'pool/prod/main.k': lines('import ..pool', 'import kcl_plugin.hello', 'big = pool.Pool {size = hello.add(1, 2)}'),
+    };
     const { findings } = await review({ ...INTERNAL, ...pool(), ...user }, { 'pool/pool.k': BREAKING });
     expect(findings[0]).toMatchObject({ level: 'warning', message: expect.stringContaining('pool/prod/main.k') });
   });
@@ -41,28 +47,49 @@ describe('internal', () => {
       'parts/job.schema.json': jobSchema(5),
       'api.schema.json': json({ properties: { job: { $ref: 'parts/job.schema.json' } } }),
     };
-    expect(outline(await review(base, { 'parts/job.schema.json': jobSchema(3) }))).toEqual(['error constraint-tightened']);
+    expect(outline(await review(base, { 'parts/job.schema.json': jobSchema(3) }))).toEqual([
+      'error constraint-tightened',
+    ]);
   });
 
   test('a file that moves is judged by its contract at the base', async () => {
-    const base = { ...contracts('{ files: [drafts], audience: internal }'), 'drafts/a.txt': '', 'job.schema.json': jobSchema(5) };
+    const base = {
+      ...contracts('{ files: [drafts], audience: internal }'),
+      'drafts/a.txt': '',
+      'job.schema.json': jobSchema(5),
+    };
     const report = await review(base, { 'job.schema.json': null, 'drafts/job.schema.json': jobSchema(3) });
     expect(outline(report)).toEqual(['error constraint-tightened']);
   });
 
-  test.each(['examples', 'a/tests', 'testdata', 'src/__fixtures__', 'config/samples'])('%s is internal by default', async (folder) => {
-    const file = `${folder}/job.schema.json`;
-    expect(outline(await review({ [file]: jobSchema(5) }, { [file]: jobSchema(3) }))).toEqual(['notice constraint-tightened by internal']);
-    const published = contracts(`{ files: [${folder}], audience: published }`);
-    expect(outline(await review({ ...published, [file]: jobSchema(5) }, { [file]: jobSchema(3) }))).toEqual(['error constraint-tightened']);
-  });
+  test.each(['examples', 'a/tests', 'testdata', 'src/__fixtures__', 'config/samples'])(
+    '%s is internal by default',
+    async (folder) => {
+      const file = `${folder}/job.schema.json`;
+      expect(outline(await review({ [file]: jobSchema(5) }, { [file]: jobSchema(3) }))).toEqual([
+        'notice constraint-tightened by internal',
+      ]);
+      const published = contracts(`{ files: [${folder}], audience: published }`);
+      expect(outline(await review({ ...published, [file]: jobSchema(5) }, { [file]: jobSchema(3) }))).toEqual([
+        'error constraint-tightened',
+      ]);
+    },
+  );
 });
 
 test('`protect` and `rules` apply by path, and the first entry counts', async () => {
-  const policy = contracts('{ files: [a], protect: [writers] }', '{ files: [a, b], rules: { constraint-loosened: error } }');
-  const files = (maximum: number) => Object.fromEntries(['a', 'b', 'c'].map((folder) => [`${folder}/job.schema.json`, jobSchema(maximum)]));
+  const policy = contracts(
+    '{ files: [a], protect: [writers] }',
+    '{ files: [a, b], rules: { constraint-loosened: error } }',
+  );
+  const files = (maximum: number) =>
+    Object.fromEntries(['a', 'b', 'c'].map((folder) => [`${folder}/job.schema.json`, jobSchema(maximum)]));
   const { findings } = await review({ ...policy, ...files(5) }, files(9));
-  expect(findings.map(({ level, location }) => `${level} ${location.file[0]}`)).toEqual(['error b', 'warning c', 'notice a']);
+  expect(findings.map(({ level, location }) => `${level} ${location.file[0]}`)).toEqual([
+    'error b',
+    'warning c',
+    'notice a',
+  ]);
 });
 
 describe('at-release', () => {
@@ -79,7 +106,9 @@ describe('at-release', () => {
     commit({ 'pool/pool.k': ADDITIVE });
     const report = await checkLast();
     expect(outline(report)).toEqual(['notice attribute-added']);
-    expect(report.versions).toMatchObject([{ file: 'pool/kcl.mod', ok: true, required: 'minor', next: '1.3.0', lastRelease: 'v1.2.0' }]);
+    expect(report.versions).toMatchObject([
+      { file: 'pool/kcl.mod', ok: true, required: 'minor', next: '1.3.0', lastRelease: 'v1.2.0' },
+    ]);
   });
 
   test('the next version counts earlier changes too', async () => {
@@ -94,9 +123,16 @@ describe('at-release', () => {
     commit({ 'pool/pool.k': BREAKING });
     const report = await checkLast();
     expect(outline(report)).toEqual(['error attribute-made-optional']);
-    expect(report.findings[0]).toMatchObject({ acceptBy: expect.stringContaining('announce'), versionFiles: undefined });
-    expect(outline(await checkLast({ title: 'feat!: relax' }))).toEqual(['notice attribute-made-optional by announcement']);
-    expect(outline(await checkLast({ labels: ['breaking-change-approved'] }))).toEqual(['notice attribute-made-optional by label']);
+    expect(report.findings[0]).toMatchObject({
+      acceptBy: expect.stringContaining('announce'),
+      versionFiles: undefined,
+    });
+    expect(outline(await checkLast({ title: 'feat!: relax' }))).toEqual([
+      'notice attribute-made-optional by announcement',
+    ]);
+    expect(outline(await checkLast({ labels: ['breaking-change-approved'] }))).toEqual([
+      'notice attribute-made-optional by label',
+    ]);
     git('commit', '--amend', '-m', 'Relax\n\nBREAKING CHANGE: size may be absent');
     expect(outline(await checkLast())).toEqual(['notice attribute-made-optional by announcement']);
   });
@@ -124,7 +160,10 @@ describe('at-release', () => {
     ['v2.0.0', []],
   ])('without a version file, the tag %s is the version', async (tag, expected) => {
     const policy = contracts('{ files: [api], bump: at-release }');
-    const { directory, commit, git, checkLast } = released('v1.2.0', { ...policy, 'api/job.schema.json': jobSchema(5) });
+    const { directory, commit, git, checkLast } = released('v1.2.0', {
+      ...policy,
+      'api/job.schema.json': jobSchema(5),
+    });
     commit({ 'api/job.schema.json': jobSchema(3) });
     expect((await audit({ cwd: directory })).versions).toMatchObject([{ file: 'api', ok: true, next: 'v2.0.0' }]);
     commit({ 'notes.txt': 'Release' });
@@ -133,16 +172,23 @@ describe('at-release', () => {
     expect(outline(await audit({ cwd: directory }))).toEqual(expected);
   });
 
-  test.each(['pool-1.2.0', 'pool/v1.2.0', '@acme/pool@1.2.0', 'helm-chart-pool_v1.2.0'])('in a monorepo, %s releases its own unit only', async (tag) => {
-    const other = { 'tank/kcl.mod': manifest('0.4.0', 'tank'), 'tank/tank.k': POOL };
-    const { commit, checkLast } = released(tag, { ...contracts('{ files: [pool, tank], bump: at-release }'), ...pool(), ...other });
-    commit({ 'pool/pool.k': BREAKING, 'tank/tank.k': BREAKING });
-    const { findings } = await checkLast();
-    expect(findings.map(({ location, level, excuse }) => [location.file, level, excuse?.by])).toEqual([
-      ['pool/pool.k', 'error', undefined],
-      ['tank/tank.k', 'notice', 'unreleased'],
-    ]);
-  });
+  test.each(['pool-1.2.0', 'pool/v1.2.0', '@acme/pool@1.2.0', 'helm-chart-pool_v1.2.0'])(
+    'in a monorepo, %s releases its own unit only',
+    async (tag) => {
+      const other = { 'tank/kcl.mod': manifest('0.4.0', 'tank'), 'tank/tank.k': POOL };
+      const { commit, checkLast } = released(tag, {
+        ...contracts('{ files: [pool, tank], bump: at-release }'),
+        ...pool(),
+        ...other,
+      });
+      commit({ 'pool/pool.k': BREAKING, 'tank/tank.k': BREAKING });
+      const { findings } = await checkLast();
+      expect(findings.map(({ location, level, excuse }) => [location.file, level, excuse?.by])).toEqual([
+        ['pool/pool.k', 'error', undefined],
+        ['tank/tank.k', 'notice', 'unreleased'],
+      ]);
+    },
+  );
 
   test('a tag on a release branch counts', async () => {
     const { directory, commit, git } = createRepository({ ...AT_RELEASE, ...pool() });
@@ -152,11 +198,15 @@ describe('at-release', () => {
     git('switch', '-q', 'main');
     commit({ 'other.txt': '' });
     commit({ 'pool/pool.k': BREAKING });
-    expect(outline(await check({ cwd: directory, base: 'HEAD~1', head: 'HEAD' }))).toEqual(['error attribute-made-optional']);
+    expect(outline(await check({ cwd: directory, base: 'HEAD~1', head: 'HEAD' }))).toEqual([
+      'error attribute-made-optional',
+    ]);
   });
 
   test('without tags, the last change of version is the last release', async () => {
-    const { directory, commit } = createRepository({ ...AT_RELEASE, ...pool('1.1.0') }, pool('1.2.0'), { 'pool/pool.k': BREAKING });
+    const { directory, commit } = createRepository({ ...AT_RELEASE, ...pool('1.1.0') }, pool('1.2.0'), {
+      'pool/pool.k': BREAKING,
+    });
     const checkLast = () => check({ cwd: directory, base: 'HEAD~1', head: 'HEAD' });
     expect(outline(await checkLast())).toEqual(['error attribute-made-optional']);
     commit({ 'pool/kcl.mod': manifest('1.3.0') });
@@ -164,7 +214,9 @@ describe('at-release', () => {
   });
 
   test('before the first release nothing can break', async () => {
-    expect(outline(await review({ ...AT_RELEASE, ...pool() }, { 'pool/pool.k': BREAKING }))).toEqual(['notice attribute-made-optional by unreleased']);
+    expect(outline(await review({ ...AT_RELEASE, ...pool() }, { 'pool/pool.k': BREAKING }))).toEqual([
+      'notice attribute-made-optional by unreleased',
+    ]);
   });
 
   test('a shallow clone that hides the tags does not pass for unreleased', async () => {
@@ -173,7 +225,9 @@ describe('at-release', () => {
     commit({ 'pool/pool.k': BREAKING });
     const clone = temporaryDirectory();
     git(clone, 'clone', '-q', '--depth=2', `file://${directory}`, '.');
-    expect(outline(await check({ cwd: clone, base: 'HEAD~1', head: 'HEAD' }))).toEqual(['error attribute-made-optional']);
+    expect(outline(await check({ cwd: clone, base: 'HEAD~1', head: 'HEAD' }))).toEqual([
+      'error attribute-made-optional',
+    ]);
   });
 });
 
@@ -192,7 +246,9 @@ test.each([
 
 test('with `approval-covers: existing`, the label covers only the findings that were approved', async () => {
   const base = { [POLICY]: 'approval-covers: existing', 'a.schema.json': jobSchema(5), 'b.schema.json': jobSchema(5) };
-  const approved = (await review(base, { 'a.schema.json': jobSchema(3) })).findings.map(({ fingerprint }) => fingerprint);
+  const approved = (await review(base, { 'a.schema.json': jobSchema(3) })).findings.map(
+    ({ fingerprint }) => fingerprint,
+  );
   const head = { 'a.schema.json': jobSchema(3), 'b.schema.json': jobSchema(3) };
   const report = await review(base, head, { labels: ['breaking-change-approved'], approved });
   expect(outline(report)).toEqual(['error constraint-tightened', 'notice constraint-tightened by label']);
@@ -207,7 +263,9 @@ describe('a glob that matches no file', () => {
   const base = { [POLICY]: lines('include: ["*.k"]', 'exclude: [pool/kcl.mod, "!nothing"]'), ...pool() };
 
   test('is a warning on its line, in checks and audits', async () => {
-    const expected = [{ level: 'warning', location: { file: POLICY, line: 1 }, message: expect.stringContaining('`**/*.k`') }];
+    const expected = [
+      { level: 'warning', location: { file: POLICY, line: 1 }, message: expect.stringContaining('`**/*.k`') },
+    ];
     expect((await review(base, { 'pool/pool.k': BREAKING })).findings).toMatchObject(expected);
     expect((await audit({ cwd: createRepository(base).directory })).findings).toMatchObject(expected);
   });
@@ -219,6 +277,8 @@ describe('a glob that matches no file', () => {
 
 test('a schema that gains or loses `$schema` is compared all the same', async () => {
   const bare = (maximum: number) => json({ type: 'object', properties: { retries: { type: 'integer', maximum } } });
-  expect(outline(await review({ 'job.json': bare(5) }, { 'job.json': jobSchema(3) }))).toEqual(['error constraint-tightened']);
+  expect(outline(await review({ 'job.json': bare(5) }, { 'job.json': jobSchema(3) }))).toEqual([
+    'error constraint-tightened',
+  ]);
   expect(outline(await review({ 'job.json': jobSchema(5) }, { 'job.json': bare(5) }))).toEqual([]);
 });

@@ -43,13 +43,23 @@ test.each([
 });
 
 test('what a new version lacks is reported in the new file', async () => {
-  const schema = (...names: string[]) => json({ properties: Object.fromEntries(names.map((name) => [name, { type: 'string' }])) });
-  const { findings } = await review({ 'v1.0/a.schema.json': schema('x', 'y', 'z') }, { 'v1.1/a.schema.json': schema('x', 'z') });
-  expect(findings[0]).toMatchObject({ rule: 'attribute-removed', location: { file: 'v1.1/a.schema.json', side: 'head', line: 6 } });
+  const schema = (...names: string[]) =>
+    json({ properties: Object.fromEntries(names.map((name) => [name, { type: 'string' }])) });
+  const { findings } = await review(
+    { 'v1.0/a.schema.json': schema('x', 'y', 'z') },
+    { 'v1.1/a.schema.json': schema('x', 'z') },
+  );
+  expect(findings[0]).toMatchObject({
+    rule: 'attribute-removed',
+    location: { file: 'v1.1/a.schema.json', side: 'head', line: 6 },
+  });
 });
 
 test('a new version may be added under a frozen path', async () => {
-  const report = await review({ [POLICY]: 'frozen: [api]', 'api/job.v1.json': jobSchema(5) }, { 'api/job.v2.json': jobSchema(3) });
+  const report = await review(
+    { [POLICY]: 'frozen: [api]', 'api/job.v1.json': jobSchema(5) },
+    { 'api/job.v2.json': jobSchema(3) },
+  );
   expect(report.passed).toBe(true);
 });
 
@@ -59,7 +69,10 @@ test('a rename to a new major version covers a break', async () => {
 });
 
 test('a new major version may replace the old one with little in common', async () => {
-  const report = await review({ 'job.v1.schema.json': jobSchema(5) }, { 'job.v1.schema.json': null, 'job.v2.schema.json': '{"type":"string"}' });
+  const report = await review(
+    { 'job.v1.schema.json': jobSchema(5) },
+    { 'job.v1.schema.json': null, 'job.v2.schema.json': '{"type":"string"}' },
+  );
   expect(outline(report)).toEqual(['notice type-changed by version']);
 });
 

@@ -118,7 +118,7 @@ test('what is sound survives a mistake beside it', async () => {
     ),
   );
   expect(mistakes.map(({ origin }) => origin.line)).toEqual([1, 2, 3, 5]);
-  expect(policy.protect).toEqual(['writers', 'readers']);
+  expect(policy.protect).toBeUndefined();
   expect(policy.levels).toEqual({ 'type-changed': 'warning' });
   expect(policy.waivers).toMatchObject([{ file: 'b.k', origin: { line: 6 } }]);
 });

@@ -4,7 +4,10 @@ import { showProgress } from '../terminal.js';
 import { showReplayProgress } from './replay.js';
 
 async function run(flags: InitOptions): Promise<void> {
-  const [{ init }, { renderInit }] = await Promise.all([import('../../engine/init.js'), import('../../report/init.js')]);
+  const [{ init }, { renderInit }] = await Promise.all([
+    import('../../engine/init.js'),
+    import('../../report/init.js'),
+  ]);
   const progress = { onStatus: showProgress, onProgress: showReplayProgress };
   const result = await init({ ...flags, ...progress }).finally(() => showProgress(''));
   process.stdout.write(flags.print ? result.policy : renderInit(result));

@@ -13,7 +13,10 @@ export function showReplayProgress(done: number, all: number): void {
 }
 
 async function run(paths: string[], flags: ReplayOptions & { format: 'text' | 'markdown' | 'json' }): Promise<void> {
-  const [{ replay }, { renderReplay }] = await Promise.all([import('../../engine/replay.js'), import('../../report/replay.js')]);
+  const [{ replay }, { renderReplay }] = await Promise.all([
+    import('../../engine/replay.js'),
+    import('../../report/replay.js'),
+  ]);
   const result = await replay({ ...flags, paths, onProgress: showReplayProgress }).finally(() => showProgress(''));
   process.stdout.write(renderReplay(result, flags.format));
 }

@@ -8,7 +8,7 @@ import { loadParser } from '../../syntax/data.js';
 import type { Parse, Source } from '../../syntax/parsed.js';
 import type { DialectSettings } from '../dialect.js';
 import { isUrl } from './reference.js';
-import { fetcherFor, type Refusal } from './remote.js';
+import { fetcherFor, type Refusal } from '../../remote/documents.js';
 
 export interface ParsedFile {
   /** Its repository path, or the URL that answered. */

@@ -8,12 +8,4 @@ export const COMPOZY_LIMITS = {
   copiedValues: 500_000,
   /** Steps to evaluate the paths of one file. @exceeded The file gets an error. */
   pathSteps: 10_000_000,
-  /** The time to download one URL. @exceeded The dependency counts as unavailable. */
-  downloadMs: 10_000,
-  /** The size of one download. @exceeded The reference gets an error. */
-  downloadBytes: 5 * 1024 * 1024,
-  /** Redirects of one URL. @exceeded The reference gets an error. */
-  redirects: 5,
-  /** URLs downloaded in one run. @exceeded Further references to URLs get an error. */
-  downloads: 200,
 } as const;

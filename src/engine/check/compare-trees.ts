@@ -61,6 +61,8 @@ export async function compareTrees(
   const [base, head] = await Promise.all([load('base'), load('head')]);
   await edits.loadCounterparts();
   const models = { base, head };
-  const changes = withoutRepeats(await compareModels(models, edits), trees).map((change) => withBaseFiles(change, edits));
+  const changes = withoutRepeats(await compareModels(models, edits), trees).map((change) =>
+    withBaseFiles(change, edits),
+  );
   return { settings, edits, selections, models, changes, units: pairUnits(models, edits) };
 }

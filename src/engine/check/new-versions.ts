@@ -38,12 +38,17 @@ export async function compareNewVersions(compared: Compared, tree: Tree, policy:
   if (predecessors.size === 0) return { changes: [], units: [] };
 
   const trees = { base: tree, head: tree };
-  const edits = new TreeEdits(Array.from(predecessors, ([head, base]) => ({ base, head })), trees);
+  const edits = new TreeEdits(
+    Array.from(predecessors, ([head, base]) => ({ base, head })),
+    trees,
+  );
   const views = viewsOf(trees, compared.settings);
   const load = async (side: Side): Promise<EffectiveModel> => {
     const sources = compared.selections.head.sources.map(({ dialect, files }) => ({
       dialect,
-      files: files.filter((file) => predecessors.has(file)).flatMap((file) => (side === 'head' ? file : (predecessors.get(file) ?? []))),
+      files: files
+        .filter((file) => predecessors.has(file))
+        .flatMap((file) => (side === 'head' ? file : (predecessors.get(file) ?? []))),
     }));
     const selection = { sources: sources.filter(({ files }) => files.length > 0), data: [], versionsOf: [] };
     const model = await loadModel(views[side], { ...policy, covers: () => true }, selection, 'check');
@@ -53,24 +58,41 @@ export async function compareNewVersions(compared: Compared, tree: Tree, policy:
   await edits.loadCounterparts();
   // A predecessor that is not a schema has no definitions, and the new file is then reported as new already.
   const known = new Set(base.definitions.map(({ origin }) => origin.file));
-  const models = { base, head: { ...head, definitions: head.definitions.filter(({ origin }) => known.has(predecessors.get(origin.file) ?? '')) } };
+  const models = {
+    base,
+    head: {
+      ...head,
+      definitions: head.definitions.filter(({ origin }) => known.has(predecessors.get(origin.file) ?? '')),
+    },
+  };
   const changes = (await compareModels(models, edits))
-    .filter(({ observation: { impact, rule } }) => impact !== null && rule !== 'documentation-changed' && rule !== 'definition-added')
+    .filter(
+      ({ observation: { impact, rule } }) =>
+        impact !== null && rule !== 'documentation-changed' && rule !== 'definition-added',
+    )
     .map((change): Change => {
       const { observation } = change;
       const location = inNewFile(observation.location, edits);
       const old = predecessors.get(location.file);
       const altered = change.altered.map((definition) => {
         const file = edits.changeOf('base', definition.file)?.head;
-        const own = predecessors.has(definition.file) && observation.rule !== 'definition-removed' ? definition.file : (file ?? definition.file);
+        const own =
+          predecessors.has(definition.file) && observation.rule !== 'definition-removed'
+            ? definition.file
+            : (file ?? definition.file);
         // SchemaVer promises only that old documents stay valid.
-        const protects = versionInPath(own)?.version.scheme === 'schemaver' ? (['writers'] as const) : definition.protects;
+        const protects =
+          versionInPath(own)?.version.scheme === 'schemaver' ? (['writers'] as const) : definition.protects;
         return { file: own, versionFile: own, protects };
       });
-      const message = old === undefined ? observation.message : `${observation.message} This is compared with ${quote(old)}.`;
+      const message =
+        old === undefined ? observation.message : `${observation.message} This is compared with ${quote(old)}.`;
       return { observation: { ...observation, location, message }, altered };
     });
   const versions = { base: versionsByFile(base), head: versionsByFile(head) };
-  const units = Array.from(predecessors, ([file, old]) => ({ base: versions.base.get(old), head: versions.head.get(file) }));
+  const units = Array.from(predecessors, ([file, old]) => ({
+    base: versions.base.get(old),
+    head: versions.head.get(file),
+  }));
   return { changes, units: units.filter((unit) => unit.base && unit.head) };
 }

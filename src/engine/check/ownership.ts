@@ -13,7 +13,8 @@ export async function ownersAtOneCommit(
   files: readonly FileChange[],
 ): Promise<Map<string, DialectId>> {
   const edited = files.flatMap(({ base, head }) => (base !== undefined && head !== undefined ? [{ base, head }] : []));
-  const ownersAt = (side: Side): Promise<Map<string, DialectId>> => views[side].ownersOf(edited.map((file) => file[side]));
+  const ownersAt = (side: Side): Promise<Map<string, DialectId>> =>
+    views[side].ownersOf(edited.map((file) => file[side]));
   const [base, head] = await Promise.all([ownersAt('base'), ownersAt('head')]);
   const owners = { base, head };
   const carried = new Map<string, DialectId>();

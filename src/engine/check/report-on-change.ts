@@ -22,10 +22,7 @@ function policyFaults({ mistakes, inheritedMistakes }: PolicyForCheck): Assessed
   return faults.flatMap((fault) => assess(DEFAULT_POLICY, fault) ?? []);
 }
 
-export async function reportOnChange(
-  run: CheckRun,
-  inForce: PolicyForCheck,
-): Promise<Report> {
+export async function reportOnChange(run: CheckRun, inForce: PolicyForCheck): Promise<Report> {
   const { policy } = inForce;
   const waivers = new WaiverBook(policy.waivers);
   const { changes, versionFaults, versions, filesChecked } = await review(run, policy, waivers);

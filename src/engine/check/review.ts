@@ -38,7 +38,8 @@ async function releaseHistory(
   found: Pick<Compared, 'changes' | 'units'>,
 ): Promise<Releases & { readonly announcement?: string }> {
   const { commits, target, trees } = comparison;
-  if (!policy.contracts.some(({ bump }) => bump === 'at-release') || commits.base === null) return { releases: [], units: [] };
+  if (!policy.contracts.some(({ bump }) => bump === 'at-release') || commits.base === null)
+    return { releases: [], units: [] };
   const { releasesOf } = await import('../releases/releases.js');
   const head = { commit: commits.head ?? undefined, tree: trees.head, staged: options.staged };
   // If the target branch already holds the head, its later releases are not this change's business.

@@ -35,7 +35,10 @@ function namedPart(file: string, name: RegExp): string | undefined {
 /** Tests for the paths that the root `.gitattributes` gives this attribute. */
 function attributeTest({ tree }: Layout, attribute: string): (path: string) => boolean {
   const rows = (tree.read('.gitattributes')?.text ?? '').split('\n').map((line) => line.trim().split(/\s+/));
-  const patterns = rows.filter(([pattern = '#', ...set]) => !pattern.startsWith('#') && (set.includes(attribute) || set.includes(`${attribute}=true`)));
+  const patterns = rows.filter(
+    ([pattern = '#', ...set]) =>
+      !pattern.startsWith('#') && (set.includes(attribute) || set.includes(`${attribute}=true`)),
+  );
   const tests = patterns.map(([pattern = '']) => globTest(pattern.includes('/') ? pattern : `**/${pattern}`));
   return (path) => tests.some((matches) => matches(path));
 }
@@ -47,7 +50,9 @@ export function classify(layout: Layout, history: History): Classified[] {
   const isMarkedVendored = attributeTest(layout, 'linguist-vendored');
   const files = layout.files.filter(({ isData }) => !isData);
   const styles = releaseStyles(layout.files, history);
-  const modules = new Map(layout.hints.flatMap((hint) => (hint.kind === 'versioned' ? [[hint.path, hint.versionFile]] : [])));
+  const modules = new Map(
+    layout.hints.flatMap((hint) => (hint.kind === 'versioned' ? [[hint.path, hint.versionFile]] : [])),
+  );
   const stylesByUnit = new Map(Array.from(styles.values(), (style) => [style.unit, style]));
   // Generated schemas are the product itself in a repository that has no others.
   const hasHandwritten = layout.files.some(({ path }) => namedPart(path, GENERATED) === undefined);
@@ -55,11 +60,22 @@ export function classify(layout: Layout, history: History): Classified[] {
   const internalOf = (file: SchemaFile): Internal | undefined => {
     const { path } = file;
     const [vendored, draft, generated] = [VENDORED, DRAFT, GENERATED].map((name) => namedPart(path, name));
-    if (vendored !== undefined) return { path: vendored, internal: 'vendored', evidence: `copies of other projects, going by the name ${quote(fileNameOf(vendored))}` };
-    if (isMarkedVendored(path)) return { path, internal: 'vendored', evidence: '`.gitattributes` marks this as vendored' };
+    if (vendored !== undefined)
+      return {
+        path: vendored,
+        internal: 'vendored',
+        evidence: `copies of other projects, going by the name ${quote(fileNameOf(vendored))}`,
+      };
+    if (isMarkedVendored(path))
+      return { path, internal: 'vendored', evidence: '`.gitattributes` marks this as vendored' };
     const copy = hintFor('vendored', path);
     if (copy) return { path: copy.path, internal: 'vendored', evidence: copy.evidence };
-    if (draft !== undefined) return { path: draft, internal: 'draft', evidence: `work in progress, going by the name ${quote(fileNameOf(draft))}` };
+    if (draft !== undefined)
+      return {
+        path: draft,
+        internal: 'draft',
+        evidence: `work in progress, going by the name ${quote(fileNameOf(draft))}`,
+      };
 
     const [application, library] = [hintFor('application', path), hintFor('local-library', path)];
     // The nearer of the two describes the module that holds the file.
@@ -72,7 +88,13 @@ export function classify(layout: Layout, history: History): Classified[] {
       const evidence = [module.evidence, style.evidence].filter(Boolean).join('; ');
       return { path: module.path, internal: module === application ? 'application' : 'local-library', evidence };
     }
-    return isGenerated ? { path: generated, internal: 'generated', evidence: `generated, going by the name ${quote(fileNameOf(generated))}, and never released` } : undefined;
+    return isGenerated
+      ? {
+          path: generated,
+          internal: 'generated',
+          evidence: `generated, going by the name ${quote(fileNameOf(generated))}, and never released`,
+        }
+      : undefined;
   };
 
   return files.map((file): Classified => {
@@ -81,7 +103,8 @@ export function classify(layout: Layout, history: History): Classified[] {
     const style = styles.get(file);
     const config = hintFor('config-schema', file.path);
     const isAtRelease = style?.kind === 'at-release';
-    const unitFolder = file.versionFile !== undefined && file.versionFile !== file.path ? ancestorsOf(file.versionFile)[0] : undefined;
+    const unitFolder =
+      file.versionFile !== undefined && file.versionFile !== file.path ? ancestorsOf(file.versionFile)[0] : undefined;
     return {
       file: file.path,
       path: config?.path ?? (isAtRelease ? unitFolder : undefined) ?? file.path,

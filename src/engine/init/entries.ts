@@ -19,9 +19,16 @@ export function widened(paths: readonly string[], others: readonly Classified[],
   const branches = new Map<string, Set<string>>();
   for (const path of paths) {
     const steps = [path, ...ancestorsOf(path)];
-    steps.slice(1).forEach((folder, index) => branches.set(folder, (branches.get(folder) ?? new Set<string>()).add(steps[index] ?? '')));
+    steps
+      .slice(1)
+      .forEach((folder, index) =>
+        branches.set(folder, (branches.get(folder) ?? new Set<string>()).add(steps[index] ?? '')),
+      );
   }
-  const lifted = paths.map((path) => ancestorsOf(path).findLast((folder) => !blocked.has(folder) && (branches.get(folder)?.size ?? 0) > 1) ?? path);
+  const lifted = paths.map(
+    (path) =>
+      ancestorsOf(path).findLast((folder) => !blocked.has(folder) && (branches.get(folder)?.size ?? 0) > 1) ?? path,
+  );
   const unique = [...new Set(lifted)];
   return unique.filter((path) => !ancestorsOf(path).some((folder) => unique.includes(folder))).sort();
 }
@@ -33,13 +40,24 @@ export function entriesFor(all: readonly Classified[]): Entry[] {
     // Internal entries come first in the policy, so any folder may hold internal files.
     const others = all.filter((each) => kindOf(each) !== kind && !each.internal);
     const stricter = new Set(others.flatMap(({ file }) => ancestorsOf(file)));
-    const named = uniqueBy(members.map(({ path, file }) => (stricter.has(path) ? file : path)), (path) => path);
+    const named = uniqueBy(
+      members.map(({ path, file }) => (stricter.has(path) ? file : path)),
+      (path) => path,
+    );
     const paths = widened(named, others, internal !== undefined);
     const membersIn = (path: string): Classified[] => members.filter(({ file }) => isInside(file, path));
     // Paths with the same evidence share an entry.
     const byEvidence = groupBy(paths, (path) => [...new Set(membersIn(path).map(({ evidence }) => evidence))].join());
-    return Array.from(byEvidence.values(), (group) => ({ paths: group, internal, bump, protectsWriters, members: group.flatMap(membersIn) }));
+    return Array.from(byEvidence.values(), (group) => ({
+      paths: group,
+      internal,
+      bump,
+      protectsWriters,
+      members: group.flatMap(membersIn),
+    }));
   });
   const depthOf = ({ paths }: Entry): number => Math.max(...paths.map((path) => ancestorsOf(path).length));
-  return entries.sort((a, b) => Number(!a.internal) - Number(!b.internal) || (a.internal ? 0 : depthOf(b) - depthOf(a)));
+  return entries.sort(
+    (a, b) => Number(!a.internal) - Number(!b.internal) || (a.internal ? 0 : depthOf(b) - depthOf(a)),
+  );
 }

@@ -54,7 +54,9 @@ export async function readHistory(git: Git, tip: string | undefined, { files }: 
   const range = oldest === undefined ? newest.id : `${oldest}..${newest.id}`;
   const [edited, bumped, tags] = await Promise.all([
     readLog(git, range, { count, files: 'edited' }),
-    paths.length > 0 ? readLog(git, range, { count, paths: paths.slice(0, 1000), files: 'edited', line: VERSION_LINE }) : [],
+    paths.length > 0
+      ? readLog(git, range, { count, paths: paths.slice(0, 1000), files: 'edited', line: VERSION_LINE })
+      : [],
     currentTags(git, newest),
   ]);
   const known = new Set(files.map(({ path }) => path));

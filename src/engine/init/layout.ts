@@ -29,7 +29,12 @@ export interface Layout {
 
 const MANIFESTS = ['package.json', 'Cargo.toml', 'pyproject.toml', 'VERSION', 'version.txt'];
 
-async function describe(dialect: Dialect, group: readonly string[], view: Workspaces, tree: Tree): Promise<SchemaFile[]> {
+async function describe(
+  dialect: Dialect,
+  group: readonly string[],
+  view: Workspaces,
+  tree: Tree,
+): Promise<SchemaFile[]> {
   // New file objects let the group's syntax trees be freed when it is done.
   const own = new Workspaces(new Tree(tree.store.withNewFiles(), tree.listing), view.settings);
   const { definitions, versions } = await (await own.of(dialect)).load(group, 'contract');
@@ -38,7 +43,12 @@ async function describe(dialect: Dialect, group: readonly string[], view: Worksp
   return group.map((path) => {
     const { versionFile, acceptBy } = byFile.get(path) ?? {};
     const isNamed = inName.has(versionFile ?? '');
-    return { path, versionFile: isNamed ? undefined : versionFile, isSelfVersioned: acceptBy !== undefined, isData: !byFile.has(path) };
+    return {
+      path,
+      versionFile: isNamed ? undefined : versionFile,
+      isSelfVersioned: acceptBy !== undefined,
+      isData: !byFile.has(path),
+    };
   });
 }
 
@@ -46,11 +56,17 @@ async function readDialect(dialect: Dialect, view: Workspaces, tree: Tree): Prom
   const groups = await view.partition(dialect);
   if (groups.length === 0) return { files: [], hints: [] };
   const hints = (await (await view.of(dialect)).hints?.(groups.flat())) ?? [];
-  const versioned = new Map(hints.flatMap((hint) => (hint.kind === 'versioned' ? [[hint.path, hint.versionFile]] : [])));
+  const versioned = new Map(
+    hints.flatMap((hint) => (hint.kind === 'versioned' ? [[hint.path, hint.versionFile]] : [])),
+  );
   const files: SchemaFile[] = [];
   for (const group of groups.map((members) => members.filter((path) => !isExample(path)))) {
-    const versionOf = (path: string): string | undefined => ancestorsOf(path).flatMap((folder) => versioned.get(folder) ?? [])[0];
-    const described = versioned.size > 0 ? group.map((path) => ({ path, versionFile: versionOf(path) })) : await describe(dialect, group, view, tree);
+    const versionOf = (path: string): string | undefined =>
+      ancestorsOf(path).flatMap((folder) => versioned.get(folder) ?? [])[0];
+    const described =
+      versioned.size > 0
+        ? group.map((path) => ({ path, versionFile: versionOf(path) }))
+        : await describe(dialect, group, view, tree);
     for (const file of described) files.push(file);
   }
   return { files, hints: hints.filter((hint) => hint.kind === 'remote-host' || !isExample(`${hint.path}/`)) };
@@ -61,8 +77,12 @@ export async function readLayout(tree: Tree, environment: Environment): Promise<
   const parts = [];
   for (const dialect of DIALECTS) parts.push(await readDialect(dialect, view, tree));
   const manifestOf = ({ path }: SchemaFile): string | undefined =>
-    ancestorsOf(path).flatMap((folder) => MANIFESTS.map((name) => joinPath(folder, name))).find((file) => tree.has(file));
-  const files = parts.flatMap((part) => part.files).map((file) => (file.versionFile ? file : { ...file, manifest: manifestOf(file) }));
+    ancestorsOf(path)
+      .flatMap((folder) => MANIFESTS.map((name) => joinPath(folder, name)))
+      .find((file) => tree.has(file));
+  const files = parts
+    .flatMap((part) => part.files)
+    .map((file) => (file.versionFile ? file : { ...file, manifest: manifestOf(file) }));
   await tree.load(['.gitattributes']);
   return { tree, files, hints: parts.flatMap(({ hints }) => hints) };
 }

@@ -36,7 +36,10 @@ function entryLines({ paths, internal, bump, protectsWriters, members }: Entry):
 }
 
 function versionFileLines(all: readonly Classified[], widen: (files: readonly Classified[]) => string[]): string[] {
-  const bound = groupBy(all.filter(({ style }) => style?.manifest !== undefined), ({ style }) => fileNameOf(style?.manifest ?? ''));
+  const bound = groupBy(
+    all.filter(({ style }) => style?.manifest !== undefined),
+    ({ style }) => fileNameOf(style?.manifest ?? ''),
+  );
   const items = Array.from(bound).flatMap(([name, files]) => [
     comment(`${quote(files[0].style?.manifest ?? name)}: ${files[0].style?.evidence}`, '  '),
     `  - { files: ${filesText(widen(files))}, file: ${yamlText(name)} }`,
@@ -45,11 +48,18 @@ function versionFileLines(all: readonly Classified[], widen: (files: readonly Cl
 }
 
 function hostLines({ hints }: Layout): string[] {
-  const hosts = uniqueBy(hints.filter((hint) => hint.kind === 'remote-host'), ({ host }) => host);
+  const hosts = uniqueBy(
+    hints.filter((hint) => hint.kind === 'remote-host'),
+    ({ host }) => host,
+  );
   const names = hosts.map(({ host }) => host).filter((host) => /^[\w.:-]+$/.test(host));
   if (names.length === 0) return [];
   const evidence = listed([...new Set(hosts.map((hint) => hint.evidence))], 3);
-  return ['', comment(`${evidence}. Downloads are off. To allow them, uncomment the next line`), `# remote-hosts: [${names.map(yamlText).join(', ')}]`];
+  return [
+    '',
+    comment(`${evidence}. Downloads are off. To allow them, uncomment the next line`),
+    `# remote-hosts: [${names.map(yamlText).join(', ')}]`,
+  ];
 }
 
 function restLine(all: readonly Classified[], entries: readonly Entry[]): string[] {
@@ -57,15 +67,27 @@ function restLine(all: readonly Classified[], entries: readonly Entry[]): string
   const rest = all.filter((each) => !covered.has(each));
   if (all.length === 0) return [comment('No schemas were found outside examples and tests')];
   if (rest.length === 0) return [];
-  const [bumped] = rest.filter(({ style }) => style?.kind === 'per-change').sort((a, b) => (b.style?.edits ?? 0) - (a.style?.edits ?? 0));
-  const why = bumped?.style ? `. In ${quote(bumped.style.unit)}, ${bumped.style.evidence}` : ', since nothing shows otherwise';
-  return [comment(`${entries.length > 0 ? 'All other' : 'All'} schemas count as published, with a version bump in each change${why}`)];
+  const [bumped] = rest
+    .filter(({ style }) => style?.kind === 'per-change')
+    .sort((a, b) => (b.style?.edits ?? 0) - (a.style?.edits ?? 0));
+  const why = bumped?.style
+    ? `. In ${quote(bumped.style.unit)}, ${bumped.style.evidence}`
+    : ', since nothing shows otherwise';
+  return [
+    comment(
+      `${entries.length > 0 ? 'All other' : 'All'} schemas count as published, with a version bump in each change${why}`,
+    ),
+  ];
 }
 
 export function policyText(all: readonly Classified[], entries: readonly Entry[], layout: Layout): string {
   const widen = (files: readonly Classified[]): string[] => {
     const own = new Set(files);
-    return widened(files.map(({ file }) => file), all.filter((each) => !own.has(each)), true);
+    return widened(
+      files.map(({ file }) => file),
+      all.filter((each) => !own.has(each)),
+      true,
+    );
   };
   const lines = [
     comment('The policy of Schema Warden. For each file, the first contract that matches counts'),

@@ -45,17 +45,30 @@ function describeBumps({ bumps, together }: Counts): string {
     : `the version moved in ${counted(bumps, 'commit')}, ${touched} of which touched the schema`;
 }
 
-function styleOf(unit: string, isFile: boolean, counts: Counts, history: History, isRepositoryPerChange: boolean): ReleaseStyle {
+function styleOf(
+  unit: string,
+  isFile: boolean,
+  counts: Counts,
+  history: History,
+  isRepositoryPerChange: boolean,
+): ReleaseStyle {
   const [series = []] = seriesFor(history.tags, isFile ? directoryOf(unit) : unit);
   const [latest] = highestFirst(series);
   const tagged = latest && `${counted(series.length, 'release tag')}, up to ${quote(latest.name)}`;
-  const style = (kind: ReleaseStyle['kind'], evidence: string): ReleaseStyle => ({ kind, evidence, edits: counts.edits, unit });
+  const style = (kind: ReleaseStyle['kind'], evidence: string): ReleaseStyle => ({
+    kind,
+    evidence,
+    edits: counts.edits,
+    unit,
+  });
   if (!isFile) return tagged ? style('at-release', `no version file, and ${tagged}`) : style('unknown', '');
   if (isPerChange(counts)) return style('per-change', describeBumps(counts));
   // One unit's short history weighs less than the habit of the whole repository.
   if (isRepositoryPerChange && counts.bumps < 3) return style('unknown', '');
-  if (counts.bumps >= (tagged ? 1 : 2) && (counts.edits > 0 || tagged)) return style('at-release', describeBumps(counts));
-  if (tagged && counts.edits > 0) return style('at-release', `the version never moved with the schema, and there are ${tagged}`);
+  if (counts.bumps >= (tagged ? 1 : 2) && (counts.edits > 0 || tagged))
+    return style('at-release', describeBumps(counts));
+  if (tagged && counts.edits > 0)
+    return style('at-release', `the version never moved with the schema, and there are ${tagged}`);
   const edits = counts.edits > 0 ? ` in the ${counted(counts.edits, 'commit')} that edited it` : '';
   return counts.bumps === 0 && !tagged ? style('never', `its version has never moved${edits}`) : style('unknown', '');
 }
@@ -64,19 +77,25 @@ function styleOf(unit: string, isFile: boolean, counts: Counts, history: History
 export function releaseStyles(files: readonly SchemaFile[], history: History): Map<SchemaFile, ReleaseStyle> {
   const manifestOf = ({ manifest }: SchemaFile): string | undefined =>
     (history.bumps.get(manifest ?? '')?.size ?? 0) >= 2 ? manifest : undefined;
-  const judged = files.filter((file) => file.versionFile !== undefined || (!file.isSelfVersioned && !versionInPath(file.path)));
-  const units = Array.from(groupBy(judged, (file) => file.versionFile ?? manifestOf(file)), ([versionFile, members]) => ({
-    versionFile,
-    members,
-    counts: countsOf(versionFile, members, history),
-  }));
+  const judged = files.filter(
+    (file) => file.versionFile !== undefined || (!file.isSelfVersioned && !versionInPath(file.path)),
+  );
+  const units = Array.from(
+    groupBy(judged, (file) => file.versionFile ?? manifestOf(file)),
+    ([versionFile, members]) => ({
+      versionFile,
+      members,
+      counts: countsOf(versionFile, members, history),
+    }),
+  );
   const versioned = units.filter(({ versionFile, counts }) => versionFile !== undefined && counts.edits > 0);
   const perChange = versioned.filter(({ counts }) => isPerChange(counts)).length;
   const isRepositoryPerChange = perChange >= 2 && perChange >= versioned.length * PER_CHANGE_SHARE;
 
   const styles = new Map<SchemaFile, ReleaseStyle>();
   for (const { versionFile, members, counts } of units) {
-    const shared = versionFile === undefined ? undefined : styleOf(versionFile, true, counts, history, isRepositoryPerChange);
+    const shared =
+      versionFile === undefined ? undefined : styleOf(versionFile, true, counts, history, isRepositoryPerChange);
     for (const file of members) {
       const style = shared ?? styleOf(directoryOf(file.path), false, counts, history, isRepositoryPerChange);
       const isNamed = file.versionFile === undefined && (style.kind === 'per-change' || style.kind === 'at-release');

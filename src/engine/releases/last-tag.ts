@@ -5,7 +5,12 @@ import { mergeBaseOf, newestAncestor, tagsOffBranch, type Tags } from '../../sna
 /** Each tag on another branch costs two git processes, so only the highest few are tried. */
 const OFF_BRANCH_TAGS_TRIED = 10;
 
-async function lastAmong(git: Git, start: string, series: readonly ReleaseTag[], tags: Tags): Promise<ReleaseTag | undefined> {
+async function lastAmong(
+  git: Git,
+  start: string,
+  series: readonly ReleaseTag[],
+  tags: Tags,
+): Promise<ReleaseTag | undefined> {
   const commitOf = ({ name }: ReleaseTag): string => tags.commits.get(name) ?? '';
   const commit = await newestAncestor(git, start, new Set(series.map(commitOf)));
   const sorted = highestFirst(series);
@@ -26,7 +31,12 @@ async function lastAmong(git: Git, start: string, series: readonly ReleaseTag[],
  * The last release before `start`: a tag in its history, or on a release branch that left that history later.
  * Prereleases count only if there is nothing else, so `2.0.0` is measured from `1.4.0` and not from `2.0.0-rc.1`.
  */
-export async function lastTagOf(git: Git, start: string, series: readonly ReleaseTag[], tags: Tags): Promise<ReleaseTag | undefined> {
+export async function lastTagOf(
+  git: Git,
+  start: string,
+  series: readonly ReleaseTag[],
+  tags: Tags,
+): Promise<ReleaseTag | undefined> {
   const stable = series.filter(({ version }) => version?.prerelease === undefined);
   const last = await lastAmong(git, start, stable, tags);
   return last ?? (stable.length < series.length ? lastAmong(git, start, series, tags) : undefined);

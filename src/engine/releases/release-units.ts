@@ -21,7 +21,11 @@ export interface ReleaseUnit {
 }
 
 /** The units that these definitions are released with. */
-export function releaseUnitsOf(policy: Policy, definitions: readonly AlteredDefinition[], units: readonly Unit[]): ReleaseUnit[] {
+export function releaseUnitsOf(
+  policy: Policy,
+  definitions: readonly AlteredDefinition[],
+  units: readonly Unit[],
+): ReleaseUnit[] {
   const byFile = unitsByFile(units);
   const found = definitions.flatMap((definition) => {
     const contract = contractOf(policy, definition);
@@ -46,7 +50,9 @@ export function governedBy(versionFile: string, policy: Policy, snapshot: Snapsh
 export async function allReleaseUnits(view: Workspaces, policy: Policy): Promise<ReleaseUnit[]> {
   const isWanted = (file: string): boolean => policy.covers(file) && contractOf(policy, { file }).kind === 'at-release';
   const paths = view.snapshot.filesUnder('').filter(isWanted);
-  const sources = await Promise.all(DIALECTS.map(async (dialect) => ({ dialect, files: await view.filesOf(dialect, paths) })));
+  const sources = await Promise.all(
+    DIALECTS.map(async (dialect) => ({ dialect, files: await view.filesOf(dialect, paths) })),
+  );
   const selection = { sources: sources.filter(({ files }) => files.length > 0), data: [], versionsOf: [] };
   const { definitions, versions } = await loadModel(view, policy, selection, 'contract');
   return releaseUnitsOf(

@@ -35,17 +35,24 @@ interface SinceTag {
   readonly version?: string;
 }
 
-async function compareWithTag({ name, folder, unit }: ReleaseUnit, commit: string, scope: ReleaseScope): Promise<SinceTag> {
+async function compareWithTag(
+  { name, folder, unit }: ReleaseUnit,
+  commit: string,
+  scope: ReleaseScope,
+): Promise<SinceTag> {
   const { repository, policy, environment, head } = scope;
   const revisions = { base: commit, head: head.commit, staged: head.staged };
   const comparison = await compareRevisions(repository, revisions);
-  const covers = (file: string): boolean => policy.covers(file) && (policy.versionFiles.length > 0 || isInside(file, folder));
+  const covers = (file: string): boolean =>
+    policy.covers(file) && (policy.versionFiles.length > 0 || isInside(file, folder));
   const { changes, units, edits } = await compareTrees(comparison, { ...policy, covers }, environment);
   const byFile = unitsByFile(units);
   const isOwn = (definition: AlteredDefinition): boolean =>
     contractOf(policy, definition).kind === 'at-release' && releaseUnitOf(policy, definition, byFile).name === name;
   const own = changes.map((change) => ({ ...change, altered: change.altered.filter(isOwn) }));
-  const wasMoved = edits.files.some((file) => file.base !== undefined && file.head !== undefined && isInside(file.head, folder));
+  const wasMoved = edits.files.some(
+    (file) => file.base !== undefined && file.head !== undefined && isInside(file.head, folder),
+  );
   const paired = byFile.get(name);
   return {
     changes: own.filter(({ altered }) => altered.length > 0),
@@ -69,7 +76,12 @@ async function releaseOf(releaseUnit: ReleaseUnit, tags: Tags, scope: ReleaseSco
   const isAtHead = (tag: ReleaseTag): boolean => tags.commits.get(tag.name) === head.commit;
   const choices = named ? [all] : seriesFor(all, folder, readVersion(unit?.base));
   for (const series of choices) {
-    const last = await lastTagOf(repository, start, series.filter((tag) => !isAtHead(tag)), tags);
+    const last = await lastTagOf(
+      repository,
+      start,
+      series.filter((tag) => !isAtHead(tag)),
+      tags,
+    );
     if (!last) continue;
     const { changes, isNew, version } = await compareWithTag(releaseUnit, tags.commits.get(last.name) ?? '', scope);
     if (isNew) return { unit: name, lastTag: null };
@@ -90,7 +102,8 @@ async function releaseOf(releaseUnit: ReleaseUnit, tags: Tags, scope: ReleaseSco
     return { unit: name, lastTag: bump, lastVersion: unit?.base?.text, changes };
   }
   // A shallow clone may lack the tag, or the history that leads to it. That must not pass for "never released".
-  const isUnknown = bump !== undefined || tags.isShallow && (repository.access === undefined || !choices.flat().every(isAtHead));
+  const isUnknown =
+    bump !== undefined || (tags.isShallow && (repository.access === undefined || !choices.flat().every(isAtHead)));
   return { unit: name, lastTag: isUnknown ? undefined : null };
 }
 
@@ -107,8 +120,13 @@ export async function releasesOf(
 ): Promise<Releases> {
   const { repository, policy, environment, head } = scope;
   const { changes = [], units = [] } = found ?? {};
-  const bumped = units.flatMap(({ base, head }) => (base && head && !head.inName && base.text !== head.text ? [head.origin.file] : []));
-  const definitions = [...changes.flatMap(({ altered }) => altered), ...bumped.flatMap((file) => governedBy(file, policy, head.tree))];
+  const bumped = units.flatMap(({ base, head }) =>
+    base && head && !head.inName && base.text !== head.text ? [head.origin.file] : [],
+  );
+  const definitions = [
+    ...changes.flatMap(({ altered }) => altered),
+    ...bumped.flatMap((file) => governedBy(file, policy, head.tree)),
+  ];
   const touched = releaseUnitsOf(policy, definitions, units);
   const tags = await readTags(repository);
   const needsAll = !found || [...tags.commits.values()].includes(head.commit ?? '');

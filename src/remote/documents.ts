@@ -1,8 +1,8 @@
-import { getOrAdd } from '../../model/collections.js';
-import { counted, quote } from '../../model/wording.js';
-import type { Source } from '../../syntax/parsed.js';
-import type { DialectSettings } from '../dialect.js';
-import { COMPOZY_LIMITS } from './limits.js';
+import { getOrAdd } from '../model/collections.js';
+import { counted, quote } from '../model/wording.js';
+import type { Source } from '../syntax/parsed.js';
+import type { DialectSettings } from '../dialects/dialect.js';
+import { LIMITS } from '../model/limits.js';
 
 type RemoteLimits = Readonly<Record<'downloadMs' | 'downloadBytes' | 'redirects' | 'downloads', number>>;
 
@@ -22,7 +22,7 @@ const fetchers = new WeakMap<DialectSettings, Fetcher>();
 
 /** Both commits of a run share their settings, and so see the same answer from one request. */
 export function fetcherFor(settings: DialectSettings): Fetcher {
-  return getOrAdd(fetchers, settings, () => new Fetcher(settings.remoteHosts, COMPOZY_LIMITS));
+  return getOrAdd(fetchers, settings, () => new Fetcher(settings.remoteHosts, LIMITS, settings.offline));
 }
 
 function unavailable(reason: string): Refusal {
@@ -35,11 +35,13 @@ export class Fetcher {
   constructor(
     private readonly hosts: readonly string[],
     private readonly limits: RemoteLimits,
+    private readonly offline = false,
   ) {}
 
   async fetch(address: string): Promise<Fetched> {
     const url = new URL(address);
     if (!this.allows(url)) return unavailable(`the host ${quote(url.host)} is not in the policy's \`remote-hosts\``);
+    if (this.offline) return unavailable('downloads are off in this run');
     if (!this.answers.has(address) && this.answers.size >= this.limits.downloads)
       return { kind: 'error', reason: `a run fetches at most ${counted(this.limits.downloads, 'document')}` };
     return getOrAdd(this.answers, address, () => this.download(url).catch((error: unknown) => this.explain(error)));
