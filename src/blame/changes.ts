@@ -57,10 +57,11 @@ function withValuesJoined(inSchemas: readonly SchemaChange[], values: readonly C
   };
   const joining = groupBy(values, schemaChangeAt);
   const joined = inSchemas.map((change): Change => {
-    const { observation, unannounced } = change;
+    const { observation, unannounced, usualLevel, parts: summed, stableText } = change;
+    const kept = { unannounced, usualLevel, parts: summed, stableText };
     const all = [change, ...(joining.get(change) ?? [])];
     const altered = all.flatMap((each) => each.altered);
-    if (all.length === 1) return { observation, altered, unannounced };
+    if (all.length === 1) return { ...kept, observation, altered };
     const parts = all.map((each) => each.observation);
     const reached = parts.flatMap((part) => part.affected);
     const affected = uniqueBy(reached, ({ file, name, path }) => `${file}\0${name}\0${path}`);
@@ -69,7 +70,7 @@ function withValuesJoined(inSchemas: readonly SchemaChange[], values: readonly C
       .map((part) => part.message)
       .join(' ');
     const moved = parts.flatMap((part) => part.values ?? []);
-    return { observation: { ...observation, message, affected, values: moved }, altered, unannounced };
+    return { ...kept, observation: { ...observation, message, affected, values: moved }, altered };
   });
   return [...joined, ...(joining.get(undefined) ?? [])];
 }

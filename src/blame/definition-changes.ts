@@ -1,7 +1,7 @@
 import { compareDefinitions, type DefinitionDifference } from '../compare/definitions.js';
-import { asAltered, displayName, type Pairing } from '../compare/pairing.js';
+import { alteredBy, displayName, type Pairing } from '../compare/pairing.js';
 import { compareParameters } from '../compare/parameters.js';
-import { groupBy, uniqueBy } from '../model/collections.js';
+import { groupBy } from '../model/collections.js';
 import type { EffectiveModel } from '../model/effective.js';
 import type { Change, Location } from '../model/finding.js';
 import { locationKey, locationOf, otherSide, startOfFile, type BothSides } from '../model/origin.js';
@@ -19,14 +19,18 @@ function causeOf({ definition: { origin }, parameter, evidence }: DefinitionDiff
   return search.find({ ...evidence, files: isInBothCommits ? [origin.file] : undefined }) ?? locationOf(side, origin);
 }
 
-function changeOf(first: DefinitionDifference, location: Location, definitions = [first.definition]): Change {
+function changeOf(
+  first: DefinitionDifference,
+  location: Location,
+  all: readonly DefinitionDifference[] = [first],
+): Change {
   const { rule, effect, message, definition, parameter, impact = RULES[rule].impact, unannounced } = first;
   const subject = parameter === undefined ? displayName(definition) : `${definition.name}(${parameter})`;
-  const affected = definitions.map((each) => ({ file: each.origin.file, name: displayName(each), path: '' }));
+  const affected = all.map(({ definition: each }) => ({ file: each.origin.file, name: displayName(each), path: '' }));
   const { dialect } = definition;
   return {
     observation: { rule, effect, impact, hurts: RULES[rule].hurts, affected, subject, dialect, message, location },
-    altered: uniqueBy(definitions.map(asAltered), ({ file }) => file),
+    altered: alteredBy(all.map((each) => ({ base: each.baseDefinition, head: each.definition }))),
     unannounced,
   };
 }
@@ -50,9 +54,6 @@ export function definitionChanges(pairing: Pairing, models: BothSides<EffectiveM
   return [
     ...differences.map((difference) => changeOf(difference, causeOf(difference, search))),
     ...filesNotCompared.map(notCompared),
-    ...Array.from(parameters.values(), (group) => {
-      const definitions = group.map(({ definition }) => definition);
-      return changeOf(group[0], group[0].location, definitions);
-    }),
+    ...Array.from(parameters.values(), (group) => changeOf(group[0], group[0].location, group)),
   ];
 }

@@ -58,7 +58,8 @@ export function faultChanges(
   for (const fault of groupFaults(models.head.diagnostics)) {
     const [{ kind, origin }] = fault;
     const fresh = fault.filter((diagnostic) => !old.has(diagnostic));
-    if (kind === 'error') {
+    if (kind !== 'error' && fault.some(({ usualLevel }) => usualLevel)) results.push(faultChange(fault));
+    else if (kind === 'error') {
       if (fresh.length === 0) results.push({ ...faultChange(fault), preexisting: true });
       else if (!fresh.some(isTouched)) broken.push(...fresh);
       else {

@@ -16,6 +16,8 @@ import { displayName, type Pairing } from './pairing.js';
 export interface DefinitionDifference extends Pick<Observation, 'rule' | 'effect' | 'message'> {
   /** As it is at the head, unless it was removed. */
   readonly definition: Definition;
+  /** Set if both commits have it. */
+  readonly baseDefinition?: Definition;
   readonly parameter?: string;
   readonly evidence: Evidence;
   /** Where it is not the rule's usual one. */
@@ -77,10 +79,17 @@ export function compareDefinitions(
   const hiddenAtBase = hiddenFinder(models, edits, 'head');
   const title = (definition: Definition): string => `The ${definition.noun} ${quote(displayName(definition))}`;
   const differences: DefinitionDifference[] = [];
-  const report = (side: Side, definition: Definition, rule: RuleId, effect: Effect, message: string): void => {
+  const report = (
+    side: Side,
+    definition: Definition,
+    rule: RuleId,
+    effect: Effect,
+    message: string,
+    baseDefinition?: Definition,
+  ): void => {
     const unannounced = side === 'base' ? definition.canDeprecate && !definition.schema?.deprecation : undefined;
     const evidence = { facts: { [side]: [definition.origin] } };
-    differences.push({ definition, rule, effect, message, evidence, unannounced });
+    differences.push({ definition, baseDefinition, rule, effect, message, evidence, unannounced });
   };
 
   for (const base of only.base.filter((definition) => !hiddenAtHead(definition))) {
@@ -91,7 +100,7 @@ export function compareDefinitions(
     if (!hiddenAtBase(head)) report('head', head, 'definition-added', 'widens', `${title(head)} is new.`);
   for (const { base, head } of pairs)
     if (base.noun !== head.noun && !base.schema !== !head.schema)
-      report('head', head, 'type-changed', 'both', `${title(base)} is now a ${head.noun}.`);
+      report('head', head, 'type-changed', 'both', `${title(base)} is now a ${head.noun}.`, base);
   return {
     differences,
     filesNotCompared: [...new Set(only.head.filter(hiddenAtBase).map(({ origin }) => origin.file))],

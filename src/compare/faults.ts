@@ -43,6 +43,7 @@ export function faultChange(fault: Fault, fields: Partial<Observation> = {}): Ch
     observation: { rule: RULE_OF[kind], effect: null, impact: null, ...details, ...fields },
     altered: [],
     stableText,
+    usualLevel: fault.find((diagnostic) => diagnostic.usualLevel)?.usualLevel,
   };
 }
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../model/collections.js';
+import { groupBy, uniqueBy } from '../model/collections.js';
 import { headPathOf, type Edits } from '../model/edits.js';
 import type { Config, Definition, EffectiveModel } from '../model/effective.js';
 import type { AlteredDefinition } from '../model/finding.js';
@@ -15,8 +15,29 @@ export function displayName({ name, origin }: Definition): string {
   return name || fileNameOf(origin.file);
 }
 
-export function asAltered({ origin, versionFile, state, acceptBy }: Definition): AlteredDefinition {
-  return { file: origin.file, versionFile, state, acceptBy };
+/** A definition that a change reaches at one path, such as `spec.size`. An empty path is the whole definition. */
+export interface Reached extends Partial<BothSides<Definition>> {
+  readonly path?: string;
+}
+
+function asAltered({ base, head, path = '' }: Reached): AlteredDefinition[] {
+  const [earlier, later] = [base ?? head, head ?? base];
+  if (!earlier || !later) return [];
+  const { origin, versionFile, acceptBy } = later;
+  const baseFile = earlier.origin.file === origin.file ? undefined : earlier.origin.file;
+  const protects = earlier.protects?.(path);
+  return [{ file: origin.file, baseFile, versionFile, state: earlier.state, protects, acceptBy }];
+}
+
+/** Without repeats. Definitions that the policy cannot tell apart count as one. */
+export function distinctAltered(altered: readonly AlteredDefinition[]): AlteredDefinition[] {
+  return uniqueBy(altered, ({ file, baseFile, versionFile, state, protects, acceptBy }) =>
+    [file, baseFile, versionFile, state, protects, acceptBy].join('\0'),
+  );
+}
+
+export function alteredBy(reached: readonly Reached[]): AlteredDefinition[] {
+  return distinctAltered(reached.flatMap(asAltered));
 }
 
 const keyOf = ({ dialect, name }: Definition, scope: string): string => `${dialect}\0${scope}\0${name}`;

@@ -45,6 +45,7 @@ export function compareParameters(definitions: BothSides<Definition>): Definitio
   const report = ({ base, head }: Partial<BothSides<Parameter>>, verdict: Verdict): DefinitionDifference => ({
     ...verdict,
     definition: definitions.head,
+    baseDefinition: definitions.base,
     parameter: (head ?? base)?.name,
     evidence: { facts: { base: base ? [base.origin] : [], head: head ? [head.origin] : [] }, holders },
   });

@@ -1,4 +1,5 @@
-import { formatPosition, type Origin } from './origin.js';
+import type { Level } from './finding.js';
+import { formatPosition, type Origin, type Range } from './origin.js';
 
 export type DiagnosticKind =
   /** The file does not parse, resolve, evaluate or validate. */
@@ -29,6 +30,13 @@ export interface Diagnostic {
   readonly stableText?: string;
   /** One line for the policy file that would mend it, such as `remote-hosts: [ghcr.io]`. */
   readonly policyFix?: string;
+  /**
+   * The lines that this fault kept out of the model, and those that only they use; `file` is all of `origin.file`.
+   * An edit to them is reported as not compared. Default for an `error`: the lines of `origin`.
+   */
+  readonly unread?: readonly Range[] | 'file';
+  /** Replaces its rule's default level, such as `warning` for a failed download. It is then reported even if it is old. */
+  readonly usualLevel?: Level;
 }
 
 export function errorAt(origin: Origin, message: string, code?: string): Diagnostic {

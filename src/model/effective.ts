@@ -16,7 +16,10 @@ export interface EffectiveModel {
   readonly versions: readonly DeclaredVersion[];
   /** Each fault once. An error that only follows from another reported error is left out. */
   readonly diagnostics: readonly Diagnostic[];
-  /** Files whose definitions are missing from the model because of an error, and so are not "removed". */
+  /**
+   * Files whose definitions are missing from the model because of an error, and so are not "removed". All of such a
+   * file counts as unread, unless each of its errors says otherwise in `Diagnostic.unread`.
+   */
   readonly unreadable: readonly string[];
   /** Iterated only when a reference breaks, so a dialect may compute them lazily. */
   readonly links: Iterable<Link>;

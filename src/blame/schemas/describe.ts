@@ -1,4 +1,4 @@
-import { asAltered, displayName } from '../../compare/pairing.js';
+import { alteredBy, displayName } from '../../compare/pairing.js';
 import { directionsOf } from '../../compare/schemas/difference.js';
 import { uniqueBy } from '../../model/collections.js';
 import type { Affected, Audience, Change } from '../../model/finding.js';
@@ -83,7 +83,6 @@ export function changeOf(group: Group, remark = ''): Change {
   const [before, after] = [difference.view?.base, difference.view?.head].map((view) =>
     view === undefined ? undefined : subject + view,
   );
-  const definitions = [...new Set(occurrences.map((each) => each.root.definitions.head))];
   return {
     observation: {
       rule,
@@ -99,7 +98,7 @@ export function changeOf(group: Group, remark = ''): Change {
       hurts: hurtBy(group),
       ...(before !== after && { before, after }),
     },
-    altered: uniqueBy(definitions.map(asAltered), ({ file, versionFile }) => `${file}\0${versionFile}`),
+    altered: alteredBy(occurrences.map((each) => ({ ...each.root.definitions, path: affectedBy(each).path }))),
     unannounced: difference.unannounced && root.definitions.base.canDeprecate,
   };
 }

@@ -1,4 +1,4 @@
-import { asAltered } from '../../compare/pairing.js';
+import { alteredBy } from '../../compare/pairing.js';
 import { lineageOf, pathOf, type ValuePair } from '../../compare/values/differences.js';
 import { groupBy, uniqueBy } from '../../model/collections.js';
 import type { Definition } from '../../model/effective.js';
@@ -35,7 +35,11 @@ export function changeOf(cause: Cause): Change {
       after: snippetOf('head', leading, first?.name ?? 'value'),
       values: inConfigs.length > 0 ? inConfigs.map(movedValueOf) : undefined,
     },
-    altered: isHarmless ? [] : definitions.map(asAltered),
+    altered: isHarmless
+      ? []
+      : alteredBy(
+          inDefinitions.map((each) => ({ base: each.baseDefinition, head: each.definition, path: pathOf(each) })),
+        ),
   };
 }
 

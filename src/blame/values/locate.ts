@@ -13,6 +13,7 @@ import type { OwnText } from './own-text.js';
 /** One difference in one definition or config, with the edit behind it. */
 export interface Blamed extends ValueDifference {
   readonly definition?: Definition;
+  readonly baseDefinition?: Definition;
   readonly config?: Config;
   readonly cause: Location;
   /** No clue led to the edit, and other edits could be the cause as well. */

@@ -33,7 +33,7 @@ function inDefinition({ base, head }: BothSides<Definition>, search: CauseSearch
   const differences = differencesOf({ base: base.value, head: head.value }, edits).filter((it) => !isNewParameter(it));
   if (differences.length === 0) return [];
   const files = edits.files.flatMap((file) => file.head ?? []);
-  return locateAll(differences, search, files).map((each) => ({ ...each, definition: head }));
+  return locateAll(differences, search, files).map((each) => ({ ...each, definition: head, baseDefinition: base }));
 }
 
 function inConfig({ base, head }: BothSides<Config>, search: CauseSearch): Blamed[] {
