@@ -17,12 +17,33 @@ export interface Schema {
   readonly deprecation?: Deprecation;
   /** Values that are likely to be accepted. They seed witnesses and are never compared. */
   readonly examples?: readonly Json[];
+  /** On the schema of a definition or a parameter: the dialect's words for all that it holds. Default: plain English. */
+  readonly typeNames?: TypeNames;
 }
 
 export interface Nominal {
   /** The qualified name, without a version. An `external` constraint for the same type has the same name. */
   readonly identity: string;
+  /** The identities of the public types that it can stand in for. */
   readonly ancestors: readonly string[];
+}
+
+/** How a dialect writes types and values in messages. */
+export interface TypeNames {
+  readonly null: string;
+  readonly boolean: string;
+  readonly integer: string;
+  /** Whole or not. */
+  readonly number: string;
+  readonly string: string;
+  /** An object without a declared name, unless it is a map. */
+  readonly object: string;
+  readonly anyButNull: string;
+  /** `item` is absent if the items may be anything. It can be a union, such as `a | b`. */
+  list(item?: string): string;
+  map(value: string): string;
+  /** Default: as JSON. */
+  literal?(value: Json): string;
 }
 
 export interface Documentation {
@@ -262,9 +283,13 @@ export interface ExternalConstraint extends ConstraintBase {
   readonly name: string;
 }
 
-/** Replaces what the dialect could not read. The error is reported elsewhere, and the schema is not compared. */
+/** Replaces what the dialect could not read. The error is reported elsewhere, and the rest of the schema is compared. */
 export interface UnresolvedConstraint extends ConstraintBase {
   readonly kind: 'unresolved';
+  /** What is written there, without positions. The same fingerprint at both commits means that it was not edited. */
+  readonly fingerprint?: string;
+  /** The kinds of constraint that it may have been meant as, such as `type` for a misspelt type. Default: any. */
+  readonly hides?: readonly Constraint['kind'][];
 }
 
 export function schemaOf(origin: Origin, ...constraints: Constraint[]): Schema {
