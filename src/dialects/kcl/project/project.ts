@@ -1,4 +1,5 @@
 import { getOrAdd } from '../../../model/collections.js';
+import type { Diagnostic } from '../../../model/diagnostic.js';
 import { didYouMean } from '../../../model/near-miss.js';
 import { directoryOf, fileNameOf, isInside, joinPath } from '../../../model/paths.js';
 import { quote } from '../../../model/wording.js';
@@ -32,7 +33,14 @@ type NotFound =
   | { readonly kind: 'standard' }
   | { readonly kind: 'missing'; readonly message: string; readonly dependency?: Dependency }
   /** `name` is the package's qualified name. */
-  | { readonly kind: 'unavailable'; readonly message: string; readonly name: string; readonly dependency?: Dependency };
+  | {
+      readonly kind: 'unavailable';
+      readonly message: string;
+      readonly name: string;
+      readonly dependency?: Dependency;
+      /** Further fields for each diagnostic about it. */
+      readonly details?: Pick<Diagnostic, 'stableText' | 'policyFix'>;
+    };
 
 export type ImportTarget =
   NotFound | { readonly kind: 'package'; readonly package: Package; readonly dependency?: Dependency };
@@ -64,7 +72,7 @@ export class Project {
   }
 
   /** Loads the files and all that they import. */
-  async load(paths: Iterable<string>): Promise<void> {
+  async load(paths: Iterable<string>, _directory?: string): Promise<void> {
     let wanted = new Set(paths);
     while (wanted.size > 0) {
       const fresh = Array.from(wanted).filter((path) => !this.loaded.has(path) && this.snapshot.has(path));
@@ -81,6 +89,11 @@ export class Project {
       }
       wanted = new Set(Array.from(targets).flat());
     }
+  }
+
+  /** Whether a file belongs to a dependency that is not in the snapshot. */
+  isOutside(path: string): boolean {
+    return !this.snapshot.has(path);
   }
 
   file(path: string): KclFile {
@@ -113,7 +126,7 @@ export class Project {
     return [manifest?.name, ...parts, name].filter(Boolean).join('.');
   }
 
-  resolveImport(file: KclFile, statement: ImportStatement): ImportTarget {
+  resolveImport(file: KclFile, statement: ImportStatement, _importer?: Package): ImportTarget {
     const found = this.locate(file, statement);
     if (found.kind !== 'found') return found;
     const imported = getOrAdd(this.packages, `\0${found.place}`, () => this.packageOf(found.place, found.paths));
