@@ -7,13 +7,14 @@ import { groupBy, uniqueBy } from '../model/collections.js';
 import type { Edits } from '../model/edits.js';
 import type { Definition, EffectiveModel } from '../model/effective.js';
 import type { Change } from '../model/finding.js';
-import type { BothSides } from '../model/origin.js';
+import { locationKey, type BothSides } from '../model/origin.js';
 import { definitionChanges } from './definition-changes.js';
 import { faultChanges } from './new-faults.js';
 import type { SchemaChange } from './schemas/schema-changes.js';
 import { CauseSearch } from './search.js';
+import { UnreadParts } from './unread.js';
 
-async function changesInSchemas({ pairs, only }: Pairing, search: CauseSearch): Promise<SchemaChange[]> {
+async function changesInSchemas({ pairs, only }: Pairing, models: BothSides<EffectiveModel>, search: CauseSearch): Promise<SchemaChange[]> {
   const equality = new StructuralEquality();
   const roots = pairs.flatMap(rootsOf).filter(({ schemas }) => !equality.identical(schemas.base, schemas.head));
   if (roots.length === 0) return [];
@@ -21,7 +22,9 @@ async function changesInSchemas({ pairs, only }: Pairing, search: CauseSearch): 
   const renamed = pairs.filter(({ base, head }) => identityOf(base) !== identityOf(head)).map(({ base }) => base);
   const retired = new Set([...only.base, ...renamed].map(identityOf));
   const { schemaChanges } = await import('./schemas/schema-changes.js');
-  return schemaChanges(roots, { equality, isRetired: (identity) => retired.has(identity) }, search);
+  const isRetired = (identity: string): boolean => retired.has(identity);
+  const services = { equality, isRetired, definitions: models.head.definitions };
+  return schemaChanges(roots, services, search);
 }
 
 async function changesInValues(
@@ -38,7 +41,7 @@ async function changesInValues(
 
 /** Joining a safe change would hide a value's warning. A new attribute may: its default is meant to reach every config. */
 function canHoldValues({ observation: { rule, impact } }: Change): boolean {
-  return rule === 'attribute-added' || (impact !== 'safe' && rule !== 'definition-removed');
+  return rule === 'attribute-added' || (impact !== 'safe' && impact !== null && rule !== 'definition-removed');
 }
 
 /** Adds the values that a schema edit changes to that edit's change, so that the edit gets one comment. */
@@ -75,11 +78,25 @@ function withValuesJoined(inSchemas: readonly SchemaChange[], values: readonly C
   return [...joined, ...(joining.get(undefined) ?? [])];
 }
 
+/** Drops a `not-evaluated` finding if an earlier warning says the same of its line, or a notice of its file. */
+function withoutRepeatedGaps(changes: readonly Change[]): Change[] {
+  const isWarning = ({ observation, usualLevel }: Change): boolean =>
+    observation.rule === 'not-evaluated' && usualLevel === 'warning' && observation.subject !== undefined;
+  const lineOf = ({ observation }: Change): string => locationKey({ ...observation.location, column: 0 });
+  const kept = new Set(uniqueBy(changes.filter(isWarning), lineOf));
+  const said = new Set([...kept].map(({ stableText }) => stableText));
+  return changes.filter((change) => (isWarning(change) ? kept.has(change) : !said.has(change.observation.message)));
+}
+
 /** Everything that differs between two effective models, one change for each cause. */
 export async function compareModels(models: BothSides<EffectiveModel>, edits: Edits): Promise<Change[]> {
   const pairing = pairDefinitions(models, edits);
   const search = new CauseSearch(edits, models.base.links);
-  const contract = [...definitionChanges(pairing, models, search), ...(await changesInSchemas(pairing, search))];
-  const changes = withValuesJoined(contract, await changesInValues(models, pairing, search));
-  return [...changes, ...faultChanges(models, search, changes)];
+  const unread = new UnreadParts(models, edits);
+  const isReal = ({ observation: { impact, location } }: Change): boolean => impact === null || !unread.hides(location);
+  const inSchemas = (await changesInSchemas(pairing, models, search)).filter(isReal);
+  const inValues = (await changesInValues(models, pairing, search)).filter(isReal);
+  const changes = withValuesJoined([...definitionChanges(pairing, models, search, unread), ...inSchemas], inValues);
+  const { faults, newErrors } = faultChanges(models, search, changes);
+  return withoutRepeatedGaps([...unread.warnings(newErrors), ...changes, ...faults]);
 }

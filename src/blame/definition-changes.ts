@@ -4,10 +4,11 @@ import { compareParameters } from '../compare/parameters.js';
 import { groupBy } from '../model/collections.js';
 import type { EffectiveModel } from '../model/effective.js';
 import type { Change, Location } from '../model/finding.js';
-import { locationKey, locationOf, otherSide, startOfFile, type BothSides } from '../model/origin.js';
-import { RULES } from '../model/rules.js';
-import { quote } from '../model/wording.js';
+import { locationKey, locationOf, otherSide, startOfFile, type BothSides, type Side } from '../model/origin.js';
+import { RULES, type RuleId } from '../model/rules.js';
 import type { CauseSearch } from './search.js';
+import { notEvaluated, unreadAtBase, type UnreadParts } from './unread.js';
+import { sumUpPackages, type OneSided } from './whole-packages.js';
 
 function causeOf({ definition: { origin }, parameter, evidence }: DefinitionDifference, search: CauseSearch): Location {
   const [atHead] = evidence.facts.head ?? [];
@@ -36,23 +37,23 @@ function changeOf(
 }
 
 function notCompared(file: string): Change {
-  const message = `${quote(file)} could not be read at the base, so its definitions were not compared.`;
-  const location = locationOf('head', startOfFile(file));
-  return {
-    observation: { rule: 'not-evaluated', effect: null, impact: null, message, location, affected: [], subject: file },
-    altered: [],
-  };
+  return { ...notEvaluated(unreadAtBase(file), locationOf('head', startOfFile(file)), file), usualLevel: undefined };
 }
 
 /** The changes to whole definitions and to their parameters. Definitions that inherit a parameter share its change. */
-export function definitionChanges(pairing: Pairing, models: BothSides<EffectiveModel>, search: CauseSearch): Change[] {
+export function definitionChanges(pairing: Pairing, models: BothSides<EffectiveModel>, search: CauseSearch, unread: UnreadParts): Change[] {
   const { differences, filesNotCompared } = compareDefinitions(pairing, models, search.edits);
   const parameters = groupBy(
     pairing.pairs.flatMap(compareParameters).map((each) => ({ ...each, location: causeOf(each, search) })),
     ({ rule, parameter, location }) => `${rule} ${parameter} ${locationKey(location)}`,
   );
+  const only = (side: Side, rule: RuleId): OneSided[] =>
+    differences
+      .filter((each) => each.rule === rule && !unread.hides(locationOf(side, each.definition.origin)))
+      .map((each) => ({ ...each, change: changeOf(each, causeOf(each, search)) }));
   return [
-    ...differences.map((difference) => changeOf(difference, causeOf(difference, search))),
+    ...sumUpPackages(only('base', 'definition-removed'), only('head', 'definition-added'), search.edits),
+    ...differences.filter((each) => each.baseDefinition).map((each) => changeOf(each, causeOf(each, search))),
     ...filesNotCompared.map(notCompared),
     ...Array.from(parameters.values(), (group) => changeOf(group[0], group[0].location, group)),
   ];

@@ -7,13 +7,13 @@ import { locationOf, type Range, type Side } from '../model/origin.js';
 
 /** Two lines that differ in this share of their characters, or more, are not versions of one line. */
 const LARGEST_DIFFERENCE = 0.6;
-const BLANK_OR_COMMENT = /^\s*(?:#|\/\/|$)/;
+export const BLANK_OR_COMMENT = /^\s*(?:#|\/\/|$)/;
 
 export function rangeOf(location: Location): Range {
   return { endLine: location.line, endColumn: location.column, ...location };
 }
 
-function wholeLine(edits: Edits, side: Side, file: string, line: number): Location {
+export function wholeLine(edits: Edits, side: Side, file: string, line: number): Location {
   const text = edits.lineText(side, file, line) ?? '';
   const column = Math.max(0, text.search(/\S/)) + 1;
   return { file, line, column, side, endLine: line, endColumn: Math.max(column, text.trimEnd().length + 1) };

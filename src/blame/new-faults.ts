@@ -42,7 +42,7 @@ export function faultChanges(
   models: BothSides<EffectiveModel>,
   search: CauseSearch,
   changes: readonly Change[],
-): Change[] {
+): { faults: Change[]; newErrors: Diagnostic[] } {
   const { edits } = search;
   const ownFiles = new Map(models.head.configs.map(({ file, ownFiles: own }) => [file, own ?? []]));
   const isTouched = (diagnostic: Diagnostic): boolean => {
@@ -78,16 +78,18 @@ export function faultChanges(
       if (first) results.push(faultChange([first, ...rest]));
     }
   }
-  if (broken.length === 0) return results;
+  const newErrors = models.head.diagnostics.filter((each) => each.kind === 'error' && !old.has(each));
+  if (broken.length === 0) return { faults: results, newErrors };
 
   const configs = groupBy([...models.head.configs, ...models.base.configs], ({ file }) => file);
   const findings = ['breaking', 'risky'].flatMap((impact) =>
-    changes.map(({ observation }) => observation).filter((observation) => observation.impact === impact),
+    changes.flatMap((change) => change.parts ?? [change]).map(({ observation }) => observation).filter((observation) => observation.impact === impact),
   );
   const blamed = broken.map((diagnostic) => {
     const clues = cluesOf(diagnostic, configs.get(ownerOf(diagnostic)) ?? [], findings);
     return { ...diagnostic, cause: search.find(clues) ?? locationOf('head', diagnostic.origin) };
   });
   const byCause = groupBy(blamed, ({ code, cause }) => `${code} ${locationKey(cause)}`);
-  return [...results, ...Array.from(byCause.values(), (group) => brokenConfigs(group, group[0].cause))];
+  const elsewhere = Array.from(byCause.values(), (group) => brokenConfigs(group, group[0].cause));
+  return { faults: [...results, ...elsewhere], newErrors };
 }

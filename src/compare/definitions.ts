@@ -1,16 +1,13 @@
-import { groupBy } from '../model/collections.js';
-import { headPathOf, type Edits } from '../model/edits.js';
+import type { Edits } from '../model/edits.js';
 import type { Definition, EffectiveModel } from '../model/effective.js';
 import type { Effect, Impact, Observation } from '../model/finding.js';
-import { canonicalJson } from '../model/json.js';
-import { nearMiss } from '../model/near-miss.js';
 import { otherSide, type BothSides, type Side } from '../model/origin.js';
 import { directoryOf } from '../model/paths.js';
 import type { RuleId } from '../model/rules.js';
-import { toJson } from '../model/value.js';
 import { quote } from '../model/wording.js';
 import type { Evidence } from './evidence.js';
 import { displayName, type Pairing } from './pairing.js';
+import { successorsOf } from './successors.js';
 
 /** A difference in a definition as a whole, or in one of its parameters. */
 export interface DefinitionDifference extends Pick<Observation, 'rule' | 'effect' | 'message'> {
@@ -18,6 +15,8 @@ export interface DefinitionDifference extends Pick<Observation, 'rule' | 'effect
   readonly definition: Definition;
   /** Set if both commits have it. */
   readonly baseDefinition?: Definition;
+  /** For a removed one: the new definition that has its name. */
+  readonly movedTo?: Definition;
   readonly parameter?: string;
   readonly evidence: Evidence;
   /** Where it is not the rule's usual one. */
@@ -25,32 +24,11 @@ export interface DefinitionDifference extends Pick<Observation, 'rule' | 'effect
   readonly unannounced?: boolean;
 }
 
-/** Equal for definitions with the same attribute names or the same value. */
-function contentOf({ schema, value }: Definition): string {
-  if (value) return canonicalJson(toJson(value));
-  const names = schema?.constraints.flatMap((constraint) =>
-    constraint.kind === 'attributes' ? [...constraint.attributes.keys()] : [],
-  );
-  return names?.sort().join() ?? '';
-}
-
-/** Gives the clause that names what a removed definition may have become, or an empty one. */
-function successorFinder(added: readonly Definition[], edits: Edits): (removed: Definition) => string {
-  const byName = groupBy(added, displayName);
-  const byScope = groupBy(added, ({ scope }) => scope);
-  const byContent = groupBy(added, (definition) => `${definition.scope}\0${contentOf(definition)}`);
-  return (removed) => {
-    const moved = byName.get(displayName(removed));
-    if (moved?.length === 1) return `, or moved to ${quote(moved[0].origin.file)}`;
-    const scope = headPathOf(edits, removed.scope);
-    const content = contentOf(removed);
-    const alike = content ? byContent.get(`${scope}\0${content}`)?.map(displayName) : undefined;
-    const name =
-      alike?.length === 1
-        ? alike[0]
-        : nearMiss(displayName(removed), alike ?? byScope.get(scope)?.map(displayName) ?? []);
-    return name === undefined ? '' : `, or renamed to ${quote(name)}`;
-  };
+/** The clause that names what a removed definition may have become, or an empty one. */
+function successorClause(removed: Definition, successor: Definition | undefined): string {
+  if (!successor) return '';
+  const isMoved = displayName(successor) === displayName(removed);
+  return isMoved ? `, or moved to ${quote(successor.origin.file)}` : `, or renamed to ${quote(displayName(successor))}`;
 }
 
 /** Tells whether a definition may be missing from the other commit only because a file there could not be read. */
@@ -74,7 +52,7 @@ export function compareDefinitions(
   models: BothSides<EffectiveModel>,
   edits: Edits,
 ): { differences: DefinitionDifference[]; filesNotCompared: string[] } {
-  const successorOf = only.base.length > 0 ? successorFinder(only.head, edits) : () => '';
+  const successors = successorsOf(only, edits);
   const hiddenAtHead = hiddenFinder(models, edits, 'base');
   const hiddenAtBase = hiddenFinder(models, edits, 'head');
   const title = (definition: Definition): string => `The ${definition.noun} ${quote(displayName(definition))}`;
@@ -89,11 +67,13 @@ export function compareDefinitions(
   ): void => {
     const unannounced = side === 'base' ? definition.canDeprecate && !definition.schema?.deprecation : undefined;
     const evidence = { facts: { [side]: [definition.origin] } };
-    differences.push({ definition, baseDefinition, rule, effect, message, evidence, unannounced });
+    const successor = side === 'base' ? successors.get(definition) : undefined;
+    const movedTo = successor && displayName(successor) === displayName(definition) ? successor : undefined;
+    differences.push({ definition, movedTo, baseDefinition, rule, effect, message, evidence, unannounced });
   };
 
   for (const base of only.base.filter((definition) => !hiddenAtHead(definition))) {
-    const message = `${title(base)} was removed${successorOf(base)}. Whatever refers to it stops resolving.`;
+    const message = `${title(base)} was removed${successorClause(base, successors.get(base))}. Whatever refers to it stops resolving.`;
     report('base', base, 'definition-removed', 'narrows', message);
   }
   for (const head of only.head)

@@ -1,10 +1,10 @@
 import { alteredBy, displayName } from '../../compare/pairing.js';
-import { directionsOf } from '../../compare/schemas/difference.js';
 import { uniqueBy } from '../../model/collections.js';
 import type { Affected, Audience, Change } from '../../model/finding.js';
 import { formatPosition } from '../../model/origin.js';
 import { RULES, type RuleId } from '../../model/rules.js';
 import { counted, quote } from '../../model/wording.js';
+import { notEvaluated } from '../unread.js';
 import { TYPE_RULES, type Group } from './grouping.js';
 import type { Occurrence } from './occurrences.js';
 
@@ -50,7 +50,6 @@ function affectedBy(occurrence: Occurrence): Affected {
 
 function hurtBy({ rule, effect, occurrences, isSettledOneWay }: Group): readonly Audience[] | undefined {
   if (isSettledOneWay) return ['writers', 'readers'];
-  if (rule === 'attribute-removed' && !directionsOf(effect).base) return ['readers'];
   if (effect === 'both' && (TYPE_RULES.includes(rule) || rule === 'constraint-tightened'))
     return ['writers', 'readers'];
   return occurrences[0].difference.hurts ?? RULES[rule].hurts;
@@ -77,6 +76,12 @@ export function changeOf(group: Group, remark = ''): Change {
   const [first] = occurrences;
   const { difference, root, location } = first;
   const subject = subjectOf(first);
+  const affected = uniqueBy(occurrences.map(affectedBy), ({ file, name, path }) => `${file}\0${name}\0${path}`);
+  const { dialect } = root.definitions.head;
+  if (rule === 'not-evaluated') {
+    const gap = notEvaluated(difference.say(quote(subject)), location, subject);
+    return { ...gap, observation: { ...gap.observation, affected, dialect } };
+  }
 
   const impact = (rule === difference.rule ? difference.impact : undefined) ?? RULES[rule].impact;
   const consequence = impact === RULES[rule].impact ? CONSEQUENCES[rule] : undefined;
@@ -88,13 +93,13 @@ export function changeOf(group: Group, remark = ''): Change {
       rule,
       effect,
       impact,
-      message: [...statementsOf(group), consequence, remark, first.trail.isPartial && PARTIAL_REACH]
+      message: [...statementsOf(group), consequence, remark, occurrences.some(({ trail }) => trail.isPartial) && PARTIAL_REACH]
         .filter(Boolean)
         .join(' '),
       location,
-      affected: uniqueBy(occurrences.map(affectedBy), ({ file, name, path }) => `${file}\0${name}\0${path}`),
+      affected,
       subject,
-      dialect: root.definitions.head.dialect,
+      dialect,
       hurts: hurtBy(group),
       ...(before !== after && { before, after }),
     },

@@ -1,8 +1,10 @@
 import type { SchemaComparison } from '../../compare/schemas/compare-schemas.js';
 import { directionsOf, effectOf, onBothSides, type Difference } from '../../compare/schemas/difference.js';
 import type { Root } from '../../compare/schemas/roots.js';
+import { getOrAdd } from '../../model/collections.js';
 import type { Effect, Location } from '../../model/finding.js';
 import { locationOf } from '../../model/origin.js';
+import { RULES } from '../../model/rules.js';
 import type { CauseSearch } from '../search.js';
 import { Reach, type Trail } from './reach.js';
 
@@ -31,18 +33,18 @@ function uneditedLocation({ evidence: { facts, holders } }: Difference, root: Ro
 
 /** Each difference, once for each root that it reaches, with the edit that caused it. */
 export function findOccurrences({ pairs, rootsAt }: SchemaComparison, search: CauseSearch): Occurrence[] {
-  const reach = new Reach(search, (pair) => rootsAt.has(pair));
+  // Each impact has its own budget, so that harmless edits cannot use up the search for what a break reaches.
+  const reaches = new Map<string, Reach>();
   const occurrences: Occurrence[] = [];
   for (const pair of pairs) {
-    let plainTrails: Trail[] | undefined;
-    let causedTrails: Trail[] | undefined;
+    const known = new Map<string, Trail[]>();
     for (const difference of pair.differences) {
       const own = search.find(difference.evidence);
-      const trails =
-        own && !difference.retargeted
-          ? (plainTrails ??= reach.from(pair, false))
-          : (causedTrails ??= reach.from(pair, true));
-      for (const trail of trails) {
+      const { impact, leavesContract } = RULES[difference.rule];
+      const kind = leavesContract ? 'outside the contract' : String(difference.impact ?? impact);
+      const reach = getOrAdd(reaches, kind, () => new Reach(search, (each) => rootsAt.has(each)));
+      const findCauses = !own || Boolean(difference.retargeted);
+      for (const trail of getOrAdd(known, `${kind} ${findCauses}`, () => reach.from(pair, findCauses))) {
         const effect = effectAtRoot(difference, trail);
         if (!effect) continue;
         const cause = trail.cause?.isDirect ? trail.cause.location : (own ?? trail.cause?.location);
