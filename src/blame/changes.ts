@@ -14,7 +14,11 @@ import type { SchemaChange } from './schemas/schema-changes.js';
 import { CauseSearch } from './search.js';
 import { UnreadParts } from './unread.js';
 
-async function changesInSchemas({ pairs, only }: Pairing, models: BothSides<EffectiveModel>, search: CauseSearch): Promise<SchemaChange[]> {
+async function changesInSchemas(
+  { pairs, only }: Pairing,
+  models: BothSides<EffectiveModel>,
+  search: CauseSearch,
+): Promise<SchemaChange[]> {
   const equality = new StructuralEquality();
   const roots = pairs.flatMap(rootsOf).filter(({ schemas }) => !equality.identical(schemas.base, schemas.head));
   if (roots.length === 0) return [];

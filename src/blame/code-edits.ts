@@ -24,7 +24,13 @@ function codeOf(edits: Edits, side: Side, file: string, hunk: Hunk): CodeLine[] 
   return lines;
 }
 
-function editInHunk(edits: Edits, files: BothSides<string>, hunk: Hunk, side: Side, range: Range): Location | undefined {
+function editInHunk(
+  edits: Edits,
+  files: BothSides<string>,
+  hunk: Hunk,
+  side: Side,
+  range: Range,
+): Location | undefined {
   const other = otherSide(side);
   const { start, end } = hunk[side];
   if (start > range.endLine || end <= range.line) return undefined;
@@ -45,7 +51,9 @@ function firstReindented(edits: Edits, side: Side, range: Range): Location | und
     if (text === undefined) break;
     const there = BLANK_OR_COMMENT.test(text) ? undefined : counterpartOf(edits, side, { ...range, line });
     if (!there || edits.lineText(otherSide(side), there.file, there.line)?.search(/\S/) === text.search(/\S/)) continue;
-    return side === 'head' ? wholeLine(edits, side, range.file, line) : wholeLine(edits, 'head', there.file, there.line);
+    return side === 'head'
+      ? wholeLine(edits, side, range.file, line)
+      : wholeLine(edits, 'head', there.file, there.line);
   }
   return undefined;
 }

@@ -41,7 +41,12 @@ function notCompared(file: string): Change {
 }
 
 /** The changes to whole definitions and to their parameters. Definitions that inherit a parameter share its change. */
-export function definitionChanges(pairing: Pairing, models: BothSides<EffectiveModel>, search: CauseSearch, unread: UnreadParts): Change[] {
+export function definitionChanges(
+  pairing: Pairing,
+  models: BothSides<EffectiveModel>,
+  search: CauseSearch,
+  unread: UnreadParts,
+): Change[] {
   const { differences, filesNotCompared } = compareDefinitions(pairing, models, search.edits);
   const parameters = groupBy(
     pairing.pairs.flatMap(compareParameters).map((each) => ({ ...each, location: causeOf(each, search) })),

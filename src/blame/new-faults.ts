@@ -83,7 +83,10 @@ export function faultChanges(
 
   const configs = groupBy([...models.head.configs, ...models.base.configs], ({ file }) => file);
   const findings = ['breaking', 'risky'].flatMap((impact) =>
-    changes.flatMap((change) => change.parts ?? [change]).map(({ observation }) => observation).filter((observation) => observation.impact === impact),
+    changes
+      .flatMap((change) => change.parts ?? [change])
+      .map(({ observation }) => observation)
+      .filter((observation) => observation.impact === impact),
   );
   const blamed = broken.map((diagnostic) => {
     const clues = cluesOf(diagnostic, configs.get(ownerOf(diagnostic)) ?? [], findings);

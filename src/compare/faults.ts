@@ -70,7 +70,8 @@ export function preexistingDiagnostics(
     if (count > 0 && count < alike.length) alike.sort((a, b) => isOnEditedLine(a) - isOnEditedLine(b));
     alike.forEach((diagnostic, index) => {
       const wasBroken = diagnostic.kind === 'error' && !isTouched(diagnostic) && brokenAtBase.has(ownerOf(diagnostic));
-      if (index < count || wasBroken) old.add(diagnostic);
+      const isUnreached = diagnostic.isUnreached && !edits.changeOf('head', diagnostic.origin.file);
+      if (index < count || wasBroken || isUnreached) old.add(diagnostic);
     });
   }
   return old;

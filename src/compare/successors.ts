@@ -24,7 +24,11 @@ function shapeOf(definition: Definition): string {
 }
 
 /** Pairs the removed and the added definitions that are alone in having one key. */
-function pairUnique(only: Pairing['only'], keyOf: (definition: Definition, file: string) => string, edits: Edits): [Definition, Definition][] {
+function pairUnique(
+  only: Pairing['only'],
+  keyOf: (definition: Definition, file: string) => string,
+  edits: Edits,
+): [Definition, Definition][] {
   const added = groupBy(only.head, (each) => keyOf(each, each.origin.file));
   const removed = groupBy(only.base, (each) => keyOf(each, headPathOf(edits, each.origin.file)));
   return [...removed].flatMap(([key, [base, another]]): [Definition, Definition][] => {
@@ -66,7 +70,10 @@ export function successorsOf(only: Pairing['only'], edits: Edits): Map<Definitio
   const accept = (pairs: readonly [Definition, Definition][]): void => {
     for (const [base, head] of pairs) successors.set(base, head);
     const taken = new Set(successors.values());
-    left = { base: left.base.filter((each) => !successors.has(each)), head: left.head.filter((each) => !taken.has(each)) };
+    left = {
+      base: left.base.filter((each) => !successors.has(each)),
+      head: left.head.filter((each) => !taken.has(each)),
+    };
   };
   if (only.base.length === 0 || only.head.length === 0) return successors;
   for (const placeOf of [(file: string): string => file, fileNameOf, (): string => ''])

@@ -35,6 +35,8 @@ export interface Diagnostic {
    * An edit to them is reported as not compared. Default for an `error`: the lines of `origin`.
    */
   readonly unread?: readonly Range[] | 'file';
+  /** The change does not reach its file, so the base had it too, although the base's model does not list it. */
+  readonly isUnreached?: boolean;
   /** Replaces its rule's default level, such as `warning` for a failed download. It is then reported even if it is old. */
   readonly usualLevel?: Level;
 }

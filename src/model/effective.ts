@@ -4,6 +4,7 @@ import type { Audience } from './finding.js';
 import type { Json } from './json.js';
 import type { Origin, Range } from './origin.js';
 import type { Schema } from './schema.js';
+import type { Trait } from './traits.js';
 import type { Value } from './value.js';
 
 /** The name of a dialect in the policy and in reports, such as `json-schema`. */
@@ -51,6 +52,10 @@ export interface Definition {
   readonly movable?: boolean;
   /** Part of another definition. It is compared, but its addition or removal is reported for that other definition. */
   readonly included?: boolean;
+  /** Definitions of one family are versions or copies of one thing. An edit that is repeated in them is one finding. */
+  readonly family?: string;
+  /** What it promises besides its schema. */
+  readonly traits?: readonly Trait[];
   readonly schema?: Schema;
   /** For a template or variable, whose contract is its effective value. */
   readonly value?: Value;
@@ -59,8 +64,8 @@ export interface Definition {
   readonly loadJudge?: () => Promise<Judge>;
 }
 
-/** Whether a document is valid; `undefined` when the validator cannot tell. */
-export type Judge = (document: Json) => boolean | undefined;
+/** Whether a document is valid; `undefined` when the validator cannot tell. With `previous`, whether it may replace that one. */
+export type Judge = (document: Json, previous?: Json) => boolean | undefined;
 
 export interface Parameter {
   readonly name: string;

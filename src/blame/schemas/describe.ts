@@ -93,7 +93,12 @@ export function changeOf(group: Group, remark = ''): Change {
       rule,
       effect,
       impact,
-      message: [...statementsOf(group), consequence, remark, occurrences.some(({ trail }) => trail.isPartial) && PARTIAL_REACH]
+      message: [
+        ...statementsOf(group),
+        consequence,
+        remark,
+        occurrences.some(({ trail }) => trail.isPartial) && PARTIAL_REACH,
+      ]
         .filter(Boolean)
         .join(' '),
       location,
