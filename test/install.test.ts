@@ -24,6 +24,21 @@ function published() {
   return repository.directory;
 }
 
+const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+
+/** A project that has an empty package for each dependency. The install then needs no registry, and the bundles get no help. */
+function projectWithEmptyDependencies() {
+  const directory = temporaryDirectory();
+  const names = Object.keys(dependencies);
+  for (const name of names) {
+    const { version } = JSON.parse(readFileSync(join(ROOT, 'node_modules', name, 'package.json'), 'utf8'));
+    writeFiles(directory, { [`empty/${name}/package.json`]: json({ name, version }) });
+  }
+  const links = Object.fromEntries(names.map((name) => [name, `file:empty/${name}`]));
+  writeFiles(directory, { 'package.json': json({ type: 'module', dependencies: links }) });
+  return directory;
+}
+
 const PROGRAM = lines(
   "import { check, type Report } from 'schema-warden';",
   "const report: Report = await check({ base: 'HEAD~1', head: 'HEAD' });",
@@ -37,8 +52,8 @@ describe.each([
   ['a git URL', (source: string) => `git+${pathToFileURL(source).href}`],
 ])('installed from %s', (_, locate) => {
   it('gives the command and the typed library', () => {
-    const user = temporaryDirectory();
-    writeFiles(user, { 'package.json': json({ type: 'module' }), 'program.ts': PROGRAM });
+    const user = projectWithEmptyDependencies();
+    writeFiles(user, { 'program.ts': PROGRAM });
     npm(user, 'install', locate(published()));
     const { directory: cwd } = createRepository(
       { 'a.k': lines('schema A:', '    n: int') },
@@ -71,6 +86,16 @@ describe.each([
 it("keeps the Action's libraries out of the command and the library", () => {
   const holdsActions = (entry: string) => readFileSync(join(DIST, entry), 'utf8').includes('GITHUB_STEP_SUMMARY');
   expect(['cli.js', 'command.cjs', 'library.js', 'index.js'].filter(holdsActions)).toEqual(['index.js']);
+});
+
+it('lists every library in the bundles as a dependency, where audits look', () => {
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const audited = Object.keys(packages).flatMap((path) =>
+    packages[path].dev ? [] : [`${path.split('node_modules/').at(-1)} ${packages[path].version}`],
+  );
+  const shipped = readFileSync(join(DIST, 'licenses.txt'), 'utf8').match(/^\S+ \d+\.\d+\.\d+\S*(?= \(.*\)$)/gm)!;
+  expect(shipped.length).toBeGreaterThan(20);
+  expect(shipped.filter((library) => !audited.includes(library))).toEqual([]);
 });
 
 it('runs the demo', () => {
