@@ -18,15 +18,25 @@ const ENTRIES = {
 
 /**
  * Each entry is one file, because Node takes longer to link many chunks than to skim code that a run does not need.
- * `refa` is the exception: it is as large as all the rest, and is read only when a module that imports it first runs.
+ * These modules are the exception: they are large and rarely needed, and are read when their importer first runs.
  */
-const refaOnDemand = {
-  name: 'refa-on-demand',
+const ON_DEMAND = [
+  { name: 'refa', filter: /^refa$/, entry: "export * from 'refa';" },
+  {
+    name: 'cel',
+    filter: /^@bufbuild\/cel(?:\/ext)?$/,
+    entry: "export * from '@bufbuild/cel'; export * from '@bufbuild/cel/ext';",
+  },
+];
+
+const onDemand = {
+  name: 'on-demand',
   setup(plugin) {
-    plugin.onResolve({ filter: /^refa$/ }, ({ path }) => ({ path, namespace: 'on-demand' }));
+    for (const { name, filter } of ON_DEMAND)
+      plugin.onResolve({ filter }, () => ({ path: name, namespace: 'on-demand' }));
     plugin.onResolve({ filter: /./, namespace: 'on-demand' }, ({ path }) => ({ path, external: true }));
-    plugin.onLoad({ filter: /./, namespace: 'on-demand' }, () => ({
-      contents: "module.exports = require('./refa.cjs');",
+    plugin.onLoad({ filter: /./, namespace: 'on-demand' }, ({ path }) => ({
+      contents: `module.exports = require('./${path}.cjs');`,
     }));
   },
 };
@@ -64,7 +74,7 @@ const results = await Promise.all([
     entryPoints: ['src/cli.ts'],
     outfile: join(outdir, 'command.cjs'),
     format: 'cjs',
-    plugins: [refaOnDemand],
+    plugins: [onDemand],
     banner: { js: '(function (require, __moduleUrl) {' },
     footer: { js: '})' },
     define: { 'import.meta.url': '__moduleUrl' },
@@ -75,17 +85,19 @@ const results = await Promise.all([
     entryPoints: ENTRIES,
     outdir,
     format: 'esm',
-    plugins: [refaOnDemand],
+    plugins: [onDemand],
     banner: {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
   }),
-  build({
-    ...common,
-    entryPoints: ['refa'],
-    outfile: join(outdir, 'refa.cjs'),
-    format: 'cjs',
-  }),
+  ...ON_DEMAND.map(({ name, entry }) =>
+    build({
+      ...common,
+      stdin: { contents: entry, resolveDir: root },
+      outfile: join(outdir, `${name}.cjs`),
+      format: 'cjs',
+    }),
+  ),
 ]);
 
 // esbuild escapes other characters everywhere but in regular expressions.

@@ -66,7 +66,7 @@ export class ChangeJudge {
 
   judge(change: Change): Judged[] {
     const { policy } = this;
-    const definitions = change.altered.map((definition) => ({ definition, contract: contractOf(policy, definition) }));
+    const definitions = change.altered.map((definition) => ({ definition, contract: this.contractOf(definition) }));
     const keyOf = ({ kind, protect, entry, isExample }: Contract): string =>
       `${kind} ${isExample} ${protect?.join()} ${entry && policy.contracts.indexOf(entry)}`;
     const parts = Array.from(groupBy(definitions, ({ contract }) => keyOf(contract)).values(), (group) => ({
@@ -78,6 +78,14 @@ export class ChangeJudge {
       const assessed = assess(policy, { ...change, altered }, undefined, contract);
       return assessed ? [this.withExcuse(this.withDoubt({ ...assessed, contract }), change)] : [];
     });
+  }
+
+  /** A version in a name is its own release, so it is judged in the change that adds it. */
+  private contractOf(definition: AlteredDefinition): Contract {
+    const contract = contractOf(this.policy, definition);
+    return contract.kind === 'at-release' && this.unitOf(definition)?.head?.inName
+      ? { ...contract, kind: 'per-change' }
+      : contract;
   }
 
   /** An internal break is a warning if it reaches a config that could not be tried against it. */
@@ -125,14 +133,14 @@ export class ChangeJudge {
   }
 
   /** Every unit that the change reaches must allow a break. */
-  private versionExcuse({ altered, contract }: Judged): Excuse | undefined {
+  private versionExcuse({ altered, contract, observation }: Judged): Excuse | undefined {
     const excuses = altered.map((definition): Excuse | undefined => {
       const unit = this.unitOf(definition);
       const cover = unit && coverOf(unit);
       if (cover !== undefined) return { by: 'version', reason: cover };
       const release =
         contract.kind === 'at-release' && this.releases.get(releaseUnitOf(this.policy, definition, this.units).name);
-      return release ? releaseExcuse(release, unit?.head?.inName ? undefined : unit) : undefined;
+      return release ? releaseExcuse(release, unit?.head?.inName ? undefined : unit, observation) : undefined;
     });
     if (!excuses.every((excuse) => excuse !== undefined)) return undefined;
     const covers = new Set(excuses.flatMap(({ by, reason }) => (by === 'version' ? [reason] : [])));

@@ -1,7 +1,7 @@
 // The version rules of `bump: at-release`. An ordinary change is asked for no bump. A release, which is a change of
 // version or a release tag, must cover everything since the last one.
 import type { DeclaredVersion } from '../model/effective.js';
-import type { Change, Excuse } from '../model/finding.js';
+import type { Change, Excuse, Observation } from '../model/finding.js';
 import { startOfFile } from '../model/origin.js';
 import type { VersionRow } from '../model/report.js';
 import type { Unit } from './units.js';
@@ -23,7 +23,7 @@ export interface Release {
 
 /** The unit as the version rules see it: measured from the last release, and with the head's tag as its version. */
 function sinceRelease({ unit: name, lastTag, lastVersion, tagged, changes }: Release, unit: Unit = {}): Unit {
-  const place = startOfFile(changes?.[0]?.altered[0]?.file ?? name);
+  const place = startOfFile(changes?.flatMap(({ altered }) => altered)[0]?.file ?? name);
   const declared = (text: string | undefined): DeclaredVersion | undefined =>
     text === undefined ? undefined : { text, origin: place };
   const released = lastTag === null ? null : declared(lastVersion);
@@ -32,10 +32,34 @@ function sinceRelease({ unit: name, lastTag, lastVersion, tagged, changes }: Rel
   return { base: released ?? undefined, head: declared(tagged.version), released };
 }
 
-export function releaseExcuse(release: Release, unit: Unit | undefined): Excuse | undefined {
-  if (release.lastTag === null) return { by: 'unreleased', reason: 'This has not been released yet.' };
-  const cover = coverOf(sinceRelease(release, unit));
-  return cover === undefined ? undefined : { by: 'version', reason: cover };
+/** Whether two findings may be about the same thing. In doubt they are. */
+function mayBeSame(a: Observation, b: Observation): boolean {
+  if (a.subject === undefined || b.subject === undefined) return true;
+  const namesOf = (subject: string): string[] => subject.split(/[^\p{L}\p{N}_-]+/u).filter(Boolean);
+  const isSameLine = a.location.file === b.location.file && a.location.line === b.location.line;
+  const isInside = a.subject.startsWith(b.subject) || b.subject.startsWith(a.subject);
+  return isSameLine || isInside || namesOf(a.subject).at(-1) === namesOf(b.subject).at(-1);
+}
+
+/** False for a break of something that was added after the last release, which no user can rely on yet. */
+function breaksRelease({ lastTag, changes }: Release, observation: Observation): boolean {
+  if (lastTag === null) return false;
+  if (!changes || observation.impact !== 'breaking') return true;
+  return changes
+    .flatMap((change) => [change, ...(change.parts ?? [])])
+    .some(({ observation: since }) =>
+      since.impact === null
+        ? since.location.file === observation.location.file
+        : since.impact !== 'safe' && mayBeSame(since, observation),
+    );
+}
+
+export function releaseExcuse(release: Release, unit: Unit | undefined, observation: Observation): Excuse | undefined {
+  const cover = release.lastTag === null ? undefined : coverOf(sinceRelease(release, unit));
+  if (cover !== undefined) return { by: 'version', reason: cover };
+  return breaksRelease(release, observation)
+    ? undefined
+    : { by: 'unreleased', reason: 'This has not been released yet.' };
 }
 
 /** `demand` is that of all changes since the last release. */

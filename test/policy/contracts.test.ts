@@ -213,6 +213,24 @@ describe('at-release', () => {
     expect(outline(await checkLast())).toEqual(['error version-bump-missing']);
   });
 
+  test('what was added after the last release may change freely', async () => {
+    const { commit, checkLast } = released();
+    commit({ 'pool/pool.k': ADDITIVE });
+    commit({ 'pool/pool.k': ADDITIVE.replace('name?: str', 'name?: int') });
+    expect(outline(await checkLast())).toEqual(['notice type-changed by unreleased']);
+    commit({ 'pool/pool.k': ADDITIVE.replace('name?: str', 'name: int') });
+    expect(outline(await checkLast())).toEqual(['error attribute-made-required']);
+  });
+
+  test('a new version beside an old one must cover the difference, whatever is announced', async () => {
+    const { commit, checkLast } = released('v1.2.0', {
+      ...contracts('{ files: [api], bump: at-release }'),
+      'api/job-1.0.json': jobSchema(5),
+    });
+    commit({ 'api/job-1.1.json': jobSchema(3) });
+    expect(outline(await checkLast({ title: 'feat!: fewer retries' }))).toContain('error version-bump-missing');
+  });
+
   test('before the first release nothing can break', async () => {
     expect(outline(await review({ ...AT_RELEASE, ...pool() }, { 'pool/pool.k': BREAKING }))).toEqual([
       'notice attribute-made-optional by unreleased',

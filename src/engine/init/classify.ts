@@ -5,7 +5,7 @@ import { quote } from '../../model/wording.js';
 import { globTest } from '../../policy/globs.js';
 import type { History } from './history.js';
 import type { Layout, SchemaFile } from './layout.js';
-import { releaseStyles, type ReleaseStyle } from './release-style.js';
+import { ENOUGH_EDITS, releaseStyles, type ReleaseStyle } from './release-style.js';
 
 export interface Classified {
   readonly file: string;
@@ -24,8 +24,6 @@ type PathHint = Extract<Hint, { path: string }>;
 const VENDORED = /^(?:_?vendor(?:ed)?|(?:third|3rd)[-_]?party|node_modules)$/i;
 const DRAFT = /^(?:drafts?|unstable|unreleased|experimental|wip)$|(?:^|[._-])draft\.(?:schema\.)?[a-z]+$/i;
 const GENERATED = /^[._]*(?:gen|generated|autogen)_*$/i;
-/** A library that is edited this often without a bump is not meant to be versioned. */
-const EDITS_WITHOUT_A_BUMP = 3;
 
 /** The outermost folder with such a name, or else the file. */
 function namedPart(file: string, name: RegExp): string | undefined {
@@ -84,7 +82,7 @@ export function classify(layout: Layout, history: History): Classified[] {
     const isUnversioned = style?.kind === 'never' || (style?.kind === 'unknown' && file.versionFile === undefined);
     if (!style || !isUnversioned) return undefined;
     const isGenerated = generated !== undefined && hasHandwritten;
-    if (module && (module === application || style.edits >= EDITS_WITHOUT_A_BUMP)) {
+    if (module && (module === application || style.edits >= ENOUGH_EDITS)) {
       const evidence = [module.evidence, style.evidence].filter(Boolean).join('; ');
       return { path: module.path, internal: module === application ? 'application' : 'local-library', evidence };
     }

@@ -1,8 +1,7 @@
 // How each unit is versioned, judged by which commits moved its version and which edited its schemas.
 import { groupBy } from '../../model/collections.js';
-import { directoryOf } from '../../model/paths.js';
+import { directoryOf, isInside } from '../../model/paths.js';
 import { counted, quote } from '../../model/wording.js';
-import { versionInPath } from '../../policy/path-versions.js';
 import { highestFirst, seriesFor } from '../../policy/release-tags.js';
 import type { History } from './history.js';
 import type { SchemaFile } from './layout.js';
@@ -24,19 +23,39 @@ interface Counts {
   readonly bumps: number;
   /** Commits that did both. */
   readonly together: number;
+  readonly isPerChange: boolean;
 }
 
 /** With this share of schema edits that come with a bump, the team means to bump in each change. */
 const PER_CHANGE_SHARE = 1 / 3;
+/** A package's version also moves for other reasons, so it must move with most edits to count as the schemas'. */
+const PER_CHANGE_SHARE_OF_PACKAGE = 3 / 4;
+/** This many edits without a bump are a habit, and not a slip. */
+export const ENOUGH_EDITS = 3;
 
 function countsOf(versionFile: string | undefined, files: readonly SchemaFile[], history: History): Counts {
   const bumps = history.bumps.get(versionFile ?? '') ?? new Set();
   const schemas = files.filter(({ path, isData }) => !isData && (path !== versionFile || files.length === 1));
   const edits = new Set(schemas.flatMap(({ path }) => [...(history.edits.get(path) ?? [])]));
-  return { edits: edits.size, bumps: bumps.size, together: [...bumps].filter((id) => edits.has(id)).length };
+  const share = files.some((file) => file.versionFile === undefined) ? PER_CHANGE_SHARE_OF_PACKAGE : PER_CHANGE_SHARE;
+  const movesWith = (commits: ReadonlySet<string>): boolean =>
+    commits.size > 0 && [...bumps].filter((id) => commits.has(id)).length >= commits.size * share;
+  // A schema that was never edited says nothing, but the files around it do.
+  const folder = directoryOf(versionFile ?? '');
+  const around = (): Set<string> =>
+    new Set(
+      [...history.edits].flatMap(([path, ids]) =>
+        isInside(path, folder) && path !== versionFile && !/\.(?:md|lock)$/.test(path) ? [...ids] : [],
+      ),
+    );
+  const isPerChange = bumps.size > 0 && movesWith(edits.size > 0 ? edits : around());
+  return {
+    edits: edits.size,
+    bumps: bumps.size,
+    together: [...bumps].filter((id) => edits.has(id)).length,
+    isPerChange,
+  };
 }
-
-const isPerChange = ({ edits, together }: Counts): boolean => together > 0 && together >= edits * PER_CHANGE_SHARE;
 
 function describeBumps({ bumps, together }: Counts): string {
   const touched = together === 0 ? 'none' : String(together);
@@ -62,9 +81,9 @@ function styleOf(
     unit,
   });
   if (!isFile) return tagged ? style('at-release', `no version file, and ${tagged}`) : style('unknown', '');
-  if (isPerChange(counts)) return style('per-change', describeBumps(counts));
+  if (counts.isPerChange) return style('per-change', describeBumps(counts));
   // One unit's short history weighs less than the habit of the whole repository.
-  if (isRepositoryPerChange && counts.bumps < 3) return style('unknown', '');
+  if (isRepositoryPerChange && counts.edits - counts.together < ENOUGH_EDITS) return style('unknown', '');
   if (counts.bumps >= (tagged ? 1 : 2) && (counts.edits > 0 || tagged))
     return style('at-release', describeBumps(counts));
   if (tagged && counts.edits > 0)
@@ -73,13 +92,11 @@ function styleOf(
   return counts.bumps === 0 && !tagged ? style('never', `its version has never moved${edits}`) : style('unknown', '');
 }
 
-/** The style of each file that is not versioned by its path or in a way of its own. */
+/** The style of each file that is not versioned in a way of its own. */
 export function releaseStyles(files: readonly SchemaFile[], history: History): Map<SchemaFile, ReleaseStyle> {
   const manifestOf = ({ manifest }: SchemaFile): string | undefined =>
     (history.bumps.get(manifest ?? '')?.size ?? 0) >= 2 ? manifest : undefined;
-  const judged = files.filter(
-    (file) => file.versionFile !== undefined || (!file.isSelfVersioned && !versionInPath(file.path)),
-  );
+  const judged = files.filter((file) => file.versionFile !== undefined || !file.isSelfVersioned);
   const units = Array.from(
     groupBy(judged, (file) => file.versionFile ?? manifestOf(file)),
     ([versionFile, members]) => ({
@@ -89,7 +106,7 @@ export function releaseStyles(files: readonly SchemaFile[], history: History): M
     }),
   );
   const versioned = units.filter(({ versionFile, counts }) => versionFile !== undefined && counts.edits > 0);
-  const perChange = versioned.filter(({ counts }) => isPerChange(counts)).length;
+  const perChange = versioned.filter(({ counts }) => counts.isPerChange).length;
   const isRepositoryPerChange = perChange >= 2 && perChange >= versioned.length * PER_CHANGE_SHARE;
 
   const styles = new Map<SchemaFile, ReleaseStyle>();

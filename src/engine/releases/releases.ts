@@ -55,7 +55,8 @@ async function compareWithTag(
   );
   const paired = byFile.get(name);
   return {
-    changes: own.filter(({ altered }) => altered.length > 0),
+    // A file that could not be compared alters nothing, but it may hide a break.
+    changes: own.filter(({ altered, observation }) => altered.length > 0 || observation.rule === 'not-evaluated'),
     isNew: !comparison.trees.base.hasDirectory(folder) && !wasMoved && policy.versionFiles.length === 0,
     version: unit && comparison.commits.base === commit ? (paired ? paired.base : unit.head)?.text : undefined,
   };
