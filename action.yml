@@ -59,6 +59,10 @@ outputs:
     description: The number of breaking changes, accepted ones included.
   required-bump:
     description: The largest bump that a versioned unit needs for what changed, `major`, `minor` or `none`.
+  next-versions:
+    description: The next version of each unit in the report, as a JSON object. Each key is a version file, or a folder that tags version.
+  next-version:
+    description: The next version, if the report has exactly one unit. Otherwise it is empty.
   report-file:
     description: The path of the full report as JSON.
   sarif-file:

@@ -1,8 +1,16 @@
 import { UsageError } from '../model/diagnostic.js';
 import { quote } from '../model/wording.js';
-import { absentObjects, deepenUntil, isShallow, parseRefs, REMOTE, tryFetch } from '../snapshot/fetch.js';
+import {
+  absentObjects,
+  certainMergeBase,
+  deepenUntil,
+  isShallow,
+  parseRefs,
+  REMOTE,
+  tryFetch,
+} from '../snapshot/fetch.js';
 import { gitFailure, linesOf, runGit, tryGit, type Git } from '../snapshot/git.js';
-import { findCommit, findRepository } from '../snapshot/repository.js';
+import { findCommit, findRepository, listCommit } from '../snapshot/repository.js';
 import type { FetchedCommits, FetchOptions, GitAccess } from './options.js';
 
 const COMMIT_ID = /^(?:[\da-f]{40}|[\da-f]{64})$/;
@@ -72,14 +80,6 @@ async function fetchAbsent(
   return byRef ? fallbackRefs : ids;
 }
 
-/** In a shallow clone git may find an older common commit while the path to the true one is still cut. */
-async function certainMergeBase(git: Git, base: string, head: string): Promise<string | undefined> {
-  const [mergeBase] = linesOf((await tryGit(git, ['merge-base', base, head])).output);
-  if (mergeBase === undefined || mergeBase === base || mergeBase === head || !(await isShallow(git))) return mergeBase;
-  const cuts = await runGit(git, ['rev-list', '--max-parents=0', base, head, `^${mergeBase}`, '--']);
-  return cuts === '' ? mergeBase : undefined;
-}
-
 /** Makes the commits of a check or audit present in a CI checkout, and fetches nothing that it already has. */
 export async function fetchCommits(options: FetchOptions): Promise<FetchedCommits> {
   const git = checkoutAt(options.cwd, options.access);
@@ -99,4 +99,41 @@ export async function parentsOf(cwd: string, commit: string, access: GitAccess):
   if (!COMMIT_ID.test(commit) || (await absentObjects(git, 'commit', [commit])).length > 0) return [];
   const [header = ''] = (await runGit(git, ['cat-file', 'commit', commit])).split('\n\n');
   return Array.from(header.matchAll(/^parent (\w+)$/gm), ([, id = '']) => id);
+}
+
+/** The first-parent commits that lead to `head` and that `base` lacks, newest first. Both must have been fetched. */
+export async function commitsBetween(
+  cwd: string,
+  base: string,
+  head: string,
+  access: GitAccess,
+): Promise<{ id: string; parent?: string }[]> {
+  const list = ['rev-list', '--first-parent', '--parents', head, `^${base}`, '--'];
+  return linesOf(await runGit(checkoutAt(cwd, access), list)).map((line) => {
+    const [id = '', parent] = line.split(' ');
+    return { id, parent };
+  });
+}
+
+/** The full name of the checked-out branch; `undefined` for a detached head. */
+export async function checkedOutBranch(cwd: string, access: GitAccess): Promise<string | undefined> {
+  return linesOf((await tryGit(checkoutAt(cwd, access), ['symbolic-ref', '--quiet', 'HEAD'])).output)[0];
+}
+
+/** The full name and the tip of the remote's default branch. */
+export async function remoteDefaultBranch(cwd: string, access: GitAccess): Promise<{ ref?: string; tip?: string }> {
+  const answer = await runGit(checkoutAt(cwd, access), ['ls-remote', '--symref', REMOTE, 'HEAD']);
+  return { ref: /^ref: (\S+)\tHEAD$/m.exec(answer)?.[1], tip: /^(\w+)\tHEAD$/m.exec(answer)?.[1] };
+}
+
+/** Those of the paths at which the commit has no file. */
+export async function absentFiles(
+  cwd: string,
+  commit: string,
+  paths: readonly string[],
+  access: GitAccess,
+): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const listing = await listCommit(checkoutAt(cwd, access), commit);
+  return paths.filter((path) => !listing.file(path));
 }

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import * as core from '@actions/core';
 import type { Finding } from '../model/finding.js';
 import type { Report } from '../model/report.js';
-import { RULES } from '../model/rules.js';
 import { shorten } from '../model/wording.js';
+import { adviceFor } from '../report/advice.js';
 import { prose } from '../report/gfm.js';
 import { renderJson } from '../report/json.js';
 import { renderMarkdown } from '../report/markdown.js';
@@ -69,6 +69,9 @@ function writeOutputs(report: Report): void {
   setOutput('breaking', findings.filter(({ impact }) => impact === 'breaking').length);
   const bump = ['major', 'minor'].find((size) => versions.some(({ required }) => required === size));
   setOutput('required-bump', bump ?? 'none');
+  const next = versions.flatMap((row) => (row.next === undefined ? [] : [[row.file, row.next] as const]));
+  setOutput('next-versions', JSON.stringify(Object.fromEntries(next)));
+  setOutput('next-version', (versions.length === 1 ? versions[0]?.next : undefined) ?? '');
 
   const directory = mkdtempSync(join(process.env.RUNNER_TEMP || tmpdir(), 'schema-warden-'));
   const files = [
@@ -83,27 +86,29 @@ function writeOutputs(report: Report): void {
 }
 
 /** Remarks are annotations too, and come out of the same allowance. */
-export function annotate({ findings }: Report, remarks: readonly Remark[]): void {
-  const loud = byUrgency(findings.filter((finding) => !isQuiet(finding)));
+export function annotate(report: Report, remarks: readonly Remark[]): void {
+  const loud = byUrgency(report.findings.filter((finding) => !isQuiet(finding)));
   for (const level of LEVELS) {
     const allowance = MOST_ANNOTATIONS - remarks.filter((remark) => remark.level === level).length;
     for (const finding of atLevel(loud, level).slice(0, Math.max(0, allowance))) {
       const { file, line, column, side } = finding.location;
       // A line number of the base would mark an unrelated line of the head.
       const position = side === 'head' ? { startLine: line, startColumn: column } : {};
-      core[level](annotationText(finding), { title: finding.rule, file: printable(file), ...position });
+      core[level](annotationText(finding, report), { title: finding.rule, file: printable(file), ...position });
     }
   }
 }
 
-function annotationText(finding: Finding): string {
-  const { message, location, suggestion, level, rule } = finding;
+function annotationText(finding: Finding, report: Report): string {
+  const { message, location, suggestion, level } = finding;
   const lines = [
     message,
     location.side === 'base' && `The cause is the deletion of line ${location.line}.`,
     reachesFurther(finding) && `Reaches ${describeReach(finding, 5)}.`,
     describeExcuse(finding),
-    suggestion === undefined ? level !== 'notice' && RULES[rule].advice : `Change the line to: ${suggestion.trim()}`,
+    suggestion === undefined
+      ? level !== 'notice' && adviceFor(finding, report)
+      : `Change the line to: ${suggestion.trim()}`,
   ];
   return lines.flatMap((text) => (text ? [printable(shorten(text, 1000))] : [])).join('\n');
 }

@@ -1,7 +1,7 @@
 import type { Finding } from '../model/finding.js';
 import type { Api } from './api.js';
 import { createOnce } from './create-once.js';
-import { auditText, describeNews, issueTitle, needsWork, type AuditNews } from './bodies/audit-issue.js';
+import { auditText, issueTitle, needsWork, newsText, type AuditNews } from './bodies/audit-issue.js';
 import { BODY_BYTES, type Page } from './bodies/page.js';
 import { hashOf, idOf, marked, saysTheSame } from './markers.js';
 import { ownPosts, type Own } from './own-posts.js';
@@ -33,7 +33,7 @@ export async function updateTrackingIssue(api: Api, page: Page): Promise<number 
   }
 
   // The comment goes first: once the body is replaced, a later run can no longer tell what was new.
-  if (news.added.size > 0) await announce(api, issue, news);
+  if (news.added.size > 0) await announce(api, issue, news, page);
   const target = { ...api.repo, issue_number: issue.number, body };
   if (open.length === 0) await issues.update({ ...target, state: 'closed', state_reason: 'completed' });
   // An issue that a person closed stays closed until there is something that they have not seen.
@@ -70,12 +70,12 @@ function newsSince(earlierIds: readonly string[], findings: readonly Finding[]):
 }
 
 /** Editing the issue notifies nobody; a comment does. */
-async function announce(api: Api, issue: Issue, news: AuditNews): Promise<void> {
+async function announce(api: Api, issue: Issue, news: AuditNews, page: Page): Promise<void> {
   const id = hashOf([issue.body, ...Array.from(news.added, idOf)].join(' '));
   const find = async (): Promise<unknown> =>
     (await ownComments(api, issue.number, 'news')).find(({ marker }) => marker.ids.includes(id));
   if (await find()) return;
-  const body = marked(api.scope, 'news', [id], `${describeNews(news)} The issue's description lists them.`);
+  const body = marked(api.scope, 'news', [id], newsText(news, page));
   await createOnce(
     () => api.octokit.rest.issues.createComment({ ...api.repo, issue_number: issue.number, body }),
     find,

@@ -8,6 +8,7 @@ import {
   describeExcuse,
   describeReach,
   describeWitness,
+  documentsOf,
   nameOf,
   ruleOf,
   reachesFurther,
@@ -53,7 +54,9 @@ export function findingEvidence(finding: Finding, locate: Locate): string {
     values.length > 0 && movedValues(values, locate),
     reachOf(finding).length > MOST_NAMES && values.length === 0 && everythingReached(finding, locate),
     witness && `**Proof:** ${prose(describeWitness(witness))}.`,
-    witness && codeBlock('json', documentLines(witness.value)),
+    ...(witness ? documentsOf(witness) : []).map(({ label, value }) =>
+      paragraphs(label && `${label}:`, codeBlock('json', documentLines(value))),
+    ),
   );
 }
 

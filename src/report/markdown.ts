@@ -2,7 +2,8 @@ import type { Finding } from '../model/finding.js';
 import type { Report, UsedWaiver, VersionRow } from '../model/report.js';
 import { code, link, listItem, paragraphs, prose, table, tableRow } from './gfm.js';
 import { exactEdit, findingSynopsis, type Locate } from './markdown-finding.js';
-import { describeBump, describeNeed, describeWaiver, shortCommit, verdictOf } from './phrases.js';
+import { describeWaiver, shortCommit, verdictOf } from './phrases.js';
+import { describeBump, standingOf } from './versions.js';
 
 const SECTIONS: readonly (readonly [title: string, holds: (finding: Finding) => boolean])[] = [
   ['Breaking changes', ({ impact }) => impact === 'breaking'],
@@ -30,16 +31,18 @@ export function renderMarkdown(report: Report): string {
     command === 'check' ? '# Schema changes' : '# Schema audit',
     `${range} ${verdictOf(report)}`,
     ...sections,
-    versions.length > 0 && paragraphs('## Versions', versionTable(versions.map((row) => versionRow(row, nowhere)))),
+    versions.length > 0 &&
+      paragraphs('## Versions', versionTable(versions.map((row) => versionRow(row, report, nowhere)))),
     waivers.length > 0 && paragraphs('## Waivers used', waivers.map(waiverItem).join('\n')),
   )}\n`;
 }
 
-export function versionRow(row: VersionRow, locate: Locate): string {
+export function versionRow(row: VersionRow, report: Report, locate: Locate): string {
+  const { level, text } = standingOf(row, report);
   return tableRow([
     link(code(row.file), locate(row.head === null ? 'base' : 'head', row.file)),
     prose(describeBump(row)),
-    `${row.ok ? '✅' : row.required === 'minor' ? '⚠️' : '❌'} ${prose(describeNeed(row))}`,
+    `${{ good: '✅', warning: '⚠️', error: '❌' }[level]} ${prose(text)}`,
   ]);
 }
 

@@ -1,10 +1,12 @@
 // What every format says about a report, in the notation of messages: repository text stands in backticks.
 import { groupBy, uniqueBy } from '../model/collections.js';
 import type { Affected, Finding, Level, Witness } from '../model/finding.js';
+import type { Json } from '../model/json.js';
 import { fileNameOf } from '../model/paths.js';
-import type { Report, UsedWaiver, VersionRow } from '../model/report.js';
+import type { Report, UsedWaiver } from '../model/report.js';
 import { RULES } from '../model/rules.js';
 import { counted, listed, quote } from '../model/wording.js';
+import { countUncheckedFiles } from './unchecked.js';
 
 export const LEVELS: readonly Level[] = ['error', 'warning', 'notice'];
 
@@ -15,6 +17,12 @@ export function atLevel(findings: readonly Finding[], level: Level): Finding[] {
 /** A safe change that the policy leaves a notice appears only in summaries. */
 export function isQuiet({ level, impact }: Finding): boolean {
   return level === 'notice' && impact === 'safe';
+}
+
+/** What a tool that tracks alerts should show. A safe or accepted change is nothing to fix. */
+export function isAlert(finding: Finding): boolean {
+  const { level, excuse } = finding;
+  return level !== 'notice' || (!isQuiet(finding) && (excuse === undefined || excuse.by === 'base'));
 }
 
 /** "2 errors and 1 notice", or nothing. */
@@ -46,7 +54,9 @@ export function countMovedValues(findings: readonly Finding[]): string {
 
 export function verdictOf({ passed, findings, filesChecked, command }: Report): string {
   const found = countByLevel(findings) || (command === 'check' ? 'no schema changes' : 'nothing to report');
-  return `${passed ? 'Passed' : 'Failed'}: ${found} (${counted(filesChecked, 'file')} checked).`;
+  const unchecked = countUncheckedFiles(findings);
+  const gap = unchecked > 0 ? `; ${counted(unchecked, 'file')} not fully checked` : '';
+  return `${passed ? 'Passed' : 'Failed'}: ${found} (${counted(filesChecked, 'file')} checked${gap}).`;
 }
 
 export function ruleOf({ rule, code: dialectCode }: Finding): string {
@@ -95,7 +105,28 @@ export function describeReach(finding: Finding, limit: number): string {
 
 export function describeWitness(witness: Witness): string {
   const verdict = witness.validAt === 'base' ? 'was valid and is now rejected' : 'was rejected and is now valid';
-  return `this ${quote(nameOf(witness))} document ${verdict}`;
+  const name = quote(nameOf(witness));
+  return `this ${witness.previous === undefined ? `${name} document` : `update of a ${name} document`} ${verdict}`;
+}
+
+/** One document or, for an update, the stored one and the one that replaces it. */
+export function documentsOf({ value, previous }: Witness): { readonly label?: string; readonly value: Json }[] {
+  if (previous === undefined) return [{ value }];
+  return [
+    { label: 'Stored', value: previous },
+    { label: 'Updated to', value },
+  ];
+}
+
+/** The finding in one paragraph, for formats that have a single field for it. */
+export function describeFinding(finding: Finding): string {
+  return [
+    finding.message,
+    reachesFurther(finding) && `It reaches ${describeReach(finding, 5)}.`,
+    finding.location.side === 'base' && 'The cause is a deletion, so the line is that of the base commit.',
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function describeExcuse({ excuse }: Pick<Finding, 'excuse'>): string | undefined {
@@ -121,17 +152,6 @@ export function describeExcuse({ excuse }: Pick<Finding, 'excuse'>): string | un
 export function describeWaiver({ rule, file, reason, expires, uses }: UsedWaiver): string {
   const until = expires === undefined ? '' : `, until ${expires}`;
   return `${quote(rule)} in ${quote(file)} (${counted(uses, 'finding')}${until}): ${reason}`;
-}
-
-export function describeBump({ base, head }: VersionRow): string {
-  const [before, after] = [base, head].map((version) => (version === null ? 'none' : quote(version)));
-  return base === head ? `${after} (unchanged)` : `${before} → ${after}`;
-}
-
-export function describeNeed({ required, ok, suggested }: VersionRow): string {
-  if (ok) return required === 'none' ? 'no bump needed' : `covers a ${required} change`;
-  const need = required === 'none' ? 'needs another version' : `needs a ${required} bump`;
-  return suggested === undefined ? need : `${need}: ${quote(suggested)}`;
 }
 
 /** A broken file or a wrong version can be waived too, but is better mended, so no advice points that way. */

@@ -4,14 +4,16 @@ import type { Report } from '../model/report.js';
 import { RULE_IDS, RULES, type RuleId } from '../model/rules.js';
 import { encodePath } from './gfm.js';
 import { jsonDocument } from './json.js';
-import { describeExcuse, describeReach, reachesFurther } from './phrases.js';
+import { describeFinding, isAlert } from './phrases.js';
 import { usualLevel } from './rules.js';
 
 /** GitHub refuses a run with more. */
 const MOST_RESULTS = 25_000;
 const SARIF_LEVELS: Readonly<Record<Level, string>> = { error: 'error', warning: 'warning', notice: 'note' };
 
-export function renderSarif({ findings }: Report): string {
+/** Accepted changes are left out, because code scanning ignores `suppressions` and opens an alert for every result. */
+export function renderSarif(report: Report): string {
+  const findings = report.findings.filter(isAlert);
   const omitted = findings.length - MOST_RESULTS;
   const notifications = omitted > 0 ? [{ message: { text: `The ${omitted} mildest findings are left out.` } }] : [];
   return jsonDocument({
@@ -40,10 +42,9 @@ function descriptorOf(id: RuleId): object {
 }
 
 function resultOf(finding: Finding): object {
-  const { rule, level, location, fingerprint, suggestion, excuse, impact, effect, code, witness } = finding;
+  const { rule, level, location, fingerprint, suggestion, impact, effect, code, witness } = finding;
   const artifactLocation = { uri: encodePath(location.file), uriBaseId: '%SRCROOT%' };
   const replacement = { deletedRegion: { startLine: location.line }, insertedContent: { text: suggestion } };
-  const isWaived = excuse?.by === 'waiver' || excuse?.by === 'label';
   return {
     ruleId: rule,
     ruleIndex: RULE_IDS.indexOf(rule),
@@ -53,19 +54,12 @@ function resultOf(finding: Finding): object {
     partialFingerprints: { 'schemaWarden/v1': fingerprint },
     fixes:
       suggestion === undefined ? undefined : [{ artifactChanges: [{ artifactLocation, replacements: [replacement] }] }],
-    suppressions: isWaived ? [{ kind: 'external', justification: describeExcuse(finding) }] : undefined,
     properties: { impact, effect, side: location.side, code, witness },
   };
 }
 
 function messageOf(finding: Finding): string {
-  const text = [
-    finding.message,
-    reachesFurther(finding) && `It reaches ${describeReach(finding, 5)}.`,
-    finding.location.side === 'base' && 'The cause is a deletion, so the line is that of the base commit.',
-  ]
-    .filter(Boolean)
-    .join(' ');
+  const text = describeFinding(finding);
   // SARIF reads `[text](address)` as a link even in plain text.
   return text.includes('](') ? text.replace(/[\\[\]]/g, '\\$&') : text;
 }

@@ -1,16 +1,15 @@
-import type { Finding, Level, MovedValue } from '../model/finding.js';
+import type { Finding, MovedValue, Witness } from '../model/finding.js';
 import { formatPosition } from '../model/origin.js';
 import type { Report, VersionRow } from '../model/report.js';
-import { RULES } from '../model/rules.js';
 import { counted } from '../model/wording.js';
+import { adviceFor, initHint } from './advice.js';
 import {
   audienceOf,
-  describeBump,
   describeExcuse,
-  describeNeed,
   describeReach,
   describeWaiver,
   describeWitness,
+  documentsOf,
   invitesWaiver,
   isQuiet,
   reachesFurther,
@@ -20,6 +19,8 @@ import {
 import { printable } from './printable.js';
 import { changeLines, documentLines, shortValue } from './snippets.js';
 import { frameSource } from './source-frame.js';
+import { uncheckedByCause } from './unchecked.js';
+import { describeBump, standingOf } from './versions.js';
 
 const STYLES = {
   error: '1;31',
@@ -33,6 +34,7 @@ const STYLES = {
 };
 const MOST_VALUES = 5;
 const MOST_WAIVERS = 10;
+const MOST_CAUSES = 10;
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
@@ -46,13 +48,16 @@ export function renderText(report: Report, { colour, mostFindings }: TextOptions
   const findings = report.findings.slice(0, mostFindings);
   const unshown = report.findings.length - findings.length;
   const paint: Paint = (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+  const hint = initHint(report);
   const blocks = [
-    ...findings.filter((finding) => !isQuiet(finding)).map((finding) => findingLines(finding, paint)),
+    ...findings.filter((finding) => !isQuiet(finding)).map((finding) => findingLines(finding, report, paint)),
     findings.filter(isQuiet).map((finding) => quietLine(finding, paint)),
     unshown > 0 ? [`The JSON report has ${counted(unshown, 'more finding')}.`] : [],
     waiversToPaste(report, paint),
-    report.versions.map((row) => versionLine(row, paint)),
+    uncheckedLines(report, paint),
+    report.versions.map((row) => versionLine(row, report, paint)),
     report.waivers.map((waiver) => `${paint('notice', 'waiver')}: ${printable(describeWaiver(waiver))}`),
+    hint === undefined ? [] : [`${paint('bold', 'help')}: ${hint}`],
     [paint(report.passed ? 'good' : 'error', verdictOf(report))],
   ];
   return `${blocks
@@ -73,10 +78,21 @@ function quietLine(finding: Finding, paint: Paint): string {
   return `${heading(finding, paint)}: ${positionOf(finding)}: ${printable(finding.message)}`;
 }
 
-function versionLine(row: VersionRow, paint: Paint): string {
-  const level: Level = row.required === 'minor' ? 'warning' : 'error';
-  const text = printable(`${row.file}: ${describeBump(row)}, ${describeNeed(row)}`);
-  return `${paint(row.ok ? 'good' : level, 'version')}: ${text}`;
+function versionLine(row: VersionRow, report: Report, paint: Paint): string {
+  const { level, text } = standingOf(row, report);
+  return `${paint(level, 'version')}: ${printable(`${row.file}: ${describeBump(row)}, ${text}`)}`;
+}
+
+function uncheckedLines({ findings, policyFile }: Report, paint: Paint): string[] {
+  const causes = uncheckedByCause(findings);
+  const lines = causes
+    .slice(0, MOST_CAUSES)
+    .flatMap(({ description, policyFix }) => [
+      `${paint('warning', 'not checked')}: ${printable(description)}`,
+      ...(policyFix === undefined ? [] : [printable(`  To mend it, add to ${policyFile}: ${policyFix}`)]),
+    ]);
+  const rest = causes.length - MOST_CAUSES;
+  return rest > 0 ? [...lines, `${paint('warning', 'not checked')}: ${counted(rest, 'more cause')}`] : lines;
 }
 
 /** One line each, in one block after the findings, so that they neither bury those nor have to be gathered. */
@@ -92,7 +108,7 @@ function waiversToPaste({ findings, policyFile }: Report, paint: Paint): string[
   ];
 }
 
-function findingLines(finding: Finding, paint: Paint): string[] {
+function findingLines(finding: Finding, report: Report, paint: Paint): string[] {
   const { location, excerpt, level } = finding;
   const margin = ' '.repeat(String(location.line).length);
   const lines = [
@@ -104,7 +120,7 @@ function findingLines(finding: Finding, paint: Paint): string[] {
     const bar = paint('gutter', `${margin} |`);
     lines.push(bar, `${paint('gutter', `${location.line} |`)} ${source}`, `${bar} ${paint(level, carets)}`);
   }
-  for (const [label, rows] of notesOf(finding)) {
+  for (const [label, rows] of notesOf(finding, report)) {
     for (const [index, row] of rows.entries()) {
       const mark = row[0];
       const text = label === 'change' && (mark === '-' || mark === '+') ? paint(mark, printable(row)) : printable(row);
@@ -115,19 +131,27 @@ function findingLines(finding: Finding, paint: Paint): string[] {
   return lines;
 }
 
-function notesOf(finding: Finding): [label: string, rows: string[]][] {
-  const { witness, suggestion, impact, level, rule } = finding;
+function notesOf(finding: Finding, report: Report): [label: string, rows: string[]][] {
+  const { witness, suggestion, impact, level } = finding;
   const rowFor = (text: string | undefined): string[] => (text === undefined ? [] : [text]);
   return [
     ['change', changeLines(finding)],
     [impact === 'breaking' ? 'breaks' : 'may affect', rowFor(audienceOf(finding))],
     ['reaches', reachesFurther(finding) ? [describeReach(finding, 5)] : []],
     ['values', valueLines(finding.values ?? [])],
-    ['proof', witness ? [describeWitness(witness), ...documentLines(witness.value)] : []],
+    ['proof', witness ? proofLines(witness) : []],
     ['note', rowFor(describeExcuse(finding))],
     ['help', rowFor(suggestion === undefined ? undefined : `change the line to: ${suggestion.trim()}`)],
-    ['help', rowFor(level !== 'notice' && suggestion === undefined ? RULES[rule].advice : undefined)],
+    ['help', rowFor(level !== 'notice' && suggestion === undefined ? adviceFor(finding, report) : undefined)],
   ];
+}
+
+function proofLines(witness: Witness): string[] {
+  const documents = documentsOf(witness).flatMap(({ label, value }) => [
+    ...(label === undefined ? [] : [`${label.toLowerCase()}:`]),
+    ...documentLines(value),
+  ]);
+  return [describeWitness(witness), ...documents];
 }
 
 function valueLines(values: readonly MovedValue[]): string[] {

@@ -1,22 +1,24 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { UsageError } from '../model/diagnostic.js';
 import type { FileChange } from '../model/edits.js';
 import type { BothSides } from '../model/origin.js';
 import { quote } from '../model/wording.js';
-import { entryOnDisk } from './disk.js';
+import { diffCommits, diffIndex, diffWorkingTree, type Difference } from './differences.js';
 import { isShallow } from './fetch.js';
 import type { FileStore } from './file-store.js';
-import { gitFailure, linesOf, runGit, tryGit, type Git } from './git.js';
-import { Listing, SUBMODULE_MODE, type Entry } from './listing.js';
+import { gitFailure, linesOf, tryGit, type Git } from './git.js';
+import { Listing, type Entry } from './listing.js';
 import {
   commitTree,
   defaultBranch,
   listCommit,
+  openStore,
   FIND_CONFIG,
   requireCommit,
   requireGit,
   requireWorkingTree,
   storeFor,
-  untrackedEntry,
   workingTree,
   type Repository,
 } from './repository.js';
@@ -24,7 +26,7 @@ import { Tree } from './tree.js';
 
 /** Two snapshots and how they differ. */
 export interface Comparison {
-  /** The merge base, null before the first commit, and the head, null for the working tree. */
+  /** The merge base, null before the first commit, and the head, null for the working tree or the index. */
   readonly commits: BothSides<string | null>;
   readonly trees: BothSides<Tree>;
   readonly changes: readonly FileChange[];
@@ -35,59 +37,22 @@ export interface Comparison {
 export interface Revisions {
   readonly base?: string;
   readonly head?: string;
+  /** Without `head`: the index takes the place of the working tree. */
+  readonly staged?: boolean;
 }
-
-type Difference = Partial<BothSides<Entry>>;
 
 interface History {
   readonly store: FileStore;
   readonly target: string;
   readonly head: string;
   readonly mergeBases: readonly string[];
+  /** The place of `MERGE_HEAD`, which exists while a merge waits for its commit. */
+  readonly mergeFile: string;
 }
 
 /** Most names can go to git as they are. The others are looked up first, which costs a process. */
 async function asArgument(repository: Repository, name: string): Promise<string> {
   return /^\w[\w./~^@{}-]*$/.test(name) && !name.includes('..') ? `${name}^{commit}` : requireCommit(repository, name);
-}
-
-function parseRawDiff(output: string): Difference[] {
-  const differences: Difference[] = [];
-  const fields = output.split('\0').reverse();
-  for (let header = fields.pop(); header; header = fields.pop()) {
-    const [baseMode = '', headMode = '', baseId = '', headId = '', status = ''] = header.slice(1).split(' ');
-    const basePath = fields.pop() ?? '';
-    const headPath = status.startsWith('R') ? (fields.pop() ?? '') : basePath;
-    differences.push({
-      base: Number(baseMode) ? { path: basePath, mode: baseMode, id: baseId } : undefined,
-      head: Number(headMode) ? { path: headPath, mode: headMode, id: headId } : undefined,
-    });
-  }
-  return differences;
-}
-
-async function diff(git: Git, ...range: string[]): Promise<Difference[]> {
-  const options = ['--raw', '-z', '--no-abbrev', '--no-ext-diff', '--ignore-submodules=dirty', '-l3000'];
-  const withRenames = await tryGit(git, ['diff', ...options, '--find-renames', ...range, '--']);
-  if (withRenames.ok) return parseRawDiff(withRenames.output.toString());
-  // Finding renames reads contents, and one may be missing.
-  return parseRawDiff(await runGit(git, ['diff', ...options, '--no-renames', ...range, '--']));
-}
-
-async function diffWorkingTree(git: Git, base: string, listing: Promise<Listing>): Promise<Difference[]> {
-  const listUntracked = runGit(git, ['ls-files', '-z', '--others', '--exclude-standard']);
-  const [tracked, others, before] = await Promise.all([diff(git, base), listUntracked, listing]);
-  const untracked = new Set(others.split('\0').slice(0, -1));
-  const onDisk = (entry: Entry): Entry | undefined =>
-    entry.mode === SUBMODULE_MODE || !/^0+$/.test(entry.id) ? entry : entryOnDisk(git.directory, entry.path);
-  return [
-    // A file that only left the index is listed as deleted and as untracked.
-    ...tracked.map(({ base, head }) => ({
-      base: base && untracked.has(base.path) ? undefined : base,
-      head: head && onDisk(head),
-    })),
-    ...Array.from(untracked, (path) => ({ base: before.file(path), head: untrackedEntry(git.directory, path) })),
-  ];
 }
 
 /** Turns the listing of one side into that of the other. */
@@ -119,10 +84,22 @@ function changesOf(differences: readonly Difference[], trees: BothSides<Tree>): 
 }
 
 async function readHistory(repository: Repository, base: string, head: string): Promise<History | undefined> {
-  const { ok, output } = await tryGit(repository, [...FIND_CONFIG, `${base}...${head}`]);
-  const [configFile = '', headId = '', target = '', ...excluded] = linesOf(output);
+  const { ok, output } = await tryGit(repository, [...FIND_CONFIG, '--git-path', 'MERGE_HEAD', `${base}...${head}`]);
+  const [configFile = '', mergeFile = '', headId = '', target = '', ...excluded] = linesOf(output);
   const mergeBases = excluded.map((line) => line.slice(1));
-  return ok ? { store: storeFor(repository, configFile), target, head: headId, mergeBases } : undefined;
+  return ok ? { store: storeFor(repository, configFile), target, head: headId, mergeBases, mergeFile } : undefined;
+}
+
+/** During a merge the files already hold the other branch's changes, so its commits count as parents of the head. */
+async function mergeBaseOfUncommitted(git: Git, history: History): Promise<string | undefined> {
+  const file = resolve(git.directory, history.mergeFile);
+  // git runs the `pre-merge-commit` hook before it writes the file, and names the commits in the environment.
+  const merging = existsSync(file)
+    ? linesOf(readFileSync(file))
+    : Object.keys(process.env).flatMap((name) => /^GITHEAD_([\da-f]{40,64})$/.exec(name)?.[1] ?? []);
+  if (merging.length === 0) return history.mergeBases[0];
+  const { output } = await tryGit(git, ['merge-base', history.target, history.head, ...merging]);
+  return linesOf(output)[0] ?? history.mergeBases[0];
 }
 
 async function explainFailure(repository: Repository, base: string, head: string): Promise<never> {
@@ -133,8 +110,13 @@ async function explainFailure(repository: Repository, base: string, head: string
   throw new UsageError(`${quote(base)} and ${quote(head)} have no commit in common.${hint}`);
 }
 
-async function compareWithNothing(repository: Repository): Promise<Comparison> {
-  const head = await workingTree(repository);
+async function compareWithNothing(repository: Repository, { staged }: Revisions): Promise<Comparison> {
+  const head = staged
+    ? await Tree.open(
+        await openStore(repository),
+        applyDifferences(Listing.of([]), await diffIndex(repository), 'head'),
+      )
+    : await workingTree(repository);
   const base = await Tree.open(head.store, Listing.of([]));
   const changes = head.filesUnder('').map((path) => ({ head: path }));
   return { commits: { base: null, head: null }, trees: { base, head }, changes, target: { commit: null, tree: base } };
@@ -146,23 +128,25 @@ export function speculatively<T>(work: Promise<T>): Promise<T> {
   return work;
 }
 
-/** Compares the merge base of the two revisions with the head, or with the working tree. */
+/** Compares the merge base of the two revisions with the head, the index or the working tree. */
 export async function compareRevisions(repository: Repository, revisions: Revisions): Promise<Comparison> {
   requireGit(repository);
+  if (revisions.staged && revisions.head !== undefined)
+    throw new UsageError('Check either a commit or what is staged, not both.');
   if (revisions.head === undefined) requireWorkingTree(repository);
   const baseName = revisions.base ?? (await defaultBranch(repository));
   const headName = revisions.head ?? 'HEAD';
   if (baseName === undefined) {
     if (revisions.head !== undefined) await requireCommit(repository, headName);
-    return compareWithNothing(repository);
+    return compareWithNothing(repository, revisions);
   }
   const [base, head] = await Promise.all([asArgument(repository, baseName), asArgument(repository, headName)]);
   const early = revisions.head !== undefined && {
     listing: speculatively(listCommit(repository, head)),
-    differences: speculatively(diff(repository, `${base}...${head}`)),
+    differences: speculatively(diffCommits(repository, `${base}...${head}`)),
   };
   const history = await readHistory(repository, base, head);
-  const mergeBase = history?.mergeBases[0];
+  const mergeBase = history && (early ? history.mergeBases[0] : await mergeBaseOfUncommitted(repository, history));
   if (!history || mergeBase === undefined) return explainFailure(repository, baseName, headName);
 
   const { store, target } = history;
@@ -171,8 +155,10 @@ export async function compareRevisions(repository: Repository, revisions: Revisi
   const [listing, differences] = await Promise.all([
     known,
     early
-      ? (history.mergeBases.length === 1 && early.differences) || diff(repository, mergeBase, history.head)
-      : diffWorkingTree(repository, mergeBase, known),
+      ? (history.mergeBases.length === 1 && early.differences) || diffCommits(repository, mergeBase, history.head)
+      : revisions.staged
+        ? diffIndex(repository, mergeBase)
+        : diffWorkingTree(repository, mergeBase, known),
   ]);
   const [baseTree, headTree] = await Promise.all([
     Tree.open(store, early ? applyDifferences(listing, differences, 'base') : listing),
@@ -189,6 +175,6 @@ export async function compareRevisions(repository: Repository, revisions: Revisi
 
 /** Maps the path at `from` of each changed or renamed file to its path at `to`. */
 export async function renamesBetween(git: Git, from: string, to: string): Promise<Map<string, string>> {
-  const differences = await diff(git, from, to);
+  const differences = await diffCommits(git, from, to);
   return new Map(differences.flatMap(({ base, head }) => (base && head ? [[base.path, head.path] as const] : [])));
 }

@@ -39,6 +39,26 @@ export async function deepenUntil<T>(
   return found;
 }
 
+/**
+ * `undefined` while a shallow clone cuts the path from either commit to the merge base. git may then find an older
+ * common commit, and would list the wrong commits as those of the change.
+ */
+export async function certainMergeBase(git: Git, base: string, head: string): Promise<string | undefined> {
+  const [mergeBase] = linesOf((await tryGit(git, ['merge-base', base, head])).output);
+  if (mergeBase === undefined || mergeBase === head || !(await isShallow(git))) return mergeBase;
+  const cuts = await runGit(git, ['rev-list', '--max-parents=0', base, head, `^${mergeBase}`, '--']);
+  return cuts === '' ? mergeBase : undefined;
+}
+
+/** The merge base of a commit that is present with one that the checkout may lack. */
+export async function fetchMergeBase(git: Git, present: string, other: string): Promise<string | undefined> {
+  if ((await absentObjects(git, 'commit', [other])).length > 0) {
+    const result = await tryFetch(git, [...((await isShallow(git)) ? ['--depth=1'] : []), REMOTE], { lines: [other] });
+    if (!result.ok) throw gitFailure('fetch', result);
+  }
+  return deepenUntil(git, [present, other], () => certainMergeBase(git, present, other));
+}
+
 /** The ids in the output of `ls-remote` or `show-ref`, by ref. A tag gives what it points to. */
 export function parseRefs(output: string | Buffer): Map<string, string> {
   return new Map(linesOf(output).map((line) => [line.replace(/^\S+\s|\^\{\}$/g, ''), line.replace(/\s.*/, '')]));

@@ -1,6 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Budget } from '../model/budget.js';
 import { UsageError } from '../model/diagnostic.js';
 import { LIMITS } from '../model/limits.js';
@@ -25,6 +27,8 @@ export interface RunOptions {
   /** The command is stopped, and fails, once it has printed more than this. */
   readonly maxBytes?: number;
   readonly settings?: readonly Setting[];
+  /** Replaces the repository's own index. */
+  readonly indexFile?: string;
   /** Takes the output as it arrives. The result then has none. */
   readonly onOutput?: (chunk: Buffer) => void;
 }
@@ -33,6 +37,11 @@ type Setting = readonly [key: string, value: string];
 
 /** Set by hooks, relative to a directory that need not be ours. */
 const HOOK_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX|CONFIG_PARAMETERS)$/;
+
+const REMOTE_COMMANDS = ['fetch', 'ls-remote'];
+const RETRY_PAUSES_MS = [1000, 3000];
+const TRANSIENT_FAILURE =
+  /(?:returned error:|HTTP) (?:5\d\d|408|429)|RPC failed; curl|early EOF|unexpected disconnect|Empty reply|Connection reset|timed out|Could not resolve host|Failed to connect|transfer closed|non-properly terminated/i;
 
 function basicCredential(token: string): string {
   return Buffer.from(`x-access-token:${token}`).toString('base64');
@@ -49,16 +58,34 @@ function settingsFor({ directory, access }: Git): Setting[] {
   return settings;
 }
 
-/** Settings travel in the environment, because any user of the machine can read a process's arguments. */
-function environmentWith(settings: readonly Setting[]): Record<string, string | undefined> {
-  const environment = Object.fromEntries(Object.entries(process.env).filter(([name]) => !HOOK_VARIABLES.test(name)));
-  let count = Number(environment.GIT_CONFIG_COUNT) || 0;
-  for (const [key, value] of settings) {
-    environment[`GIT_CONFIG_KEY_${count}`] = key;
-    environment[`GIT_CONFIG_VALUE_${count}`] = value;
-    environment.GIT_CONFIG_COUNT = String(++count);
-  }
-  return { ...environment, LC_ALL: 'C', GIT_TERMINAL_PROMPT: '0', GIT_OPTIONAL_LOCKS: '0' };
+/**
+ * In a container job another user owns the checkout. Before 2.38, git takes `safe.directory` only from
+ * configuration files, but no version checks the owner of a repository that is named outright.
+ */
+function locationOf({ directory, access }: Git): Record<string, string> {
+  if (!access) return {};
+  const dotGit = join(directory, '.git');
+  return existsSync(dotGit) ? { GIT_DIR: dotGit, GIT_WORK_TREE: directory } : { GIT_DIR: directory };
+}
+
+/**
+ * Settings travel in the environment, because any user of the machine can read a process's arguments.
+ * They go in the variable that `git -c` sets, as `GIT_CONFIG_COUNT` needs git 2.31.
+ */
+function environmentFor(git: Git, { settings = [], indexFile }: RunOptions): Record<string, string | undefined> {
+  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !HOOK_VARIABLES.test(name)));
+  const parameters = [...settingsFor(git), ...settings].map(
+    ([key, value]) => `'${`${key}=${value}`.replaceAll("'", "'\\''")}'`,
+  );
+  return {
+    ...inherited,
+    ...locationOf(git),
+    GIT_CONFIG_PARAMETERS: parameters.join(' ') || undefined,
+    GIT_INDEX_FILE: indexFile,
+    LC_ALL: 'C',
+    GIT_TERMINAL_PROMPT: '0',
+    GIT_OPTIONAL_LOCKS: '0',
+  };
 }
 
 function withoutSecrets(text: string, token: string | undefined): string {
@@ -66,12 +93,22 @@ function withoutSecrets(text: string, token: string | undefined): string {
   return token ? bare.replaceAll(basicCredential(token), '***').replaceAll(token, '***') : bare;
 }
 
-/** Runs one git process. Calls run side by side, and a command that fails does not throw. */
+/** Calls run side by side, and a command that fails does not throw. A server or network error is retried. */
 export async function tryGit(git: Git, args: readonly string[], options: RunOptions = {}): Promise<GitResult> {
+  let result = await runProcess(git, args, options);
+  for (const pause of REMOTE_COMMANDS.includes(args[0] ?? '') ? RETRY_PAUSES_MS : []) {
+    if (result.ok || !TRANSIENT_FAILURE.test(result.complaint)) break;
+    await sleep(pause);
+    result = await runProcess(git, args, options);
+  }
+  return result;
+}
+
+async function runProcess(git: Git, args: readonly string[], options: RunOptions): Promise<GitResult> {
   if (!statSync(git.directory, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UsageError(`There is no directory ${git.directory}.`);
   }
-  const env = environmentWith([...settingsFor(git), ...(options.settings ?? [])]);
+  const env = environmentFor(git, options);
   const child = spawn('git', args, { cwd: git.directory, env, windowsHide: true });
   const [output, errors]: [Buffer[], Buffer[]] = [[], []];
   // The pipes are closed too, because a helper that git started could hold them open.
@@ -84,8 +121,7 @@ export async function tryGit(git: Git, args: readonly string[], options: RunOpti
     errors.push(Buffer.from('\nThe remote stopped answering.'));
     stop();
   };
-  const silence =
-    args[0] === 'fetch' || args[0] === 'ls-remote' ? setTimeout(giveUp, LIMITS.fetchSilenceMs) : undefined;
+  const silence = REMOTE_COMMANDS.includes(args[0] ?? '') ? setTimeout(giveUp, LIMITS.fetchSilenceMs) : undefined;
   const room = new Budget(options.maxBytes ?? Infinity);
   child.stdout.on('data', (chunk: Buffer) => {
     silence?.refresh();

@@ -13,6 +13,7 @@ export function addCheck(program: Command): void {
     .description('compare a change with its merge base')
     .option('--base <ref>', 'the branch that the change is to join (default: the default branch)')
     .option('--head <ref>', 'the commit to check (default: the working tree)')
+    .option('--staged', 'check what is staged for the next commit, instead of the working tree')
     .option('--label <name>', 'a label of the pull request; may be repeated', collect)
     .option('--title <text>', "the pull request's title, which may announce a break");
   withReportFlags(withCommonFlags(command)).action(async (flags: CheckOptions & ReportFlags & { label?: string[] }) => {

@@ -1,10 +1,13 @@
 import type { Finding } from '../../model/finding.js';
 import { counted, shorten } from '../../model/wording.js';
-import { paragraphs } from '../../report/gfm.js';
+import { listItem, paragraphs } from '../../report/gfm.js';
+import { findingSynopsis } from '../../report/markdown-finding.js';
 import { atLevel, countByLevel } from '../../report/phrases.js';
 import { visible } from '../../report/printable.js';
-import { footer, ICONS, productName, type Page } from './page.js';
+import { BODY_BYTES, byUrgency, footer, ICONS, productName, Room, type Page } from './page.js';
 import { renderSections, type Layout, type Section } from './sections.js';
+
+const MOST_ANNOUNCED = 10;
 
 export interface AuditNews {
   readonly added: ReadonlySet<Finding>;
@@ -47,7 +50,16 @@ export function auditText(page: Page, layout: Layout, news?: AuditNews): string 
   );
 }
 
-export function describeNews({ added, fixed, isPartial }: AuditNews): string {
+/** For the comment that notifies subscribers, who may read no more than the email. */
+export function newsText(news: AuditNews, { locate }: Page): string {
+  const items = new Room(BODY_BYTES / 2).take(byUrgency([...news.added]), MOST_ANNOUNCED, (finding) =>
+    listItem(`${ICONS[finding.level]} ${findingSynopsis(finding, locate)}`),
+  );
+  const rest = news.added.size - items.length;
+  return paragraphs(describeNews(news), ...items, rest > 0 && `And ${counted(rest, 'more finding')}.`);
+}
+
+function describeNews({ added, fixed, isPartial }: AuditNews): string {
   const about = isPartial ? 'at least ' : '';
   const fresh =
     added.size > 0 ? `**${about}${counted(added.size, 'new finding')}**` : `nothing new${isPartial ? ' seen' : ''}`;

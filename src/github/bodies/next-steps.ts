@@ -1,28 +1,31 @@
 import type { Finding } from '../../model/finding.js';
 import type { Report } from '../../model/report.js';
-import { RULES } from '../../model/rules.js';
 import { listed, quote } from '../../model/wording.js';
+import { adviceFor } from '../../report/advice.js';
 import { code, folded, paragraphs, prose, verbatimBlock } from '../../report/gfm.js';
 import { invitesWaiver, waiverLines } from '../../report/phrases.js';
 
 const LONGEST_WAIVER = 5000;
 
-/** How to avoid the finding, and for one that blocks, each way to accept it. */
-export function nextSteps(finding: Finding, report: Report): string | undefined {
+/** How to avoid the finding, and for one that blocks, each way to accept it. The summary names a version elsewhere. */
+export function nextSteps(finding: Finding, report: Report, { namesVersions = true } = {}): string | undefined {
   if (finding.level === 'notice' && finding.impact !== null) return undefined;
-  const ways = finding.level === 'error' ? waysToAccept(finding, report) : [];
-  const accept = ways.length > 0 ? ` If the change is intended, ${listed(ways, ways.length, 'or')}.` : '';
-  return `**To proceed:** ${prose(RULES[finding.rule].advice + accept)}`;
+  const ways = finding.level === 'error' ? otherWaysToAccept(finding, report, namesVersions) : [];
+  return `**To proceed:** ${prose(adviceFor(finding, report, ways))}`;
 }
 
-function waysToAccept(finding: Finding, { versions, approvalLabel }: Report): string[] {
+function otherWaysToAccept(finding: Finding, report: Report, namesVersions: boolean): string[] {
   const { impact, versionFiles = [] } = finding;
-  const bumps = versions.flatMap(({ file, suggested }) =>
-    suggested !== undefined && versionFiles.includes(file) ? [`to ${quote(suggested)} in ${quote(file)}`] : [],
+  const { versions, approvalLabel, approvalCovers } = report;
+  const bumps = versions.flatMap(({ file, suggested, contract }) =>
+    suggested !== undefined && contract === undefined && versionFiles.includes(file)
+      ? [`${namesVersions ? `to ${quote(suggested)} ` : ''}in ${quote(file)}`]
+      : [],
   );
+  const again = approvalCovers === 'existing' ? ' (remove it first if it is there)' : '';
   return [
     bumps.length > 0 && `raise the version ${listed(bumps, 2)}`,
-    impact !== null && approvalLabel !== null && `add the label ${quote(approvalLabel)}`,
+    impact !== null && approvalLabel !== null && `add the label ${quote(approvalLabel)}${again}`,
     invitesWaiver(finding) && 'waive it',
   ].filter((way) => way !== false);
 }

@@ -2,6 +2,7 @@ import type { Finding } from '../../model/finding.js';
 import { counted, listed } from '../../model/wording.js';
 import { paragraphs, prose } from '../../report/gfm.js';
 import { atLevel, countByLevel, countMovedValues, isQuiet } from '../../report/phrases.js';
+import { countUncheckedFiles, isUnchecked } from '../../report/unchecked.js';
 import { footer, ICONS, productName, type Page } from './page.js';
 import { renderSections, type Layout, type Section } from './sections.js';
 
@@ -13,7 +14,7 @@ export function summaryText(page: Page, layout: Layout): string {
     { title: 'Errors', findings: atLevel(findings, 'error') },
     { title: 'Warnings', findings: atLevel(findings, 'warning') },
     { title: 'Accepted', findings: notices.filter(isAccepted) },
-    { title: 'Not checked', findings: notices.filter(isUnchecked), isFolded: true },
+    { title: 'Where checks stopped', findings: notices.filter(isUnchecked), isFolded: true },
     { title: 'Safe changes', findings: notices.filter(isQuiet), isFolded: true },
     {
       title: 'Other notices',
@@ -21,21 +22,11 @@ export function summaryText(page: Page, layout: Layout): string {
       isFolded: true,
     },
   ];
-  return paragraphs(
-    `### ${headline(page)}`,
-    tally(findings),
-    bumpHint(findings),
-    renderSections(sections, page, layout),
-    footer(page),
-  );
+  return paragraphs(`### ${headline(page)}`, tally(findings), renderSections(sections, page, layout), footer(page));
 }
 
 export function isAccepted({ level, impact, excuse }: Finding): boolean {
   return level === 'notice' && impact !== 'safe' && (impact !== null || (excuse !== undefined && excuse.by !== 'base'));
-}
-
-function isUnchecked({ rule, excuse }: Finding): boolean {
-  return rule === 'not-evaluated' && excuse === undefined;
 }
 
 function headline(page: Page): string {
@@ -56,22 +47,13 @@ function tally(findings: readonly Finding[]): string {
   const reached = notable.flatMap(({ affected }) => affected);
   const moved = countMovedValues(notable);
   const files = new Set(reached.map(({ file }) => file)).size;
-  const unchecked = findings.filter(isUnchecked).length;
+  const unchecked = countUncheckedFiles(findings);
   return [
     counts.length > 0 && `${listed(counts)}${files > 1 ? `, reaching ${counted(files, 'file')}` : ''}.`,
     moved !== '' && prose(`Effective values move: ${moved}.`),
     findings.length === 0 && 'No effective schema changes.',
-    unchecked > 0 && `${counted(unchecked, 'part')} could not be checked.`,
+    unchecked > 0 && `**${counted(unchecked, 'file')} could not be fully checked.**`,
   ]
     .filter(Boolean)
     .join(' ');
-}
-
-function bumpHint(findings: readonly Finding[]): string | false {
-  const errors = atLevel(findings, 'error');
-  const cleared = errors.filter(
-    ({ rule, versionFiles }) => rule === 'version-bump-missing' || versionFiles?.length,
-  ).length;
-  const share = cleared === errors.length ? 'every error' : `${cleared.toLocaleString('en')} of the errors`;
-  return cleared > 1 && `**Raising the version as shown below clears ${share}.**`;
 }
