@@ -31,8 +31,14 @@ export class WaiverBook {
 
   /** A finding that sums up others is excused by a waiver of its own, or by waivers of all of them. */
   excuse(change: Change): Excuse | undefined {
-    const own = this.find(change);
-    const found = own || !change.parts?.length ? [own] : change.parts.map((part) => this.find(part));
+    const files = new Set(change.altered.map(({ file }) => file));
+    const parts = (change.parts ?? []).filter(
+      ({ observation, altered }) =>
+        observation.rule === change.observation.rule && altered.some(({ file }) => files.has(file)),
+    );
+    // A waiver for the file that the whole stands in does not cover its other files.
+    const own = this.find(change, parts.length > 0);
+    const found = own || parts.length === 0 ? [own] : parts.map((part) => this.find(part));
     if (!found.every((waiver) => waiver !== undefined)) return undefined;
     for (const waiver of new Set(found)) this.uses.set(waiver, (this.uses.get(waiver) ?? 0) + 1);
     return { by: 'waiver', reason: [...new Set(found.map(({ reason }) => reason))].slice(0, 3).join(' ') };
@@ -47,8 +53,10 @@ export class WaiverBook {
     return (which === 'all' ? this.waivers.filter((waiver) => this.isExpired(waiver)) : [...this.missed]).map(expiryOf);
   }
 
-  private find(change: Change): Waiver | undefined {
-    const fitting = this.waivers.filter((waiver) => applies(waiver, change));
+  private find(change: Change, needsSubject = false): Waiver | undefined {
+    const fitting = this.waivers.filter(
+      (waiver) => applies(waiver, change) && (!needsSubject || waiver.subject !== undefined),
+    );
     const waiver = fitting.find((candidate) => !this.isExpired(candidate));
     if (!waiver) for (const expired of fitting) this.missed.add(expired);
     return waiver;

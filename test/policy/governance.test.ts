@@ -31,7 +31,7 @@ test.each([
   ['rules: { version-bump-missing: off }', BREAKING, [BLOCKED]],
   ['rules: { version-bump-missing: error }', ADDITIVE, ['error version-bump-missing', 'notice attribute-added']],
   ['rules: { default-changed: error }', RISKY, ['error default-changed', 'warning version-bump-missing']],
-  ['include: [other]', BREAKING, []],
+  ['include: [other]', BREAKING, ['warning suspicious-construct']],
   [
     'frozen: [pool.k]',
     ADDITIVE,

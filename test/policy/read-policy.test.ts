@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { globsTest } from '../../src/policy/globs.js';
-import { DEFAULT_POLICY } from '../../src/policy/policy.js';
 import { DIALECTS } from '../../src/dialects/registry.js';
 import { readPolicy } from '../../src/policy/read-policy.js';
 import { lines } from '../support/repository.js';
@@ -56,7 +55,7 @@ test('every key is read', async () => {
 test.each(['', '# Nothing yet.\n', '---\n', 'waivers:\nexclude:\n', '{}'])('%j is the default policy', async (text) => {
   const { policy, mistakes } = await read(text);
   expect(mistakes).toEqual([]);
-  expect(policy).toMatchObject({ protect: DEFAULT_POLICY.protect, approvalLabel: 'breaking-change-approved' });
+  expect(policy).toMatchObject({ contracts: [], approvalLabel: 'breaking-change-approved' });
   expect(policy.covers('.hidden/a.k')).toBe(true);
 });
 

@@ -59,7 +59,9 @@ describe('units that come, go and move', () => {
   test('a new unit needs no bump', async () => {
     const report = await review({}, unit(POOL, '0.1.0'));
     expect(outline(report)).toEqual(['notice definition-added']);
-    expect(report.versions).toEqual([{ file: 'kcl.mod', base: null, head: '0.1.0', required: 'none', ok: true }]);
+    expect(report.versions).toEqual([
+      { file: 'kcl.mod', base: null, head: '0.1.0', required: 'none', ok: true, next: '0.1.0' },
+    ]);
   });
 
   test('a first version does not cover a break', async () => {
