@@ -1,6 +1,7 @@
 // Turns the differences that `compare/` finds into changes: one for each edit, with all that the edit reaches.
 // `search.ts` says how the edit is found. The code for schemas and for values is loaded only when one differs.
 import { pairConfigs, pairDefinitions, type Pairing } from '../compare/pairing.js';
+import { withParametersRenamed } from '../compare/parameters.js';
 import { StructuralEquality } from '../compare/schemas/equality.js';
 import { rootsOf } from '../compare/schemas/roots.js';
 import { groupBy, uniqueBy } from '../model/collections.js';
@@ -10,8 +11,9 @@ import type { Change } from '../model/finding.js';
 import { locationKey, type BothSides } from '../model/origin.js';
 import { definitionChanges } from './definition-changes.js';
 import { faultChanges } from './new-faults.js';
-import type { SchemaChange } from './schemas/schema-changes.js';
+import type { EditedPlace, SchemaChange } from './schemas/schema-changes.js';
 import { CauseSearch } from './search.js';
+import { traitChanges } from './trait-changes.js';
 import { UnreadParts } from './unread.js';
 
 async function changesInSchemas(
@@ -20,7 +22,10 @@ async function changesInSchemas(
   search: CauseSearch,
 ): Promise<SchemaChange[]> {
   const equality = new StructuralEquality();
-  const roots = pairs.flatMap(rootsOf).filter(({ schemas }) => !equality.identical(schemas.base, schemas.head));
+  const roots = pairs
+    .map(withParametersRenamed)
+    .flatMap(rootsOf)
+    .filter(({ schemas }) => !equality.identical(schemas.base, schemas.head));
   if (roots.length === 0) return [];
   const identityOf = ({ schema }: Definition): string | undefined => schema?.nominal?.identity;
   const renamed = pairs.filter(({ base, head }) => identityOf(base) !== identityOf(head)).map(({ base }) => base);
@@ -50,16 +55,21 @@ function canHoldValues({ observation: { rule, impact } }: Change): boolean {
 
 /** Adds the values that a schema edit changes to that edit's change, so that the edit gets one comment. */
 function withValuesJoined(inSchemas: readonly SchemaChange[], values: readonly Change[]): Change[] {
-  const candidates = groupBy(inSchemas.filter(canHoldValues), ({ observation }) => observation.location.file);
+  const places = inSchemas
+    .filter(canHoldValues)
+    .flatMap((change) =>
+      (change.places ?? [{ location: change.observation.location }]).map((place) => ({ ...place, change })),
+    );
+  const candidates = groupBy(places, ({ location }) => location.file);
   const schemaChangeAt = ({ observation: { rule, location } }: Change): Change | undefined => {
     if (rule !== 'value-changed') return undefined;
-    const covers = ({ observation: { location: own }, written }: SchemaChange): boolean =>
+    const covers = ({ location: own, written }: EditedPlace): boolean =>
       (own.side === location.side && own.line === location.line) ||
       (location.side === 'head' &&
         written?.file === location.file &&
         written.line <= location.line &&
         location.line <= written.endLine);
-    const found = candidates.get(location.file)?.filter(covers) ?? [];
+    const found = (candidates.get(location.file) ?? []).filter(covers).map(({ change }) => change);
     return found.find(({ observation }) => observation.rule === 'default-changed') ?? found[0];
   };
   const joining = groupBy(values, schemaChangeAt);
@@ -100,7 +110,9 @@ export async function compareModels(models: BothSides<EffectiveModel>, edits: Ed
   const isReal = ({ observation: { impact, location } }: Change): boolean => impact === null || !unread.hides(location);
   const inSchemas = (await changesInSchemas(pairing, models, search)).filter(isReal);
   const inValues = (await changesInValues(models, pairing, search)).filter(isReal);
-  const changes = withValuesJoined([...definitionChanges(pairing, models, search, unread), ...inSchemas], inValues);
+  const inTraits = traitChanges(pairing, search).filter(isReal);
+  const contract = [...definitionChanges(pairing, models, search, unread), ...inTraits, ...inSchemas];
+  const changes = withValuesJoined(contract, inValues);
   const { faults, newErrors } = faultChanges(models, search, changes);
   return withoutRepeatedGaps([...unread.warnings(newErrors), ...changes, ...faults]);
 }

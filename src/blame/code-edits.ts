@@ -2,7 +2,7 @@
 import { counterpartOf, type Edits, type Hunk } from '../model/edits.js';
 import type { Location } from '../model/finding.js';
 import { otherSide, type BothSides, type Range, type Side } from '../model/origin.js';
-import { BLANK_OR_COMMENT, followToHead, wholeLine } from './lines.js';
+import { BLANK_OR_COMMENT, followToHead, isReindented, wholeLine } from './lines.js';
 
 interface CodeLine {
   readonly line: number;
@@ -44,16 +44,13 @@ function editInHunk(
   return inserted && wholeLine(edits, other, files[other], inserted.line);
 }
 
-/** Indentation is no edit in the diff, but can change what a line means. */
 function firstReindented(edits: Edits, side: Side, range: Range): Location | undefined {
   for (let line = range.line; line <= range.endLine; line += 1) {
     const text = edits.lineText(side, range.file, line);
     if (text === undefined) break;
-    const there = BLANK_OR_COMMENT.test(text) ? undefined : counterpartOf(edits, side, { ...range, line });
-    if (!there || edits.lineText(otherSide(side), there.file, there.line)?.search(/\S/) === text.search(/\S/)) continue;
-    return side === 'head'
-      ? wholeLine(edits, side, range.file, line)
-      : wholeLine(edits, 'head', there.file, there.line);
+    if (BLANK_OR_COMMENT.test(text) || !isReindented(edits, side, { ...range, line })) continue;
+    const atHead = side === 'head' ? { ...range, line } : counterpartOf(edits, side, { ...range, line });
+    return atHead && wholeLine(edits, 'head', atHead.file, atHead.line);
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import { compareDefinitions, type DefinitionDifference } from '../compare/definitions.js';
+import { compareDefinitions, copyKeyOf, type DefinitionDifference } from '../compare/definitions.js';
 import { alteredBy, displayName, type Pairing } from '../compare/pairing.js';
 import { compareParameters } from '../compare/parameters.js';
 import { groupBy } from '../model/collections.js';
@@ -52,10 +52,16 @@ export function definitionChanges(
     pairing.pairs.flatMap(compareParameters).map((each) => ({ ...each, location: causeOf(each, search) })),
     ({ rule, parameter, location }) => `${rule} ${parameter} ${locationKey(location)}`,
   );
-  const only = (side: Side, rule: RuleId): OneSided[] =>
-    differences
-      .filter((each) => each.rule === rule && !unread.hides(locationOf(side, each.definition.origin)))
-      .map((each) => ({ ...each, change: changeOf(each, causeOf(each, search)) }));
+  const only = (side: Side, rule: RuleId): OneSided[] => {
+    const real = differences.filter(
+      (each) => each.rule === rule && !unread.hides(locationOf(side, each.definition.origin)),
+    );
+    const copies = groupBy(real, (each) => (each.definition.family === undefined ? each : copyKeyOf(each.definition)));
+    return Array.from(copies.values(), (all) => ({
+      ...all[0],
+      change: changeOf(all[0], causeOf(all[0], search), all),
+    }));
+  };
   return [
     ...sumUpPackages(only('base', 'definition-removed'), only('head', 'definition-added'), search.edits),
     ...differences.filter((each) => each.baseDefinition).map((each) => changeOf(each, causeOf(each, search))),

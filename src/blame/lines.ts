@@ -1,9 +1,9 @@
 // Finds edited lines in the diff.
 import { distance } from 'fastest-levenshtein';
-import { hunkTouching, type Edits } from '../model/edits.js';
+import { counterpartOf, hunkTouching, type Edits } from '../model/edits.js';
 import type { Location } from '../model/finding.js';
 import { LIMITS } from '../model/limits.js';
-import { locationOf, type Range, type Side } from '../model/origin.js';
+import { locationOf, otherSide, type Range, type Side } from '../model/origin.js';
 
 /** Two lines that differ in this share of their characters, or more, are not versions of one line. */
 const LARGEST_DIFFERENCE = 0.6;
@@ -52,6 +52,14 @@ export function followToHead(edits: Edits, location: Location): Location {
     bestDifference = difference;
   }
   return best;
+}
+
+/** Indentation is no edit in the diff, but can change what a line means. */
+export function isReindented(edits: Edits, side: Side, range: Range): boolean {
+  const there = edits.changeOf(side, range.file) && counterpartOf(edits, side, range);
+  const indentAt = (at: Side, { file, line }: Pick<Range, 'file' | 'line'>): number | undefined =>
+    edits.lineText(at, file, line)?.search(/\S/);
+  return there !== undefined && indentAt(side, range) !== indentAt(otherSide(side), there);
 }
 
 /** The lines of one side that the hunks of these head files add or delete, without blank lines and comments. */

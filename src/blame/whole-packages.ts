@@ -36,8 +36,8 @@ function groupByPath(all: readonly OneSided[], side: Side, edits: Edits): { path
     return path;
   };
   // Each unit has its own version, which can excuse its own removals.
-  const unitOf = ({ definition: { dialect, versionFile, origin } }: OneSided): string =>
-    `${dialect} ${versionFile === origin.file ? undefined : versionFile}`;
+  const unitOf = ({ definition: { dialect, versionFile, origin }, change }: OneSided): string =>
+    `${dialect} ${change.observation.impact} ${versionFile === origin.file ? undefined : versionFile}`;
   return [...groupBy(all, pathOf)].flatMap(([path, inPath]) =>
     Array.from(groupBy(inPath, unitOf).values(), (group) => {
       const { versionFile = '' } = group[0].definition;
@@ -70,6 +70,8 @@ function titleOf(path: string): string {
 }
 
 function removalMessage(path: string, group: Group, edits: Edits): string {
+  if (group[0].change.observation.impact !== 'breaking')
+    return `${titleOf(path)} was removed, with its copies of ${namesOf(group)}. Other copies remain.`;
   const moved = group.flatMap((each) => destinationOf(path, each, edits) ?? []);
   const likeliest = [...groupBy(moved, (destination) => destination).values()].sort((a, b) => b.length - a.length);
   const destinations = listed(

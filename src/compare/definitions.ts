@@ -24,6 +24,11 @@ export interface DefinitionDifference extends Pick<Observation, 'rule' | 'effect
   readonly unannounced?: boolean;
 }
 
+/** Equal for the copies of one definition. */
+export function copyKeyOf({ family, scope, name }: Definition): string {
+  return `${family}\0${scope}\0${name}`;
+}
+
 /** The clause that names what a removed definition may have become, or an empty one. */
 function successorClause(removed: Definition, successor: Definition | undefined): string {
   if (!successor) return '';
@@ -53,6 +58,7 @@ export function compareDefinitions(
   edits: Edits,
 ): { differences: DefinitionDifference[]; filesNotCompared: string[] } {
   const successors = successorsOf(only, edits);
+  const copies = new Map(models.head.definitions.filter(({ family }) => family).map((each) => [copyKeyOf(each), each]));
   const hiddenAtHead = hiddenFinder(models, edits, 'base');
   const hiddenAtBase = hiddenFinder(models, edits, 'head');
   const title = (definition: Definition): string => `The ${definition.noun} ${quote(displayName(definition))}`;
@@ -73,6 +79,20 @@ export function compareDefinitions(
   };
 
   for (const base of only.base.filter((definition) => !hiddenAtHead(definition))) {
+    const copy = base.family === undefined ? undefined : copies.get(copyKeyOf(base));
+    if (copy) {
+      const message = `This copy of the ${base.noun} ${quote(displayName(base))} was removed. Another is in ${quote(copy.origin.file)}.`;
+      const evidence = { facts: { base: [base.origin] } };
+      differences.push({
+        definition: base,
+        rule: 'definition-removed',
+        effect: 'narrows',
+        impact: 'risky',
+        message,
+        evidence,
+      });
+      continue;
+    }
     const message = `${title(base)} was removed${successorClause(base, successors.get(base))}. Whatever refers to it stops resolving.`;
     report('base', base, 'definition-removed', 'narrows', message);
   }

@@ -34,9 +34,35 @@ function displaced(lists: BothSides<readonly Parameter[]>): BothSides<Parameter>
   return undefined;
 }
 
+/** The base's parameters whose name is gone and whose position has a new name, each with that successor. */
+function renamedIn({
+  base: { parameters: before = [] },
+  head: { parameters: after = [] },
+}: BothSides<Definition>): Map<Parameter, Parameter> {
+  const lacks = (list: readonly Parameter[], { name }: Parameter): boolean => !list.some((each) => each.name === name);
+  const renamed = new Map<Parameter, Parameter>();
+  for (const base of before) {
+    const head = base.position === undefined ? undefined : after.find(({ position }) => position === base.position);
+    if (head && lacks(after, base) && lacks(before, head)) renamed.set(base, head);
+  }
+  return renamed;
+}
+
+/** Gives the base's renamed parameters their new names, so that their types and defaults are still compared. */
+export function withParametersRenamed(definitions: BothSides<Definition>): BothSides<Definition> {
+  const { base, head } = definitions;
+  const renamed = base.parameters && renamedIn(definitions);
+  if (!renamed?.size) return definitions;
+  const parameters = base.parameters?.map((each) => ({ ...each, name: (renamed.get(each) ?? each).name }));
+  return { base: { ...base, parameters }, head };
+}
+
 /** The parameters of one definition that were added, removed or moved, or that lost their default. */
 export function compareParameters(definitions: BothSides<Definition>): DefinitionDifference[] {
-  const lists = { base: definitions.base.parameters ?? [], head: definitions.head.parameters ?? [] };
+  const lists = {
+    base: withParametersRenamed(definitions).base.parameters ?? [],
+    head: definitions.head.parameters ?? [],
+  };
   // A template that does not resolve has no value, and its parameters are not known.
   if (!definitions.base.value !== !definitions.head.value || lists.base.length + lists.head.length === 0) return [];
   const owner = quote(definitions.head.name);
@@ -55,6 +81,10 @@ export function compareParameters(definitions: BothSides<Definition>): Definitio
     const verdict = verdictOf(owner, quote(name), { base, head });
     return verdict ? report({ base, head }, verdict) : [];
   });
+  for (const [base, head] of renamedIn(definitions)) {
+    const message = `The parameter ${quote(base.name)} of ${owner} was renamed to ${quote(head.name)}. Callers that pass it by name fail.`;
+    differences.push({ ...report({ base, head }, breaking('parameter-removed', message)), parameter: base.name });
+  }
   const moved = displaced(lists);
   if (!moved) return differences;
   const message = `The parameter ${quote(moved.head.name)} of ${owner} is in another position. Callers that pass it by position now set another one.`;

@@ -3,7 +3,7 @@ import { uniqueBy } from '../../model/collections.js';
 import type { Affected, Audience, Change } from '../../model/finding.js';
 import { formatPosition } from '../../model/origin.js';
 import { RULES, type RuleId } from '../../model/rules.js';
-import { counted, quote } from '../../model/wording.js';
+import { counted, listed, quote } from '../../model/wording.js';
 import { notEvaluated } from '../unread.js';
 import { TYPE_RULES, type Group } from './grouping.js';
 import type { Occurrence } from './occurrences.js';
@@ -61,7 +61,16 @@ function statementsOf({ occurrences }: Group): string[] {
     const origin = evidence.facts.head?.[0] ?? evidence.facts.base?.[0];
     return `${aspect} ${origin && formatPosition(origin)}`;
   };
-  const distinct = uniqueBy(occurrences, factOf);
+  const own = occurrences[0].root.definitions.head;
+  const isRepeat = ({
+    root: {
+      definitions: { head },
+    },
+  }: Occurrence): boolean => head !== own && own.family !== undefined && head.family === own.family;
+  const distinct = uniqueBy(
+    occurrences.filter((each) => !isRepeat(each)),
+    factOf,
+  );
   const sentences = distinct.map((occurrence) => {
     const fact = occurrence.difference.say(quote(subjectOf(occurrence)));
     return occurrence.trail.condition ? `${fact.slice(0, -1)}, ${occurrence.trail.condition}.` : fact;
@@ -69,6 +78,13 @@ function statementsOf({ occurrences }: Group): string[] {
   const [first = '', ...rest] = new Set(sentences);
   const summary = `The same edit makes ${counted(rest.length, 'more change')} like this.`;
   return rest.length > MOST_FURTHER_STATEMENTS ? [first, summary] : [first, ...rest];
+}
+
+function repeatsOf({ occurrences: [first], repeats = [] }: Group): string | undefined {
+  const places = repeats.map(({ root, location: { file } }) =>
+    quote(file === first.location.file ? displayName(root.definitions.head) : file),
+  );
+  return places.length > 0 ? `The same edit is made in ${listed([...new Set(places)], 3)}.` : undefined;
 }
 
 export function changeOf(group: Group, remark = ''): Change {
@@ -97,6 +113,7 @@ export function changeOf(group: Group, remark = ''): Change {
         ...statementsOf(group),
         consequence,
         remark,
+        repeatsOf(group),
         occurrences.some(({ trail }) => trail.isPartial) && PARTIAL_REACH,
       ]
         .filter(Boolean)

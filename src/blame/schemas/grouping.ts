@@ -11,6 +11,8 @@ export interface Group {
   readonly occurrences: readonly [Occurrence, ...Occurrence[]];
   readonly rule: RuleId;
   readonly effect: Effect;
+  /** The first occurrence of each edit that repeats this one in another version or copy. */
+  readonly repeats?: readonly Occurrence[];
   /** A witness gave the effect, and the other direction is not ruled out. */
   readonly isSettledOneWay?: boolean;
 }
@@ -106,12 +108,31 @@ function withSideEffectsJoined(groups: readonly Group[]): Group[] {
   }).flat();
 }
 
+/** Joins the edits that do the same thing to several versions or copies of one definition. A draft comes last. */
+function withRepeatsJoined(groups: readonly Group[]): Group[] {
+  const editOf = (group: Group): unknown => {
+    const [{ root, difference, trail }] = group.occurrences;
+    const { family } = root.definitions.head;
+    if (family === undefined) return group;
+    const { aspect, member, say } = difference;
+    return [family, group.rule, group.effect, aspect, trail.path, member, trail.condition, say('')].join('\0');
+  };
+  const isDraft = ({ occurrences: [{ root }] }: Group): boolean => root.definitions.base.state === 'draft';
+  return Array.from(groupBy(groups, editOf).values(), (alike): Group => {
+    const first = alike.find((group) => !isDraft(group)) ?? alike[0];
+    const rest = alike.filter((group) => group !== first).map(({ occurrences }) => occurrences);
+    if (rest.length === 0) return first;
+    return { ...first, occurrences: [...first.occurrences, ...rest.flat()], repeats: rest.map(([repeat]) => repeat) };
+  });
+}
+
 export function groupByCause(all: readonly Occurrence[]): Group[] {
   const byAspect = withSideEffectsJoined(withoutDecidedElsewhere(Array.from(groupBy(all, keyOf).values(), groupOf)));
   // One written rule can limit a value in several ways at once.
   const ruleOf = (group: Group): unknown =>
     CONSTRAINT_RULES.includes(group.rule) ? `${group.rule} ${locationKey(group.occurrences[0].location)}` : group;
-  return Array.from(groupBy(byAspect, ruleOf).values(), ([first, ...rest]) =>
+  const byRule = Array.from(groupBy(byAspect, ruleOf).values(), ([first, ...rest]) =>
     rest.length === 0 ? first : groupOf([...first.occurrences, ...rest.flatMap(({ occurrences }) => occurrences)]),
   );
+  return withRepeatsJoined(byRule);
 }

@@ -2,9 +2,11 @@ import type { SchemaComparison } from '../../compare/schemas/compare-schemas.js'
 import { directionsOf, effectOf, onBothSides, type Difference } from '../../compare/schemas/difference.js';
 import type { Root } from '../../compare/schemas/roots.js';
 import { getOrAdd } from '../../model/collections.js';
+import type { Edits } from '../../model/edits.js';
 import type { Effect, Location } from '../../model/finding.js';
 import { locationOf } from '../../model/origin.js';
 import { RULES } from '../../model/rules.js';
+import { isReindented } from '../lines.js';
 import type { CauseSearch } from '../search.js';
 import { Reach, type Trail } from './reach.js';
 
@@ -27,7 +29,10 @@ function effectAtRoot({ effect, byName }: Difference, { possible, alsoWidens }: 
   return effect === 'unknown' ? effect : effectOf({ base: left.base, head: left.head || alsoWidens });
 }
 
-function uneditedLocation({ evidence: { facts, holders } }: Difference, root: Root): Location {
+/** A key that moves into its sibling keeps its text, so only its indentation shows the edit. */
+function uneditedLocation({ evidence: { facts, holders } }: Difference, root: Root, edits: Edits): Location {
+  const [gone] = facts.head?.length ? [] : (facts.base ?? []);
+  if (gone && isReindented(edits, 'base', gone)) return locationOf('base', gone);
   return locationOf('head', facts.head?.[0] ?? holders?.head?.[0] ?? root.definitions.head.origin);
 }
 
@@ -49,7 +54,13 @@ export function findOccurrences({ pairs, rootsAt }: SchemaComparison, search: Ca
         if (!effect) continue;
         const cause = trail.cause?.isDirect ? trail.cause.location : (own ?? trail.cause?.location);
         for (const root of rootsAt.get(trail.pair) ?? []) {
-          occurrences.push({ difference, root, trail, effect, location: cause ?? uneditedLocation(difference, root) });
+          occurrences.push({
+            difference,
+            root,
+            trail,
+            effect,
+            location: cause ?? uneditedLocation(difference, root, search.edits),
+          });
         }
       }
     }

@@ -2,7 +2,7 @@ import { compareSchemas } from '../../compare/schemas/compare-schemas.js';
 import type { Root } from '../../compare/schemas/roots.js';
 import type { WalkerServices } from '../../compare/schemas/walker.js';
 import { solverOnDemand } from '../../compare/solver/on-demand.js';
-import type { Change } from '../../model/finding.js';
+import type { Change, Location } from '../../model/finding.js';
 import type { Range } from '../../model/origin.js';
 import { RULES } from '../../model/rules.js';
 import { counted } from '../../model/wording.js';
@@ -12,9 +12,22 @@ import { groupByCause, type Group } from './grouping.js';
 import { findOccurrences } from './occurrences.js';
 import { proveGroups } from './proof.js';
 
-export interface SchemaChange extends Change {
+export interface EditedPlace {
+  readonly location: Location;
   /** Where the changed fact is written at the head, which may be more lines than the location. */
   readonly written?: Range;
+}
+
+export interface SchemaChange extends Change {
+  /** Its own edit, then those that repeat it in other versions or copies. */
+  readonly places?: readonly EditedPlace[];
+}
+
+function placesOf({ occurrences: [first], repeats = [] }: Group): EditedPlace[] {
+  return [first, ...repeats].map(({ location, difference }) => ({
+    location,
+    written: difference.evidence.facts.head?.[0],
+  }));
 }
 
 /** A warning if a change to the contract may reach files that the search did not get to. They could need a bump. */
@@ -45,9 +58,7 @@ export async function schemaChanges(
   const comparison = await withSolver((solver) => compareSchemas(roots, { ...services, solver }));
   const groups = groupByCause(findOccurrences(comparison, search));
   const changes = await withSolver((solver) => proveGroups(groups, solver));
-  const located = changes.map((change, index) => ({
-    ...change,
-    written: groups[index]?.occurrences[0].difference.evidence.facts.head?.[0],
-  }));
+  const places = groups.map(placesOf);
+  const located = changes.map((change, index) => ({ ...change, places: places[index] }));
   return [...located, ...unfinishedSearch(groups, roots)];
 }
