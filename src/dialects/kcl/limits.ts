@@ -4,11 +4,11 @@ export const KCL_LIMITS = {
   operatorChain: 1000,
   /** Bases, mixins or type aliases that lead to each other. @exceeded The declaration gets an error. */
   declarationChain: 256,
-  /** Attributes and checks that all schemas inherit, weighted by depth. @exceeded The declaration gets an error. */
+  /** Attributes and checks that all schemas inherit. Each counts once more for every 8 levels that it comes through. @exceeded The declaration gets an error. */
   inheritedMembers: 2_000_000,
   /** Bases and mixins of one schema, at any depth. @exceeded Making an instance is an error. */
   ancestors: 1000,
-  /** Type errors in one package, or errors in one validated document. @exceeded The rest are not reported. */
+  /** Type errors in one package, syntax errors in one file, or errors in one validated document. @exceeded The rest is not read, and a check warns of that. */
   errors: 100,
   /** Warnings of one program. @exceeded The rest are not reported. */
   warnings: 1000,
@@ -30,7 +30,7 @@ export const KCL_LIMITS = {
   constantSteps: 20_000,
   /** Characters of a string constant that is built with `+`. @exceeded It is compared by its syntax. */
   constantLength: 100_000,
-  /** Variables that lead to each other in a check or a default. @exceeded The later ones are not compared. */
+  /** Variables that lead to each other in a check or a default. @exceeded The later ones are compared as they are written. */
   variableChain: 64,
   /** Variables that are recorded for one check or default. @exceeded An edit to a later one is not named as a cause. */
   variableUses: 200,

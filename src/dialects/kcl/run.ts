@@ -8,6 +8,7 @@ import { ImportWalk } from './binder/import-walk.js';
 import { lookUpType, type Declaration, type Namespace } from './binder/names.js';
 import { forEachTypeName } from './binder/package-faults.js';
 import { typeNamedBy } from './binder/types.js';
+import { spellsType } from './binder/variable-types.js';
 import { withoutRepeats } from './fault.js';
 import type { Codebase } from './programs/codebase.js';
 import { runUnit } from './programs/configs.js';
@@ -43,7 +44,7 @@ export async function resolveProgram(
   });
   if (diagnostics.length > 0) return { documents: [], diagnostics: withoutRepeats(diagnostics) };
 
-  await project.load(paths);
+  await project.load(paths, directory);
   const main = binder.namespaceOf(project.packageOf(directory, Array.from(new Set(paths))));
   const errors = errorsIn(main);
   if (errors.length > 0) return { documents: [], diagnostics: errors };
@@ -88,8 +89,9 @@ export async function validatorOf(
 }
 
 /** A variable such as `Pod = core.Pod` names a type too. */
-function namesType({ kind, name, site }: Declaration): boolean {
-  return kind !== 'variable' || typeNamedBy(lookUpType(site, [name])).kind === 'instance';
+function namesType(declaration: Declaration): boolean {
+  const { kind, name, site } = declaration;
+  return kind !== 'variable' || spellsType(declaration) || typeNamedBy(lookUpType(site, [name])).kind === 'instance';
 }
 
 /** The one public schema of a file that none of its others uses. */

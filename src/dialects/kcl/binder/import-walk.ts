@@ -13,6 +13,16 @@ interface Visit {
   error: Diagnostic | null;
 }
 
+/** The files of the packages that it imports, directly or not. */
+export function filesImportedBy(main: Namespace): string[] {
+  const reached = new Set([main]);
+  for (const namespace of reached)
+    for (const { target } of namespace.source.files.flatMap((file) => namespace.importsOf(file)))
+      if (target.kind === 'package') reached.add(main.binder.namespaceOf(target.package));
+  reached.delete(main);
+  return Array.from(reached).flatMap(({ source }) => source.files.map(({ path }) => path));
+}
+
 /** Follows imports depth first, each package once. It keeps its own stack, because a chain of imports may be long. */
 export class ImportWalk {
   /** Each package comes after those that it imports. */

@@ -10,6 +10,7 @@ import { forEachStatement } from '../syntax/walk.js';
 import type { Binder } from './binder.js';
 import { buildShape, type Shape } from './shapes.js';
 import type { Type } from './types.js';
+import { aliasOf, spellsType } from './variable-types.js';
 import { placesOf, soleWrite, writesOf, type Write } from './writes.js';
 
 /** Where something is written, which decides what its names mean. */
@@ -51,14 +52,19 @@ export class SchemaDeclaration implements Declared {
 
   /** Whether a config may hold keys that are not attributes. */
   get takesOtherKeys(): boolean {
-    const { signature, unreadable, isRelaxed } = this.shape;
-    return signature !== undefined || unreadable !== undefined || isRelaxed || this.node.keyword === 'rule';
+    const { signature, isRelaxed } = this.shape;
+    return signature !== undefined || this.mayDeclareMore || isRelaxed || this.node.keyword === 'rule';
+  }
+
+  /** A part of it, or of a base or mixin, is unknown. */
+  get mayDeclareMore(): boolean {
+    return this.shape.unreadable !== undefined || this.shape.isPartial;
   }
 
   /** It compares syntax nodes, because a file that is also imported alone declares the same schemas again. */
   mayDescendFrom(ancestor: SchemaDeclaration): boolean {
     if (this.node === ancestor.node) return true;
-    return this.shape.unreadable !== undefined || this.shape.lineage.some(({ node }) => node === ancestor.node);
+    return this.mayDeclareMore || this.shape.lineage.some(({ node }) => node === ancestor.node);
   }
 
   rangeOf(span: Span): Range {
@@ -106,7 +112,7 @@ export class Namespace {
   readonly byName = new Map<string, Declaration>();
   /** In order, including those that repeat the name of a schema or an alias. */
   readonly declarations: Declaration[] = [];
-  /** A file did not parse, so it may declare more. */
+  /** A part of a file did not parse, so it may declare more. */
   readonly isIncomplete: boolean;
   /** The cache of `typeOf`. It is per package, because one file can be part of several. */
   readonly types = new Map<TypeNode, Type>();
@@ -135,7 +141,7 @@ export class Namespace {
       file.imports.map((statement) => ({
         file,
         statement,
-        target: this.binder.project.resolveImport(file, statement),
+        target: this.binder.project.resolveImport(file, statement, this.source),
       })),
     );
   }
@@ -204,7 +210,7 @@ export function throughVariables(start: Binding): Binding {
     if (binding.kind !== 'declared' || binding.declaration.kind !== 'variable') break;
     const write = soleWrite(binding.declaration.writes);
     const next = write && pathOf(write.value);
-    if (!next) break;
+    if (!next || spellsType(binding.declaration)) break;
     const target = lookUp(write.site, next);
     binding = { ...target, via: [...target.via, ...placesOf(write), ...binding.via] };
   }
@@ -213,5 +219,11 @@ export function throughVariables(start: Binding): Binding {
 
 /** What a name refers to where a type is expected. */
 export function lookUpType(site: Site, path: readonly string[]): Binding {
-  return throughVariables(lookUp(site, path));
+  return asType(lookUp(site, path));
+}
+
+export function asType(start: Binding): Binding {
+  const binding = throughVariables(start);
+  if (binding.kind !== 'declared' || binding.declaration.kind !== 'variable') return binding;
+  return { ...binding, declaration: aliasOf(binding.declaration) ?? binding.declaration };
 }

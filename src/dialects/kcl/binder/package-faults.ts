@@ -3,6 +3,7 @@ import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import { didYouMean } from '../../../model/near-miss.js';
 import { inclusionAt, type Inclusion } from '../../../model/origin.js';
 import { listed, quote } from '../../../model/wording.js';
+import type { Fault } from '../fault.js';
 import { KCL_LIMITS } from '../limits.js';
 import type { NamedType } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
@@ -55,13 +56,21 @@ export function findPackageFaults(namespace: Namespace): readonly Diagnostic[] {
   });
 }
 
-function importFault({ file, statement, target }: Import): Diagnostic[] {
+function importFault({ file, statement, target }: Import): Fault[] {
   if (target.kind === 'package' || target.kind === 'standard') return [];
   const { message, dependency } = target;
   const origin = rangeOf(file, statement);
   if (target.kind === 'missing')
-    return [{ kind: 'error', message, origin, suspects: dependency && [dependency.origin] }];
-  return [{ kind: 'dependency-unavailable', message, origin: dependency?.origin ?? origin, owner: file.path }];
+    return [{ kind: 'error', message, origin, suspects: dependency && [dependency.origin], fault: 'import' }];
+  return [
+    {
+      kind: 'dependency-unavailable',
+      message,
+      origin: dependency?.origin ?? origin,
+      owner: file.path,
+      ...target.details,
+    },
+  ];
 }
 
 function checkTypeName(site: Site, named: NamedType, faults: Diagnostic[]): void {

@@ -63,8 +63,10 @@ export interface Shape {
   /** Set when one of its own clauses closes a cycle or passes a limit. `through` holds the rest of a cycle. */
   overflow?: { readonly node: NamedType; readonly reason: OverflowReason; readonly through: readonly Clause[] };
   isRelaxed: boolean;
-  /** An error hides a part of it. */
-  isIncomplete: boolean;
+  /** A syntax error or an unknown name hides a part of it. */
+  isPartial: boolean;
+  /** It has an `overflow`, or inherits from a schema that has. Such a shape is not compared, nor copied further. */
+  isCutOff: boolean;
   depth: number;
 }
 
@@ -77,6 +79,8 @@ interface Clause {
 }
 
 const NO_STEPS: readonly Inclusion[] = [];
+/** A copy records each step of its inheritance. So many of them count as one more member. */
+const STEPS_PER_MEMBER = 8;
 
 /** Whether a statement directly in a schema's body declares an attribute. */
 export function declaresMember(statement: Statement): statement is Attribute | Unification {
@@ -138,7 +142,8 @@ function combine(schema: SchemaDeclaration, stack: readonly SchemaDeclaration[])
     ancestors: new Set(),
     externals: new Map(),
     isRelaxed: node.relaxed,
-    isIncomplete: false,
+    isPartial: node.isPartial,
+    isCutOff: false,
     depth: 0,
   };
   for (const base of basesOf(node)) include(shape, { node: base, site }, 'base', stack);
@@ -162,15 +167,16 @@ function include(shape: Shape, clause: Clause, role: 'base' | 'mixin', stack: re
   const part = schema?.knownShape;
   const reason = schema && overflowOf(part, inherited);
   if (reason) shape.overflow = { node, reason, through: reason === 'cycle' ? cycleFrom(schema, stack) : [] };
-  if (!schema || !part || reason || part.isIncomplete) {
-    shape.isIncomplete = true;
+  if (!schema || !part || reason || part.isCutOff) {
+    shape.isPartial = true;
+    shape.isCutOff ||= schema !== undefined;
     shape.unreadable ??= part?.unreadable ?? clause;
     return;
   }
   if (role === 'base') for (const ancestor of [schema, ...part.ancestors]) shape.ancestors.add(ancestor);
   if (shape.lineage.length + part.lineage.length > KCL_LIMITS.ancestors) shape.unreadable ??= clause;
   else shape.lineage.push(...part.lineage);
-  inherited.spend((part.members.size + part.conditions.size) * (part.depth + 1));
+  inherited.spend((part.members.size + part.conditions.size) * (1 + part.depth / STEPS_PER_MEMBER));
   merge(shape, part, [inclusionAt(rangeOf(site.file, node), 'inheritance', node.path.join('.'), role), ...binding.via]);
 }
 
@@ -178,7 +184,7 @@ function include(shape: Shape, clause: Clause, role: 'base' | 'mixin', stack: re
 function overflowOf(part: Shape | undefined, inherited: Budget): OverflowReason | undefined {
   if (!part) return 'cycle';
   if (part.depth >= KCL_LIMITS.declarationChain) return 'depth';
-  return inherited.isSpent && !part.isIncomplete ? 'size' : undefined;
+  return inherited.isSpent && !part.isCutOff ? 'size' : undefined;
 }
 
 /** The clauses that lead from a schema on the stack to the top of it. */
@@ -249,6 +255,7 @@ function merge(shape: Shape, part: Shape, steps: readonly Inclusion[]): void {
   for (const [name, external] of part.externals) shape.externals.set(name, included(external));
   shape.signature ??= part.signature && included(part.signature);
   shape.unreadable ??= part.unreadable;
+  shape.isPartial ||= part.isPartial;
   shape.isRelaxed ||= part.isRelaxed;
   shape.depth = Math.max(shape.depth, part.depth + 1);
 }

@@ -4,6 +4,7 @@ import type { Range } from '../../../model/origin.js';
 import { quote } from '../../../model/wording.js';
 import { rangeOfName, type Namespace } from '../binder/names.js';
 import type { Type } from '../binder/types.js';
+import type { Statement } from '../syntax/ast.js';
 import { isPrivate, namesSetBy } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 import { forEachStatement } from '../syntax/walk.js';
@@ -24,17 +25,24 @@ export function checkPackage(namespace: Namespace): readonly Diagnostic[] {
     const assigned = new Map<string, Range>();
     for (const file of namespace.source.files) {
       const scope: Scope = { namespace, file, diagnostics, globals, schema: undefined, locals: undefined };
-      checkImmutability(scope, assigned);
-      for (const statement of file.statements) checkStatement(scope, statement);
+      // What follows a syntax error may have been misread.
+      const statements = file.statements.filter(({ end }) => end <= (file.skipped[0]?.start ?? Infinity));
+      checkImmutability(scope, statements, assigned);
+      for (const statement of statements) checkStatement(scope, statement);
     }
     return diagnostics;
   });
 }
 
+/** What `checkPackage` has found, without checking a package that nothing needed. */
+export function knownFaultsOf(namespace: Namespace): readonly Diagnostic[] {
+  return results.get(namespace) ?? [];
+}
+
 /** A public top-level name is assigned once, even across the branches of an `if`. */
-function checkImmutability(scope: Scope, assigned: Map<string, Range>): void {
+function checkImmutability(scope: Scope, statements: readonly Statement[], assigned: Map<string, Range>): void {
   const { file, namespace } = scope;
-  forEachStatement(file.statements, (statement) => {
+  forEachStatement(statements, (statement) => {
     for (const node of namesSetBy(statement)) {
       const { name } = node;
       if (isPrivate(name)) continue;

@@ -59,7 +59,7 @@ export function checkValue(scope: Scope, node: Expression, expected: Expectation
       checkValue(scope, node.whenFalse, expected);
       return ANY;
     default: {
-      const actual = infer(scope, node);
+      const actual = infer(scope, node, expected.type);
       checkType(scope, node, actual, expected);
       return actual;
     }

@@ -36,7 +36,7 @@ import { isAtErrorLimit, nested, report, type Scope } from './scope.js';
 import { inferLambda } from './statements.js';
 
 /** Reports the faults in an expression, and gives its type as far as that is certain. */
-export function infer(scope: Scope, node: Expression): Type {
+export function infer(scope: Scope, node: Expression, expected = ANY): Type {
   if (isAtErrorLimit(scope)) return ANY;
   switch (node.kind) {
     case 'name':
@@ -65,8 +65,9 @@ export function infer(scope: Scope, node: Expression): Type {
     }
     case 'binary': {
       const left = infer(scope, node.left);
+      // KCL checks the keys of a patch only where a schema is expected, as in `_pod = _pod | {...}`.
       const isPatch = node.operator === '|' && left.kind === 'instance' && node.right.kind === 'config';
-      const right = checkValue(scope, node.right, { type: isPatch ? left : ANY });
+      const right = checkValue(scope, node.right, { type: isPatch && expected.kind === 'instance' ? left : ANY });
       if (node.operator === 'and' || node.operator === 'or') return ANY;
       return inferArithmetic(scope, node, node.operator, left, right);
     }

@@ -48,7 +48,7 @@ export function inferName(scope: Scope, node: Name): Type {
   const known = local ?? (schema && ownAttributeType(schema, name));
   if (known) return known;
   // A mixin or a rule reads the attributes of a host that it does not know.
-  const isOpen = schema && (schema.noun === 'mixin' || schema.node.keyword === 'rule' || schema.shape.unreadable);
+  const isOpen = schema && (schema.noun === 'mixin' || schema.node.keyword === 'rule' || schema.mayDeclareMore);
   if (isOpen && !/^[A-Z]/.test(name)) return ANY;
   const global = scope.globals.get(name) ?? declaredType(namespace.find(name, scope.file)) ?? BUILTIN_TYPES.get(name);
   if (global) return global;

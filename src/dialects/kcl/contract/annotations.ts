@@ -7,7 +7,7 @@ import type { Decorator, Expression, Span } from '../syntax/ast.js';
 import { pathOf } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 import { stringBodyAt } from '../syntax/strings.js';
-import type { Normaliser } from './normal-form.js';
+import { PARAMETER_MARK, type Normaliser } from './normal-form.js';
 
 const LONGEST_SHOWN = 120;
 
@@ -72,6 +72,7 @@ export function defaultOf(
     bound,
   );
   const isComputed =
-    first.value.kind !== 'string' && (text.length > LONGEST_SHOWN || writes.length > 1 || /\blambda\b/.test(text));
+    first.value.kind !== 'string' &&
+    (text.length > LONGEST_SHOWN || writes.length > 1 || /\blambda\b/.test(text) || text.includes(PARAMETER_MARK));
   return { text, isComputed, origin: includedVia(rangeOf(first.site.file, first.value), uses.slice(1)) };
 }

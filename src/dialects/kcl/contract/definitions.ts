@@ -1,25 +1,30 @@
 import type { Definition, Judge, Parameter } from '../../../model/effective.js';
+import { includedVia } from '../../../model/origin.js';
 import { directoryOf } from '../../../model/paths.js';
 import type { Schema } from '../../../model/schema.js';
-import type { MapValue } from '../../../model/value.js';
+import { fromJson, type MapValue, type Value } from '../../../model/value.js';
 import {
-  lookUpType,
+  lookUp,
   rangeOfName,
+  throughVariables,
   type Declaration,
   type Namespace,
   type Site,
   type VariableDeclaration,
 } from '../binder/names.js';
+import { aliasOf, spellsType } from '../binder/variable-types.js';
 import { soleWrite } from '../binder/writes.js';
-import { withoutExtension } from '../project/file-kinds.js';
 import type { Importers } from '../project/importers.js';
-import { isProgram } from '../project/outputs.js';
 import type { Project } from '../project/project.js';
 import type { KclFile, Lambda, Parameter as ParameterNode } from '../syntax/ast.js';
 import { isPrivate } from '../syntax/names.js';
 import { rangeOf } from '../syntax/positions.js';
 import { simpleDefaultOf } from './annotations.js';
+import { ConstantFolder } from './constants.js';
 import { SchemaBuilder } from './schemas.js';
+import { TYPE_NAMES } from './type-names.js';
+import { skippedDefinitions } from './unread.js';
+import { visibilityIn, type Visibility } from './visibility.js';
 
 // The contract of a package is its public names, translated to the model. Types become constraints (`schemas.ts`).
 // A check becomes a constraint where its form is known (`checks.ts`, `predicates.ts`); any other check, and every
@@ -27,25 +32,18 @@ import { SchemaBuilder } from './schemas.js';
 
 type Details = Omit<Definition, 'dialect' | 'scope' | 'name' | 'origin'>;
 
-/** What tells a library's variables from the output of a program. */
-interface FileRole {
-  readonly isImported: boolean;
-  readonly isProgram: boolean;
-  readonly readsOptions: boolean;
-  readonly declaresTypes: boolean;
-  readonly declaresFunctions: boolean;
-}
-
-function isPublicVariable(name: string, isFunction: boolean, role: FileRole): boolean {
-  const isConstantName = /^[A-Z][A-Z\d_]+$/.test(name);
-  if (role.isImported) return true;
-  if (role.isProgram) return !role.readsOptions && role.declaresTypes && (isFunction || isConstantName);
-  return role.declaresTypes || role.declaresFunctions || isConstantName;
-}
-
 function lambdaOf(declaration: Declaration): { node: Lambda; site: Site } | undefined {
   const write = declaration.kind === 'variable' ? soleWrite(declaration.writes) : undefined;
   return write?.value.kind === 'lambda' ? { node: write.value, site: write.site } : undefined;
+}
+
+/** The value of a plain constant, for a package that could not be run. */
+function foldedValueOf({ writes }: VariableDeclaration): Value | undefined {
+  const write = soleWrite(writes);
+  const folder = new ConstantFolder();
+  const json = write && folder.fold(write.value, { site: write.site });
+  if (!write || json === undefined || json === null) return undefined;
+  return fromJson(json, includedVia(rangeOf(write.site.file, write.value), Array.from(folder.uses.values()).flat()));
 }
 
 export class DefinitionBuilder {
@@ -54,6 +52,7 @@ export class DefinitionBuilder {
   constructor(
     private readonly project: Project,
     private readonly importers: Importers,
+    private readonly entries: ReadonlySet<string>,
     withDocumentation: boolean,
   ) {
     this.schemas = new SchemaBuilder(project, withDocumentation);
@@ -61,11 +60,11 @@ export class DefinitionBuilder {
 
   /** The definitions in some files of a package. `variables` holds its evaluated variables. */
   async of(namespace: Namespace, sources: readonly KclFile[], variables: MapValue | undefined): Promise<Definition[]> {
-    const files = new Set(sources.filter(({ error }) => !error));
-    const all = namespace.declarations.filter(({ name }) => !isPrivate(name));
-    const own = all.filter(({ site }) => files.has(site.file));
-    const roles = await this.rolesOf(all, own);
-    return own.map((declaration): Definition => {
+    const files = new Set(sources);
+    const own = namespace.declarations.filter(({ name, site }) => !isPrivate(name) && files.has(site.file));
+    const withVariables = new Set(own.flatMap(({ kind, site }) => (kind === 'variable' ? site.file : [])));
+    const isPublic = await visibilityIn(namespace, Array.from(withVariables), this.importers, this.entries);
+    const definitions = own.map((declaration): Definition => {
       const { name, site } = declaration;
       const manifest = this.project.modules.owning(directoryOf(site.file.path));
       return {
@@ -75,34 +74,11 @@ export class DefinitionBuilder {
         origin: rangeOfName(declaration),
         versionFile: manifest?.version && manifest.path,
         ...(declaration.kind === 'variable'
-          ? this.ofVariable(declaration, variables, roles.get(site.file))
+          ? this.ofVariable(declaration, variables, isPublic)
           : this.ofType(declaration)),
       };
     });
-  }
-
-  private async rolesOf(all: readonly Declaration[], own: readonly Declaration[]): Promise<Map<KclFile, FileRole>> {
-    const files = Array.from(new Set(own.flatMap(({ kind, site }) => (kind === 'variable' ? site.file : []))));
-    await this.importers.scanImportersOf(files.map(({ path }) => directoryOf(path)));
-    const declaresTypes = all.some(({ kind }) => kind !== 'variable');
-    const declaresFunctions = all.some(lambdaOf);
-    return new Map(
-      files.map((file) => {
-        const isImported = [directoryOf(file.path), withoutExtension(file.path)].some(
-          (place) => this.importers.of(place).size > 0,
-        );
-        return [
-          file,
-          {
-            isImported,
-            isProgram: isProgram(file),
-            readsOptions: /\boption\(/.test(file.text),
-            declaresTypes,
-            declaresFunctions,
-          },
-        ];
-      }),
-    );
+    return [...definitions, ...sources.flatMap((file) => skippedDefinitions(namespace, file))];
   }
 
   private ofType(declaration: Exclude<Declaration, VariableDeclaration>): Details {
@@ -124,19 +100,25 @@ export class DefinitionBuilder {
     };
   }
 
-  private ofVariable(variable: VariableDeclaration, values: MapValue | undefined, role: FileRole | undefined): Details {
+  private ofVariable(variable: VariableDeclaration, values: MapValue | undefined, isPublic: Visibility): Details {
     const { name } = variable;
-    const binding = lookUpType(variable.site, [name]);
+    const binding = throughVariables(lookUp(variable.site, [name]));
     const target = binding.kind === 'declared' ? binding.declaration : variable;
     if (target.kind !== 'variable') return this.ofType(target);
+    const alias = spellsType(target) && aliasOf(target);
+    if (alias) return { ...this.ofType(alias), incidental: !isPublic(variable, true) };
     const lambda = lambdaOf(target);
     // Generated packages give `regex.match` a short name for their own use.
     const isShorthand = binding.kind === 'external' && !binding.unavailable;
-    const incidental = isShorthand || !role || !isPublicVariable(name, lambda !== undefined, role);
-    if (!lambda) return { noun: 'constant', incidental, value: values?.entries.get(name)?.value };
+    const incidental = isShorthand || !isPublic(variable, lambda !== undefined);
+    if (!lambda) {
+      const value = values?.entries.get(name)?.value ?? (incidental ? undefined : foldedValueOf(variable));
+      return { noun: 'constant', incidental, value };
+    }
     const { node, site } = lambda;
     const schema = node.result && {
       origin: rangeOf(site.file, node.result),
+      typeNames: TYPE_NAMES,
       constraints: this.schemas.ofAnnotation(node.result, site),
     };
     return { noun: 'function', incidental, schema, parameters: this.parametersOf(node.parameters, site) };
@@ -148,6 +130,7 @@ export class DefinitionBuilder {
 
       const schema: Schema = {
         origin,
+        typeNames: TYPE_NAMES,
         constraints: this.schemas.ofAnnotation(type, site),
         default: simpleDefaultOf(this.schemas.normaliser, defaultValue, site),
       };

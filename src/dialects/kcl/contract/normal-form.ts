@@ -10,6 +10,7 @@ import { printExpression } from '../syntax/print.js';
 import { forEachChild, freeNames, outerIterableOf, variablesOf, type Node } from '../syntax/walk.js';
 import { ConstantFolder, printConstant } from './constants.js';
 import { isAttribute, isImport, referentOf, type Scope } from './scope.js';
+import { asTemplate, byPosition } from './spellings.js';
 
 /** Text that stays the same when a constant is extracted, a variable renamed or an import given another alias. */
 export interface NormalForm {
@@ -33,6 +34,32 @@ function joined(text: string, parts: readonly NormalForm[], own: readonly Inclus
     uses: Array.from(new Set([...own, ...parts.flatMap(({ uses }) => uses)])).slice(0, KCL_LIMITS.variableUses),
     reads: Array.from(new Set(parts.flatMap(({ reads }) => reads))),
   };
+}
+
+/** Stands in the text for a parameter of the schema, which has no name of its own there. */
+export const PARAMETER_MARK = '#parameter';
+
+function parameterLabel(name: string, { shape, bound }: Scope): string | undefined {
+  const owner = bound?.includes(name) && shape?.lineage.findLast(({ node }) => node.parameters.length > 0);
+  const position = owner ? owner.node.parameters.findIndex((each) => each.name.name === name) : -1;
+  return position < 0 ? undefined : `${PARAMETER_MARK}${position + 1}`;
+}
+
+/** The text of some writes and of all the variables that they lead to, without recursion. */
+function formAsWritten(start: readonly Write[], startShape: Shape | undefined): NormalForm {
+  const reached = new Map(start.map((write) => [write, startShape]));
+  const texts: string[] = [];
+  for (const [{ name, operator, value, conditions, site }, shape] of reached) {
+    for (const expression of [value, ...conditions]) {
+      const tree = relabelled(expression, { site, shape }, false);
+      texts.push(`${name.name} ${operator} ${printExpression(tree)}`);
+      for (const free of freeNames(tree)) {
+        const referent = referentOf({ site, shape }, free.split('.'));
+        if (referent.kind === 'variable') for (const write of referent.writes) reached.set(write, referent.shape);
+      }
+    }
+  }
+  return joined(`(${texts.join('; ')})`, [], Array.from(reached.keys()).flatMap(placesOf));
 }
 
 export class Normaliser {
@@ -79,13 +106,15 @@ export class Normaliser {
   private ofName(name: string, scope: Scope): NormalForm {
     const path = name.includes('.') && !isAttribute(scope.shape, name) ? name.split('.') : [name];
     const referent = referentOf(scope, path);
-    if (referent.kind === 'input') return plain(name, [name]);
+    if (referent.kind === 'input') return plain(parameterLabel(name, scope) ?? name, [name]);
     if (referent.kind === 'foreign') return plain(referent.name);
     if (referent.kind === 'declaration') {
       const { declaration } = referent;
       const isRule = declaration.kind === 'schema' && declaration.node.keyword === 'rule';
       return isRule ? this.once(declaration, () => this.ofRule(declaration)) : plain(declaration.name);
     }
+    if (this.active.size >= KCL_LIMITS.variableChain && !this.known.has(referent.key))
+      this.known.set(referent.key, formAsWritten(referent.writes, referent.shape));
     return this.once(referent.key, () => {
       const form = this.ofWrites(referent.writes, referent.shape);
       const value = soleWrite(referent.writes)?.value;
@@ -107,7 +136,7 @@ export class Normaliser {
   private once(key: object, compute: () => NormalForm): NormalForm {
     const known = this.known.get(key);
     if (known) return known;
-    if (this.active.has(key) || this.active.size >= KCL_LIMITS.variableChain) return plain('…');
+    if (this.active.has(key)) return plain('…');
     this.active.add(key);
     const form = compute();
     this.active.delete(key);
@@ -120,10 +149,14 @@ export function isDocstring(statement: Statement): boolean {
   return statement.kind === 'expression' && statement.values.every(({ kind }) => kind === 'string');
 }
 
-/** A copy without docstrings and messages, in which `package.name` is one name. */
-function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: boolean): Expression {
+/**
+ * A copy without docstrings and messages, in which `package.name` is one name.
+ * For a comparison, loop variables and parameters are numbered too, and calls get their standard spelling.
+ */
+function relabelled(expression: Expression, scope: Scope, isForComparison: boolean): Expression {
   const replacements = new Map<object, string>();
   const omitted = new Set<unknown>();
+  const respelled = new Map<object, Expression>();
   const visit = (node: Node, labels: ReadonlyMap<string, string>): void => {
     const label = node.kind === 'name' ? labels.get(node.name) : undefined;
     if (label !== undefined) replacements.set(node, label);
@@ -132,13 +165,17 @@ function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: 
     }
     if (node.kind === 'lambda')
       for (const statement of node.body.slice(0, -1).filter(isDocstring)) omitted.add(statement);
-
     if (node.kind === 'assert' && node.message) omitted.add(node.message);
+    if (node.kind === 'call' && isForComparison) {
+      const isLocal = node.callee.kind === 'name' && labels.has(node.callee.name);
+      const placed = isLocal ? undefined : byPosition(node, scope);
+      const standard = placed ? { ...node, arguments: placed } : asTemplate(node);
+      if (standard) respelled.set(node, standard);
+    }
     const variables = variablesOf(node);
     const inner = variables.length > 0 ? new Map(labels) : undefined;
     for (const variable of variables) {
-      // Callers may pass a lambda's parameters by name.
-      const numbered = node.kind === 'lambda' || !numbersLoopVariables ? variable.name : `_${(inner?.size ?? 0) + 1}`;
+      const numbered = isForComparison ? `_${(inner?.size ?? 0) + 1}` : variable.name;
       inner?.set(variable.name, numbered);
       replacements.set(variable, numbered);
     }
@@ -152,8 +189,8 @@ function relabelled(expression: Expression, scope: Scope, numbersLoopVariables: 
     if (name !== undefined) return { kind: 'name', name, start: 0, end: 0 };
     if (Array.isArray(part)) return part.filter((item) => !omitted.has(item)).map(copy);
     const result: Record<string, unknown> = {};
-    for (const [key, item] of Object.entries(part)) result[key] = copy(item);
+    for (const [key, item] of Object.entries(respelled.get(part) ?? part)) result[key] = copy(item);
     return result;
   };
-  return replacements.size + omitted.size === 0 ? expression : (copy(expression) as Expression);
+  return replacements.size + omitted.size + respelled.size === 0 ? expression : (copy(expression) as Expression);
 }

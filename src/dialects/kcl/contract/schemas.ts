@@ -12,6 +12,7 @@ import {
 import { lookUpType, rangeOfName, type AliasDeclaration, type SchemaDeclaration, type Site } from '../binder/names.js';
 import type { Included, Member, Shape } from '../binder/shapes.js';
 import { aliasFaultOf, membersOf, typeOf } from '../binder/types.js';
+import { decisiveWrites } from '../binder/writes.js';
 import type { Project } from '../project/project.js';
 import type { DictType, KclFile, NamedType, Span, TypeNode, UnionType } from '../syntax/ast.js';
 import { isPrivate } from '../syntax/names.js';
@@ -23,6 +24,7 @@ import { Normaliser } from './normal-form.js';
 import { isAttribute } from './scope.js';
 import { SelfContained } from './self-contained.js';
 import { BASIC_KINDS, PRESENT_KINDS } from './subjects.js';
+import { TYPE_NAMES } from './type-names.js';
 
 const originOf = ({ site, via }: Included, span: Span): Origin => includedVia(rangeOf(site.file, span), via);
 const isAny = (node: TypeNode | undefined): boolean => !node || (node.kind === 'basic' && node.name === 'any');
@@ -75,6 +77,7 @@ export class SchemaBuilder {
     return {
       origin,
       name,
+      typeNames: TYPE_NAMES,
       nominal: declaration.kind === 'schema' ? this.nominalOf(declaration) : undefined,
       documentation: this.withDocumentation ? documentationOf(site, node?.documentation) : undefined,
       deprecation: node && deprecationOf(site, node.decorators),
@@ -100,7 +103,7 @@ export class SchemaBuilder {
 
   private ofSchema(declaration: SchemaDeclaration, origin: Origin): Constraint[] {
     const { shape } = declaration;
-    if (shape.isIncomplete || declaration.site.file.error) return [{ kind: 'unresolved', origin }];
+    if (shape.isCutOff) return [{ kind: 'unresolved', origin }];
     const parameters = [declaration, ...shape.ancestors].flatMap(({ node }) =>
       node.parameters.map(({ name }) => name.name),
     );
@@ -168,7 +171,7 @@ export class SchemaBuilder {
       case 'literal':
         return [{ kind: 'enum', members: [{ value: node.literal.value, origin }], isType: true, origin }];
       case 'named':
-        return [this.ofName(node, place)];
+        return this.ofName(node, place);
       case 'list': {
         const rest = this.schemaOfPart(node.item, place);
         const type: Constraint = { kind: 'type', kinds: ['array'], origin };
@@ -223,18 +226,19 @@ export class SchemaBuilder {
       : [{ kind: 'union', branches, exclusive: false, origin }];
   }
 
-  private ofName(node: NamedType, { site, via }: Included): Constraint {
+  private ofName(node: NamedType, { site, via }: Included): Constraint[] {
     const binding = lookUpType(site, node.path);
     const steps: readonly Inclusion[] = binding.via.length > 0 ? [...binding.via, ...via] : via;
     const origin = originOf({ site, via: steps }, node);
-    if (binding.kind === 'external') return { kind: 'external', name: binding.name, origin };
-    if (binding.kind !== 'declared') return { kind: 'unresolved', origin };
+    if (binding.kind === 'external') return [{ kind: 'external', name: binding.name, origin }];
+    if (binding.kind !== 'declared') return [{ kind: 'unresolved', fingerprint: printType(node), origin }];
     const { declaration } = binding;
-    if (declaration.kind !== 'variable') return { kind: 'reference', target: this.nodeOf(declaration), origin };
-    return {
-      kind: 'external',
-      name: this.project.qualify(declaration.site.file.path, declaration.name),
-      origin,
-    };
+    if (declaration.kind !== 'variable') return [{ kind: 'reference', target: this.nodeOf(declaration), origin }];
+    // Only a run could tell which type the variable computes, so its formula is compared.
+    const { text, uses } = this.normaliser.ofWrites(decisiveWrites(declaration.writes), undefined);
+    return [
+      { kind: 'external', name: this.project.qualify(declaration.site.file.path, declaration.name), origin },
+      { kind: 'opaque', fingerprint: text, text, uses, origin },
+    ];
   }
 }

@@ -1,7 +1,7 @@
 import { uniqueBy } from '../../../model/collections.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { Value } from '../../../model/value.js';
-import { ImportWalk } from '../binder/import-walk.js';
+import { filesImportedBy, ImportWalk } from '../binder/import-walk.js';
 import type { Import, Namespace } from '../binder/names.js';
 import { checkPackage } from '../checker/checker.js';
 import { withoutRepeats } from '../fault.js';
@@ -35,7 +35,7 @@ export interface RunResult {
 export async function runProgram(program: Program): Promise<RunResult> {
   const walk = new ImportWalk();
   walk.visit(program.main);
-  const imported = walk.packages.slice(0, -1).flatMap(({ source }) => source.files.map(({ path }) => path));
+  const imported = filesImportedBy(program.main);
   const errors = walk.packages.flatMap(checkPackage);
   const obstacles =
     errors.length > 0 ? errors : uniqueBy(walk.outsideImports.flatMap(obstacleIn), ({ message }) => message);
@@ -63,7 +63,8 @@ export async function runProgram(program: Program): Promise<RunResult> {
 
 function obstacleIn({ file, statement, target }: Import): Diagnostic[] {
   const origin = rangeOf(file, statement);
-  if (target.kind === 'unavailable') return [{ kind: 'dependency-unavailable', message: target.message, origin }];
+  if (target.kind === 'unavailable')
+    return [{ kind: 'dependency-unavailable', message: target.message, origin, ...target.details }];
   const isPlugin = target.kind === 'standard' && statement.path[0] === 'kcl_plugin';
   return isPlugin ? [{ kind: 'not-evaluated', message: pluginMessage(statement.path.join('.')), origin }] : [];
 }

@@ -7,7 +7,7 @@ import { fromJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import type { Validate } from '../../dialect.js';
 import { ImportWalk } from '../binder/import-walk.js';
-import { throughVariables, type Namespace } from '../binder/names.js';
+import { asType, type Namespace } from '../binder/names.js';
 import { describeType, typeNamedBy, type Type } from '../binder/types.js';
 import { checkPackage } from '../checker/checker.js';
 import { withoutRepeats } from '../fault.js';
@@ -45,7 +45,7 @@ export async function loadValidator(
   const diagnostics = isUnlinked ? walk.diagnostics.filter(({ kind }) => kind === 'error') : checkPackage(main);
   if (diagnostics.length > 0) return { diagnostics };
   const file = main.source.files[0]?.path ?? '';
-  const binding = throughVariables(main.find(name));
+  const binding = asType(main.find(name));
   if (binding.kind !== 'declared')
     return { diagnostics: [errorAt(startOfFile(file), `There is no schema ${quote(name)}.`)] };
 

@@ -60,8 +60,9 @@ export function configsOf(unit: Unit, result: RunResult): { configs: Config[]; d
   const diagnostics = result.diagnostics.map((diagnostic): Diagnostic => {
     const owner = ownerOf(diagnostic);
     if (diagnostic.kind !== 'dependency-unavailable') return { ...diagnostic, owner };
-    const message = `${diagnostic.message} The programs that need it were not evaluated.`;
-    return { kind: 'not-evaluated', message, origin: diagnostic.origin, owner };
+    const extended = (text: string): string => `${text} The programs that need it were not evaluated.`;
+    const stableText = diagnostic.stableText && extended(diagnostic.stableText);
+    return { ...diagnostic, kind: 'not-evaluated', message: extended(diagnostic.message), stableText, owner };
   });
 
   const { documents } = result;

@@ -1,6 +1,7 @@
 import { groupBy } from '../../../model/collections.js';
 import { directoryOf } from '../../../model/paths.js';
 import type { Namespace } from '../binder/names.js';
+import { isConstantName, isForOthers } from '../contract/visibility.js';
 import type { EntryList } from '../project/entry-lists.js';
 import { joinsPackage, withoutExtension } from '../project/file-kinds.js';
 import { isProgram } from '../project/outputs.js';
@@ -40,10 +41,9 @@ export async function loadUnits(
   const running = new Set(projectFiles.map((path) => entryLists.get(directoryOf(path))).filter(listsEntries));
   const lists = new Set([...running, ...claimed.keys()].filter(listsEntries));
   const directories = Array.from(new Set(claimed.get(undefined)?.filter(joinsPackage).map(directoryOf)));
-  await project.load([
-    ...paths,
-    ...Array.from(lists).flatMap((list) => list.paths),
-    ...directories.flatMap((directory) => project.pathsIn(directory)),
+  await Promise.all([
+    project.load([...paths, ...directories.flatMap((directory) => project.pathsIn(directory))]),
+    ...Array.from(lists, (list) => project.load(list.paths, list.directory)),
   ]);
 
   const units = Array.from(lists, (list): Unit => {
@@ -102,7 +102,7 @@ async function unitsOfDirectory(
  */
 async function standaloneFiles(
   { importers }: Codebase,
-  { byName, declarations }: Namespace,
+  { byName, declarations, source }: Namespace,
   directory: string,
   claims: ReadonlyMap<string, EntryList>,
 ): Promise<Set<KclFile>> {
@@ -115,8 +115,16 @@ async function standaloneFiles(
   }
   if (clashing.size === 0) return clashing;
   await importers.scanImportersOf([directory]);
+  const importersOf = ({ path }: KclFile): ReadonlySet<string> => importers.of(withoutExtension(path));
+  // A file has no need to import another of its own package.
+  const importsSibling = new Set(source.files.flatMap((file) => Array.from(importersOf(file))));
+  const onlyPrints = !declarations.some((each) => isForOthers(each) || isConstantName(each.name));
   const standsAlone = (file: KclFile): boolean =>
-    isProgram(file) || claims.has(file.path) || importers.of(withoutExtension(file.path)).size > 0;
+    onlyPrints ||
+    isProgram(file) ||
+    claims.has(file.path) ||
+    importersOf(file).size > 0 ||
+    importsSibling.has(file.path);
   const isPackage = importers.of(directory).size > 0 || !Array.from(clashing).every(standsAlone);
   return new Set(isPackage ? [] : clashing);
 }

@@ -10,10 +10,12 @@ export interface Span {
 export interface KclFile {
   readonly path: string;
   readonly text: string;
-  /** With an `error`, only the statements before it. */
   readonly statements: readonly Statement[];
   readonly imports: readonly ImportStatement[];
+  /** The first syntax error. Its `unread` holds the parts that were skipped for it and for later ones. */
   readonly error?: Diagnostic;
+  /** In order. A file that cannot be read at all is one span. */
+  readonly skipped: readonly Span[];
 }
 
 /** A name as it is meant: without the `$` that escapes a keyword, or the quotes of an attribute. */
@@ -325,6 +327,8 @@ export interface SchemaStatement extends Span {
   readonly name: Name;
   /** From the keyword to the colon. */
   readonly header: Span;
+  /** A syntax error hides its header, or one of its statements or checks. */
+  readonly isPartial: boolean;
   readonly relaxed: boolean;
   readonly decorators: readonly Decorator[];
   readonly parameters: readonly Parameter[];

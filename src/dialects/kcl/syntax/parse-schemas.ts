@@ -12,7 +12,6 @@ import {
 import { parameterParser } from './parse-operands.js';
 import {
   acceptAugmented,
-  continuesBlock,
   parseCheck,
   parseStatement,
   parseUnification,
@@ -20,9 +19,14 @@ import {
   startsUnification,
 } from './parse-statements.js';
 import { parseNamedType, parseType } from './parse-types.js';
+import type { Recovery } from './recovery.js';
 import type { Scanner } from './scanner.js';
 
 const DOTTED_ATTRIBUTE = /[.\w$]+\??:/y;
+
+type Clauses = Pick<SchemaStatement, 'parameters' | 'bases' | 'protocol'>;
+
+const NO_CLAUSES: Clauses = { parameters: NONE, bases: NONE, protocol: undefined };
 
 interface Body {
   documentation: Span | undefined;
@@ -42,19 +46,28 @@ export function startsSchema(scanner: Scanner): boolean {
   return scanner.kind === '@' || keywordAt(scanner) !== undefined;
 }
 
-export function parseSchema(scanner: Scanner): SchemaStatement {
+export function parseSchema(scanner: Scanner, recovery: Recovery): SchemaStatement {
   const decorators = parseDecorators(scanner);
   const { start, indent } = scanner;
   const keyword = keywordAt(scanner) ?? scanner.expected('a schema or a rule after the decorator');
   scanner.next();
   const relaxed = scanner.word === 'relaxed' && startsDeclaration(scanner) && scanner.accept('name');
-  const name = parseName(scanner);
-  const parameters = scanner.at('[') ? parseBracketed(scanner, '[]', parameterParser()) : NONE;
-  const bases = scanner.at('(') ? parseBracketed(scanner, '()', parseNamedType) : NONE;
-  const protocol = scanner.acceptWord('for') ? parseNamedType(scanner) : undefined;
-  scanner.expect(':');
+  if (!scanner.at('name')) scanner.expected('a name');
+  const name: Name = { kind: 'name', start: scanner.start, end: scanner.end, name: scanner.name };
+  const faultsBefore = recovery.skipped.length;
+  let clauses: Clauses = NO_CLAUSES;
+  const parseHeader = (): void => {
+    scanner.next();
+    const parameters = scanner.at('[') ? parseBracketed(scanner, '[]', parameterParser()) : NONE;
+    const bases = scanner.at('(') ? parseBracketed(scanner, '()', parseNamedType) : NONE;
+    const protocol = scanner.acceptWord('for') ? parseNamedType(scanner) : undefined;
+    clauses = { parameters, bases, protocol };
+    scanner.expect(':');
+    recovery.endLine();
+  };
+  recovery.attempt(parseHeader, () => true);
   const header = { start, end: scanner.previousEnd };
-  const { documentation, mixins, body, indexSignature, checks } = parseBody(scanner, keyword, indent);
+  const { documentation, mixins, body, indexSignature, checks } = parseBody(scanner, recovery, keyword, indent);
   return {
     kind: 'schema',
     start,
@@ -62,11 +75,12 @@ export function parseSchema(scanner: Scanner): SchemaStatement {
     keyword,
     name,
     header,
+    isPartial: recovery.skipped.length > faultsBefore,
     relaxed,
     decorators,
-    parameters,
-    bases,
-    protocol,
+    parameters: clauses.parameters,
+    bases: clauses.bases,
+    protocol: clauses.protocol,
     documentation,
     mixins,
     body,
@@ -88,45 +102,63 @@ function parseDecorators(scanner: Scanner): readonly Decorator[] {
   return decorators;
 }
 
-function parseBody(scanner: Scanner, keyword: SchemaStatement['keyword'], headerIndent: number): Body {
+function parseBody(
+  scanner: Scanner,
+  recovery: Recovery,
+  keyword: SchemaStatement['keyword'],
+  headerIndent: number,
+): Body {
   const parts: Body = { documentation: undefined, mixins: NONE, body: [], indexSignature: undefined, checks: NONE };
-  if (scanner.kind === 'end' || !scanner.startsLine || scanner.indent <= headerIndent) return parts;
-  const { indent } = scanner;
-  if (scanner.kind === 'string' && !startsAttribute(scanner)) {
-    parts.documentation = { start: scanner.start, end: scanner.end };
-    scanner.next();
-  }
-  if (keyword === 'rule') parts.checks = parseChecks(scanner, indent);
-  while (continuesBlock(scanner, indent)) parseMember(scanner, indent, parts);
+  const { indent, start } = scanner;
+  recovery.block(indent, headerIndent, () => {
+    if (scanner.start === start && scanner.kind === 'string' && !startsAttribute(scanner)) {
+      const documentation = { start, end: scanner.end };
+      scanner.next();
+      return () => (parts.documentation = documentation);
+    }
+    if (keyword !== 'rule') return parseMember(scanner, recovery, indent, parts);
+    const checks = parseCheckLine(scanner);
+    return () => (parts.checks = parts.checks.concat(checks));
+  });
   return parts;
 }
 
-function parseMember(scanner: Scanner, indent: number, parts: Body): void {
+/** Gives the function that adds the member to `parts`. */
+function parseMember(scanner: Scanner, recovery: Recovery, indent: number, parts: Body): () => void {
   if (scanner.word === 'check' && scanner.peek() === ':') {
     scanner.next();
     scanner.next();
+    recovery.endLine();
     // Generators leave `check:` with nothing under it.
-    if (scanner.startsLine && scanner.indent > indent)
-      parts.checks = parts.checks.concat(parseChecks(scanner, scanner.indent));
-  } else if (scanner.word === 'mixin' && scanner.peek() === '[') {
+    const checks: Check[] = [];
+    recovery.block(scanner.indent, indent, () => {
+      const line = parseCheckLine(scanner);
+      return () => line.forEach((check) => checks.push(check));
+    });
+    return () => (parts.checks = parts.checks.concat(checks));
+  }
+  if (scanner.word === 'mixin' && scanner.peek() === '[') {
     scanner.next();
-    parts.mixins = [...parts.mixins, ...parseBracketed(scanner, '[]', parseNamedType)];
-  } else if (scanner.kind === '[' && startsIndexSignature(scanner)) {
+    const mixins = parseBracketed(scanner, '[]', parseNamedType);
+    return () => (parts.mixins = [...parts.mixins, ...mixins]);
+  }
+  if (scanner.kind === '[' && startsIndexSignature(scanner)) {
     if (parts.indexSignature) scanner.fail('A schema has at most one index signature.');
-    parts.indexSignature = parseIndexSignature(scanner);
-  } else if (startsAttribute(scanner)) {
-    parts.body.push(parseAttribute(scanner));
-    // KCL lets more statements follow on the line. A plain word there is surely a mistake, and stays an error.
-    if (scanner.word !== '') return;
-    while (!scanner.startsLine && !scanner.at('end')) parts.body.push(parseStatement(scanner, indent));
-  } else parts.body.push(parseStatement(scanner, indent));
+    const signature = parseIndexSignature(scanner);
+    return () => (parts.indexSignature = signature);
+  }
+  const isAttribute = startsAttribute(scanner);
+  const statements = [isAttribute ? parseAttribute(scanner) : parseStatement(scanner, indent)];
+  // KCL lets more statements follow on the line. A plain word there is surely a mistake, and stays an error.
+  if (isAttribute && scanner.word === '')
+    while (!scanner.startsLine && !scanner.at('end')) statements.push(parseStatement(scanner, indent));
+  return () => statements.forEach((statement) => parts.body.push(statement));
 }
 
-function parseChecks(scanner: Scanner, indent: number): Check[] {
-  const checks: Check[] = [];
+function parseCheckLine(scanner: Scanner): Check[] {
+  const checks = [parseCheck(scanner)];
   // KCL reads `x not None` as two checks, `x` and `not None`.
-  while ((scanner.word === 'not' && !scanner.startsLine) || continuesBlock(scanner, indent))
-    checks.push(parseCheck(scanner));
+  while (scanner.word === 'not' && !scanner.startsLine) checks.push(parseCheck(scanner));
   return checks;
 }
 

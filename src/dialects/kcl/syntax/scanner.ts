@@ -23,10 +23,13 @@ const DOUBLE_QUOTE = 34;
 const HASH = 35;
 const DOLLAR = 36;
 const SINGLE_QUOTE = 39;
+const HYPHEN = 45;
 const BACKSLASH = 92;
 
 const WORD = /[\p{ID_Start}_]\p{ID_Continue}*/uy;
 const NUMBER = /0[box]\w*|\d[\d_]*(?:\.(?![.a-zA-Z_])[\d_]*)?(?:[eE][+-]?\d+)?\w*/y;
+/** KCL joins the two characters of an arrow across spaces. */
+const SPACED_ARROW = /-[ \t]+>/y;
 
 /** By first character, longest first. */
 const SYMBOLS: (string[] | undefined)[] = [];
@@ -42,7 +45,7 @@ const isQuote = (code: number): boolean => code === DOUBLE_QUOTE || code === SIN
 
 /** Holds one token at a time. Line breaks and indentation are properties of the token that follows them. */
 export class Scanner {
-  /** `name`, `string`, `number`, `end`, or the symbol itself. */
+  /** `name`, `string`, `number`, `end`, `invalid`, or the symbol itself. */
   kind = 'end';
   /** The name, without a leading `$`. */
   name = '';
@@ -58,6 +61,10 @@ export class Scanner {
   brackets = 0;
   /** Directly inside parentheses that only group, where a line break ends nothing. */
   isGrouped = false;
+  /** A long string is never closed, so an earlier one may have taken code for text. */
+  hasUnclosedLongString = false;
+  /** Why an `invalid` token is none. It is thrown only when the token is needed, which spares the statement before. */
+  private invalidity = '';
   private depth: number;
   private chain = 0;
 
@@ -81,8 +88,18 @@ export class Scanner {
     else if ((code === 114 || code === 82) && isQuote(this.text.charCodeAt(start + 1))) this.scanString(start + 1);
     else if (isLetter(code) || code > 127) this.word = this.scanName(start);
     else if (code === DOLLAR) this.scanName(start + 1);
-    else if (isDigit(code)) this.take('number', this.matchEnd(NUMBER, start));
+    else if (isDigit(code)) this.takeMatch('number', NUMBER, start);
     else this.scanSymbol(start, code);
+  }
+
+  /** Reads the token at an offset, outside all brackets and expressions. */
+  restartAt(offset: number): void {
+    const lineStart = this.text.lastIndexOf('\n', offset - 1) + 1;
+    const startsLine = this.text.slice(lineStart, offset).trim() === '';
+    this.end = startsLine ? Math.max(0, lineStart - 1) : offset;
+    this.brackets = this.depth = this.chain = 0;
+    this.isGrouped = false;
+    this.next();
   }
 
   /** Whether the token is of this kind. Unlike a comparison, it does not narrow the type across `next`. */
@@ -154,6 +171,7 @@ export class Scanner {
   }
 
   expected(wanted: string): never {
+    if (this.kind === 'invalid') this.fail(this.invalidity);
     const found = this.kind === 'end' ? 'the text ends' : `found ${quote(this.text.slice(this.start, this.end))}`;
     this.fail(`Expected ${wanted}, but ${found}.`);
   }
@@ -195,30 +213,38 @@ export class Scanner {
     let end = from;
     let code = text.charCodeAt(end);
     while (isLetter(code) || (end > from && isDigit(code))) code = text.charCodeAt(++end);
-    if (code > 127 || end === from) end = this.matchEnd(WORD, from);
-    this.take('name', end);
-    return (this.name = text.slice(from, end));
+    if (code > 127 || end === from) this.takeMatch('name', WORD, from);
+    else this.take('name', end);
+    return (this.name = text.slice(from, this.end));
   }
 
-  private matchEnd(pattern: RegExp, from: number): number {
+  private takeMatch(kind: string, pattern: RegExp, from: number): void {
     pattern.lastIndex = from;
-    return pattern.test(this.text) ? pattern.lastIndex : this.strayCharacter();
+    if (pattern.test(this.text)) this.take(kind, pattern.lastIndex);
+    else this.strayCharacter();
+  }
+
+  private takeInvalid(reason: string, end: number): void {
+    this.invalidity = reason;
+    this.take('invalid', end);
   }
 
   private scanSymbol(start: number, code: number): void {
+    SPACED_ARROW.lastIndex = start;
+    if (code === HYPHEN && SPACED_ARROW.test(this.text)) return this.take('->', SPACED_ARROW.lastIndex);
     for (const symbol of SYMBOLS[code] ?? []) {
       if (symbol.length === 1 || this.text.startsWith(symbol, start)) return this.take(symbol, start + symbol.length);
     }
     this.strayCharacter();
   }
 
-  private strayCharacter(): never {
+  private strayCharacter(): void {
     const code = this.text.codePointAt(this.start) ?? 0;
     const isVisible = code > SPACE && code < 127;
     const shown = isVisible
       ? quote(String.fromCharCode(code))
       : `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
-    this.fail(`The character ${shown} cannot stand here.`, { start: this.start, end: this.start + 1 });
+    this.takeInvalid(`The character ${shown} cannot stand here.`, this.start + 1);
   }
 
   private scanString(from: number): void {
@@ -226,8 +252,9 @@ export class Scanner {
     const mark = text.charCodeAt(from);
     const isLong = text.charCodeAt(from + 1) === mark && text.charCodeAt(from + 2) === mark;
     const end = isLong ? endOfLongString(text, from, mark) : endOfShortString(text, from, mark);
-    if (end < 0) this.fail('This string is never closed.', { start: this.start, end: from + 1 });
-    this.take('string', end);
+    if (end >= 0) return this.take('string', end);
+    this.hasUnclosedLongString ||= isLong;
+    this.takeInvalid('This string is never closed.', from + 1);
   }
 }
 

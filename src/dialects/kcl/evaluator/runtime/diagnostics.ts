@@ -44,6 +44,8 @@ export function diagnosticOf(failure: Failure, isOwn: (site: Location) => boolea
     fault: kind === 'error' ? failure.code : undefined,
     subject,
     suspects: [...suspects, ...passed],
+    // A failed run takes nothing from the schemas. After a limit, nothing is known of the rest of the program.
+    unread: failure.code === 'limit' ? 'file' : [],
   };
 }
 
