@@ -122,8 +122,18 @@ function reference(keyword: Keyword): Constraint {
       translation.link({ from: origin, to: target.needs });
       return { kind: 'reference', target: translation.schemaAt(target.node), origin, text };
     case 'external': {
-      const message = `${quote(target.name)} is outside the repository, so it is compared by name only. JSON Schema references are never fetched: commit a copy with this \`$id\` to have it compared.`;
-      translation.report({ kind: 'dependency-unavailable', message, origin, subject: target.name });
+      const { name, reason, policyFix, hasFailed } = target;
+      const outside = `${quote(name)} is outside the repository, so it is compared by name only.`;
+      const copy = 'a copy with this `$id` to have it compared.';
+      translation.report({
+        kind: 'dependency-unavailable',
+        message: `${outside} ${reason === undefined ? 'Commit' : `It was not fetched, because ${reason}. You can also commit`} ${copy}`,
+        stableText: `${outside} JSON Schema references are never fetched: commit ${copy}`,
+        origin,
+        subject: name,
+        policyFix,
+        usualLevel: hasFailed ? 'warning' : undefined,
+      });
       return { kind: 'external', name: target.name, origin, text };
     }
     case 'undecided': {

@@ -5,7 +5,7 @@ import { childOf, textOf } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import type { NamedSchema, SchemaDocument } from './document.js';
 import { assertionOf } from './drafts.js';
-import type { SchemaFile } from './library.js';
+import type { SchemaFile } from './files.js';
 import type { Resolver, SchemaNode } from './resolver.js';
 import type { Translator } from './translator.js';
 import { loadersFor } from './validation/loaders.js';

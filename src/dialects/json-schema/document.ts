@@ -20,6 +20,8 @@ export interface Resource {
   readonly dynamicAnchors: Map<string, Value>;
   /** What its references name before the `#`. */
   readonly addresses: Set<string>;
+  /** Set if `root` only has a name of its own, and belongs to this other resource. */
+  readonly within?: Resource;
 }
 
 /** A member of `definitions` or `$defs`. */
@@ -54,26 +56,35 @@ export function isRepositoryUri(uri: string): boolean {
   return uri.startsWith(REPOSITORY);
 }
 
+/** A document from outside the repository has its URL in place of a path. */
+export function isRemote(file: string): boolean {
+  return /^https?:\/\//.test(file);
+}
+
 /** One JSON or YAML document, with everything in it that a reference can name. */
 export class SchemaDocument {
   readonly top: Resource;
   readonly resources = new Map<Value, Resource>();
   readonly byUri = new Map<string, Resource>();
+  private readonly aliases = new Map<string, Resource>();
   readonly named = new Map<Value, NamedSchema>();
 
   constructor(
     readonly file: string,
     readonly root: Value,
     private readonly fixedDraft?: Draft,
+    /** Holds unless the root names a draft. */
+    inherited = DEFAULT_DRAFT,
   ) {
-    const base = REPOSITORY + file.split('/').map(encodeURIComponent).join('/');
-    this.top = this.addResource(root, base, DEFAULT_DRAFT);
+    const base = isRemote(file) ? file : REPOSITORY + file.split('/').map(encodeURIComponent).join('/');
+    this.top = this.addResource(root, base, inherited);
     this.visit(root, this.top, true);
+    for (const [uri, alias] of this.aliases) if (!this.byUri.has(uri)) this.byUri.set(uri, alias);
   }
 
   private addResource(root: Value, base: string, inherited: Draft): Resource {
     const declared = this.fixedDraft ?? declaredDraft(root);
-    const draft = declared === undefined || declared === 'unsupported' ? inherited : declared;
+    const draft = typeof declared === 'object' ? declared : inherited;
     const { address } = splitReference(idOf(root, draft));
     const uri = (address && resolveUri(address, base)) || base;
     const resource: Resource = {
@@ -123,7 +134,12 @@ export class SchemaDocument {
 
   private identify(schema: MapValue, outer: Resource): Resource {
     const { address, fragment } = splitReference(idOf(schema, outer.draft));
-    const resource = address && schema !== this.root ? this.addResource(schema, outer.uri, outer.draft) : outer;
+    const hasAddress = address !== '' && schema !== this.root;
+    const isHidden = schema.entries.has('$ref') && outer.draft.keywords.get('$ref')?.hidesSiblings;
+    const resource = hasAddress && !isHidden ? this.addResource(schema, outer.uri, outer.draft) : outer;
+    // Beside `$ref` it does not move the base, but validators still find the schema by it.
+    const alias = hasAddress && isHidden ? resolveUri(address, outer.uri) : undefined;
+    if (alias !== undefined) this.aliases.set(alias, { ...outer, root: schema, within: outer });
     const dynamic = textOf(childOf(schema, '$dynamicAnchor'));
     for (const anchor of [fragment, textOf(childOf(schema, '$anchor')), dynamic]) {
       if (anchor && !resource.anchors.has(anchor)) resource.anchors.set(anchor, schema);

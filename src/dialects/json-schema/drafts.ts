@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../model/collections.js';
 import { childOf, textOf, type Value } from '../../model/value.js';
 import { APPLICATORS } from './applicators.js';
 import { VALIDATION } from './assertions.js';
@@ -24,18 +25,45 @@ export const DRAFT_2020 = extendDraft(DRAFT_2019, 'draft 2020-12', APPLICATORS.d
 /** A file that names no draft is read as 2020-12, along with the older spellings that do not clash with it. */
 export const DEFAULT_DRAFT = extendDraft(DRAFT_2020, DRAFT_2020.name, VALIDATION.lenient, APPLICATORS.lenient);
 
-const META_SCHEMA = /^https?:\/\/json-schema\.org\/(?:draft-0(\d)\/|draft\/([\w-]+)\/)?(?:hyper-)?schema#?$/;
+/** Also matches the usual misspellings, such as `draft-7`, `draft/07` and `draft-2020-12/schema.json`. */
+const META_SCHEMA =
+  /^(?:https?:\/\/)?(?:www\.)?json-?schemas?\.org\/*(?:(?:drafts?[-/_]*)?v?0?(\d[\d-]*|next|latest)\/*)?(?:(?:hyper-)?schemas?(?:\.json)?)?[#/]*$/i;
+/** Snowplow's meta-schema for self-describing schemas, which extends draft 4. */
+const IGLU = /^https?:\/\/iglucentral\.com\/schemas\/com\.snowplowanalytics\.self-desc\/schema\/jsonschema\//;
 const DRAFTS = new Map(
-  Object.entries({ 4: DRAFT_4, 5: DRAFT_4, 6: DRAFT_6, 7: DRAFT_7, '2019-09': DRAFT_2019, '2020-12': DRAFT_2020 }),
+  Object.entries({ 4: DRAFT_4, 5: DRAFT_4, 6: DRAFT_6, 7: DRAFT_7, 2019: DRAFT_2019, 2020: DRAFT_2020 }),
 );
 
 /** The draft that a schema's `$schema` names, if it names one. */
-export function declaredDraft(schema: Value): Draft | 'unsupported' | undefined {
-  const match = META_SCHEMA.exec(textOf(childOf(schema, '$schema')) ?? '');
-  if (!match) return undefined;
-  const name = match[1] ?? match[2];
-  return name === undefined ? DEFAULT_DRAFT : (DRAFTS.get(name) ?? 'unsupported');
+export function declaredDraft(schema: Value): ReturnType<typeof draftAt> {
+  const written = textOf(childOf(schema, '$schema'));
+  return written === undefined ? undefined : draftAt(written.trim());
 }
+
+/** The draft whose meta-schema has this address. Drafts before 4 are `obsolete`. */
+export function draftAt(written: string): Draft | 'obsolete' | 'unknown' | undefined {
+  const match = META_SCHEMA.exec(written);
+  if (!match) return IGLU.test(written) ? DRAFT_4 : undefined;
+  const [name] = match[1]?.split('-') ?? [];
+  if (name === undefined || name === 'latest') return DEFAULT_DRAFT;
+  return DRAFTS.get(name) ?? (Number(name) < 4 ? 'obsolete' : 'unknown');
+}
+
+/** The draft without the validation vocabulary, if the `$vocabulary` of a meta-schema leaves that out. */
+export function withVocabulariesOf(metaSchema: Value, draft: Draft): Draft {
+  const listed = childOf(metaSchema, '$vocabulary');
+  if (listed?.kind !== 'map' || [...listed.entries.keys()].some((uri) => uri.endsWith('/vocab/validation')))
+    return draft;
+  const names = [VALIDATION.draft4, VALIDATION.draft6].flatMap(({ keywords }) => Object.keys(keywords));
+  const removed = [...names, 'minContains', 'maxContains', 'dependentRequired'].filter((name) => name !== 'format');
+  return getOrAdd(withoutValidation, draft, () =>
+    extendDraft(draft, `${draft.name} without the validation vocabulary`, {
+      keywords: Object.fromEntries(removed.map((name) => [name, null])),
+    }),
+  );
+}
+
+const withoutValidation = new WeakMap<Draft, Draft>();
 
 /** A keyword of this draft or of any standard one that decides whether a document is valid. `format` may not. */
 export function assertionOf(name: string, draft: Draft): KeywordDefinition | undefined {

@@ -1,18 +1,23 @@
+import { readFiles } from '../../snapshot/snapshot.js';
 import { isJsonPath, isYamlPath } from '../../syntax/data.js';
 import type { Dialect } from '../dialect.js';
+import { hasSchemaOutline, isBarePath, isDataPath, mayBeBareSchema, SCHEMA_KEYWORD, startsAsJson } from './names.js';
 
-/** Without one of these a schema accepts anything, so a data file named by mistake would pass all data. */
-const SCHEMA_KEYWORD =
-  /(?:^|[\s{,"'])(?:type|\w*[pP]roperties|items|required|enum|const|\$ref|\$?def(?:s|initions)|(?:all|any|one)Of|not|if|pattern|(?:min|max)(?:imum|Length|Items))["']?\s*:/;
 const REFERENCE_TO_POINTER_OR_FILE = /\$ref["']?\s*:\s*["']?(?:[^\s"'#]*#[/"']|[\w-]+\.(?:json|ya?ml)["',\s])/;
 
 export const jsonSchema: Dialect = {
   id: 'json-schema',
-  sources: /\.(?:jsonc?|ya?ml|(?:json)?schema)$/i,
-  guess({ path, text, problem }, use) {
-    if (!isJsonPath(path) && !isYamlPath(path)) return 0;
-    if (use === 'schema') return problem !== undefined || SCHEMA_KEYWORD.test(text) ? 1 : 0;
-    return (isJsonPath(path) ? text.includes('$ref') : REFERENCE_TO_POINTER_OR_FILE.test(text)) ? 3 : 0;
+  sources: /\.(?:jsonc?|ya?ml|(?:json)?schema)$|schema[^/]*\/(?:.*\/)?[^./]+$|(?:^|\/)v?\d[\d.-]*$/i,
+  async mayConcern(paths, snapshot, settings) {
+    if (paths.some((path) => isDataPath(path) || settings.assignedDialect(path) === 'json-schema')) return true;
+    return (await readFiles(snapshot, paths.filter(isBarePath))).some(mayBeBareSchema);
   },
+  guess({ path, text, problem }, use) {
+    const isNamed = isJsonPath(path) || isYamlPath(path);
+    if (!isDataPath(path) && !(isBarePath(path) && (startsAsJson(text) || hasSchemaOutline({ text })))) return 0;
+    if (use === 'schema') return (isNamed && problem !== undefined) || SCHEMA_KEYWORD.test(text) ? 1 : 0;
+    return (isYamlPath(path) ? REFERENCE_TO_POINTER_OR_FILE.test(text) : text.includes('$ref')) ? 3 : 0;
+  },
+  resembles: (source) => (isDataPath(source.path) || isBarePath(source.path)) && hasSchemaOutline(source),
   open: async (snapshot, settings) => new (await import('./workspace.js')).JsonSchemaWorkspace(snapshot, settings),
 };

@@ -26,7 +26,15 @@ interface Scope {
 }
 
 type Unreachable =
-  | { readonly status: 'external'; readonly name: string }
+  | {
+      readonly status: 'external';
+      readonly name: string;
+      /** A clause that says why it was not downloaded. */
+      readonly reason?: string;
+      readonly policyFix?: string;
+      /** The policy allows the download, and it failed. */
+      readonly hasFailed?: boolean;
+    }
   | { readonly status: 'dangling'; readonly reason: string }
   /** The file has an error of its own. */
   | { readonly status: 'unreadable' };
@@ -95,7 +103,7 @@ export class Resolver {
     const { document } = start;
     const place = document === from.resource.document ? 'this file' : quote(document.file);
     const needs: Range[] = [];
-    let resource = start;
+    let resource = start.within ?? start;
     let value = start.root;
     if (fragment.startsWith('/')) {
       for (const escaped of fragment.slice(1).split('/')) {

@@ -99,7 +99,7 @@ function faultOfSchema(value: Value): Diagnostic | undefined {
     return errorAt(value.origin, `A schema must be an object, true or false, not ${describeValue(value)}.`);
   }
   const declaration = childOf(value, '$schema');
-  if (!declaration || declaredDraft(value) !== 'unsupported') return undefined;
+  if (!declaration || typeof declaredDraft(value) !== 'string') return undefined;
   const message = `The draft ${describeValue(declaration)} is not supported. Use 4, 6, 7, 2019-09 or 2020-12.`;
   return errorAt(declaration.origin, message);
 }

@@ -1,21 +1,22 @@
-import { closure } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Definition, EffectiveModel } from '../../model/effective.js';
 import { didYouMean } from '../../model/near-miss.js';
 import { startOfFile } from '../../model/origin.js';
-import { directoryOf } from '../../model/paths.js';
+import { directoryOf, fileNameOf } from '../../model/paths.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
-import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import type { Dependency, DialectSettings, Hint, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { definitionOf, duplicateKeysOf, exportsOf } from './definitions.js';
-import type { SchemaDocument } from './document.js';
+import { CHART, chartBeside } from './charts.js';
+import type { SchemaFile } from './files.js';
 import { inlineReferences } from './inline.js';
-import { Library, type SchemaFile } from './library.js';
-import { isDataPath, isSchemaDocument, looksLikeSchema, mayBeSchema, mayReferToOtherFiles } from './recognition.js';
+import { Library } from './library.js';
+import { isBarePath, isDataPath, isSearched } from './names.js';
+import { looksLikeSchema, mayBeSchema, mayReferToOtherFiles } from './recognition.js';
 import { Translator } from './translator.js';
 import { deprecatedReferences, unusedDefinitions } from './usage.js';
 import { loadersFor } from './validation/loaders.js';
-import { chartBeside, isChart, versionsOf } from './versions.js';
+import { versionsOf } from './versions.js';
 
 const pathOf = ({ source }: SchemaFile): string => source.path;
 const isError = ({ kind }: Diagnostic): boolean => kind === 'error';
@@ -33,7 +34,7 @@ export class JsonSchemaWorkspace implements Workspace {
     private readonly snapshot: Snapshot,
     private readonly settings: DialectSettings,
   ) {
-    this.library = new Library(snapshot);
+    this.library = new Library(snapshot, settings);
   }
 
   async recognise(paths: readonly string[]): Promise<string[]> {
@@ -41,7 +42,9 @@ export class JsonSchemaWorkspace implements Workspace {
   }
 
   async dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
-    const besideCharts = paths.filter(isChart).flatMap((chart) => this.snapshot.filesIn(directoryOf(chart)));
+    const besideCharts = paths
+      .filter((path) => fileNameOf(path) === CHART)
+      .flatMap((chart) => this.snapshot.filesIn(directoryOf(chart)));
     const versioned = (await this.recognise(besideCharts)).map((from) => ({
       from,
       to: chartBeside(from),
@@ -51,17 +54,19 @@ export class JsonSchemaWorkspace implements Workspace {
   }
 
   private async allReferences(): Promise<Dependency[]> {
-    const sources = await this.library.read(this.snapshot.filesUnder('').filter((path) => this.mayHoldSchema(path)));
+    const sources = await this.library.read(
+      this.snapshot.filesUnder('').filter((path) => isSearched(path) || this.isAssigned(path)),
+    );
     const referring = await this.schemasAmong(sources.filter(mayReferToOtherFiles));
     await this.library.link(referring);
-    return [...this.closureOf(referring.map(pathOf))].flatMap((from) =>
+    return [...this.library.closureOf(referring.map(pathOf))].flatMap((from) =>
       Array.from(this.library.dependenciesOf(from), (to) => ({ from, to })),
     );
   }
 
   async load(paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const files = await this.open(paths);
-    const schemas = files.filter((file) => this.schemaDocumentsOf(file).length > 0);
+    const schemas = files.filter((file) => this.library.files.schemasIn(file).length > 0);
     const { versions, declared, chartFaults } = await versionsOf(
       schemas,
       purpose === 'audit' ? [] : paths.map(chartBeside),
@@ -70,10 +75,10 @@ export class JsonSchemaWorkspace implements Workspace {
     const translator = new Translator(this.library.resolver);
     const definitions: Definition[] = [];
     for (const file of schemas) {
-      const documents = this.schemaDocumentsOf(file);
+      const documents = this.library.files.schemasIn(file);
       for (const document of documents) translator.translateDocument(document);
       for (const item of exportsOf(documents, translator.resolver)) {
-        definitions.push(definitionOf(item, translator, versions.get(file)?.origin.file));
+        definitions.push(definitionOf(item, translator, versions.get(pathOf(file))?.origin.file));
       }
     }
     const roots = definitions.flatMap(({ schema, incidental }) => (!incidental && schema) || []);
@@ -122,20 +127,21 @@ export class JsonSchemaWorkspace implements Workspace {
     return { diagnostics: [errorAt(startOfFile(path), `${quote(path)} ${absence}`)] };
   }
 
+  async hints(paths: readonly string[]): Promise<Hint[]> {
+    return (await import('./hints.js')).hintsFor(await this.schemasAt(paths), this.snapshot, this.library);
+  }
+
   private async open(paths: readonly string[]): Promise<SchemaFile[]> {
-    const files = await this.library.parse(await this.library.read(paths));
-    await this.library.link(files);
+    const files = await this.library.open(paths);
+    await this.library.linkAndDownload(files);
     return files;
   }
 
   private faultsOf(files: readonly SchemaFile[], translator: Translator): Diagnostic[] {
-    const syntaxErrors = [...this.closureOf(files.map(pathOf))].flatMap((path) => this.library.syntaxErrorsOf(path));
+    const syntaxErrors = [...this.library.closureOf(files.map(pathOf))].flatMap((path) =>
+      this.library.syntaxErrorsOf(path),
+    );
     return [...syntaxErrors, ...files.flatMap(emptinessOf), ...translator.finish()];
-  }
-
-  /** The linked files, and all that they depend on. */
-  private closureOf(paths: readonly string[]): Set<string> {
-    return closure(paths, (path) => this.library.dependenciesOf(path));
   }
 
   private isAssigned(path: string): boolean {
@@ -143,7 +149,7 @@ export class JsonSchemaWorkspace implements Workspace {
   }
 
   private mayHoldSchema(path: string): boolean {
-    return isDataPath(path) || this.isAssigned(path);
+    return isDataPath(path) || isBarePath(path) || this.isAssigned(path);
   }
 
   private async schemasAt(paths: readonly string[]): Promise<SchemaFile[]> {
@@ -152,15 +158,11 @@ export class JsonSchemaWorkspace implements Workspace {
 
   private async schemasAmong(sources: readonly SourceFile[]): Promise<SchemaFile[]> {
     const candidates = sources.filter((source) => this.isAssigned(source.path) || mayBeSchema(source));
-    return (await this.library.parse(candidates)).filter((file) => this.isSchema(file));
+    return (await this.library.files.parse(candidates)).filter((file) => this.isSchema(file));
   }
 
   private isSchema(file: SchemaFile): boolean {
     if (this.isAssigned(pathOf(file))) return true;
-    return file.documents.length === 0 ? looksLikeSchema(file.source) : this.schemaDocumentsOf(file).length > 0;
-  }
-
-  private schemaDocumentsOf({ source: { path }, documents }: SchemaFile): readonly SchemaDocument[] {
-    return this.isAssigned(path) ? documents : documents.filter(({ root }) => isSchemaDocument(path, root));
+    return file.documents.length === 0 ? looksLikeSchema(file.source) : this.library.files.schemasIn(file).length > 0;
   }
 }

@@ -1,0 +1,35 @@
+import { expect, it } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
+import { jsonSchema } from '../../src/dialects/json-schema/index.js';
+import { memorySnapshot } from '../support/memory-snapshot.js';
+import { json } from '../support/repository.js';
+
+it('hints at config schemas, copied subcharts and outside hosts', async () => {
+  const files = {
+    'web/Chart.yaml': 'dependencies: [{ name: db, repository: "oci://example.invalid" }, { name: own }]',
+    'web/values.schema.json': '{}',
+    'web/charts/db/Chart.yaml': 'name: db',
+    'web/charts/db/values.schema.json': '{}',
+    'web/charts/own/Chart.yaml': 'name: own',
+    'web/charts/own/values.schema.json': '{}',
+    'job.schema.json': json({
+      $ref: 'https://example.invalid/a',
+      not: { $ref: 'http://json-schema.org/draft-07/schema' },
+    }),
+    'jobs/a.yaml': '# yaml-language-server: $schema=../job.schema.json\n{}',
+    'app-config.schema.json': '{}',
+    'config-changed.schema.json': '{}',
+    'tests/a.json': json({ $schema: '../config-changed.schema.json' }),
+  };
+  const workspace = await jsonSchema.open(memorySnapshot(files), DEFAULT_SETTINGS, async (paths) => [...paths]);
+  const hints = await workspace.hints(Object.keys(files));
+  expect(hints.map(({ kind, path, host }) => `${kind} ${path ?? host}`)).toEqual([
+    'vendored web/charts/db',
+    'config-schema web',
+    'config-schema web/charts/db',
+    'config-schema web/charts/own',
+    'config-schema job.schema.json',
+    'config-schema app-config.schema.json',
+    'remote-host example.invalid',
+  ]);
+});
