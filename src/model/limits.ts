@@ -35,12 +35,14 @@ export const LIMITS = {
 
   /** Pairs of old and new subschemas compared in one run. @exceeded The rest are reported as `constraint-changed`. */
   schemaPairs: 500_000,
-  /** Branches of one union that are compared one by one. @exceeded The union is compared as a whole. */
-  unionBranches: 2000,
-  /** Combinations of branches where several unions apply to one value. @exceeded The rest are compared as wholes. */
+  /** Branches of one union that are compared one by one. @exceeded The union is compared as a whole, with a warning. */
+  unionBranches: 100_000,
+  /** Combinations of branches where several unions apply to one value. @exceeded The rest are compared as wholes, with a warning. */
   unionCombinations: 64,
-  /** Pairs of old and new union branches that are tested for similarity. @exceeded Edits show as removed and added branches. */
+  /** Pairs of old and new union branches that are tested for similarity. @exceeded Each branch is tested only against those that share its name, its tag or a rare attribute. */
   branchPairs: 40_000,
+  /** Changed members of one object or list that are tested for whether any document has them. @exceeded Changes in the rest are reported. */
+  reachedPlaces: 20,
   /** Edited constraints of one sort on one value. @exceeded The rest show as removed and added constraints. */
   editedConstraints: 100,
   /** Parts of one constraint that are searched for the edited line. @exceeded The finding may point at an outer line. */
@@ -91,6 +93,8 @@ export const LIMITS = {
   witnessValues: 400,
   /** Values of a document that a search for a witness varies. @exceeded The rest are not varied. */
   witnessVariedValues: 48,
+  /** Failures from other changes that are mended in one witness. @exceeded The witness may also fail for another reason. */
+  witnessRepairs: 12,
   /** Findings that get a witness, worst first. @exceeded The rest have none. */
   witnesses: 200,
   /** Levels of nesting above a change that gets a witness. @exceeded It has none. */

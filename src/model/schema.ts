@@ -97,6 +97,8 @@ interface ConstraintBase {
   readonly origin: Origin;
   /** The constraint as its author wrote it, for messages. Never compared. */
   readonly text?: string;
+  /** A change to it is breaking only if a witness shows that. Otherwise its effect is undecided. */
+  readonly needsWitness?: boolean;
 }
 
 /** With no kinds, nothing is accepted. */
@@ -203,6 +205,8 @@ export interface Attribute {
   readonly origin: Origin;
   /** Null is accepted besides the schema, as a way to leave an optional attribute out. */
   readonly nullIsAbsent?: boolean;
+  /** Null is accepted besides the schema, because it deletes a default. Gaining or losing this is no finding. */
+  readonly nullDeletes?: boolean;
 }
 
 export interface PatternAttribute {
@@ -220,6 +224,8 @@ export interface Requirement {
   readonly origin: Origin;
   /** Readers always find the attribute, yet a document may leave it out: the dialect applies a default. */
   readonly filledByDefault?: boolean;
+  /** With `filledByDefault`: the document is merged over defaults that hold the key, so only losing that default matters. */
+  readonly isMergedIn?: boolean;
 }
 
 export interface KeysConstraint extends ConstraintBase {
@@ -275,6 +281,8 @@ export interface OpaqueConstraint extends ConstraintBase {
   readonly constants?: readonly Json[];
   /** Where the named formulas and constants that it uses are declared. An edit there changes the test too. */
   readonly uses?: readonly Origin[];
+  /** It compares a document with the stored one that it replaces, so its witness is two documents. */
+  readonly readsPrevious?: boolean;
 }
 
 /** A type from outside the repository. Only its qualified name is known, which ends in `.` and the declared name. */

@@ -5,7 +5,8 @@ import { json, lines } from '../support/repository.js';
 const note = lines('schema Note:', '    text: str');
 
 it('does not call a name removed when only its repetition is', () => {
-  expect(loudFindings(checkChange({ 'a.k': `${note}\n${note}` }, { 'a.k': note }))).toEqual([]);
+  const { findings } = checkChange({ 'a.k': `${note}\n${note}` }, { 'a.k': note });
+  expect(findings.filter(({ impact }) => impact !== null)).toEqual([]);
 });
 
 it('follows a module that moves whole, but not a file that changes its package', () => {

@@ -37,12 +37,16 @@ function expand(form: NormalForm, isChoice: (union: UnionConstraint) => boolean)
         if (leadsBack(branch, union)) continue;
         choices.push({ branches: [...branches, branch], decided: next });
       }
-    } else if (decided.size === 0) alternatives.push(form);
+    } else if (decided.size === 0) alternatives.push(union ? { ...form, isCutShort: true } : form);
     else {
       const last = flatten(branches.slice(-1));
       const inherited = rest.filter((constraint) => !last.constraints.includes(constraint));
       const alternative = within(inherited, branches.slice(-1));
-      alternatives.push({ ...alternative, constraints: alternative.constraints.filter(undecided) });
+      alternatives.push({
+        ...alternative,
+        constraints: alternative.constraints.filter(undecided),
+        isCutShort: union !== undefined,
+      });
     }
   }
   return alternatives;

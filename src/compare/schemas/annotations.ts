@@ -1,9 +1,13 @@
+import { groupBy } from '../../model/collections.js';
 import { otherSide, type BothSides } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import { fromTo, quote } from '../../model/wording.js';
 import { alternativesOf } from './alternatives.js';
+import { describeSchema, describeType } from './describe.js';
 import { onBothSides, SIDES, type Difference, type Walk } from './difference.js';
+import { hashOf } from './equality.js';
 import { has, membersOf, originsOf, type NormalForm } from './normal-form.js';
+import { mayHide, oneSidedUnread } from './unread.js';
 
 type AnnotationName = 'documentation' | 'default' | 'deprecation';
 
@@ -103,8 +107,32 @@ function documentationDifference(forms: BothSides<NormalForm>): Difference | und
 
 export function compareAnnotations(walk: Walk, forms: BothSides<NormalForm>): void {
   if (SIDES.some((side) => forms[side].isAnnotatedAbove)) return;
+  const unread = oneSidedUnread(onBothSides((side) => [forms[side]]));
+  // An annotation that is missing may stand behind a reference that could not be followed.
+  const isUnread = ({ evidence }: Difference): boolean =>
+    SIDES.some((side) => evidence.facts[side]?.length === 0 && mayHide(unread[side], 'reference'));
   for (const compare of [defaultDifference, deprecationDifference, documentationDifference]) {
     const difference = compare(forms);
-    if (difference) walk.report(difference);
+    if (difference && !isUnread(difference)) walk.report(difference);
+  }
+}
+
+/** Scalar branches are compared all together, so those that accept the same values are paired here. */
+export function compareBranchAnnotations(walk: Walk, branches: BothSides<readonly NormalForm[]>): void {
+  const keyOf = (form: NormalForm): unknown =>
+    [...(membersOf(form)?.keys() ?? [])].sort().join() || hashOf(form.schema);
+  const atBase = groupBy(branches.base, keyOf);
+  for (const [key, [head, ...twins]] of groupBy(branches.head, keyOf)) {
+    const [base, ...others] = atBase.get(key) ?? [];
+    if (!base || twins.length + others.length > 0) continue;
+    if (!has(head, 'enum') && !walk.equality.same(base.schema, head.schema)) continue;
+    for (const compare of [deprecationDifference, documentationDifference]) {
+      const difference = compare({ base, head });
+      if (!difference) continue;
+      const choice = (): string =>
+        quote(has(head, 'enum') ? describeType(head, walk.names) : describeSchema(head.schema, walk.names));
+      const say = (subject: string): string => difference.say(`${choice()} in ${subject}`);
+      walk.report(difference.declaration ? difference : { ...difference, say, view: undefined });
+    }
   }
 }

@@ -26,7 +26,7 @@ export function compareArrays(walk: Walk, forms: BothSides<NormalForm>): void {
     const what =
       index < fixed ? `an item at index ${index}` : fixed > 0 ? `more than ${counted(fixed, 'item')}` : 'items';
     compareChild(walk, forms, contents, what, {
-      step: index < fixed ? { kind: 'item', index } : { kind: 'other-item' },
+      step: index < fixed ? { kind: 'item', index } : { kind: 'other-item', from: fixed },
     });
   }
 }

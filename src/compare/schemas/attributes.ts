@@ -1,5 +1,4 @@
-import { LIMITS } from '../../model/limits.js';
-import { nearMiss } from '../../model/near-miss.js';
+import { KINDS } from '../../model/json.js';
 import { onSameLine, otherSide, type BothSides, type Origin, type Side } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
@@ -7,10 +6,23 @@ import type { Evidence } from '../evidence.js';
 import { allOf, negation, objectWith, ofKinds } from '../solver/builders.js';
 import { becameConstant, defaultDifference } from './annotations.js';
 import { describeType } from './describe.js';
-import { effectOf, mayViolate, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
-import { constraintsOf, flatten, isNothing, originsOf, type NormalForm } from './normal-form.js';
+import {
+  constraintRule,
+  directionsOf,
+  effectOf,
+  mayViolate,
+  onBothSides,
+  SIDES,
+  typeRule,
+  type Difference,
+  type Walk,
+} from './difference.js';
+import { constraintsOf, flatten, isForbidden, isNothing, originsOf, type NormalForm } from './normal-form.js';
+import { unshared } from './equality.js';
 import type { ObjectView, Presence } from './object-view.js';
 import { compareChild } from './children.js';
+import { likelyRenames } from './renames.js';
+import { mayHide } from './unread.js';
 
 /** One attribute at the base and at the head. */
 interface AttributePair {
@@ -23,14 +35,43 @@ interface AttributePair {
 
 const declarationOrigins = ({ name, views }: AttributePair, side: Side): Origin[] =>
   originsOf(views[side].declarations.get(name) ?? []);
-const summaryOf = ({ contents, presence }: AttributePair, side: Side): string =>
-  `${presence[side] === 'optional' ? '?' : ''}: ${describeType(contents[side])}`;
+const summaryOf = ({ names }: Walk, { contents, presence }: AttributePair, side: Side): string =>
+  `${presence[side] === 'optional' ? '?' : ''}: ${describeType(contents[side], names)}`;
 const without = (name: string): Schema => allOf([ofKinds(['object']), negation(objectWith([name]))]);
 const withNull = (name: string): Schema => objectWith([name], [[name, ofKinds(['null'])]]);
 
+/** Whether the attribute's rules leave no value, although it may still be given as null. */
+function isOnlyNull(name: string, view: ObjectView, content: NormalForm): boolean {
+  const isNullable = view.declarations.get(name)?.every(({ nullIsAbsent }) => nullIsAbsent) ?? false;
+  return isNullable && isNothing(content) && !content.nodes.some(isForbidden);
+}
+
+function reportOnlyNull(walk: Walk, { name, contents }: AttributePair, side: Side): void {
+  const allows = onBothSides((each) => each !== side);
+  const shape = objectWith([name], [[name, negation(ofKinds(['null']))]]);
+  const rules = unshared(
+    walk.equality,
+    onBothSides((each) => contents[each].constraints),
+  );
+  const { null: none } = walk.names;
+  walk.report({
+    rule: constraintRule(allows),
+    effect: effectOf(allows),
+    aspect: 'enum',
+    member: name,
+    evidence: { facts: onBothSides((each) => originsOf([...rules[each], ...contents[each].nodes])) },
+    say: (subject) => `${subject} ${side === 'head' ? 'can now only be' : 'is no longer limited to'} ${quote(none)}.`,
+    witnessShapes: { base: shape, head: shape },
+  });
+}
+
 function attributePairOf(name: string, views: BothSides<ObjectView>): AttributePair {
   const contents = onBothSides((side) => flatten(views[side].schemasOf(name)));
-  const declared = onBothSides((side) => views[side].declarations.has(name) && !isNothing(contents[side]));
+  const declared = onBothSides(
+    (side) =>
+      views[side].declarations.has(name) &&
+      (!isNothing(contents[side]) || isOnlyNull(name, views[side], contents[side])),
+  );
   return { name, views, contents, declared, presence: onBothSides((side) => views[side].presenceOf(name)) };
 }
 
@@ -59,26 +100,14 @@ function oneSided(walk: Walk, member: AttributePair, side: Side): Omit<Differenc
           ? onBothSides((each) => originsOf(views[each].groups))
           : { base: originsOf(views.base.groups) },
     },
-    view: { [side]: summaryOf(member, side) },
+    view: { [side]: summaryOf(walk, member, side) },
     witnessShapes: onBothSides((each) =>
       omits[each] ? without(name) : objectWith([name], [[name, negation(contents[otherSide(each)].schema)]]),
     ),
   };
 }
 
-function likelyRename(walk: Walk, gone: AttributePair, added: readonly AttributePair[]): string | undefined {
-  if (added.length > LIMITS.renameCandidates) return undefined;
-  const type = describeType(gone.contents.base);
-  const alike = added.filter(
-    ({ contents }) =>
-      walk.equality.same(gone.contents.base.schema, contents.head.schema) || describeType(contents.head) === type,
-  );
-  const names = added.map(({ name }) => name);
-  return nearMiss(gone.name, names) ?? (alike.length === 1 ? alike[0]?.name : undefined);
-}
-
-function reportRemoved(walk: Walk, member: AttributePair, added: readonly AttributePair[]): void {
-  const rename = likelyRename(walk, member, added);
+function reportRemoved(walk: Walk, member: AttributePair, rename: string | undefined): void {
   walk.report({
     ...oneSided(walk, member, 'base'),
     rule: 'attribute-removed',
@@ -93,9 +122,11 @@ function reportAdded(walk: Walk, member: AttributePair): void {
   const manner = { optional: 'optional', filled: 'filled in by its default', required: 'required' }[presence.head];
   const common = oneSided(walk, member, 'head');
   const wasFree = contents.base.constraints.length === 0;
+  const wasExtra = wasFree || member.views.base.isUnnamedExtra(name);
+  const earlier = wasFree ? 'any value' : `any ${quote(describeType(contents.base, walk.names))}`;
   const caveat =
-    wasFree && presence.base === 'optional' && !isRequired && common.effect === 'narrows'
-      ? ' (any value used to pass under that key)'
+    wasExtra && presence.base === 'optional' && !isRequired && directionsOf(common.effect).base
+      ? ` (${earlier} used to pass under that key)`
       : '';
   walk.report({
     ...common,
@@ -104,7 +135,7 @@ function reportAdded(walk: Walk, member: AttributePair): void {
   });
   if (presence.base === 'required' && presence.head !== 'required') comparePresence(walk, member);
   // Documents could already use the key, since it was required or had a type as a map's entry. Its type may narrow.
-  const wasInUse = (!wasFree || presence.base === 'required') && !isNothing(contents.base);
+  const wasInUse = (!wasExtra || presence.base === 'required') && !isNothing(contents.base);
   if (wasInUse && mayViolate(walk, [contents.base.schema], contents.head.schema)) {
     walk.descend(contents, {
       step: { kind: 'attribute', name },
@@ -116,6 +147,10 @@ function reportAdded(walk: Walk, member: AttributePair): void {
 function comparePresence(walk: Walk, member: AttributePair): void {
   const { name, views, presence, contents } = member;
   if (presence.base === presence.head) return;
+  if (SIDES.some((side) => presence[side] === 'optional' && mayHide(views[side].form.unread, 'required'))) return;
+  const isMergedIn = (side: Side): boolean =>
+    presence[side] === 'filled' && (views[side].requirements.get(name)?.every((need) => need.isMergedIn) ?? false);
+  if (SIDES.some((side) => isMergedIn(side) && presence[otherSide(side)] === 'optional')) return;
   const evidence: Evidence = {
     facts: onBothSides((side) => originsOf(views[side].requirements.get(name) ?? [])),
     holders: onBothSides((side) => [
@@ -127,7 +162,7 @@ function comparePresence(walk: Walk, member: AttributePair): void {
     aspect: `presence of ${name}`,
     member: name,
     evidence,
-    view: onBothSides((side) => summaryOf(member, side)),
+    view: onBothSides((side) => summaryOf(walk, member, side)),
     witnessShapes: onBothSides(() => without(name)),
   };
   if (presence.head === 'optional') {
@@ -185,6 +220,17 @@ function compareNullAsAbsent(walk: Walk, member: AttributePair): void {
   });
 }
 
+/** Where null now deletes a default, the base's type has not lost it. */
+function withoutDeletingNull({ solver }: Walk, { name, views, contents }: AttributePair): BothSides<NormalForm> {
+  if (!views.head.declarations.get(name)?.some(({ nullDeletes }) => nullDeletes)) return contents;
+  const acceptsNull = onBothSides((side) => solver.accepts(contents[side].schema, null) !== false);
+  if (!acceptsNull.base || acceptsNull.head) return contents;
+  const present = ofKinds(KINDS.filter((kind) => kind !== 'null'));
+  const constraints = [...contents.base.constraints, ...present.constraints];
+  const base = { ...contents.base, constraints, schema: allOf([contents.base.schema, present]) };
+  return isNothing(base) ? contents : { base, head: contents.head };
+}
+
 function reportMovedToBranch(walk: Walk, member: AttributePair, side: Side): void {
   walk.requestCrossCheck();
   const common = oneSided(walk, member, otherSide(side));
@@ -214,23 +260,41 @@ export function compareAttributes(walk: Walk, views: BothSides<ObjectView>, part
   const members = [...names]
     .filter((name) => !isUntouched(walk, name, views))
     .map((name) => attributePairOf(name, views));
-  const added = members.filter(({ declared }) => declared.head && !declared.base);
+  const renames = likelyRenames(
+    walk,
+    onBothSides((side) =>
+      members
+        .filter(({ declared }) => declared[side] && !declared[otherSide(side)])
+        .map(({ name, contents }) => ({ name, form: contents[side] })),
+    ),
+  );
   for (const member of members) {
     const { name, declared, contents } = member;
     if (partial && !(declared.base && declared.head)) continue;
+    const isUnread = (side: Side): boolean =>
+      !declared[side] && declared[otherSide(side)] && mayHide(views[side].form.unread, 'attributes');
+    if (SIDES.some(isUnread)) continue;
     const inBranch = SIDES.find(
       (side) => declared[otherSide(side)] && !declared[side] && views[side].declaresInBranch(name),
     );
     if (inBranch) reportMovedToBranch(walk, member, inBranch);
-    else if (declared.base && !declared.head) reportRemoved(walk, member, added);
+    else if (declared.base && !declared.head) reportRemoved(walk, member, renames.get(name));
     else if (declared.head && !declared.base) reportAdded(walk, member);
     else {
       comparePresence(walk, member);
       compareNullAsAbsent(walk, member);
+      const onlyNull = SIDES.filter((side) => isOnlyNull(name, views[side], contents[side]));
+      if (onlyNull[0] && !isNothing(contents[otherSide(onlyNull[0])])) {
+        reportOnlyNull(walk, member, onlyNull[0]);
+        continue;
+      }
       const evidence = { facts: onBothSides((side) => declarationOrigins(member, side)) };
       const containers = onBothSides((side) => views[side].form);
       const step = { kind: 'attribute', name } as const;
-      compareChild(walk, containers, contents, `the attribute ${quote(name)}`, { step, evidence });
+      compareChild(walk, containers, withoutDeletingNull(walk, member), `the attribute ${quote(name)}`, {
+        step,
+        evidence,
+      });
     }
   }
 }

@@ -1,5 +1,8 @@
-import { groupBy } from '../../model/collections.js';
+import { getOrAdd, groupBy } from '../../model/collections.js';
+import type { TypeNames } from '../../model/schema.js';
+import { NamedTypes } from './bases.js';
 import { crossCheck } from './cross-check.js';
+import { PLAIN_NAMES } from './describe.js';
 import { onBothSides } from './difference.js';
 import { flatten } from './normal-form.js';
 import type { Root } from './roots.js';
@@ -12,9 +15,15 @@ export interface SchemaComparison {
 }
 
 export function compareSchemas(roots: readonly Root[], services: WalkerServices): SchemaComparison {
-  const walker = new Walker(services);
-  const rootsAt = groupBy(roots, ({ schemas }) => walker.place(onBothSides((side) => flatten([schemas[side]]))));
-  walker.finish();
-  crossCheck(walker.pairs, services.solver);
-  return { pairs: walker.pairs, rootsAt };
+  const namedTypes = new NamedTypes(services.definitions ?? roots.map(({ definitions }) => definitions.head));
+  const walkers = new Map<TypeNames, Walker>();
+  const rootsAt = groupBy(roots, ({ schemas, definitions }) => {
+    const names = schemas.head.typeNames ?? definitions.head.schema?.typeNames ?? PLAIN_NAMES;
+    const walker = getOrAdd(walkers, names, () => new Walker({ ...services, names, namedTypes }));
+    return walker.place(onBothSides((side) => flatten([schemas[side]])));
+  });
+  for (const walker of walkers.values()) walker.finish();
+  const pairs = [...walkers.values()].flatMap((walker) => walker.pairs);
+  crossCheck(pairs, services.solver);
+  return { pairs, rootsAt };
 }

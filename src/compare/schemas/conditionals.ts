@@ -1,8 +1,10 @@
+import { groupBy } from '../../model/collections.js';
 import type { Kind } from '../../model/json.js';
 import type { BothSides, Side } from '../../model/origin.js';
 import type { AttributesConstraint, ConditionalConstraint, Constraint } from '../../model/schema.js';
 import { negation, withConstraints } from '../solver/builders.js';
 import { mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
+import { hashOf } from './equality.js';
 import { constraintsOf, flatten, isNothing, originsOf, within, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
 
@@ -43,10 +45,17 @@ export function compareConditionals(
   own: BothSides<Constraint[]>,
 ): BothSides<Constraint[]> {
   const opened = new Set<Constraint>();
+  if (!SIDES.some((side) => own[side].some(({ kind }) => kind === 'conditional'))) return own;
+  const byCondition = onBothSides((side) =>
+    groupBy(constraintsOf(forms[side], 'conditional'), ({ when }) => hashOf(when)),
+  );
+  const around = onBothSides((side) => forms[side].constraints.filter(({ kind }) => !RULE_KINDS.includes(kind)));
   for (const conditional of SIDES.flatMap((side) => own[side])) {
     if (conditional.kind !== 'conditional' || opened.has(conditional) || !hasStructure(conditional)) continue;
     const peers = onBothSides((side) =>
-      constraintsOf(forms[side], 'conditional').filter(({ when }) => walk.equality.same(when, conditional.when)),
+      (byCondition[side].get(hashOf(conditional.when)) ?? []).filter(({ when }) =>
+        walk.equality.same(when, conditional.when),
+      ),
     );
     // A conditional on one side only is compared with empty branches. But a new one that rejects a value of the base is
     // left whole, to be reported as a tightened constraint.
@@ -59,15 +68,11 @@ export function compareConditionals(
     for (const branch of BRANCHES) {
       const schemas = onBothSides((side) => peers[side].flatMap((peer) => peer[branch] ?? []));
       if (schemas.base.length + schemas.head.length === 0) continue;
-      const inContext = onBothSides((side) =>
-        within(
-          forms[side].constraints.filter(({ kind }) => !RULE_KINDS.includes(kind)),
-          schemas[side],
-        ),
-      );
+      const inContext = onBothSides((side) => within(around[side], schemas[side]));
       const skipped = branch === 'then' ? negation(conditional.when) : conditional.when;
       walk.descend(inContext, {
         kinds,
+        guards: onBothSides(() => negation(skipped)),
         isNewCase: !mayViolate(walk, [forms.base.schema], skipped),
         condition: `${branch === 'then' ? 'when' : 'unless'} ${conditional.condition}`,
         evidence: { facts: onBothSides((side) => originsOf(peers[side])) },

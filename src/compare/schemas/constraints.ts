@@ -3,15 +3,23 @@ import { groupBy } from '../../model/collections.js';
 import type { Kind } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
 import { otherSide, type BothSides, type Origin, type Side } from '../../model/origin.js';
-import { subschemasOf, type Constraint, type Schema } from '../../model/schema.js';
+import { schemasInPlace, subschemasOf, type Constraint, type Schema } from '../../model/schema.js';
 import { fromTo, quote } from '../../model/wording.js';
 import { allOf, negation, ofKinds, withConstraints } from '../solver/builders.js';
+import {
+  changedBranches,
+  changedParts,
+  isShortened,
+  lostAndGained,
+  sayTypeChange,
+  typeTextsOf,
+} from './changed-parts.js';
 import { compareConditionals } from './conditionals.js';
-import { describeChoices, describeConstraint, describeType } from './describe.js';
+import { describeChoices, describeConstraint, PLAIN_NAMES } from './describe.js';
 import { constraintRule, effectOf, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
-import { has, originsOf, type NormalForm } from './normal-form.js';
+import { has, namesIn, originsOf, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
-import { shallowKeyOf, type StructuralEquality } from './equality.js';
+import { hashOf, unshared } from './equality.js';
 
 /** The solver is exact for these, so a violation that it cannot rule out counts as real. */
 const DECIDABLE: readonly Constraint['kind'][] = ['range', 'multiple', 'enum', 'unique'];
@@ -29,20 +37,6 @@ const ASPECTS: Partial<Record<Constraint['kind'], string>> = {
 
 const aspectOf = (constraint: Constraint): string | undefined =>
   constraint.kind === 'range' ? constraint.measure : ASPECTS[constraint.kind];
-
-/** The constraints that the other side does not have in the same form. */
-function unshared(
-  equality: StructuralEquality,
-  constraints: BothSides<readonly Constraint[]>,
-): BothSides<Constraint[]> {
-  const keyOf = (constraint: Constraint): string => `${constraint.kind} ${shallowKeyOf(constraint)}`;
-  const byKey = onBothSides((side) => groupBy(constraints[side], keyOf));
-  return onBothSides((side) =>
-    constraints[side].filter(
-      (own) => !byKey[otherSide(side)].get(keyOf(own))?.some((other) => equality.sameConstraint(own, other)),
-    ),
-  );
-}
 
 /** Where a constraint and everything inside it is written, outermost first. */
 export function originsWithin(constraints: readonly Constraint[]): Origin[] {
@@ -70,24 +64,33 @@ function editDistance(base: Constraint, head: Constraint): number {
   if (base.kind === 'opaque' && head.kind === 'opaque' && base.reads?.length && head.reads?.length) {
     if (!base.reads.some((name) => head.reads?.includes(name))) return Infinity;
   }
-  const [before = '', after = ''] = [base, head].map((constraint) => describeConstraint(constraint).slice(0, 200));
+  const [before = '', after = ''] = [base, head].map((constraint) =>
+    describeConstraint(constraint, PLAIN_NAMES).slice(0, 200),
+  );
   return distance(before, after) / Math.max(before.length, after.length, 1);
 }
 
 function pairUp(own: BothSides<readonly Constraint[]>): Partial<BothSides<Constraint>>[] {
   const left = onBothSides((side) => new Set(own[side]));
   const pairs: Partial<BothSides<Constraint>>[] = [];
-  const candidates = own.base
-    .slice(0, LIMITS.editedConstraints)
-    .flatMap((base) =>
-      own.head.slice(0, LIMITS.editedConstraints).map((head) => ({ base, head, gap: editDistance(base, head) })),
-    );
-  for (const { base, head } of candidates.filter(({ gap }) => gap <= 1).sort((a, b) => a.gap - b.gap)) {
-    if (!left.base.has(base) || !left.head.has(head)) continue;
+  const take = (base: Constraint, head: Constraint): void => {
+    if (!left.base.has(base) || !left.head.has(head)) return;
     left.base.delete(base);
     left.head.delete(head);
     pairs.push({ base, head });
+  };
+  // A condition that one rule has at each side identifies that rule.
+  const conditionOf = (rule: Constraint): unknown => (rule.kind === 'conditional' ? hashOf(rule.when) : rule);
+  const atHead = groupBy(own.head, conditionOf);
+  for (const [condition, rules] of groupBy(own.base, conditionOf)) {
+    const partners = atHead.get(condition);
+    if (rules.length === 1 && partners?.length === 1) take(rules[0], partners[0]);
   }
+  const rest = onBothSides((side) => [...left[side]].slice(0, LIMITS.editedConstraints));
+  const candidates = rest.base.flatMap((base) =>
+    rest.head.map((head) => ({ base, head, gap: editDistance(base, head) })),
+  );
+  for (const { base, head } of candidates.filter(({ gap }) => gap <= 1).sort((a, b) => a.gap - b.gap)) take(base, head);
   return [...pairs, ...SIDES.flatMap((side) => Array.from(left[side], (constraint) => ({ [side]: constraint })))];
 }
 
@@ -107,15 +110,26 @@ function verdictOf(violations: BothSides<Violation>, isType: boolean): Pick<Diff
   return { rule: isType ? typeRule(directions) : constraintRule(directions), effect: effectOf(directions) };
 }
 
-function sayChange(subject: string, { base, head }: Partial<BothSides<string>>): string {
+function sayChange(
+  walk: Walk,
+  subject: string,
+  own: BothSides<readonly Constraint[]>,
+  { base, head }: Partial<BothSides<string>>,
+): string {
   if (base === undefined) return `${subject} must now meet ${quote(head ?? '')}.`;
   if (head === undefined) return `${subject} no longer has to meet ${quote(base)}.`;
+  const [[before], [after]] = [own.base, own.head];
+  if (before && after && own.base.length + own.head.length === 2 && isShortened({ base, head })) {
+    const parts = lostAndGained(changedParts(walk, { base: before, head: after }));
+    if (parts) return `The rule ${quote(base)} of ${subject} ${parts}.`;
+  }
   return base === head
     ? `The rule ${quote(base)} of ${subject} changed.`
     : `A constraint on ${subject} changed ${fromTo(base, head)}.`;
 }
 
 function differenceOf(
+  walk: Walk,
   forms: BothSides<NormalForm>,
   own: BothSides<readonly Constraint[]>,
   violations: BothSides<Violation>,
@@ -125,13 +139,14 @@ function differenceOf(
   const verdict = verdictOf(violations, isType);
   if (!verdict) return undefined;
   const isAdvisory = own.head.length > 0 && own.head.every((each) => each.kind === 'format' && each.isAdvisory);
-  const text = onBothSides((side) =>
-    isType
-      ? describeType(forms[side])
-      : own[side].map((constraint) => describeConstraint(constraint)).join(', ') || undefined,
-  );
+  const needsWitness = own.head.some((each) => each.needsWitness);
+  const types = isType ? typeTextsOf(walk, forms) : undefined;
+  const text =
+    types ??
+    onBothSides((side) => own[side].map((each) => describeConstraint(each, walk.names)).join(', ') || undefined);
   return {
-    ...(isAdvisory && violations.base !== 'no' ? UNDECIDED : verdict),
+    ...((isAdvisory || needsWitness) && violations.base !== 'no' ? UNDECIDED : verdict),
+    readsPrevious: SIDES.some((side) => own[side].some((each) => each.kind === 'opaque' && each.readsPrevious)),
     aspect: isType ? 'type' : aspect,
     evidence: {
       facts: onBothSides((side) => originsWithin(own[side])),
@@ -139,10 +154,16 @@ function differenceOf(
         originsOf([...forms[side].constraints.filter((each) => aspectOf(each) === aspect), ...forms[side].nodes]),
       ),
     },
-    say: (subject) =>
-      isType ? `The type of ${subject} changed ${fromTo(text.base ?? '', text.head ?? '')}.` : sayChange(subject, text),
+    say: (subject) => (types ? sayTypeChange(walk, subject, forms, types) : sayChange(walk, subject, own, text)),
     view: onBothSides((side) => (text[side] === undefined ? '' : `: ${text[side]}`)),
   };
+}
+
+/** The attributes of the value itself that a schema mentions. */
+function namesReadBy(schema: Schema): string[] {
+  return schemasInPlace([schema], ['reference', 'union', 'conditional', 'not'])
+    .flatMap(({ constraints }) => constraints)
+    .flatMap((each) => (each.kind === 'opaque' ? (each.reads ?? []) : namesIn(each)));
 }
 
 /** Whether a rule of the base is about an attribute that the head no longer declares, and so had to go with it. */
@@ -150,6 +171,7 @@ function wentWithAttribute(rule: Constraint, views: BothSides<ObjectView>): bool
   const isRemoved = (name: string): boolean =>
     views.base.declarations.has(name) && !views.head.declarations.has(name) && !views.head.declaresInBranch(name);
   if (rule.kind === 'opaque') return rule.reads?.some(isRemoved) ?? false;
+  if (rule.kind === 'not' && rule.needsWitness) return namesReadBy(rule.schema).some(isRemoved);
   if (rule.kind !== 'conditional' || !rule.then || rule.otherwise) return false;
   return rule.then.constraints.every(
     (demand) => demand.kind === 'required' && [...demand.names.keys()].every(isRemoved),
@@ -192,7 +214,7 @@ export function compareConstraints(
         return alone[other] ? violationOf(walk, [forms[side].schema, scope], alone[other], isDecidable) : 'no';
       };
       const constraints = onBothSides((side) => (pair[side] ? [pair[side]] : []));
-      const difference = differenceOf(forms, constraints, onBothSides(violationFrom), aspect ?? '');
+      const difference = differenceOf(walk, forms, constraints, onBothSides(violationFrom), aspect ?? '');
       const witnessShapes = onBothSides((side) => {
         const rejecting = alone[otherSide(side)];
         return rejecting && allOf([scope, negation(rejecting)]);
@@ -218,15 +240,25 @@ export function compareWhole(
   const violations = onBothSides((side) =>
     violationOf(walk, [forms[side].schema, scope], forms[otherSide(side)].schema, false),
   );
-  const difference = differenceOf(forms, own, violations, 'choices');
+  const difference = differenceOf(walk, forms, own, violations, 'choices');
   if (!difference) return;
   const facts = onBothSides((side) => originsWithin([...own[side], ...forms[side].constraints]));
-  const text = onBothSides((side) => describeChoices(forms[side], branches[side]));
+  const text = onBothSides((side) => describeChoices(forms[side], branches[side], walk.names));
+  const change = (): string => {
+    const parts =
+      isShortened(text) &&
+      lostAndGained(
+        changedBranches(
+          walk,
+          onBothSides((side) => branches[side].map(({ schema }) => schema)),
+        ),
+      );
+    return parts || (text.base === text.head ? 'changed' : `changed ${fromTo(text.base, text.head)}`);
+  };
   const say =
     difference.aspect === 'type' || SIDES.every((side) => own[side].length > 0)
       ? difference.say
-      : (subject: string): string =>
-          `The choices for ${subject} changed${text.base === text.head ? '' : ` ${fromTo(text.base, text.head)}`}.`;
+      : (subject: string): string => `The choices for ${subject} ${change()}.`;
   walk.report({
     ...difference,
     say,

@@ -1,10 +1,13 @@
+import { groupBy } from '../../model/collections.js';
+import { LIMITS } from '../../model/limits.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
-import { ofKinds } from '../solver/builders.js';
+import { ANYTHING, ofKinds } from '../solver/builders.js';
 import type { Solution, Solver } from '../solver/solver.js';
+import { containerWith } from './children.js';
 import { originsWithin } from './constraints.js';
 import { directionsOf, onBothSides, SIDES, type Difference, type Directions } from './difference.js';
 import { originsOf } from './normal-form.js';
-import { carries, type Pair } from './walker.js';
+import { carries, type Edge, type Pair } from './walker.js';
 
 /** For each side and pair: a difference, in the pair or below it, that explains why that side accepts more. */
 type Explanations = BothSides<Map<Pair, Difference>>;
@@ -35,6 +38,21 @@ function unexplained(pair: Pair, side: Side, certain: boolean, sibling: Differen
   };
 }
 
+function unfinished(pair: Pair, sibling: Difference | undefined): Difference {
+  return {
+    ...unexplained(pair, 'base', false, sibling),
+    say: (subject) => `The rules of ${subject} changed, and are too complex to compare in full within the limits.`,
+  };
+}
+
+/** A side cannot accept more through a member or item that none of its documents has. */
+function markUnreachable(parent: Pair, edges: readonly Edge[], solver: Solver): void {
+  for (const edge of edges.filter(({ step }) => step).slice(0, LIMITS.reachedPlaces)) {
+    const holder = edge.step ? containerWith(edge.step, ANYTHING) : ANYTHING;
+    edge.possible = onBothSides((side) => solver.solve([parent.forms[side].schema, holder], []).status !== 'empty');
+  }
+}
+
 /**
  * Where constraints interact, as in a `oneOf`, the differences in the parts need not add up to the difference in the
  * whole. So the solver compares such pairs as wholes. A direction that it rules out is marked as impossible, and one
@@ -55,8 +73,14 @@ export function crossCheck(pairs: readonly Pair[], solver: Solver): void {
     solutions.set(pair, found);
     pair.possible = possibleBy(found);
   }
-  for (const edge of pairs.flatMap(({ parents }) => parents)) {
-    if (edge.kinds && solutions.has(edge.parent)) edge.possible = possibleBy(solve(edge.parent, edge.kinds));
+  const edges = pairs.flatMap(({ parents }) => parents).filter(({ parent }) => solutions.has(parent));
+  for (const [parent, below] of groupBy(edges, (edge) => edge.parent)) {
+    for (const branches of groupBy(below, ({ kinds }) => kinds?.join()).values()) {
+      const { kinds } = branches[0];
+      const possible = kinds && possibleBy(solve(parent, kinds));
+      for (const edge of branches) edge.possible = possible;
+    }
+    markUnreachable(parent, below, solver);
   }
 
   const explained: Explanations = onBothSides(() => new Map<Pair, Difference>());
@@ -64,7 +88,15 @@ export function crossCheck(pairs: readonly Pair[], solver: Solver): void {
   for (const [pair, found] of solutions) {
     for (const side of SIDES) {
       const solution = found[side];
-      if (solution.status !== 'found' || explained[side].has(pair)) continue;
+      if (solution.status === 'empty' || explained[side].has(pair)) continue;
+      if (solution.status === 'unknown') {
+        // A narrowing that was found already gets the reader's attention.
+        if (!pair.mayMiss || (side === 'head' && explained.base.has(pair))) continue;
+        const difference = unfinished(pair, explained[otherSide(side)].get(pair));
+        pair.differences.push(difference);
+        explainUpwards(explained, pair, difference);
+        continue;
+      }
       const sibling = explained[otherSide(side)].get(pair);
       if (sibling && side === 'head') {
         pair.alsoWidens = true;

@@ -2,9 +2,10 @@ import type { Audience, Effect, Impact } from '../../model/finding.js';
 import type { Kind } from '../../model/json.js';
 import type { BothSides, Side } from '../../model/origin.js';
 import type { RuleId } from '../../model/rules.js';
-import type { Schema } from '../../model/schema.js';
+import type { Pattern, Schema, TypeNames } from '../../model/schema.js';
 import type { Evidence } from '../evidence.js';
 import type { Solver } from '../solver/solver.js';
+import type { NamedTypes } from './bases.js';
 import type { NormalForm } from './normal-form.js';
 import type { StructuralEquality } from './equality.js';
 
@@ -63,13 +64,21 @@ export interface Difference {
   readonly byName?: boolean;
   /** It changes a default that a check reads. The model does not show that, so `effect` may be incomplete. */
   readonly needsValidator?: boolean;
+  /** It is in a rule about updates, so its witness is two documents. */
+  readonly readsPrevious?: boolean;
 }
 
 export type Step =
   | { readonly kind: 'attribute'; readonly name: string }
-  | { readonly kind: 'other-key' }
+  /** A key that matches the pattern, or else any key but those in `except`. */
+  | { readonly kind: 'other-key'; readonly matching?: Pattern; readonly except?: NamedKeys }
   | { readonly kind: 'item'; readonly index: number }
-  | { readonly kind: 'other-item' };
+  | { readonly kind: 'other-item'; readonly from?: number };
+
+export interface NamedKeys {
+  readonly names: readonly string[];
+  readonly patterns: readonly Pattern[];
+}
 
 /** How a pair of subschemas is reached from its parent. */
 export interface Descent {
@@ -77,6 +86,8 @@ export interface Descent {
   readonly step?: Step;
   readonly evidence?: Evidence;
   readonly condition?: string;
+  /** For a branch: what a value must meet to take it, at each side. */
+  readonly guards?: BothSides<Schema>;
   /** Compare only values of these kinds. */
   readonly kinds?: readonly Kind[];
   /** No value that the base accepts takes this branch, so a change in it cannot narrow. */
@@ -89,10 +100,15 @@ export interface Walk {
   readonly equality: StructuralEquality;
   /** Whether a named type of the base was removed or renamed. Its replacement is then compared by structure. */
   readonly isRetired: (identity: string) => boolean;
+  readonly names: TypeNames;
+  readonly namedTypes: NamedTypes;
   report(difference: Difference): void;
   descend(forms: BothSides<NormalForm>, descent: Descent): void;
-  /** The constraints of this pair interact, so the solver must also compare it as a whole. */
-  requestCrossCheck(): void;
+  /**
+   * The constraints of this pair interact, so the solver must also compare it as a whole. With `mayMiss`, the parts
+   * alone may not show every change, so it is reported if the solver cannot finish.
+   */
+  requestCrossCheck(mayMiss?: boolean): void;
   /** Part of this pair could not be read. The error is reported elsewhere. */
   markUnresolved(): void;
 }

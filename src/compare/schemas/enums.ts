@@ -3,7 +3,8 @@ import { otherSide, type BothSides, type Origin } from '../../model/origin.js';
 import type { EnumMember } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
 import { oneOf } from '../solver/builders.js';
-import { describeType, describeValue } from './describe.js';
+import { typeTextsOf } from './changed-parts.js';
+import { describeValue } from './describe.js';
 import { mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
 import { constraintsOf, has, kindsOf, membersOf, originsOf, type NormalForm } from './normal-form.js';
 
@@ -51,10 +52,11 @@ export function compareEnums(
       lines.has(lineKey(member.origin)) ? (members[other].get(key)?.member ?? []) : [],
     );
     const values = listed(
-      own.map(({ value }) => quote(describeValue(value))),
+      own.map(({ value }) => quote(describeValue(value, walk.names))),
       6,
       side === 'base' ? 'or' : 'and',
     );
+    const texts = typeTextsOf(walk, forms);
     walk.report({
       rule: side === 'base' ? 'enum-value-removed' : 'enum-value-added',
       effect: side === 'base' ? 'narrows' : 'widens',
@@ -66,7 +68,7 @@ export function compareEnums(
         ),
       },
       say: (subject) => `${subject} ${side === 'base' ? 'no longer allows' : 'now also allows'} ${values}.`,
-      view: onBothSides((each) => `: ${describeType(forms[each])}`),
+      view: onBothSides((each) => `: ${texts[each]}`),
       witnessShapes: { [side]: oneOf(own.map(({ value }) => value)) },
     });
   }

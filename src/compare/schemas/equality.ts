@@ -1,5 +1,6 @@
-import { getOrAdd } from '../../model/collections.js';
+import { getOrAdd, groupBy } from '../../model/collections.js';
 import { canonicalJson } from '../../model/json.js';
+import type { BothSides } from '../../model/origin.js';
 import { patternKey } from '../../model/regex.js';
 import { subschemasOf, type Bound, type Constraint, type Schema } from '../../model/schema.js';
 
@@ -56,7 +57,8 @@ export function shallowKeyOf(constraint: Constraint): string {
     case 'conditional':
       return `${Boolean(constraint.then)} ${Boolean(constraint.otherwise)}`;
     case 'opaque':
-      return constraint.fingerprint;
+    case 'unresolved':
+      return constraint.fingerprint ?? '';
     default:
       return '';
   }
@@ -174,4 +176,45 @@ export class StructuralEquality {
     }
     return root.grade;
   }
+}
+
+const HASHED_LEVELS = 4;
+const hashes = Array.from({ length: HASHED_LEVELS }, () => new WeakMap<Schema, number>());
+
+function hashOfText(text: string): number {
+  let hash = 0;
+  for (let index = 0; index < text.length; index += 1) hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
+  return hash;
+}
+
+function hashOfConstraint(constraint: Constraint, level: number): number {
+  const keys = constraint.kind === 'attributes' ? [...constraint.attributes.keys()] : [];
+  const parts = [...keys.map(hashOfText), ...subschemasOf(constraint).map((schema) => hashOf(schema, level))];
+  // A sum, because the order of attributes does not count.
+  const sum = parts.reduce((total, part) => (total + Math.imul(part, part | 1)) | 0, 0);
+  return hashOfText(`${constraint.kind} ${shallowKeyOf(constraint)} ${sum}`);
+}
+
+/** Equal for schemas of the same structure, so that one is found among many without comparing it with each. */
+export function hashOf(schema: Schema, level = 0): number {
+  const known = hashes[level];
+  if (!known) return 0;
+  return getOrAdd(known, schema, () =>
+    hashOfText(schema.constraints.map((each) => hashOfConstraint(each, level + 1)).join()),
+  );
+}
+
+/** The constraints that the other side does not have in the same form. */
+export function unshared(
+  equality: StructuralEquality,
+  constraints: BothSides<readonly Constraint[]>,
+): BothSides<Constraint[]> {
+  const missingFrom = (others: readonly Constraint[], own: readonly Constraint[]): Constraint[] => {
+    const keyOf = (constraint: Constraint): number => hashOfConstraint(constraint, 0);
+    const byKey = groupBy(others, keyOf);
+    return own.filter((each) => !byKey.get(keyOf(each))?.some((other) => equality.sameConstraint(each, other)));
+  };
+  const { base, head } = constraints;
+  if (base.length === 0 || head.length === 0) return { base: [...base], head: [...head] };
+  return { base: missingFrom(head, base), head: missingFrom(base, head) };
 }

@@ -1,6 +1,14 @@
+import { getOrAdd } from '../../model/collections.js';
 import { canonicalJson, KINDS, kindOf, type Kind } from '../../model/json.js';
 import type { Origin } from '../../model/origin.js';
-import type { Constraint, ConstraintOf, EnumMember, Nominal, Schema } from '../../model/schema.js';
+import type {
+  Constraint,
+  ConstraintOf,
+  EnumMember,
+  Nominal,
+  Schema,
+  UnresolvedConstraint,
+} from '../../model/schema.js';
 import { allOf, withConstraints } from '../solver/builders.js';
 
 /** A schema with its references followed: one flat list of all the constraints that a value must meet. */
@@ -13,6 +21,14 @@ export interface NormalForm {
   readonly schema: Schema;
   /** A plain schema that is paired with one branch of a union. Its annotations were compared with the union's. */
   readonly isAnnotatedAbove?: boolean;
+  /** The parts that only this side could not read. What the form seems to lack may have been in them. */
+  readonly unread?: readonly UnresolvedConstraint[];
+  /** For a part of an object that was split by its tag: which part, such as "when `kind` is `cat`". */
+  readonly condition?: string;
+  /** A limit kept some of its unions from being split into alternatives. */
+  readonly isCutShort?: boolean;
+  /** For a branch of a union that replaces one object: the other branches, which may hold the rest of its attributes. */
+  readonly siblings?: readonly NormalForm[];
 }
 
 export function flatten(schemas: readonly Schema[]): NormalForm {
@@ -63,7 +79,13 @@ export function membersOf(form: NormalForm): Map<string, EnumMember> | undefined
 }
 
 /** The kinds that the form's types and enums allow. Unions are not looked into. */
-export function kindsOf(form: NormalForm): Kind[] {
+export function kindsOf(form: NormalForm): readonly Kind[] {
+  return getOrAdd(knownKinds, form.constraints, () => findKinds(form));
+}
+
+const knownKinds = new WeakMap<readonly Constraint[], readonly Kind[]>();
+
+function findKinds(form: NormalForm): Kind[] {
   const members = membersOf(form);
   const listed = members && new Set(Array.from(members.values(), ({ value }) => kindOf(value)));
   const types = constraintsOf(form, 'type');
@@ -72,6 +94,13 @@ export function kindsOf(form: NormalForm): Kind[] {
 
 export function isNothing(form: NormalForm): boolean {
   return kindsOf(form).length === 0 || constraintsOf(form, 'not').some(({ schema }) => schema.constraints.length === 0);
+}
+
+/** Whether the schema is written to accept nothing, as `false` is. */
+export function isForbidden({ constraints }: Schema): boolean {
+  return constraints.some((each) =>
+    each.kind === 'type' ? each.kinds.length === 0 : each.kind === 'not' && each.schema.constraints.length === 0,
+  );
 }
 
 export function nominalOf(form: NormalForm): Nominal | undefined {
@@ -86,6 +115,12 @@ export function declarationOf(form: NormalForm): Schema | undefined {
   if (node?.name === undefined) return undefined;
   const parts = new Set(others.length > 0 ? flatten([node]).nodes : []);
   return others.every((other) => parts.has(other)) ? node : undefined;
+}
+
+/** The attributes that a constraint declares or requires. */
+export function namesIn(constraint: Constraint): string[] {
+  if (constraint.kind === 'required') return [...constraint.names.keys()];
+  return constraint.kind === 'attributes' ? [...constraint.attributes.keys()] : [];
 }
 
 export function originsOf(facts: Iterable<{ readonly origin: Origin }>): Origin[] {

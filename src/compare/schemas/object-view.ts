@@ -1,7 +1,7 @@
 import { getOrAdd } from '../../model/collections.js';
 import type { Origin } from '../../model/origin.js';
 import { matchesPattern } from '../../model/regex.js';
-import type { Attribute, AttributesConstraint, Requirement, Schema } from '../../model/schema.js';
+import type { Attribute, AttributesConstraint, PatternAttribute, Requirement, Schema } from '../../model/schema.js';
 import { subschemasOf } from '../../model/schema.js';
 import { constraintsOf, flatten, type NormalForm } from './normal-form.js';
 
@@ -13,11 +13,16 @@ export class ObjectView {
   readonly groups: readonly AttributesConstraint[];
   readonly declarations = new Map<string, Attribute[]>();
   readonly requirements = new Map<string, Requirement[]>();
+  /** The groups that also say something about keys that they do not declare. */
+  readonly openEnded: readonly AttributesConstraint[];
+  /** A key pattern could not be run on a name, and counted as no match. */
+  hasUndecidedKey = false;
   private readonly unevaluated: readonly Schema[];
   private inBranches: Map<string, Attribute[]> | undefined;
 
   constructor(readonly form: NormalForm) {
     this.groups = constraintsOf(form, 'attributes');
+    this.openEnded = this.groups.filter(({ patterns, others }) => others ?? patterns?.length);
     this.unevaluated = constraintsOf(form, 'unevaluated').flatMap(({ of, schema }) => (of === 'keys' ? schema : []));
     for (const { attributes } of this.groups) {
       for (const [name, attribute] of attributes) getOrAdd(this.declarations, name, () => []).push(attribute);
@@ -35,22 +40,34 @@ export class ObjectView {
 
   /** What the value under a key must meet; without a name, under a key that nothing mentions. */
   schemasOf(name?: string): Schema[] {
-    const schemas = this.groups.flatMap(({ attributes, patterns = [], others }) => {
-      // A pattern that cannot be run counts as no match here. A change to it is still reported with the key patterns.
-      const own =
-        name === undefined
-          ? []
-          : [attributes.get(name), ...patterns.filter(({ pattern }) => matchesPattern(pattern, name))];
-      const found = own.flatMap((attribute) => attribute?.schema ?? []);
-      return found.length > 0 ? found : (others ?? []);
+    const declared = name === undefined ? [] : (this.declarations.get(name) ?? []);
+    const general = this.openEnded.flatMap((group) => {
+      const matched = name === undefined ? [] : this.patternsFor(name, group).map(({ schema }) => schema);
+      return matched.length > 0 || (name !== undefined && group.attributes.has(name)) ? matched : (group.others ?? []);
     });
+    const schemas = [...declared.map(({ schema }) => schema), ...general];
     return schemas.length > 0 ? schemas : [...this.unevaluated];
+  }
+
+  /** Whether the object names its keys, and says nothing about this one that it does not say about any other. */
+  isUnnamedExtra(name: string): boolean {
+    if (this.declarations.size === 0 || this.declarations.has(name)) return false;
+    return this.openEnded.every((group) => this.patternsFor(name, group).length === 0);
   }
 
   /** The attribute's declaration, if no other declaration or key pattern can constrain its value. */
   soleDeclarationOf(name: string): Attribute | undefined {
-    const group = this.groups.length === 1 ? this.groups[0] : undefined;
-    return group?.patterns?.length ? undefined : group?.attributes.get(name);
+    const declarations = this.declarations.get(name);
+    const isAlone = this.openEnded.every(({ attributes, patterns }) => !patterns?.length && attributes.has(name));
+    return isAlone && declarations?.length === 1 ? declarations[0] : undefined;
+  }
+
+  private patternsFor(name: string, { patterns = [] }: AttributesConstraint): PatternAttribute[] {
+    return patterns.filter(({ pattern }) => {
+      const verdict = matchesPattern(pattern, name);
+      this.hasUndecidedKey ||= verdict === undefined;
+      return verdict;
+    });
   }
 
   removalOf(name: string): Origin[] {
@@ -65,7 +82,10 @@ export class ObjectView {
   branchDeclarationsOf(name: string): readonly Attribute[] {
     if (!this.inBranches) {
       this.inBranches = new Map();
-      const constraints = new Set(this.form.constraints.filter(({ kind }) => kind !== 'attributes'));
+      const constraints = new Set([
+        ...this.form.constraints.filter(({ kind }) => kind !== 'attributes'),
+        ...(this.form.siblings ?? []).flatMap((sibling) => sibling.constraints),
+      ]);
       for (const constraint of constraints) {
         if (constraint.kind === 'attributes')
           for (const [each, attribute] of constraint.attributes)

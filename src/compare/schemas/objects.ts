@@ -1,29 +1,32 @@
-import { otherSide, type BothSides, type Side } from '../../model/origin.js';
-import type { PatternAttribute } from '../../model/schema.js';
+import { otherSide, type BothSides } from '../../model/origin.js';
+import type { PatternAttribute, Schema } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
-import { allOf, ANYTHING, build } from '../solver/builders.js';
+import { allOf, ANYTHING, build, negation } from '../solver/builders.js';
 import { compareAttributes } from './attributes.js';
 import { constraintRule, effectOf, mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
-import { constraintsOf, flatten, has, originsOf, type NormalForm } from './normal-form.js';
+import { constraintsOf, flatten, has, isForbidden, originsOf, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
+import { lostAndGained, onlyOnOneSide } from './changed-parts.js';
 import { compareChild } from './children.js';
+import { mayHide } from './unread.js';
 
-/** Whether the key patterns let `side` accept more, whichever side's schema for the remaining keys applies. */
-function gainsByPatterns(
-  walk: Walk,
+const MOST_LISTED_PATTERNS = 4;
+
+/** The objects that each side's key patterns allow: once with the base's schema for the remaining keys, once with the head's. */
+function objectsByPatterns(
   views: BothSides<ObjectView>,
   patterns: BothSides<readonly PatternAttribute[]>,
-  side: Side,
-): boolean {
+): BothSides<Schema>[] {
   // Declared attributes are compared elsewhere, so they accept anything here.
-  const declarations = SIDES.flatMap((each) => [...views[each].declarations]);
-  const attributes = new Map(declarations.map(([name]) => [name, { schema: ANYTHING, origin: ANYTHING.origin }]));
-  return SIDES.every((othersFrom) => {
+  const attributes = new Map(declaredNames(views).map((name) => [name, { schema: ANYTHING, origin: ANYTHING.origin }]));
+  return SIDES.map((othersFrom) => {
     const others = allOf(views[othersFrom].schemasOf());
-    const objects = onBothSides((each) => build({ kind: 'attributes', attributes, patterns: patterns[each], others }));
-    return mayViolate(walk, [objects[side]], objects[otherSide(side)]);
+    return onBothSides((side) => build({ kind: 'attributes', attributes, patterns: patterns[side], others }));
   });
 }
+
+const declaredNames = (views: BothSides<ObjectView>): string[] =>
+  SIDES.flatMap((side) => [...views[side].declarations.keys()]);
 
 function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
   const patterns = onBothSides((side) => views[side].groups.flatMap((group) => group.patterns ?? []));
@@ -37,17 +40,21 @@ function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
     const contents = onBothSides((side) => flatten(peers[side].map(({ schema }) => schema)));
     const containers = onBothSides((side) => views[side].form);
     compareChild(walk, containers, contents, `keys that match ${quote(own.pattern.source)}`, {
-      step: { kind: 'other-key' },
+      step: { kind: 'other-key', matching: own.pattern },
     });
   }
 
   const own = onBothSides((side) =>
     patterns[side].filter((each) => like(each, patterns[otherSide(side)]).length === 0),
   );
-  if (own.base.length + own.head.length === 0) return;
+  if (SIDES.every((side) => own[side].length === 0 || mayHide(views[otherSide(side)].form.unread, 'attributes')))
+    return;
   const kept = patterns.head.filter((each) => !own.head.includes(each));
   const all = onBothSides((side) => [...kept, ...own[side]]);
-  const directions = onBothSides((side) => gainsByPatterns(walk, views, all, side));
+  const objects = objectsByPatterns(views, all);
+  const directions = onBothSides((side) =>
+    objects.every((each) => mayViolate(walk, [each[side]], each[otherSide(side)])),
+  );
   if (!directions.base && !directions.head) return;
   const sources = onBothSides((side) => patterns[side].map(({ pattern }) => pattern.source));
   const text = onBothSides((side) => listed(sources[side].map(quote)) || 'none');
@@ -59,7 +66,11 @@ function comparePatterns(walk: Walk, views: BothSides<ObjectView>): void {
       facts: onBothSides((side) => originsOf(own[side])),
       holders: onBothSides((side) => originsOf(views[side].groups)),
     },
-    say: (subject) => `The key patterns of ${subject} changed from ${text.base} to ${text.head}.`,
+    say: (subject) =>
+      sources.base.length + sources.head.length > MOST_LISTED_PATTERNS
+        ? `The key patterns of ${subject} ${lostAndGained(onlyOnOneSide(sources))}.`
+        : `The key patterns of ${subject} changed from ${text.base} to ${text.head}.`,
+    witnessShapes: onBothSides((side) => allOf(objects.map((each) => negation(each[otherSide(side)])))),
     view: onBothSides((side) => `: key patterns ${sources[side].join(', ') || 'none'}`),
   });
 }
@@ -69,11 +80,25 @@ export function compareObjects(walk: Walk, forms: BothSides<NormalForm>, partial
   const views = onBothSides((side) => new ObjectView(forms[side]));
   compareAttributes(walk, views, partial);
   if (partial) return;
-  const countsKeys = (form: NormalForm): boolean =>
-    constraintsOf(form, 'range').some(({ measure }) => measure === 'keys');
-  if (SIDES.some((side) => views[side].groups.length > 1 || has(forms[side], 'unevaluated') || countsKeys(forms[side])))
-    walk.requestCrossCheck();
+  if (SIDES.some((side) => keysInteract(views[side]))) walk.requestCrossCheck();
+  if (SIDES.some((side) => has(forms[side], 'unevaluated') && has(forms[side], 'union', 'conditional')))
+    walk.requestCrossCheck(true);
   comparePatterns(walk, views);
+  if (SIDES.some((side) => views[side].hasUndecidedKey)) walk.requestCrossCheck(true);
   const contents = onBothSides((side) => flatten(views[side].schemasOf()));
-  compareChild(walk, forms, contents, 'attributes that it does not declare', { step: { kind: 'other-key' } });
+  if (SIDES.some((side) => contents[side].nodes.length === 0 && mayHide(forms[side].unread, 'attributes'))) return;
+  const patterns = SIDES.flatMap((side) => views[side].openEnded.flatMap((group) => group.patterns ?? []));
+  const except = { names: declaredNames(views), patterns: patterns.map(({ pattern }) => pattern) };
+  compareChild(walk, forms, contents, 'attributes that it does not declare', { step: { kind: 'other-key', except } });
+}
+
+/** Whether a rule about one key can limit what the object does with another. */
+function keysInteract(view: ObjectView): boolean {
+  const { form, groups, openEnded, requirements } = view;
+  return (
+    (groups.length > 1 && openEnded.length > 0) ||
+    has(form, 'unevaluated') ||
+    constraintsOf(form, 'range').some(({ measure }) => measure === 'keys') ||
+    [...requirements.keys()].some((name) => view.schemasOf(name).some(isForbidden))
+  );
 }

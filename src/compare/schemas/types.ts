@@ -2,18 +2,33 @@ import { getOrAdd } from '../../model/collections.js';
 import { KINDS, type Kind } from '../../model/json.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import type { Constraint, Schema } from '../../model/schema.js';
-import { fromTo, listed, quote } from '../../model/wording.js';
+import { quote } from '../../model/wording.js';
 import { allOf, negation, ofKinds } from '../solver/builders.js';
+import { isDisjoint } from '../solver/tags.js';
 import { alternativesOfBoth, leadsBack } from './alternatives.js';
+import { compareBranchAnnotations } from './annotations.js';
 import { compareArrays } from './arrays.js';
 import { describeBranch, identitiesOf, matchBranches, namesConflict } from './branches.js';
+import { lostAndGained, sayTypeChange, typeTextsOf } from './changed-parts.js';
 import { compareConstraints, compareWhole, originsWithin } from './constraints.js';
-import { describeType } from './describe.js';
 import { effectOf, mayViolate, onBothSides, SIDES, typeRule } from './difference.js';
 import type { Difference, Walk } from './difference.js';
+import { unshared } from './equality.js';
 import { compareEnums, isListed } from './enums.js';
-import { constraintsOf, declarationOf, has, kindsOf, nominalOf, originsOf, type NormalForm } from './normal-form.js';
+import {
+  constraintsOf,
+  declarationOf,
+  flatten,
+  has,
+  kindsOf,
+  nominalOf,
+  originsOf,
+  type NormalForm,
+} from './normal-form.js';
 import { compareObjects } from './objects.js';
+import { setAsideUnreadBranches } from './unread-branches.js';
+import { withUnreadFilled } from './unread.js';
+import { splitByTags, withSiblings } from './splits.js';
 
 const SCALAR_GROUPS: readonly (readonly Kind[])[] = [['null'], ['boolean'], ['integer', 'fraction'], ['string']];
 const TYPE_KINDS: readonly Constraint['kind'][] = ['type', 'enum', 'external'];
@@ -37,22 +52,23 @@ function isKnownOnlyByName({ constraints: [only, ...rest] }: NormalForm, other: 
   return other.nodes.some(({ name }) => name !== undefined && only.name.endsWith(`.${name}`));
 }
 
-function typeTexts(forms: BothSides<NormalForm>, byName: boolean): BothSides<string> {
-  const text = onBothSides((side) => describeType(byName ? forms[side] : { ...forms[side], nodes: [] }));
+function typeTexts(walk: Walk, forms: BothSides<NormalForm>): BothSides<string> {
+  const text = typeTextsOf(walk, forms);
   if (text.base !== text.head) return text;
   // A schema with attributes but no type is described as an object. If that hides the change, it is called `any`.
   return onBothSides((side) => (has(forms[side], ...TYPE_KINDS, 'union') ? text[side] : 'any'));
 }
 
-function typeDifference(forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): Difference {
+function typeDifference(walk: Walk, forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): Difference {
   const directions = onBothSides((side) => oneSided.some((part) => part.side === side));
   const retargeted = declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name;
-  const text = typeTexts(forms, retargeted);
+  const shown = onBothSides((side) => (retargeted ? forms[side] : { ...forms[side], nodes: [] }));
+  const text = typeTexts(walk, shown);
   const own = (side: Side): OneSidedType[] => oneSided.filter((part) => part.side === side);
   const typeFacts = (form: NormalForm): NormalForm['constraints'] =>
     form.constraints.filter(({ kind }) => TYPE_KINDS.includes(kind));
-  const parts = (side: Side): string =>
-    listed([...new Set(own(side).map(({ alternative }) => quote(describeBranch(alternative))))]);
+  const variants = (): BothSides<string[]> =>
+    onBothSides((side) => own(side).map(({ alternative }) => describeBranch(walk, alternative)));
   return {
     rule: typeRule(directions),
     effect: effectOf(directions),
@@ -76,8 +92,8 @@ function typeDifference(forms: BothSides<NormalForm>, oneSided: readonly OneSide
     retargeted,
     say: (subject) =>
       text.base === text.head
-        ? `${subject} ${[parts('base') && `no longer accepts the variant ${parts('base')}`, parts('head') && `accepts the new variant ${parts('head')}`].filter(Boolean).join(', and ')}.`
-        : `The type of ${subject} changed ${fromTo(text.base, text.head)}.`,
+        ? `${subject} ${lostAndGained(variants(), { base: 'no longer accepts the variant', head: 'accepts the new variant' })}.`
+        : sayTypeChange(walk, subject, shown, text),
     view: onBothSides((side) => `: ${text[side]}`),
     witnessShapes: onBothSides((side) => own(side)[0]?.shape ?? negation(forms[otherSide(side)].schema)),
   };
@@ -97,16 +113,15 @@ function isPlainObject({ constraints }: NormalForm): boolean {
  * Splits both forms into alternatives and pairs those by kind. An alternative without a counterpart is a change of
  * type. The pairs are compared further. With `scope`, only values of those kinds count.
  */
-export function compareForms(walk: Walk, forms: BothSides<NormalForm>, scope: readonly Kind[] | undefined): void {
-  if (isPlainObject(forms.base) && isPlainObject(forms.head) && !namesConflict(walk, forms))
-    return compareObjects(walk, forms, false);
-  if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return walk.markUnresolved();
+export function compareForms(outer: Walk, written: BothSides<NormalForm>, scope: readonly Kind[] | undefined): void {
+  const forms = withUnreadFilled(outer, written);
+  if (isPlainObject(forms.base) && isPlainObject(forms.head) && !namesConflict(outer, forms))
+    return compareObjects(outer, forms, false);
+  if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return outer.markUnresolved();
   // Forms with a scope are branches, which were split already.
-  const all = scope ? onBothSides((side) => [forms[side]]) : alternativesOfBoth(forms);
-  if (SIDES.some((side) => all[side].some((form) => has(form, 'unresolved')))) return walk.markUnresolved();
-  const unions = SIDES.flatMap((side) => constraintsOf(forms[side], 'union'));
-  if (unions.some((union) => union.exclusive || union.branches.some((branch) => leadsBack(branch, union))))
-    walk.requestCrossCheck();
+  const split = scope ? onBothSides((side) => [forms[side]]) : alternativesOfBoth(forms);
+  if (!scope) checkUnions(outer, forms, split);
+  const { walk, alternatives: all, isInDoubt } = setAsideUnreadBranches(outer, forms, split);
 
   const oneSided: OneSidedType[] = [];
   const matches = new Map<NormalForm, Map<NormalForm, Kind[]>>();
@@ -144,17 +159,27 @@ export function compareForms(walk: Walk, forms: BothSides<NormalForm>, scope: re
   for (const group of SCALAR_GROUPS.map((all) => all.filter((kind) => shared.includes(kind)))) {
     const { base, head } = onBothSides((side) => withKind(alternatives[side], group));
     if (base[0] && head[0] && base.length === 1 && head.length === 1) match({ base: base[0], head: head[0] }, group);
-    else if (group.some((kind) => !enumerated.includes(kind))) compareChoices(walk, forms, { base, head }, group);
-    else if (group.length > 0 && [...base, ...head].some((form) => form.constraints.length > 1))
-      walk.requestCrossCheck();
+    else if (group.length > 0) {
+      const own = onBothSides((side) =>
+        ({ base, head })[side].filter((form) => form !== forms[side] && group.includes(kindsOf(form)[0] ?? 'null')),
+      );
+      compareBranchAnnotations(walk, own);
+      if (group.some((kind) => !enumerated.includes(kind))) compareChoices(walk, forms, { base, head }, group);
+      else if ([...base, ...head].some((form) => form.constraints.some(({ kind }) => !TYPE_KINDS.includes(kind))))
+        walk.requestCrossCheck(true);
+    }
   }
 
   for (const kind of shared.filter((each) => each === 'array' || each === 'object')) {
     const candidates = onBothSides((side) => withKind(alternatives[side], [kind]));
     if (candidates.base.length + candidates.head.length > 2) walk.requestCrossCheck();
-    if (enumerated.includes(kind) && candidates.base.length + candidates.head.length > 2) continue;
-    const { pairs, unmatched } = matchBranches(walk, candidates);
-    for (const pair of pairs) match(pair, [kind]);
+    if (enumerated.includes(kind) && candidates.base.length + candidates.head.length > 2) {
+      walk.requestCrossCheck(true);
+      continue;
+    }
+    const { pairs, unmatched } = matchBranches(walk, kind === 'object' ? splitByTags(walk, candidates) : candidates);
+    for (const pair of pairs)
+      match(kind === 'object' && pairs.length === 1 ? withSiblings(pair, unmatched) : pair, [kind]);
     for (const side of SIDES) {
       for (const alternative of unmatched[side]) {
         const shape = allOf([ofKinds([kind]), alternative.schema]);
@@ -164,13 +189,49 @@ export function compareForms(walk: Walk, forms: BothSides<NormalForm>, scope: re
     }
   }
 
-  if (oneSided.length > 0) reportOneSided(walk, forms, oneSided);
+  const certain = oneSided.filter(({ side, alternative }) => !isInDoubt(side, alternative));
+  if (certain.length > 0) reportOneSided(outer, forms, certain);
   for (const [base, partners] of matches) {
     for (const [head, common] of partners) {
-      if (base === forms.base && head === forms.head) compareContents(walk, forms, common, enumerated);
-      else walk.descend({ base: asBranch(base, forms.base), head: asBranch(head, forms.head) }, { kinds: common });
+      if (base === forms.base && head === forms.head) compareContents(outer, forms, common, enumerated);
+      else {
+        const descent = {
+          kinds: common,
+          guards: { base: base.schema, head: head.schema },
+          condition: base.condition ?? head.condition,
+        };
+        walk.descend({ base: asBranch(base, forms.base), head: asBranch(head, forms.head) }, descent);
+      }
     }
   }
+}
+
+/** Asks for what the comparison of single branches cannot show. */
+function checkUnions(walk: Walk, forms: BothSides<NormalForm>, split: BothSides<readonly NormalForm[]>): void {
+  for (const side of SIDES) {
+    const kinds = new Set(split[side].flatMap(kindsOf));
+    const [first] = split[side];
+    const reached = new Set(constraintsOf(forms[side], 'union'));
+    for (const union of reached) {
+      const isSplit = !first?.constraints.includes(union);
+      if (isSplit) for (const inner of constraintsOf(flatten(union.branches), 'union')) reached.add(inner);
+      // A change to one branch of a `oneOf` can make it overlap another, and so reject what both accept.
+      if (union.exclusive) walk.requestCrossCheck(isSplit && [...kinds].some((kind) => !isDisjoint(union, kind)));
+      if (union.branches.some((branch) => leadsBack(branch, union))) walk.requestCrossCheck();
+    }
+  }
+  const unions = onBothSides((side) => constraintsOf(forms[side], 'union'));
+  if (!SIDES.some((side) => split[side].some(({ isCutShort }) => isCutShort))) return;
+  const edited = unshared(walk.equality, unions);
+  if (edited.base.length + edited.head.length === 0) return;
+  walk.report({
+    rule: 'not-evaluated',
+    effect: 'none',
+    aspect: 'size',
+    evidence: { facts: onBothSides((side) => originsWithin(edited[side])) },
+    say: (subject) =>
+      `${subject} has more combinations of branches than the limit, so they were not compared one by one.`,
+  });
 }
 
 /** Scalars of one kind in several branches. Where only the listed values differ, they are compared one by one. */
@@ -186,11 +247,15 @@ function compareChoices(
     base.every((form, index) => head[index] && walk.equality.same(form.schema, head[index].schema));
   if (!onlyListsDiffer) return compareWhole(walk, forms, branches, kinds);
   compareEnums(walk, forms, branches, kinds);
-  walk.requestCrossCheck();
+  walk.requestCrossCheck(
+    SIDES.some((side) =>
+      branches[side].some((form) => isListed(form) && form.constraints.some(({ kind }) => !TYPE_KINDS.includes(kind))),
+    ),
+  );
 }
 
 function reportOneSided(walk: Walk, forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): void {
-  const difference = typeDifference(forms, oneSided);
+  const difference = typeDifference(walk, forms, oneSided);
   if (oneSided.every(({ alternative }) => isExternal(alternative)) && difference.effect === 'both') {
     walk.report({ ...difference, effect: 'unknown' });
   } else if (
@@ -213,7 +278,8 @@ function isCovered(
   forms: BothSides<NormalForm>,
 ): boolean {
   const identities = identitiesOf(branch);
-  if (others.some((other) => identities.includes(nominalOf(other)?.identity ?? ''))) return true;
+  if (identities.length > 0 && others.some((other) => identities.includes(nominalOf(other)?.identity ?? '')))
+    return true;
   const byName = nominalOf(branch) && others.every((other) => nominalOf(other));
   const conflicts = (other: NormalForm): boolean =>
     namesConflict(walk, side === 'base' ? { base: branch, head: other } : { base: other, head: branch });

@@ -7,11 +7,13 @@
 // Schemas share nodes and have cycles, so each pair is compared once and remembers its parents. The result is a graph
 // of pairs. `cross-check.ts` corrects it where constraints interact, and `blame/` follows it up to the definitions.
 import { getOrAdd } from '../../model/collections.js';
+import type { Definition } from '../../model/effective.js';
 import type { Kind } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
 import type { BothSides, Side } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
 import { compareAnnotations } from './annotations.js';
+import { compareBases } from './bases.js';
 import { onBothSides, SIDES, type Descent, type Difference, type Directions, type Walk } from './difference.js';
 import { declarationOf, kindsOf, originsOf, type NormalForm } from './normal-form.js';
 import { compareForms } from './types.js';
@@ -25,6 +27,8 @@ export interface Pair {
   readonly differences: Difference[];
   readonly parents: Edge[];
   needsCrossCheck: boolean;
+  /** Only the cross-check can show some changes in it. */
+  mayMiss?: boolean;
   /** An error keeps part of it from being read. */
   unresolved?: boolean;
   /** The directions that the solver did not rule out for this pair as a whole. */
@@ -35,7 +39,7 @@ export interface Pair {
 
 export interface Edge extends Descent {
   readonly parent: Pair;
-  /** For a branch: the directions that the solver did not rule out in the parent, for the branch's kinds. */
+  /** The directions that the solver did not rule out in the parent, for a branch's kinds or for a step's place. */
   possible?: Directions;
 }
 
@@ -44,7 +48,10 @@ export function carries({ possible, isNewCase }: Edge, side: Side): boolean {
   return possible?.[side] !== false && !(isNewCase && side === 'base');
 }
 
-export type WalkerServices = Pick<Walk, 'solver' | 'equality' | 'isRetired'>;
+export interface WalkerServices extends Pick<Walk, 'solver' | 'equality' | 'isRetired'> {
+  /** All definitions of the head, changed or not. */
+  readonly definitions?: readonly Definition[];
+}
 
 export class Walker {
   readonly pairs: Pair[] = [];
@@ -52,16 +59,18 @@ export class Walker {
   private readonly ids = new Map<object, number>();
   private readonly pending: (() => void)[] = [];
 
-  constructor(private readonly services: WalkerServices) {}
+  constructor(private readonly services: Pick<Walk, 'solver' | 'equality' | 'isRetired' | 'names' | 'namedTypes'>) {}
 
   /**
    * The pair for one use of these forms. It compares the annotations. Its one child compares the constraints, and is
    * shared by all uses of the same declaration.
    */
   place(forms: BothSides<NormalForm>, kinds?: readonly Kind[]): Pair {
-    const key = `place ${this.keyOf(forms, 'nodes')} ${this.keyOf(forms, 'constraints')} ${kinds?.join()}`;
+    const key = `place ${this.keyOf(forms, 'nodes')} ${this.keyOf(forms, 'constraints')} ${kinds?.join()} ${SIDES.map((side) => forms[side].siblings?.length).join()}`;
     return this.pairFor(key, { forms, kinds }, (walk, place) => {
       if (!kinds || SIDES.every((side) => forms[side].nodes.length > 0)) compareAnnotations(walk, forms);
+      // No document holds a value here, so a change below affects nobody.
+      if (SIDES.every((side) => forms[side].nodes.some(({ deprecation }) => deprecation?.rejectsUse))) return;
       const evidence = {
         facts: onBothSides((side) => forms[side].references),
         holders: onBothSides((side) => originsOf(forms[side].nodes.slice(0, 1))),
@@ -78,10 +87,11 @@ export class Walker {
 
   private constraintPair(forms: BothSides<NormalForm>, kinds: readonly Kind[] | undefined): Pair {
     const relevant = kinds?.filter((kind) => SIDES.some((side) => kindsOf(forms[side]).includes(kind)));
-    const key = `constraintPair ${this.keyOf(forms, 'constraints')} ${relevant?.join()}`;
+    const key = `constraintPair ${this.keyOf(forms, 'constraints')} ${relevant?.join()} ${SIDES.map((side) => forms[side].siblings?.length).join()}`;
     const { base, head } = onBothSides((side) => declarationOf(forms[side]));
     const declaration = base?.name === head?.name ? head : undefined;
     return this.pairFor(key, { forms, kinds, declaration }, (walk) => {
+      compareBases(walk, forms);
       if (this.pairs.length <= LIMITS.schemaPairs) return compareForms(walk, forms, kinds);
       walk.report({
         rule: 'constraint-changed',
@@ -110,7 +120,10 @@ export class Walker {
     return {
       ...this.services,
       report: (difference) => pair.differences.push(difference),
-      requestCrossCheck: () => (pair.needsCrossCheck = true),
+      requestCrossCheck: (mayMiss) => {
+        pair.needsCrossCheck = true;
+        pair.mayMiss ||= mayMiss;
+      },
       markUnresolved: () => (pair.unresolved = true),
       descend: (forms, descent) => {
         if (this.services.equality.identical(forms.base.schema, forms.head.schema)) return;

@@ -16,7 +16,6 @@ export const build = (...parts: WithoutOrigin<Constraint>[]): Schema =>
   withConstraints(parts.map((part) => ({ ...part, origin })));
 
 export const ANYTHING = build();
-export const ofKinds = (kinds: readonly Kind[]): Schema => build({ kind: 'type', kinds });
 export const negation = (schema: Schema): Schema => build({ kind: 'not', schema });
 export const anyOf = (branches: readonly Schema[]): Schema => build({ kind: 'union', branches, exclusive: false });
 export const oneOf = (values: readonly Json[]): Schema =>
@@ -40,11 +39,15 @@ export function objectWith(required: readonly string[], values: readonly (readon
 const patterns = new Map<string, Schema>();
 const declarations = new WeakMap<AttributesConstraint, Schema>();
 const nullables = new WeakMap<Attribute, Schema>();
-const NULL = ofKinds(['null']);
+const types = new Map<string, Schema>();
 
+export const ofKinds = (kinds: readonly Kind[]): Schema =>
+  getOrAdd(types, kinds.join(), () => build({ kind: 'type', kinds: [...kinds] }));
 export const matching = (pattern: Pattern): Schema =>
   getOrAdd(patterns, patternKey(pattern), () => build({ kind: 'pattern', pattern }));
 export const declaredKeys = (constraint: AttributesConstraint): Schema =>
   getOrAdd(declarations, constraint, () => oneOf([...constraint.attributes.keys()]));
 export const schemaOfAttribute = (attribute: Attribute): Schema =>
-  attribute.nullIsAbsent ? getOrAdd(nullables, attribute, () => anyOf([attribute.schema, NULL])) : attribute.schema;
+  attribute.nullIsAbsent
+    ? getOrAdd(nullables, attribute, () => anyOf([attribute.schema, ofKinds(['null'])]))
+    : attribute.schema;

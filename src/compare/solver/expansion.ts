@@ -5,8 +5,11 @@ import type { Bound, Constraint, ConstraintOf, Measure, Schema } from '../../mod
 import { all, any, deferred, fails, FALSE, literalOf, meets, onDemand, TRUE } from './formula.js';
 import type { Count, Formula, Literal } from './formula.js';
 import { declaredKeys, matching, oneOf, schemaOfAttribute } from './builders.js';
+import { taggingOf, type TaggedBranch, type Tagging } from './tags.js';
 import { expandUnevaluated } from './unevaluated.js';
 
+/** A union with fewer branches is searched faster than it is indexed. */
+const FEWEST_INDEXED = 8;
 const NUMBERS: readonly Kind[] = ['integer', 'fraction'];
 const MEASURED: Record<Measure, readonly Kind[]> = {
   value: NUMBERS,
@@ -82,7 +85,7 @@ function expandConstraint(constraint: Constraint, owner: Schema, kind: Kind, pos
     case 'not':
       return literalOf(constraint.schema, !positive);
     case 'union':
-      return expandUnion(constraint, positive);
+      return expandUnion(constraint, kind, positive);
     case 'conditional':
       return expandConditional(constraint, positive);
     case 'format':
@@ -92,7 +95,11 @@ function expandConstraint(constraint: Constraint, owner: Schema, kind: Kind, pos
     case 'external':
       return { op: 'test', key: `external ${constraint.name}`, positive };
     case 'unresolved':
-      return { op: 'test', key: constraint, positive };
+      return {
+        op: 'test',
+        key: constraint.fingerprint ? `unresolved ${constraint.fingerprint}` : constraint,
+        positive,
+      };
   }
 }
 
@@ -174,7 +181,24 @@ function expandRequired({ names }: ConstraintOf<'required'>, positive: boolean):
     : any(keys.map((key) => ({ op: 'absent', key })));
 }
 
-function expandUnion({ branches, exclusive }: ConstraintOf<'union'>, positive: boolean): Formula {
+/** Halves the branches again and again, so that a value is led to the one branch that its tag allows. */
+function expandTagged({ key, branches }: Tagging, positive: boolean): Formula {
+  const tagsOf = (some: readonly TaggedBranch[]): Schema => oneOf(some.flatMap(({ values }) => [...values.values()]));
+  const tagIs = (tag: Literal): Formula => (key === undefined ? tag : { op: 'member', key, value: [tag] });
+  const among = (some: readonly TaggedBranch[]): Formula => {
+    if (some.length < 2) return some[0] ? literalOf(some[0].schema, positive) : FALSE;
+    const halves = [some.slice(0, some.length >> 1), some.slice(some.length >> 1)];
+    return any(halves.map((half) => all([tagIs(meets(tagsOf(half))), deferred(() => among(half))])));
+  };
+  if (positive) return among(branches);
+  const absent: Formula = key === undefined ? FALSE : { op: 'absent', key };
+  return any([among(branches), tagIs(fails(tagsOf(branches))), absent]);
+}
+
+function expandUnion(union: ConstraintOf<'union'>, kind: Kind, positive: boolean): Formula {
+  const { branches, exclusive } = union;
+  const tagging = branches.length >= FEWEST_INDEXED ? taggingOf(union, kind) : undefined;
+  if (tagging) return expandTagged(tagging, positive);
   const passes = branches.map(meets);
   const failures = branches.map(fails);
   if (!exclusive) return positive ? any(passes) : all(failures);

@@ -101,9 +101,13 @@ export class Tableau {
     this.taken.add(choice);
     const others = (): Junction[] =>
       this.choices.filter((other) => !this.taken.has(other)).map(({ formula }) => formula);
-    for (const formula of changedFirst(choice.formula, others, this.same, this.query.budget)) {
-      if (this.query.budget.spent > this.minimiseUntil || !this.explore({ formula, ancestry: choice.ancestry }))
-        isClosed = false;
+    const { budget } = this.query;
+    for (const formula of changedFirst(choice.formula, others, this.same, budget)) {
+      if (budget.isSpent || budget.spent > this.minimiseUntil) {
+        isClosed = this.giveUp();
+        break;
+      }
+      if (!this.explore({ formula, ancestry: choice.ancestry })) isClosed = false;
     }
     this.taken.delete(choice);
     if (isClosed && this.oldestTaken >= this.choices.length) this.deadEnds.set(choice.formula, this.query.budget.spent);

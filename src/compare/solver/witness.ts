@@ -1,12 +1,15 @@
 // A witness is a document that the dialect's validator accepts at one commit and rejects at the other. The solver
 // proposes one from the models. If the validator disagrees, usually because of an opaque test, that seed is mutated
-// until a document works, which is then shrunk back towards the seed.
+// until a document works, which is then shrunk back towards the seed. `isolate.ts` first rids the seed of the failures
+// that other changes cause.
 import { Budget } from '../../model/budget.js';
 import type { Judge } from '../../model/effective.js';
 import { canonicalJson, isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Schema } from '../../model/schema.js';
 import { UNKNOWN } from './answer.js';
+import { allOf, ANYTHING } from './builders.js';
+import { isolate } from './isolate.js';
 import { findSites, valueAt, type Path } from './sites.js';
 import type { Solver } from './solver.js';
 import { Mutator, withValue } from './mutator.js';
@@ -28,7 +31,7 @@ interface SchemaVersion {
   readonly judge: Judge;
 }
 
-interface WitnessRequest {
+export interface WitnessRequest {
   readonly valid: SchemaVersion;
   readonly invalid: SchemaVersion;
   /** A schema that the witness must also meet, so that it shows one particular change. */
@@ -140,5 +143,13 @@ export function searchWitness(solver: Solver, request: WitnessRequest): Json | u
   const allowed =
     LIMITS.witnessDocuments / 2 ** Math.floor((wastedDocuments.get(solver) ?? 0) / LIMITS.failedWitnessDocuments);
   const mostVerdicts = seed.certain && !needsValidator ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed;
-  return new WitnessSearch(solver, request, mostVerdicts).from(seed.value);
+  const isolated = difference.status === 'found' ? isolate(solver, accept, invalid.schema, difference) : undefined;
+  const fromIsolated =
+    isolated &&
+    new WitnessSearch(
+      solver,
+      { ...request, shape: allOf([shape ?? ANYTHING, ...isolated.repairs]) },
+      mostVerdicts,
+    ).from(isolated.value);
+  return fromIsolated !== undefined ? fromIsolated : new WitnessSearch(solver, request, mostVerdicts).from(seed.value);
 }

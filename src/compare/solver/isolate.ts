@@ -1,0 +1,100 @@
+// The smallest document that shows one change often fails for others too, such as a new required attribute that it
+// lacks. So each rule that it breaks is added to the question in turn. The rule that the witness is meant to break
+// cannot be met, and the others are mended wherever the valid side allows that.
+import { isJsonArray, isJsonObject, type Json } from '../../model/json.js';
+import { LIMITS } from '../../model/limits.js';
+import { schemasInPlace, type Constraint, type Schema } from '../../model/schema.js';
+import { ANYTHING, build, withConstraints } from './builders.js';
+import { schemasOfKey } from './evaluator.js';
+import type { Solver } from './solver.js';
+import { branchesFor } from './tags.js';
+
+interface Seed {
+  readonly value: Json;
+  readonly certain: boolean;
+}
+
+const underKey = (key: string, schema: Schema): Schema =>
+  build({ kind: 'attributes', attributes: new Map([[key, { schema, origin: schema.origin }]]) });
+const atIndex = (index: number, schema: Schema): Schema =>
+  build({ kind: 'items', prefix: [...Array<Schema>(index).fill(ANYTHING), schema] });
+
+/** Finds the single rules that a document breaks, each as a schema for the whole document. */
+class BrokenRules {
+  private steps = 0;
+
+  constructor(private readonly solver: Solver) {}
+
+  in(schema: Schema, value: Json): Schema[] {
+    if (this.solver.accepts(schema, value) !== false) return [];
+    this.steps += 1;
+    if (this.steps > LIMITS.witnessValues) return [schema];
+    const constraints = schemasInPlace([schema], ['reference']).flatMap((each) => each.constraints);
+    const rules = constraints.flatMap((constraint) => this.ofConstraint(constraint, value));
+    return rules.length > 0 ? rules : [schema];
+  }
+
+  private ofConstraint(constraint: Constraint, value: Json): Schema[] {
+    // These two mean nothing apart from the schema that holds them.
+    if (constraint.kind === 'reference' || constraint.kind === 'unevaluated') return [];
+    const whole = withConstraints([constraint]);
+    if (this.solver.accepts(whole, value) !== false) return [];
+    const parts = this.partsOf(constraint, value);
+    return parts.length > 0 ? parts : [whole];
+  }
+
+  private partsOf(constraint: Constraint, value: Json): Schema[] {
+    if (constraint.kind === 'required' && isJsonObject(value)) {
+      const missing = [...constraint.names].filter(
+        ([key, need]) => !need.filledByDefault && !Object.hasOwn(value, key),
+      );
+      return missing.map((entry) => build({ kind: 'required', names: new Map([entry]) }));
+    }
+    if (constraint.kind === 'attributes' && isJsonObject(value)) {
+      return Object.entries(value).flatMap(([key, member]) =>
+        (schemasOfKey(constraint, key) ?? [])
+          .flatMap((schema) => this.in(schema, member))
+          .map((rule) => underKey(key, rule)),
+      );
+    }
+    if (constraint.kind === 'items' && isJsonArray(value)) {
+      return value.flatMap((item, index) =>
+        this.in(constraint.prefix[index] ?? constraint.rest ?? ANYTHING, item).map((rule) => atIndex(index, rule)),
+      );
+    }
+    if (constraint.kind === 'conditional') {
+      const taken = this.solver.accepts(constraint.when, value) ? constraint.then : constraint.otherwise;
+      return this.in(taken ?? ANYTHING, value);
+    }
+    if (constraint.kind !== 'union') return [];
+    // The value was meant for the branch that its tag names, or else for the one that it comes closest to.
+    const branches = branchesFor(constraint, value).slice(0, LIMITS.witnessRepairs);
+    return branches.map((branch) => this.in(branch, value)).sort((a, b) => a.length - b.length)[0] ?? [];
+  }
+}
+
+/** A value that meets `accept` and breaks fewer rules of `reject` than the seed, with the rules that it now meets. */
+export function isolate(
+  solver: Solver,
+  accept: readonly Schema[],
+  reject: Schema,
+  seed: Seed,
+): { value: Json; repairs: Schema[] } | undefined {
+  const brokenBy = (value: Json): Schema[] => new BrokenRules(solver).in(reject, value);
+  const repairs: Schema[] = [];
+  let { value } = seed;
+  let broken = brokenBy(value);
+  // A seed that relies on an opaque test breaks that test besides the rules that the model shows.
+  const fewest = seed.certain ? 1 : 0;
+  for (let [tries, next] = [0, 0]; tries < LIMITS.witnessRepairs && broken.length > fewest; tries += 1) {
+    const rule = broken[next];
+    if (!rule) break;
+    const mended = solver.solve([...accept, ...repairs, rule], [reject]);
+    const left = mended.status === 'found' && (mended.certain || !seed.certain) ? brokenBy(mended.value) : broken;
+    if (mended.status === 'found' && left.length < broken.length) {
+      repairs.push(rule);
+      [value, broken, next] = [mended.value, left, 0];
+    } else next += 1;
+  }
+  return repairs.length > 0 ? { value, repairs } : undefined;
+}
