@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
@@ -17,6 +17,7 @@ const npm = (cwd: string, ...args: string[]) =>
 /** A repository with what the project publishes, and no `node_modules`. */
 function published() {
   const repository = createRepository();
+  if (!existsSync(join(DIST, 'types'))) execFileSync(process.execPath, [join(ROOT, 'scripts/declarations.js'), DIST]);
   cpSync(DIST, join(repository.directory, 'dist'), { recursive: true });
   for (const path of ['package.json', 'action.yml', 'docs'])
     cpSync(join(ROOT, path), join(repository.directory, path), { recursive: true });

@@ -41,6 +41,10 @@ export class TreeEdits implements Edits {
     );
   }
 
+  hasFolder(side: Side, folder: string): boolean {
+    return this.trees[side].filesUnder(folder).length > 0;
+  }
+
   lineText(side: Side, file: string, line: number): string | undefined {
     return linesOfFile(this.trees[side], file)[line - 1];
   }
