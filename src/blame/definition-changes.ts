@@ -6,6 +6,7 @@ import type { EffectiveModel } from '../model/effective.js';
 import type { Change, Location } from '../model/finding.js';
 import { locationKey, locationOf, otherSide, startOfFile, type BothSides, type Side } from '../model/origin.js';
 import { RULES, type RuleId } from '../model/rules.js';
+import { firstEdited } from './lines.js';
 import type { CauseSearch } from './search.js';
 import { notEvaluated, unreadAtBase, type UnreadParts } from './unread.js';
 import { sumUpPackages, type OneSided } from './whole-packages.js';
@@ -48,8 +49,15 @@ export function definitionChanges(
   unread: UnreadParts,
 ): Change[] {
   const { differences, filesNotCompared } = compareDefinitions(pairing, models, search.edits);
+  // Where only one commit knows all parameters, a difference is real only if it is written in an edited line.
+  const isWritten = ({ definition, baseDefinition, evidence: { facts } }: DefinitionDifference): boolean =>
+    !definition.isIncomplete === !baseDefinition?.isIncomplete ||
+    (!definition.isIncomplete && firstEdited(search.edits, 'head', facts.head ?? []) !== undefined);
   const parameters = groupBy(
-    pairing.pairs.flatMap(compareParameters).map((each) => ({ ...each, location: causeOf(each, search) })),
+    pairing.pairs
+      .flatMap(compareParameters)
+      .filter(isWritten)
+      .map((each) => ({ ...each, location: causeOf(each, search) })),
     ({ rule, parameter, location }) => `${rule} ${parameter} ${locationKey(location)}`,
   );
   const only = (side: Side, rule: RuleId): OneSided[] => {

@@ -101,10 +101,13 @@ export function pairDefinitions(models: BothSides<EffectiveModel>, edits: Edits)
   return { pairs, only: { base: removed, head: [...left.head].filter(counts) } };
 }
 
+const asFarAsRead = (config: Config): Config =>
+  config.partialValue ? { ...config, value: config.partialValue } : config;
+
 export function pairConfigs(models: BothSides<EffectiveModel>, edits: Edits): BothSides<Config>[] {
   const atHead = new Map(models.head.configs.map((config) => [`${config.dialect}\0${config.file}`, config]));
   return models.base.configs.flatMap((base) => {
     const head = atHead.get(`${base.dialect}\0${headPathOf(edits, base.file)}`);
-    return head ? [{ base, head }] : [];
+    return head ? [{ base: asFarAsRead(base), head: asFarAsRead(head) }] : [];
   });
 }

@@ -60,8 +60,22 @@ export interface Definition {
   /** For a template or variable, whose contract is its effective value. */
   readonly value?: Value;
   readonly parameters?: readonly Parameter[];
+  /** Because of a fault, it may have more parameters than are known. */
+  readonly isIncomplete?: boolean;
+  /** The version ranges through which it uses other files, nearest first. */
+  readonly ranges?: readonly DependencyRange[];
   /** Loads the dialect's own validator, which confirms witnesses. */
   readonly loadJudge?: () => Promise<Judge>;
+}
+
+/** If it is edited, it is the cause of what differs in its files. */
+export interface DependencyRange {
+  /** Identifies it across commits. */
+  readonly name: string;
+  readonly text: string;
+  readonly origin: Range;
+  /** The file that it selects, and all that this one imports from. */
+  readonly files: readonly string[];
 }
 
 /** Whether a document is valid; `undefined` when the validator cannot tell. With `previous`, whether it may replace that one. */
@@ -84,6 +98,8 @@ export interface Config {
   readonly file: string;
   /** Missing when it does not resolve; a diagnostic that `file` owns then says why. */
   readonly value?: Value;
+  /** In place of `value`, from a dialect that reads past faults: what did resolve, with the rest marked as incomplete. */
+  readonly partialValue?: Value;
   /** All files of the config, if there are more than `file`. Editing a value directly in one of them is no finding. */
   readonly ownFiles?: readonly string[];
   /** Where its own files hold templates and variables. If given, an edit outside these ranges is a direct edit. */

@@ -36,6 +36,15 @@ function uneditedLocation({ evidence: { facts, holders } }: Difference, root: Ro
   return locationOf('head', facts.head?.[0] ?? holders?.head?.[0] ?? root.definitions.head.origin);
 }
 
+/** A root takes what changed in a dependency because it moved to that dependency's new version. */
+function editedRange({ definitions: { base, head } }: Root, { file }: Location): Location | undefined {
+  const edited = head.ranges?.find(({ name, text, files }) => {
+    const before = base.ranges?.find((range) => range.name === name);
+    return before && before.text !== text && (before.files.includes(file) || files.includes(file));
+  });
+  return edited && locationOf('head', edited.origin);
+}
+
 /** Each difference, once for each root that it reaches, with the edit that caused it. */
 export function findOccurrences({ pairs, rootsAt }: SchemaComparison, search: CauseSearch): Occurrence[] {
   // Each impact has its own budget, so that harmless edits cannot use up the search for what a break reaches.
@@ -54,13 +63,8 @@ export function findOccurrences({ pairs, rootsAt }: SchemaComparison, search: Ca
         if (!effect) continue;
         const cause = trail.cause?.isDirect ? trail.cause.location : (own ?? trail.cause?.location);
         for (const root of rootsAt.get(trail.pair) ?? []) {
-          occurrences.push({
-            difference,
-            root,
-            trail,
-            effect,
-            location: cause ?? uneditedLocation(difference, root, search.edits),
-          });
+          const location = cause ?? uneditedLocation(difference, root, search.edits);
+          occurrences.push({ difference, root, trail, effect, location: editedRange(root, location) ?? location });
         }
       }
     }

@@ -22,6 +22,15 @@ export interface ValueDifference extends ValuePair {
   readonly side: Side;
 }
 
+const COMPLETE = { base: false, head: false };
+
+const isIncomplete = (value: Value): boolean => value.kind !== 'list' && value.isIncomplete === true;
+
+function hasGap(value: Value): boolean {
+  if (value.kind === 'list') return value.items.some(hasGap);
+  return isIncomplete(value) || (value.kind === 'map' && [...value.entries.values()].some((it) => hasGap(it.value)));
+}
+
 /** The smallest parts in which two values differ. List items are matched by identity; their order is compared apart. */
 export function differencesOf(values: Partial<BothSides<Value>>, edits: Edits): ValueDifference[] {
   const found: ValueDifference[] = [];
@@ -35,18 +44,22 @@ export function differencesOf(values: Partial<BothSides<Value>>, edits: Edits): 
     });
   };
 
-  function visit(parent: ValuePair): void {
+  function visit(parent: ValuePair, above: BothSides<boolean> = COMPLETE): void {
     const { base, head } = parent;
     if (!base || !head) return report(parent, 'item-added-or-removed');
     if (isSame(base, head)) return;
+    // What a fault hides at only one commit is no difference.
+    const gaps = { base: above.base || isIncomplete(base), head: above.head || isIncomplete(head) };
+    if (isIncomplete(base) !== isIncomplete(head) && (isIncomplete(base) ? base : head).kind === 'scalar') return;
     if (base.kind === 'list' && head.kind === 'list') return visitLists(parent, { base, head });
     if (base.kind !== 'map' || head.kind !== 'map') return report(parent, 'changed');
     for (const [key, { keyOrigin, value }] of base.entries) {
-      if (head.entries.has(key)) visit({ parent, key, base: value, head: childOf(head, key) });
-      else report({ parent, key, base: value }, 'key-removed', { base: keyOrigin });
+      if (head.entries.has(key)) visit({ parent, key, base: value, head: childOf(head, key) }, gaps);
+      else if (gaps.base || !gaps.head) report({ parent, key, base: value }, 'key-removed', { base: keyOrigin });
     }
     for (const [key, { keyOrigin, value }] of head.entries)
-      if (!base.entries.has(key)) report({ parent, key, head: value }, 'key-added', { head: keyOrigin });
+      if (!base.entries.has(key) && (gaps.head || !gaps.base))
+        report({ parent, key, head: value }, 'key-added', { head: keyOrigin });
   }
 
   function visitLists(parent: ValuePair, lists: BothSides<ListValue>): void {
@@ -54,12 +67,23 @@ export function differencesOf(values: Partial<BothSides<Value>>, edits: Edits): 
     const { matches } = matching;
     const at = (index: number): ValuePair => ({ parent, key: parent.key, item: { ...matching, index } });
     const { length: before } = found;
-    for (const [index, head] of lists.head.items.entries())
-      visit({ ...at(index), base: lists.base.items[matches.get(index) ?? -1], head });
     const kept = new Set(matches.values());
-    for (const [index, base] of lists.base.items.entries()) if (!kept.has(index)) visit({ ...at(index), base });
+    const gone = [...lists.base.items.entries()].filter(([index]) => !kept.has(index));
+    // An item that is left over and incomplete may have lost the keys that identify it.
+    const isInDoubt =
+      gone.some(([, base]) => hasGap(base)) || lists.head.items.some((head, at) => !matches.has(at) && hasGap(head));
+    const hasOneSidedGap = isInDoubt && hasGap(lists.base) !== hasGap(lists.head);
+    for (const [index, head] of lists.head.items.entries()) {
+      const base = lists.base.items[matches.get(index) ?? -1];
+      if (base || !hasOneSidedGap) visit({ ...at(index), base, head });
+    }
+    if (hasOneSidedGap) return;
+    for (const [index, base] of gone) visit({ ...at(index), base });
     // The lists are not equal, so if no item differs, their order does.
-    if (lists.head.order !== 'keyed' && (found.length === before || hasMovedMappings(lists, matches)))
+    if (
+      lists.head.order !== 'keyed' &&
+      ((found.length === before && !hasGap(lists.base) && !hasGap(lists.head)) || hasMovedMappings(lists, matches))
+    )
       report(parent, 'reordered');
   }
 

@@ -1,6 +1,6 @@
 import { Budget } from '../../model/budget.js';
 import { includedVia, inclusionAt, type Origin } from '../../model/origin.js';
-import { textOf, type Entry, type MapValue, type Value } from '../../model/value.js';
+import { textOf, type Entry, type MapValue, type ScalarValue, type Value } from '../../model/value.js';
 import type { Environment } from './environment.js';
 import { isDirective, referenceIn, type Directives } from './directives.js';
 import { DATASHEET_LIMITS } from './limits.js';
@@ -43,24 +43,30 @@ export class Expander {
     if (!isDynamic && !beneath && env.via.length === 0) return value;
     this.spend(1, value.origin, env);
     checkDepth(Math.max(depth, env.via.length), value.origin);
+    const { failures } = this.references;
     const name = isDynamic ? referenceIn(textOf(value)) : undefined;
     const meant = name === undefined ? undefined : this.references.variable(name, value.origin, env);
     if (meant) return this.expand(meant, depth);
 
     const origin = includedVia(value.origin, env.via);
-    if (value.kind === 'scalar') return { ...value, origin };
+    if (value.kind === 'scalar') return this.marked({ ...value, origin }, failures);
     if (value.kind === 'list') {
       const items = value.items.map((item) => this.expand({ value: item, env }, depth + 1));
       return this.budget.spent > this.valuesKept ? value : { kind: 'list', items, origin };
     }
     const { fields, removed } = this.merged(placed);
     const entries = new Map<string, Entry>();
+    const map = this.marked({ kind: 'map', entries, origin, ...(removed && { removed }) }, failures);
     for (const [key, field] of fields) {
       const keyOrigin = includedVia(field.keyOrigin, field.env.via);
       entries.set(key, { keyOrigin, value: this.expand(field, depth + 1) });
     }
-    if (this.budget.spent > this.valuesKept) return value;
-    return removed ? { kind: 'map', entries, origin, removed } : { kind: 'map', entries, origin };
+    return this.budget.spent > this.valuesKept ? value : map;
+  }
+
+  /** Marks a value as incomplete if its expansion has met a fault. */
+  private marked(value: ScalarValue | MapValue, earlierFailures: number): Value {
+    return this.references.failures === earlierFailures ? value : { ...value, isIncomplete: true };
   }
 
   private spend(count: number, origin: Origin, { via }: Environment): void {

@@ -11,12 +11,7 @@ import { BROKEN, type Found } from './scope.js';
 import type { Name } from './sections.js';
 
 export function modelOf(modules: readonly Module[], resolver: Resolver): EffectiveModel {
-  const { scopes } = resolver;
   const involved = new Set(modules.flatMap((module) => [module, ...resolver.resolve(module).dependencies]));
-  const isIncomplete = (module: Module): boolean =>
-    [module, ...resolver.resolve(module).dependencies].some(
-      (part) => !part.isReadable || scopes.of(part).imports.some((source) => !source.module),
-    );
   return {
     definitions: modules.flatMap((module) => exportsOf(module, resolver)),
     configs: modules.filter((module) => isSpec(module, resolver)).map((module) => configOf(module, resolver)),
@@ -25,7 +20,7 @@ export function modelOf(modules: readonly Module[], resolver: Resolver): Effecti
       modules.flatMap((module) => diagnosticsOf(module, resolver)),
       identityOf,
     ),
-    unreadable: modules.filter(isIncomplete).map(({ file }) => file),
+    unreadable: modules.filter(({ isReadable }) => !isReadable).map(({ file }) => file),
     links: [
       ...[...involved].flatMap((module) => resolver.check(module).links),
       ...modules.flatMap((module) => resolver.resolve(module).links),
@@ -71,13 +66,14 @@ function diagnosticsOf(module: Module, resolver: Resolver): Diagnostic[] {
 
 function configOf(module: Module, resolver: Resolver): Config {
   const { file, templateRanges } = module;
-  const { document, dependencies } = resolver.resolve(module);
+  const { document, partialDocument, dependencies } = resolver.resolve(module);
   const registry = resolver.scopes.project.registries.governing(file);
   const files = [...(registry ? [registry.file] : []), ...dependencies.map((dependency) => dependency.file)];
   return {
     dialect: 'datasheet',
     file,
     value: document && withConventions(document),
+    partialValue: module.isReadable && partialDocument ? withConventions(partialDocument) : undefined,
     templateRanges,
     dependencies: files,
   };
@@ -96,20 +92,25 @@ function exportsOf(module: Module, resolver: Resolver): Definition[] {
       ? includedVia(declared, [...found.hops, inclusionAt(listing.origin, 'import', listing.text, 'exports')])
       : listing.origin;
 
+  // An exported name that is not found may be declared in a file that could not be read.
+  const isInDoubt = [module, ...resolver.resolve(module).dependencies].some(
+    (part) => !part.isReadable || resolver.scopes.of(part).imports.some((source) => !source.module),
+  );
   const templates = once(module.exports.definitions).flatMap((name): Definition[] => {
     const [found] = scope.templatesNamed(name.text);
-    if (!found) return [];
+    if (!found) return isInDoubt ? [{ ...common, name: name.text, noun: 'template', origin: name.origin }] : [];
     const open = resolver.resolve(found.scope.module).templates.get(found.target);
     const origin = originOf(found, found.target.origin, name);
-    const parameters = open?.value && parametersOf(found, open.placeholders);
+    const parameters = open && parametersOf(found, open.placeholders);
     return [
       {
         ...common,
         name: name.text,
         noun: 'template',
         origin,
-        value: open?.value && withConventions(open.value),
+        value: open && withConventions(open.value),
         parameters,
+        isIncomplete: open?.isIncomplete,
       },
     ];
   });

@@ -40,6 +40,8 @@ export interface Module {
   readonly body: MapValue;
   /** The `variables` and `definitions` sections. */
   readonly templateRanges: readonly Range[];
+  /** The mappings in those sections that have a `$loop` or `$repeat`, and so are not expanded. */
+  readonly unsupportedRanges: readonly Range[];
   readonly directives: ReadonlyMap<MapValue, Directives>;
   readonly dynamic: ReadonlySet<Value>;
   readonly diagnostics: readonly Diagnostic[];
@@ -64,6 +66,7 @@ function readModule(file: string, parsed: Parsed): Module {
   const families = [...(root?.entries ?? [])].filter(([key]) => !HEADER.includes(key));
   const body: MapValue = { kind: 'map', entries: new Map(families), origin: root?.origin ?? startOfFile(file) };
   directives.read(body);
+  const inBody = directives.directives.size;
   return {
     file,
     isReadable: parsed.diagnostics.length === 0,
@@ -73,10 +76,19 @@ function readModule(file: string, parsed: Parsed): Module {
     templates: readTemplates(childOf(root, 'definitions'), reader, directives),
     body,
     templateRanges: root ? templateRangesOf(root) : [],
+    unsupportedRanges: [...directives.directives]
+      .slice(inBody)
+      .flatMap(([map, { unsupported }]) => (unsupported ? { ...map.origin, endLine: lastLineOf(map) } : [])),
     directives: directives.directives,
     dynamic: directives.dynamic,
     diagnostics: directives.usesUnsupported ? faults.filter(({ code }) => !LOOP_SIDE_EFFECTS.includes(code)) : faults,
   };
+}
+
+function lastLineOf(value: Value): number {
+  const last = value.kind === 'map' ? [...value.entries.values()].at(-1)?.value : undefined;
+  const inner = value.kind === 'list' ? value.items.at(-1) : last;
+  return Math.max(value.origin.endLine, inner ? lastLineOf(inner) : 0);
 }
 
 function yamlFaults({ diagnostics, yamlFeatures, duplicateKeys }: Parsed): Diagnostic[] {

@@ -27,6 +27,11 @@ export class References {
     private readonly placeholders?: Map<string, Origin>,
   ) {}
 
+  /** Rises with each fault that an expansion meets. */
+  get failures(): number {
+    return this.trace.failures;
+  }
+
   /** What `$NAME` at `origin` stands for: the innermost binding, the file's variable, then the consumer's. */
   variable(name: string, origin: Origin, env: Environment): Placed | undefined {
     const via = [inclusionAt(origin, 'reference', `$${name}`), ...env.via];
@@ -120,6 +125,7 @@ export class References {
       kind: 'not-evaluated',
       message,
       origin: faultOrigin(origin, env),
+      unread: env.scope.module.unsupportedRanges,
     }));
   }
 

@@ -17,8 +17,9 @@ import { Trace } from './trace.js';
 
 /** A definition expanded on its own. */
 export interface OpenTemplate {
-  /** Missing when it does not resolve. */
-  readonly value: Value | undefined;
+  readonly value: Value;
+  /** A part of it does not resolve. */
+  readonly isIncomplete: boolean;
   /** The names that it leaves to its callers. They stand in the value as written. */
   readonly placeholders: ReadonlyMap<string, Origin>;
 }
@@ -27,8 +28,9 @@ export interface OpenTemplate {
 export interface ResolvedFile {
   /** Missing when the file, or one that it needs, has a fault. */
   readonly document: Value | undefined;
+  /** What does resolve of a file that has a fault. */
+  readonly partialDocument?: Value;
   readonly templates: ReadonlyMap<Template, OpenTemplate>;
-  /** Those of its own variables that resolve. */
   readonly variables: ReadonlyMap<string, Value>;
   readonly dependencies: readonly Module[];
   /** All that stops it from resolving, wherever that is written, and its own warnings. */
@@ -64,33 +66,31 @@ export class Resolver {
     const scope = this.scopes.of(module);
     const trace = new Trace();
     const top: Environment = { scope, via: [], chain: [], variables: [] };
-    const expand = (value: Value, env: Environment, root?: Origin, open?: Map<string, Origin>): Value | undefined => {
-      const { failures } = trace;
-      const expander = new Expander(new References(scope, trace, open), budget, valuesKept, root);
-      const expanded = expander.expand({ value, env });
-      return trace.failures === failures ? expanded : undefined;
-    };
+    const expand = (value: Value, env: Environment, root?: Origin, open?: Map<string, Origin>): Value =>
+      new Expander(new References(scope, trace, open), budget, valuesKept, root).expand({ value, env });
 
     const templates = new Map<Template, OpenTemplate>();
     const variables = new Map<string, Value>();
     let document: Value | undefined;
+    let isBodyComplete = false;
     try {
       // The entries come first, so that a fault in a definition is reported with the chain that reaches it.
       const body = expand(module.body, top);
-      document = body?.kind === 'map' ? withEntities(body, this.entityKeys, budget) : undefined;
+      document = body.kind === 'map' ? withEntities(body, this.entityKeys, budget) : undefined;
+      isBodyComplete = trace.failures === 0;
       for (const template of module.templates.values()) {
         const placeholders = new Map<string, Origin>();
+        const { failures } = trace;
         const value = expand(template.body, { ...top, chain: [template] }, template.origin, placeholders);
-        templates.set(template, { value, placeholders });
+        templates.set(template, { value, placeholders, isIncomplete: trace.failures > failures });
       }
-      for (const [name, entry] of module.variables) {
-        const value = expand(entry.value, { ...top, variables: [entry] }, entry.keyOrigin);
-        if (value) variables.set(name, value);
-      }
+      for (const [name, entry] of module.variables)
+        variables.set(name, expand(entry.value, { ...top, variables: [entry] }, entry.keyOrigin));
       if (budget.spent > valuesKept) return this.expandFile(module, Infinity);
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
-      trace.diagnostics.push(error.diagnostic);
+      trace.diagnostics.push({ ...error.diagnostic, unread: module.templateRanges });
+      document = undefined;
       if (budget.spent > valuesKept) for (const unfinished of [templates, variables]) unfinished.clear();
     }
 
@@ -98,8 +98,9 @@ export class Resolver {
     const inherited = dependencies.flatMap((other) => this.check(other).diagnostics.filter(isBlocking));
     const own = [...this.check(module).diagnostics, ...trace.diagnostics].sort(byPlaceIn(module.file));
     const diagnostics = uniqueBy([...inherited, ...own], identityOf);
-    if (diagnostics.some(isBlocking)) document = undefined;
-    return { document, templates, variables, dependencies, diagnostics, links: trace.links, used: trace.used };
+    const isWhole = isBodyComplete && !diagnostics.some(isBlocking);
+    const documents = isWhole ? { document } : { document: undefined, partialDocument: document };
+    return { ...documents, templates, variables, dependencies, diagnostics, links: trace.links, used: trace.used };
   }
 }
 
