@@ -27,7 +27,7 @@ export interface CheckOptions extends ReportOptions {
   readonly head?: string;
   /** The pull request's labels. */
   readonly labels?: readonly string[];
-  /** The fingerprints of the findings that stood when the approval label was added, for `approval-covers: existing`. */
+  /** Limits the approval label to the findings with these fingerprints. */
   readonly approved?: readonly string[];
   /** The pull request's title, which may announce a break. */
   readonly title?: string;

@@ -52,7 +52,7 @@ function labelFinder(
   changes: readonly Change[],
 ): Circumstances['labelOf'] {
   const label = labels.find((name) => name.toLowerCase() === policy.approvalLabel?.toLowerCase());
-  if (label === undefined || policy.approvalCovers === 'all' || !approved) return () => label;
+  if (label === undefined || !approved) return () => label;
   const known = new Set(approved);
   const covered = new Set(
     withFingerprints(changes).flatMap(({ item, fingerprint }) => (known.has(fingerprint) ? [item] : [])),

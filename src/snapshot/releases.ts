@@ -1,6 +1,6 @@
 // Release tags and commit messages. A shallow CI checkout asks the remote for its tags, and is deepened to reach them.
 import { deepenUntil, isShallow, parseRefs, REMOTE } from './fetch.js';
-import { linesOf, runGit, tryGit, type Git } from './git.js';
+import { gitFailure, linesOf, runGit, tryGit, type Git } from './git.js';
 
 export interface Tags {
   /** The commit of each tag, by name. */
@@ -10,10 +10,10 @@ export interface Tags {
 
 export async function readTags(git: Git): Promise<Tags> {
   const shallow = await isShallow(git);
-  const refs =
-    shallow && git.access !== undefined
-      ? await runGit(git, ['ls-remote', '--tags', REMOTE])
-      : (await tryGit(git, ['show-ref', '--tags', '--dereference'])).output;
+  // A CI checkout has no tags, even after it was deepened so far that it is no longer shallow.
+  const remote = git.access && (await tryGit(git, ['ls-remote', '--tags', REMOTE]));
+  if (remote && !remote.ok && (shallow || git.access?.wasShallow)) throw gitFailure('ls-remote', remote);
+  const { output: refs } = remote?.ok ? remote : await tryGit(git, ['show-ref', '--tags', '--dereference']);
   const commits = new Map(Array.from(parseRefs(refs), ([ref, id]) => [ref.slice('refs/tags/'.length), id]));
   return { commits, isShallow: shallow };
 }

@@ -1,4 +1,5 @@
 import { highestFirst, type ReleaseTag } from '../../policy/release-tags.js';
+import { fetchMergeBase } from '../../snapshot/fetch.js';
 import type { Git } from '../../snapshot/git.js';
 import { mergeBaseOf, newestAncestor, tagsOffBranch, type Tags } from '../../snapshot/releases.js';
 
@@ -16,12 +17,13 @@ async function lastAmong(
   const sorted = highestFirst(series);
   const merged = sorted.find((tag) => commitOf(tag) === commit);
   const higher = merged ? sorted.slice(0, sorted.indexOf(merged)) : sorted;
-  if (higher.length === 0 || tags.isShallow) return merged;
-  const offBranch = await tagsOffBranch(git, start);
-  for (const tag of higher.filter(({ name }) => offBranch.has(name)).slice(0, OFF_BRANCH_TAGS_TRIED)) {
-    const fork = await mergeBaseOf(git, start, commitOf(tag));
+  if (higher.length === 0 || (tags.isShallow && !git.access)) return merged;
+  // A CI checkout has neither the tags nor their commits, so each is fetched to see where its branch left.
+  const offBranch = git.access ? undefined : await tagsOffBranch(git, start);
+  for (const tag of higher.filter(({ name }) => offBranch?.has(name) ?? true).slice(0, OFF_BRANCH_TAGS_TRIED)) {
+    const fork = await (git.access ? fetchMergeBase : mergeBaseOf)(git, start, commitOf(tag));
     // A branch that left no later than the merged release belongs to another line of versions.
-    if (fork === undefined || fork === commit) continue;
+    if (fork === undefined || fork === commit || fork === start) continue;
     if (commit === undefined || (await mergeBaseOf(git, commit, fork)) === commit) return tag;
   }
   return merged;
