@@ -2,10 +2,10 @@ import { faultChange } from '../compare/faults.js';
 import { DIALECTS } from '../dialects/registry.js';
 import type { Change } from '../model/finding.js';
 import { startOfFile } from '../model/origin.js';
-import type { Policy } from '../policy/policy.js';
 import type { SourceFile } from '../snapshot/snapshot.js';
 import type { Tree } from '../snapshot/tree.js';
 import { isJsonPath, isYamlPath } from '../syntax/data.js';
+import type { Workspaces } from './workspaces.js';
 
 function notice(file: string, message: string, policyFix?: string): Change {
   return faultChange([{ kind: 'not-evaluated', message, origin: startOfFile(file), policyFix }]);
@@ -25,15 +25,17 @@ export function withheldFiles(tree: Tree, unclaimed: readonly string[]): Change[
 }
 
 /** Also reports the changed files that look like a schema, but that no dialect has read. */
-export function unreadFiles(tree: Tree, unclaimed: readonly string[], policy: Policy): Change[] {
-  const dialects = DIALECTS.filter(({ id }) => !policy.disabledDialects.includes(id));
-  const lookalikes = loadedAmong(tree, unclaimed).flatMap((source) => {
-    const dialect = source.problem?.withheld ? undefined : dialects.find((each) => each.resembles?.(source));
-    if (!dialect) return [];
+export async function unreadFiles(tree: Tree, view: Workspaces, unclaimed: readonly string[]): Promise<Change[]> {
+  const dialects = DIALECTS.filter(({ id }) => !view.settings.disabled?.includes(id));
+  const changes = withheldFiles(tree, unclaimed);
+  for (const source of loadedAmong(tree, unclaimed).filter(({ problem }) => !problem?.withheld)) {
+    const dialect = dialects.find((each) => each.resembles?.(source));
+    // A file that a schema refers to is compared through that schema.
+    if (!dialect || (await view.reach(dialect, [source.path])).length > 0) continue;
     const message = 'This file looks like a schema, but no dialect recognises it, so it was not compared.';
-    return [
+    changes.push(
       notice(source.path, message, `dialects: [{ files: [${JSON.stringify(source.path)}], dialect: ${dialect.id} }]`),
-    ];
-  });
-  return [...withheldFiles(tree, unclaimed), ...lookalikes];
+    );
+  }
+  return changes;
 }

@@ -36,3 +36,10 @@ export function resolvePath(directory: string, reference: string): string | unde
   }
   return parts.join('/');
 }
+
+const EXAMPLE_FOLDER = /(?:^|\/)_{0,2}(?:examples?|samples?|tests?|test[-_]?data|(?:test[-_]?)?fixtures?)_{0,2}\//i;
+
+/** Whether a file is in a folder of examples, samples, tests or fixtures. */
+export function isExample(file: string): boolean {
+  return EXAMPLE_FOLDER.test(file);
+}

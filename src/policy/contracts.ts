@@ -1,6 +1,6 @@
 // Which contract a file is under: who depends on it, and when its version moves.
 import type { AlteredDefinition, Audience } from '../model/finding.js';
-import { ancestorsOf } from '../model/paths.js';
+import { ancestorsOf, isExample } from '../model/paths.js';
 import type { ContractEntry, Policy } from './policy.js';
 import type { Unit, UnitsByFile } from './units.js';
 
@@ -12,13 +12,6 @@ export interface Contract {
   readonly entry?: ContractEntry;
   /** Internal only because of its folder's name. A change to an example breaks nothing. */
   readonly isExample?: boolean;
-}
-
-const EXAMPLE_FOLDER = /(?:^|\/)_{0,2}(?:examples?|samples?|tests?|test[-_]?data|(?:test[-_]?)?fixtures?)_{0,2}\//i;
-
-/** Examples, samples, tests and fixtures are internal unless the policy says otherwise. */
-export function isExample(file: string): boolean {
-  return EXAMPLE_FOLDER.test(file);
 }
 
 /** A file that moves is judged by its contract at the base. */

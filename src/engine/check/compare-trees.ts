@@ -19,6 +19,7 @@ import { selectForCheck } from './select.js';
 
 export interface Compared {
   readonly settings: Settings;
+  readonly views: BothSides<Workspaces>;
   readonly edits: TreeEdits;
   readonly selections: BothSides<Selection>;
   readonly models: BothSides<EffectiveModel>;
@@ -64,5 +65,5 @@ export async function compareTrees(
   const changes = withoutRepeats(await compareModels(models, edits), trees).map((change) =>
     withBaseFiles(change, edits),
   );
-  return { settings, edits, selections, models, changes, units: pairUnits(models, edits) };
+  return { settings, views, edits, selections, models, changes, units: pairUnits(models, edits) };
 }

@@ -68,7 +68,7 @@ export async function review(run: CheckRun, policy: Policy, waivers: WaiverBook)
     ? await (await import('./other-versions.js')).withOtherVersions(compared.units, state)
     : compared.units;
   const verdict = judge(policy, waivers, {
-    changes: [...compared.changes, ...unreadFiles(trees.head, changed, policy)],
+    changes: [...compared.changes, ...(await unreadFiles(trees.head, compared.views.head, changed))],
     newVersionChanges: newVersions.changes,
     units: [...units, ...history.units, ...newVersions.units],
     releases: history.releases,

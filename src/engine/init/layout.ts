@@ -1,8 +1,7 @@
 // What the files of one commit say about a repository.
 import type { Dialect, Hint } from '../../dialects/dialect.js';
 import { DIALECTS } from '../../dialects/registry.js';
-import { ancestorsOf, joinPath } from '../../model/paths.js';
-import { isExample } from '../../policy/contracts.js';
+import { ancestorsOf, isExample, joinPath } from '../../model/paths.js';
 import { DEFAULT_POLICY } from '../../policy/policy.js';
 import { Tree } from '../../snapshot/tree.js';
 import { settingsOf, type Environment } from '../settings.js';
