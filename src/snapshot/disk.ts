@@ -70,7 +70,8 @@ export function entryOnDisk(root: string, path: string): Entry | undefined {
   }
 }
 
-function childrenOf(place: string): Dirent[] {
+/** Empty if the folder cannot be read. */
+export function childrenOf(place: string): Dirent[] {
   try {
     return readdirSync(place, { withFileTypes: true });
   } catch {

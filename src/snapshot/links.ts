@@ -1,7 +1,7 @@
 import { LIMITS } from '../model/limits.js';
-import { directoryOf, isInside, joinPath } from '../model/paths.js';
+import { ancestorsOf, directoryOf, isInside, joinPath } from '../model/paths.js';
 import type { FileStore } from './file-store.js';
-import type { Entry, Listing } from './listing.js';
+import { LINK_MODE, type Entry, type Listing } from './listing.js';
 
 interface LinkedListing {
   readonly listing: Listing;
@@ -25,13 +25,23 @@ function destinationOf(link: string, targets: ReadonlyMap<string, string>): stri
   return place;
 }
 
+async function targetsOf(links: readonly Entry[], store: FileStore): Promise<Map<string, string>> {
+  await store.load(links);
+  return new Map(links.map((link) => [link.path, store.contentOf(link).text]));
+}
+
+/** Where a path leads through the links that a listing still has. */
+export async function realPathIn(listing: Listing, store: FileStore, path: string): Promise<string | undefined> {
+  const passesLink = [path, ...ancestorsOf(path)].some((place) => listing.file(place)?.mode === LINK_MODE);
+  return passesLink ? destinationOf(path, await targetsOf(listing.links(), store)) : path;
+}
+
 /** Replaces each symbolic link that stays in the repository by the file or files that it leads to. */
 export async function followLinks(listing: Listing, store: FileStore): Promise<LinkedListing> {
   const aliases = new Map<string, string>();
   const links = listing.links();
   if (links.length === 0) return { listing, aliases };
-  await store.load(links);
-  const targets = new Map(links.map((link) => [link.path, store.contentOf(link).text]));
+  const targets = await targetsOf(links, store);
   const changes = new Map<string, Entry | undefined>();
 
   const mount = (alias: string, source: string, linksTaken: readonly string[]): void => {

@@ -32,6 +32,8 @@ export interface Snapshot {
   filesNamed(name: string): readonly string[];
   /** The submodule that holds this path, whose files are not in the snapshot. */
   submoduleOf(path: string): string | undefined;
+  /** Where a path leads through links to things that the snapshot lacks. `undefined` if it leaves the repository. */
+  realPathOf?(path: string): Promise<string | undefined>;
   /** Makes files readable. Each call may start a process, so ask for many at once. Unknown paths are ignored. */
   load(paths: Iterable<string>): Promise<void>;
   /** `undefined` if there is no such file. Throws if it exists and was not loaded. */

@@ -1,6 +1,6 @@
 import { getOrAdd } from '../model/collections.js';
 import type { FileStore } from './file-store.js';
-import { followLinks } from './links.js';
+import { followLinks, realPathIn } from './links.js';
 import type { Listing } from './listing.js';
 import type { Snapshot, SourceFile } from './snapshot.js';
 
@@ -41,6 +41,10 @@ export class Tree implements Snapshot {
 
   submoduleOf(path: string): string | undefined {
     return this.listing.submoduleOf(path);
+  }
+
+  realPathOf(path: string): Promise<string | undefined> {
+    return realPathIn(this.listing, this.store, path);
   }
 
   load(paths: Iterable<string>): Promise<void> {

@@ -2,7 +2,15 @@ import { groupBy } from '../../model/collections.js';
 import { directoryOf, fileNameOf, joinPath } from '../../model/paths.js';
 import type { Dependency } from '../dialect.js';
 import type { Codebase } from './programs/codebase.js';
-import { isDataFile, isProjectFile, isSource, joinsPackage, MANIFEST, withoutExtension } from './project/file-kinds.js';
+import {
+  isDataFile,
+  isProjectFile,
+  isSource,
+  joinsPackage,
+  MANIFEST,
+  RUN_SETTINGS,
+  withoutExtension,
+} from './project/file-kinds.js';
 import { scanImports } from './project/imports.js';
 
 /** The name of a package in the dependency graph. No file has such a name. */
@@ -41,33 +49,63 @@ async function onSources(
   return [...imports, ...packages, ...entries];
 }
 
-/** A `kcl.mod` or `kcl.yaml` affects the programs beside it, and a `kcl.mod` also how imports resolve. */
-async function onProjectFiles(
-  { project, importers, entryLists }: Codebase,
-  projectFiles: readonly string[],
-): Promise<Dependency[]> {
-  const manifests = projectFiles.filter((path) => fileNameOf(path) === MANIFEST);
-  await importers.scan(manifests.flatMap((path) => importers.filesOf(project.modules.rootOf(directoryOf(path)))));
-  const dependentsOf = (path: string): readonly string[] => {
+/** A project file affects the programs beside it. A `kcl.mod` or a lock file also affects how imports resolve. */
+async function onProjectFiles(codebase: Codebase, projectFiles: readonly string[]): Promise<Dependency[]> {
+  const { project, importers, entryLists } = codebase;
+  const dependentsOf = async (path: string): Promise<readonly string[]> => {
     const directory = directoryOf(path);
-    if (fileNameOf(path) !== MANIFEST) return project.pathsIn(directory);
+    if (fileNameOf(path) === RUN_SETTINGS) return project.pathsIn(directory);
     const members = importers.filesOf(project.modules.rootOf(directory));
     // Where the file is absent, the root of every import below it differs.
-    if (!project.snapshot.has(path)) return members.filter((member) => member.startsWith(joinPath(directory, '')));
+    if (fileNameOf(path) === MANIFEST && !project.snapshot.has(path))
+      return members.filter((member) => member.startsWith(joinPath(directory, '')));
+    const [others] = await Promise.all([sharingTableWith(codebase, directory), importers.scan(members)]);
     const programs = entryLists.has(directory) ? project.pathsIn(directory) : [];
-    return [...programs, ...members.filter((member) => importers.importsFromOutside(member))];
+    return [...programs, ...members.filter((member) => importers.outsideNamesOf(member).size > 0), ...others];
   };
-  return projectFiles.flatMap((path) => dependingOn(path, dependentsOf(path)));
+  return (await Promise.all(projectFiles.map(async (path) => dependingOn(path, await dependentsOf(path))))).flat();
 }
 
-/** A data file affects the sources of its module that use the `file` module and name it. */
-async function onDataFiles({ project, importers }: Codebase, data: readonly string[]): Promise<Dependency[]> {
-  const roots = new Set(data.map((path) => project.modules.rootOf(directoryOf(path))));
-  const sources = Array.from(roots).flatMap((root) => importers.filesOf(root));
-  await project.snapshot.load(sources);
+/** The entry lists, and the sources of other modules, that may get one of a module's dependencies from it. */
+async function sharingTableWith({ project, importers, entryLists }: Codebase, root: string): Promise<string[]> {
+  const { modules, tables } = project;
+  const manifest = modules.at(root);
+  if (!manifest) return [];
+  const users = modules.dependentsOf(root);
+  const names = tables.of(manifest);
+  const lists = Array.from(entryLists.values())
+    .filter(({ directory }) => [root, ...users].some((user) => user === modules.rootOf(directory)))
+    .filter(({ dependencyNames }) => dependencyNames.length > 0 && names.size > 0);
+  const sources = names.size === 0 ? [] : users.flatMap((user) => importers.filesOf(user));
+  await importers.scan(sources);
+  return [
+    ...lists.flatMap(({ path, directory }) => [path, ...project.pathsIn(directory)]),
+    ...sources.filter((path) => Array.from(importers.outsideNamesOf(path)).some((name) => names.has(name))),
+  ];
+}
+
+/**
+ * A data file affects the sources that use the `file` module and name it: those of its module, and the main files of
+ * other modules if it lies in none, because a program may be started in the repository's root.
+ */
+async function onDataFiles(
+  { project, importers, entryLists }: Codebase,
+  data: readonly string[],
+): Promise<Dependency[]> {
+  const { snapshot, modules } = project;
+  const roots = new Set(data.map((path) => modules.rootOf(directoryOf(path))));
+  const near = new Set(Array.from(roots).flatMap((root) => importers.filesOf(root)));
+  const mains = roots.has(undefined)
+    ? [...snapshot.filesNamed('main.k'), ...Array.from(entryLists.values()).flatMap(({ paths }) => paths)]
+    : [];
+  const sources = Array.from(new Set([...near, ...mains]));
+  await snapshot.load(sources);
   return sources.flatMap((from) => {
-    const text = project.snapshot.read(from)?.text ?? '';
+    const text = snapshot.read(from)?.text ?? '';
     if (!scanImports(text).some((statement) => statement.path.join('.') === 'file')) return [];
-    return data.filter((to) => text.includes('.glob(') || text.includes(fileNameOf(to))).map((to) => ({ from, to }));
+    const isNamed = (path: string): boolean =>
+      text.includes(fileNameOf(path)) ||
+      (text.includes('.glob(') && (near.has(from) || text.includes(`${directoryOf(path)}/`)));
+    return data.filter(isNamed).map((to) => ({ from, to }));
   });
 }

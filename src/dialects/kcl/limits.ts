@@ -38,4 +38,18 @@ export const KCL_LIMITS = {
   guards: 8,
   /** Constants of one check that the search for a witness starts from. @exceeded The rest are not tried. */
   witnessConstants: 20,
+  /** Dependencies that one run downloads. @exceeded The programs that need a further one are not evaluated. */
+  dependencyDownloads: 200,
+  /** The time for one attempt to download a dependency. @exceeded The attempt fails. */
+  attemptMs: 60_000,
+  /** Attempts to download a dependency while the network or the server fails. @exceeded The download fails. */
+  attempts: 3,
+  /** The size of a registry's manifest, token or list of tags. @exceeded The download fails. */
+  indexBytes: 4 * 1024 * 1024,
+  /** The size of a dependency as it is downloaded. @exceeded The download fails. */
+  archiveBytes: 128 * 1024 * 1024,
+  /** The size of a dependency once it is unpacked. @exceeded The download fails. */
+  unpackedBytes: 256 * 1024 * 1024,
+  /** Files and links in one dependency. @exceeded The download fails. */
+  archiveFiles: 20_000,
 } as const;

@@ -1,12 +1,19 @@
 import type { EffectiveModel } from '../../model/effective.js';
 import { ancestorsOf, directoryOf } from '../../model/paths.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
-import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import type { Dependency, DialectSettings, Hint, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { openCodebase, type Codebase } from './programs/codebase.js';
 import { dependenciesOn } from './dependencies.js';
 import { loadModel } from './load.js';
+import { completeEntryLists } from './project/entry-lists.js';
 import { isKclPath, MANIFEST } from './project/file-kinds.js';
 import { resolveProgram, validatorOf } from './run.js';
+import { withDependencyLines } from './upgrades.js';
+
+async function withEntries(codebase: Codebase, files: readonly string[]): Promise<Codebase> {
+  await completeEntryLists(codebase.project, codebase.entryLists, files);
+  return codebase;
+}
 
 export class KclWorkspace implements Workspace {
   private opened: Promise<Codebase> | undefined;
@@ -31,17 +38,24 @@ export class KclWorkspace implements Workspace {
   }
 
   async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
-    return loadModel(await this.codebase(), files, purpose);
+    const codebase = await withEntries(await this.codebase(), files);
+    return withDependencyLines(await loadModel(codebase, files, purpose), codebase.project, files);
   }
 
   async resolve(files: readonly string[]): Promise<Resolution> {
     const [first = ''] = files;
     const directory = this.snapshot.has(first) ? directoryOf(first) : first;
-    return resolveProgram(await openCodebase(this.snapshot, this.settings, directory), files, directory);
+    const codebase = await withEntries(await openCodebase(this.snapshot, this.settings, directory), files);
+    const resolution = await resolveProgram(codebase, files, directory);
+    return { ...resolution, diagnostics: [...resolution.diagnostics, ...codebase.project.tables.warnings] };
   }
 
   async validator(file: string, name?: string): Promise<ValidatorResult> {
-    return validatorOf(await this.codebase(), file, name);
+    return validatorOf(await withEntries(await this.codebase(), [file]), file, name);
+  }
+
+  async hints(files: readonly string[]): Promise<Hint[]> {
+    return (await import('./hints.js')).hintsFor(await this.codebase(), files);
   }
 
   private codebase(): Promise<Codebase> {

@@ -6,7 +6,8 @@ import { childOf, textOf, toJson, type Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import type { Parsed } from '../../../syntax/parsed.js';
 import { RUN_SETTINGS } from './file-kinds.js';
-import { importNameOf, type RunSettings } from './manifest.js';
+import { unavailabilityOf } from './import-search.js';
+import { importNameOf, type Dependency, type RunSettings } from './manifest.js';
 import type { Project } from './project.js';
 
 /** What the `kcl.yaml` and `kcl.mod` of one directory say to run there. */
@@ -21,10 +22,14 @@ export interface EntryList {
   readonly options: ReadonlyMap<string, string>;
   /** Why it cannot run. */
   readonly diagnostics: readonly Diagnostic[];
+  /** The dependencies that its entries name, as imports would spell them. */
+  readonly dependencyNames: readonly string[];
+  /** What it was made from, if an entry lies in a dependency that has not been looked for outside the repository. */
+  readonly pending?: RunSettings;
 }
 
 /** Every entry list of a snapshot, by directory. */
-export async function findEntryLists(project: Project): Promise<ReadonlyMap<string, EntryList>> {
+export async function findEntryLists(project: Project): Promise<Map<string, EntryList>> {
   const lists = new Map<string, EntryList>();
   const profiles = project.modules
     .mentioning('profile')
@@ -37,11 +42,23 @@ export async function findEntryLists(project: Project): Promise<ReadonlyMap<stri
       profile && settings.entries.length === 0 && !settings.error ? profile : locateEntries(project, settings);
     lists.set(directory, { ...list, options: new Map([...(profile?.options ?? []), ...settings.options]) });
   }
-  for (const { directory, paths } of lists.values()) {
-    const manifest = project.modules.owning(directory);
-    if (manifest) for (const path of paths) project.addEntryOwner(path, manifest);
-  }
   return lists;
+}
+
+/** Fetches the dependencies that hold entries, for the lists that run these files or lie beside them. */
+export async function completeEntryLists(
+  project: Project,
+  lists: Map<string, EntryList>,
+  files: readonly string[],
+): Promise<void> {
+  const wanted = new Set([...files, ...files.map(directoryOf)]);
+  const complete = async ({ directory, paths, pending, options }: EntryList): Promise<void> => {
+    const manifest = project.modules.owning(directory);
+    if (!pending || !manifest || ![directory, ...paths].some((path) => wanted.has(path))) return;
+    await project.tables.complete(manifest);
+    lists.set(directory, { ...locateEntries(project, pending), options, pending: undefined });
+  };
+  await Promise.all(Array.from(lists.values(), complete));
 }
 
 async function readSettingsFiles({ snapshot }: Project): Promise<RunSettings[]> {
@@ -72,16 +89,20 @@ function readSettings(path: string, { documents: [document], diagnostics: [error
   return { path, entries, options: new Map(options), error };
 }
 
-function locateEntries(project: Project, { path, entries, options, error }: RunSettings): EntryList {
+function locateEntries(project: Project, settings: RunSettings): EntryList {
+  const { path, entries, options, error } = settings;
   const directory = directoryOf(path);
   const diagnostics = error ? [error] : [];
   const places: EntryList['places'][number][] = [];
   const paths: string[] = [];
+  const dependencyNames = entries.flatMap(({ text }) => MODULE_ROOT.exec(text)?.[1] ?? []).map(importNameOf);
   for (const { text, origin } of entries) {
-    const place = placeOfEntry(project, directory, text);
+    const { place, dependency } = placeOfEntry(project, directory, text);
     if (place === undefined || project.snapshot.submoduleOf(place) !== undefined) {
-      const message = `The program was not evaluated: its entry ${quote(text)} is outside the repository.`;
-      diagnostics.push({ kind: 'not-evaluated', message, origin });
+      const stableText = `The program was not evaluated: its entry ${quote(text)} is outside the repository.`;
+      const cause = dependency && unavailabilityOf(project, dependency);
+      const message = cause ? `${cause.message} The programs that need it were not evaluated.` : stableText;
+      diagnostics.push({ ...cause?.details, kind: 'not-evaluated', message, stableText, origin });
       continue;
     }
     const isWildcard = /(?:^|\/)\*\.k$/.test(place);
@@ -94,16 +115,26 @@ function locateEntries(project: Project, { path, entries, options, error }: RunS
     places.push({ path: named, origin });
     paths.push(...found);
   }
-  return { directory, path, places, paths: Array.from(new Set(paths)), options, diagnostics };
+  if (project.modules.owning(directory)) for (const each of paths) project.addEntry(each);
+  const mayLeadOutside = dependencyNames.length > 0 && diagnostics.length > 0;
+  const pending = mayLeadOutside ? settings : undefined;
+  return { directory, path, places, paths: Array.from(new Set(paths)), options, diagnostics, dependencyNames, pending };
 }
 
-/** Expands `${KCL_MOD}` and `${dependency:KCL_MOD}`. */
-function placeOfEntry({ modules }: Project, directory: string, entry: string): string | undefined {
-  const [variable, name] = /^\$\{(?:([^:}]*):)?KCL_MOD\}/.exec(entry) ?? [];
-  if (variable === undefined) return entry.startsWith('/') ? undefined : resolvePath(directory, entry);
+/** `${KCL_MOD}` or `${dependency:KCL_MOD}`. */
+const MODULE_ROOT = /^\$\{(?:([^:}]+):|:)?KCL_MOD\}/;
+
+function placeOfEntry(
+  { modules, tables }: Project,
+  directory: string,
+  entry: string,
+): { place?: string; dependency?: Dependency } {
+  const [variable, name] = MODULE_ROOT.exec(entry) ?? [];
+  if (variable === undefined) return { place: entry.startsWith('/') ? undefined : resolvePath(directory, entry) };
   const manifest = modules.owning(directory);
-  const dependency = name && manifest?.dependencies.get(importNameOf(name));
-  const foreign = dependency ? modules.locate(dependency) : modules.localCopyOf(importNameOf(name ?? ''));
+  const dependency = name === undefined ? undefined : tables.find(importNameOf(name), manifest);
+  const foreign = dependency ? tables.rootOf(dependency) : modules.localCopyOf(importNameOf(name ?? ''));
   const root = name ? foreign : (manifest?.root ?? directory);
-  return root === undefined ? undefined : resolvePath('', joinPath(root, entry.slice(variable.length)));
+  if (root === undefined) return { dependency: dependency ?? (manifest && tables.unknownPartOf(manifest)) };
+  return { place: resolvePath('', joinPath(root, entry.slice(variable.length))) };
 }

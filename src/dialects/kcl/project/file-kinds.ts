@@ -3,12 +3,13 @@ import type { Snapshot } from '../../../snapshot/snapshot.js';
 import type { DialectSettings } from '../../dialect.js';
 
 export const MANIFEST = 'kcl.mod';
+export const LOCK = 'kcl.mod.lock';
 export const RUN_SETTINGS = 'kcl.yaml';
 
-/** `kcl.mod` or `kcl.yaml`. */
+/** `kcl.mod`, its lock file, or `kcl.yaml`. */
 export function isProjectFile(path: string): boolean {
   const name = fileNameOf(path);
-  return name === MANIFEST || name === RUN_SETTINGS;
+  return name === MANIFEST || name === LOCK || name === RUN_SETTINGS;
 }
 
 export function isSource(path: string, settings: DialectSettings): boolean {

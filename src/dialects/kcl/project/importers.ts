@@ -1,7 +1,8 @@
 import { getOrAdd, groupBy } from '../../../model/collections.js';
-import { ancestorsOf, directoryOf } from '../../../model/paths.js';
+import { ancestorsOf, directoryOf, joinPath } from '../../../model/paths.js';
 import { isSource, joinsPackage } from './file-kinds.js';
-import { candidatesFor, isStandardModule, scanImports } from './imports.js';
+import { isStandardModule, localPlacesFor, scanImports, type ImportPath } from './imports.js';
+import type { Manifest } from './manifest.js';
 import type { Project } from './project.js';
 
 /** Who imports what, read from the text of only those modules that could. */
@@ -10,7 +11,7 @@ export class Importers {
   private readonly scanned = new Set<string>();
   private readonly covered = new Set<string>();
   private readonly members = new Map<string | undefined, readonly string[]>();
-  private readonly outwardLooking = new Set<string>();
+  private readonly outsideNames = new Map<string, Set<string>>();
 
   constructor(private readonly project: Project) {}
 
@@ -24,7 +25,8 @@ export class Importers {
       this.covered.add(directory);
       roots.add(modules.rootOf(directory));
       if (modules.isInLocalCopy(directory)) roots.add(undefined);
-      for (const root of modules.dependentsOf(directory)) roots.add(root);
+      // A library may import what only its user declares.
+      for (const user of modules.dependentsOf(directory)) for (const root of modules.usedByPath(user)) roots.add(root);
       // The directories of a nested module are also packages of whatever surrounds it.
       for (const above of ancestorsOf(directory)) {
         const root = modules.rootOf(above);
@@ -41,9 +43,9 @@ export class Importers {
     return this.byPlace.get(place) ?? new Set();
   }
 
-  /** Whether a scanned file imports something that its own module does not hold. */
-  importsFromOutside(path: string): boolean {
-    return this.outwardLooking.has(path);
+  /** The first parts of those imports of a scanned file that its own module does not hold. */
+  outsideNamesOf(path: string): ReadonlySet<string> {
+    return this.outsideNames.get(path) ?? new Set();
   }
 
   /** The sources of the module with this root, or those of no module. */
@@ -64,14 +66,28 @@ export class Importers {
       this.scanned.add(path);
       for (const statement of scanImports(snapshot.read(path)?.text ?? '')) {
         if (isStandardModule(statement)) continue;
-        const { local, foreign } = candidatesFor(modules, path, statement, modules.owning(directoryOf(path)));
+        const manifest = modules.owning(directoryOf(path));
+        const local = localPlacesFor(path, statement, manifest?.root);
         const inside = local.findIndex((place) => this.project.pathsAt(place).length > 0);
-        if (inside < 0 || foreign !== undefined) this.outwardLooking.add(path);
-        const places = inside < 0 ? local : local.slice(0, inside + 1);
-        for (const place of foreign === undefined ? places : [...places, foreign]) {
+        const foreign = this.foreignPlaces(statement, manifest, inside < 0);
+        if (inside < 0 || foreign.length > 0)
+          getOrAdd(this.outsideNames, path, () => new Set()).add(statement.path[0] ?? '');
+        for (const place of [...(inside < 0 ? local : local.slice(0, inside + 1)), ...foreign]) {
           getOrAdd(this.byPlace, place, () => new Set()).add(path);
         }
       }
     }
+  }
+
+  /** Where an import may lead among the dependencies that the repository holds. */
+  private foreignPlaces({ dots, path }: ImportPath, manifest: Manifest | undefined, asksUsers: boolean): string[] {
+    if (dots > 0) return [];
+    const { modules, tables } = this.project;
+    const [name = '', ...rest] = path;
+    const own = tables.find(name, manifest);
+    const dependencies = [...(own ? [own] : []), ...(asksUsers ? tables.givenByUsers(name, manifest) : [])];
+    const roots =
+      dependencies.length > 0 ? dependencies.map((each) => modules.locate(each)) : [modules.localCopyOf(name)];
+    return Array.from(new Set(roots)).flatMap((root) => (root === undefined ? [] : rest.reduce(joinPath, root)));
   }
 }

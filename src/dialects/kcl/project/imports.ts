@@ -1,42 +1,24 @@
 import { ancestorsOf, directoryOf, isInside, joinPath, resolvePath } from '../../../model/paths.js';
 import type { ImportStatement } from '../syntax/ast.js';
-import type { Dependency, Manifest } from './manifest.js';
-import type { Modules } from './modules.js';
 
 export type ImportPath = Pick<ImportStatement, 'dots' | 'path'>;
-
-/** Where an import may lead. Each place is a directory, or a file without its extension. */
-export interface Candidates {
-  /** In the importer's own module, likeliest first. */
-  readonly local: readonly string[];
-  /** The declared dependency that the import names. */
-  readonly dependency?: Dependency;
-  /** The place in that dependency, or in its local copy, if the repository holds it. */
-  readonly foreign?: string;
-}
 
 export function spellImport({ dots, path }: ImportPath): string {
   return '.'.repeat(dots) + path.join('.');
 }
 
-/** It reads no source files, so it also works for an import of a file that was deleted. */
-export function candidatesFor(
-  modules: Modules,
-  importer: string,
-  { dots, path }: ImportPath,
-  manifest: Manifest | undefined,
-): Candidates {
+/**
+ * Where an import may lead in the importer's own module, likeliest first. Each place is a directory, or a file without
+ * its extension. It reads no source files, so it also works for an import of a file that was deleted.
+ */
+export function localPlacesFor(importer: string, { dots, path }: ImportPath, root: string | undefined): string[] {
   const relative = path.join('/');
   if (dots > 0) {
     const place = resolvePath(directoryOf(importer), '../'.repeat(dots - 1) + relative);
-    return { local: place !== undefined && isInside(place, manifest?.root ?? '') ? [place] : [] };
+    return place !== undefined && isInside(place, root ?? '') ? [place] : [];
   }
   // Without a `kcl.mod` the root is wherever the program starts, which may be any directory above.
-  const local = (manifest ? [manifest.root] : ancestorsOf(importer)).map((root) => joinPath(root, relative));
-  const [name = '', ...rest] = path;
-  const dependency = manifest && modules.dependenciesOf(manifest).get(name);
-  const root = dependency ? modules.locate(dependency) : modules.localCopyOf(name);
-  return { local, dependency, foreign: root === undefined ? undefined : rest.reduce(joinPath, root) };
+  return (root === undefined ? ancestorsOf(importer) : [root]).map((each) => joinPath(each, relative));
 }
 
 /** The imports of a file, found without parsing it. A line of a docstring may be mistaken for one. */

@@ -6,6 +6,7 @@ import { directoryOf } from '../../../model/paths.js';
 import { childOf, textOf, type Value } from '../../../model/value.js';
 import type { SourceFile } from '../../../snapshot/snapshot.js';
 import { parseToml, unquotedOrigin } from '../../../syntax/toml.js';
+import { declaredSource, fieldOf, type Source } from './sources.js';
 
 export interface Dependency {
   /** As `kcl.mod` spells it. */
@@ -15,7 +16,14 @@ export interface Dependency {
   readonly path?: string;
   /** Of a registry dependency. */
   readonly version?: string;
+  /** Set unless it has a `path`. */
+  readonly source?: Source;
+  /** The module to look for in a source that holds several, and the version that it must have. */
+  readonly wanted?: { readonly name?: string; readonly version?: string };
+  /** The line that says which version it is. */
   readonly origin: Range;
+  /** What `kcl.mod` says, if a lock file chose the version. */
+  readonly declared?: Dependency;
 }
 
 /** What `kcl.mod` or `kcl.yaml` says to run. */
@@ -56,7 +64,7 @@ export function parseManifest(source: SourceFile): Manifest {
       dependencies: new Map(
         Array.from(dependencies?.kind === 'map' ? dependencies.entries : [], ([key, { keyOrigin, value }]) => [
           importNameOf(key),
-          readDependency(key, value, wholeLine(keyOrigin, lines)),
+          readDependency(key, value, lineOfVersion(value, keyOrigin, lines)),
         ]),
       ),
       entries: stringsOf(field('profile', 'entries')),
@@ -71,7 +79,10 @@ export function parseManifest(source: SourceFile): Manifest {
   });
 }
 
-function wholeLine({ file, line }: Range, lines: readonly string[]): Range {
+/** The whole line that an upgrade edits. In a table of several lines, that is not the line of its `key`. */
+export function lineOfVersion(table: Value, key: Range, lines: readonly string[]): Range {
+  const field = ['commit', 'tag', 'git_tag', 'oci_tag', 'branch', 'version'].find((name) => fieldOf(table, name));
+  const { file, line } = childOf(table, field ?? '')?.origin ?? key;
   const text = lines[line - 1] ?? '';
   return { file, line, column: text.search(/\S/) + 1, endLine: line, endColumn: text.trimEnd().length + 1 };
 }
@@ -91,8 +102,10 @@ function readVersion(value: Value | undefined, lines: readonly string[]): Declar
 }
 
 function readDependency(key: string, value: Value, origin: Range): Dependency {
-  const field = (name: string): string | undefined => textOf(childOf(value, name));
-  const published = field('package') ?? field('oci')?.split('/').at(-1) ?? key;
-  const version = childOf(value, 'git') ? undefined : (textOf(value) ?? field('version') ?? field('tag'));
-  return { key, moduleName: importNameOf(published), path: field('path'), version, origin };
+  const path = textOf(childOf(value, 'path'));
+  const source = path === undefined ? declaredSource(key, value) : undefined;
+  const wanted = { name: fieldOf(value, 'package'), version: fieldOf(value, 'version') };
+  const moduleName = importNameOf(wanted.name ?? (source?.kind === 'registry' ? source.name : key));
+  const version = source?.kind === 'git' ? undefined : (wanted.version ?? source?.tag);
+  return { key, moduleName, path, version, source, wanted, origin };
 }

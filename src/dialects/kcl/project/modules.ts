@@ -1,10 +1,15 @@
-import { getOrAdd } from '../../../model/collections.js';
+import { closure, getOrAdd } from '../../../model/collections.js';
 import { ancestorsOf, directoryOf, isInside, joinPath, resolvePath } from '../../../model/paths.js';
 import type { Snapshot, SourceFile } from '../../../snapshot/snapshot.js';
 import type { DialectSettings } from '../../dialect.js';
 import type { KclKeys } from '../policy.js';
-import { MANIFEST } from './file-kinds.js';
+import { isSource, joinsPackage, LOCK, MANIFEST } from './file-kinds.js';
 import { importNameOf, parseManifest, type Dependency, type Manifest } from './manifest.js';
+import { vendorFoldersOf } from './outside/kpm.js';
+import { MountedSnapshot } from './outside/mounted-snapshot.js';
+import { isPublishedPath } from './outside/store.js';
+import { OwnRepository } from './own-repository.js';
+import { baseNameOf, isPinned, type GitSource, type Source } from './sources.js';
 
 /** The root of a module, and the directory of one of its dependencies. */
 interface Use {
@@ -16,16 +21,17 @@ interface Use {
 export class Modules {
   private readonly owners = new Map<string, Manifest | null>();
   private readonly located = new Map<Dependency, string | null>();
-  private readonly visible = new Map<Manifest, ReadonlyMap<string, Dependency>>();
+  private readonly withSources = new Set<string>();
   private readonly dependents = new Map<string, readonly string[]>();
   private readonly mentions = new Map<string, SourceFile[]>();
   private readonly uses = new Map<string | undefined, readonly Use[]>();
   private readonly localCopies: ReadonlyMap<string, string>;
 
   private constructor(
-    private readonly snapshot: Snapshot,
-    settings: DialectSettings<KclKeys>,
+    readonly snapshot: MountedSnapshot,
+    private readonly settings: DialectSettings<KclKeys>,
     private readonly sources: ReadonlyMap<string, SourceFile>,
+    private readonly ownRepository: OwnRepository,
   ) {
     this.localCopies = new Map(
       Object.entries(settings.keys['kcl-dependencies'] ?? {}).map(([name, folder]) => [
@@ -37,19 +43,26 @@ export class Modules {
 
   static async open(snapshot: Snapshot, settings: DialectSettings<KclKeys>): Promise<Modules> {
     const paths = snapshot.filesNamed(MANIFEST);
-    await snapshot.load(paths);
+    await snapshot.load([...paths, ...snapshot.filesNamed(LOCK)]);
     const sources = paths.flatMap((path) => snapshot.read(path) ?? []);
-    return new Modules(snapshot, settings, new Map(sources.map((source) => [directoryOf(source.path), source])));
+    const usesGit = sources.some(({ text }) => /\bgit["']?\s*=/.test(text));
+    const ownRepository = await OwnRepository.open(usesGit ? settings.directory : undefined);
+    const byRoot = new Map(sources.map((source) => [directoryOf(source.path), source]));
+    return new Modules(new MountedSnapshot(snapshot), settings, byRoot, ownRepository);
   }
 
   at(root: string): Manifest | undefined {
-    const source = this.sources.get(root);
+    const source = this.sources.get(root) ?? this.snapshot.folderOf(root)?.read(joinPath(root, MANIFEST));
     return source && parseManifest(source);
   }
 
-  /** The directory of the nearest `kcl.mod` at or above a directory. */
+  /** The directory of the nearest `kcl.mod` at or above a directory. An outside dependency ends at its own folder. */
   rootOf(directory: string): string | undefined {
-    return this.sources.has(directory) ? directory : ancestorsOf(directory).find((root) => this.sources.has(root));
+    if (this.sources.has(directory)) return directory;
+    const mount = this.snapshot.folderOf(directory);
+    if (!mount) return ancestorsOf(directory).find((root) => this.sources.has(root));
+    const inMount = [directory, ...ancestorsOf(directory)].filter((root) => isInside(root, mount.root));
+    return inMount.find((root) => this.snapshot.has(joinPath(root, MANIFEST)));
   }
 
   owning(directory: string): Manifest | undefined {
@@ -84,17 +97,29 @@ export class Modules {
     return getOrAdd(this.located, dependency, find) ?? undefined;
   }
 
-  /** What a module may import: its dependencies, then theirs, as KCL's package manager passes them on. */
-  dependenciesOf(manifest: Manifest): ReadonlyMap<string, Dependency> {
-    return getOrAdd(this.visible, manifest, () => {
-      const found = new Map(manifest.dependencies);
-      for (const dependency of found.values()) {
-        const root = this.locate(dependency);
-        const next = root === undefined ? undefined : this.at(root);
-        for (const [name, inherited] of next?.dependencies ?? []) if (!found.has(name)) found.set(name, inherited);
-      }
-      return found;
-    });
+  /** Whether there is a package in a directory or below it. */
+  holdsSources(directory: string): boolean {
+    if (this.withSources.has(directory)) return true;
+    const isMember = (path: string): boolean => isSource(path, this.settings) && joinsPackage(path);
+    const holds = this.snapshot.filesIn(directory).some(isMember) || this.snapshot.filesUnder(directory).some(isMember);
+    if (holds) this.withSources.add(directory);
+    return holds;
+  }
+
+  /** A module's root, then those of the modules that it uses by path, directly or not. */
+  usedByPath(start: string): Set<string> {
+    return closure([start], (root) =>
+      Array.from(this.at(root)?.dependencies.values() ?? []).flatMap((dependency) => {
+        const target = dependency.path === undefined ? undefined : this.locate(dependency);
+        return target !== undefined && this.sources.has(target) ? target : [];
+      }),
+    );
+  }
+
+  isOwnRepository(source: Source): boolean {
+    return (
+      source.kind === 'git' && this.ownRepository.isAt(source.url, (name) => this.named(importNameOf(name)).length > 0)
+    );
   }
 
   /** The roots of the modules that can import from a directory through a dependency. */
@@ -113,15 +138,15 @@ export class Modules {
     return uses.filter(({ target }) => isInside(directory, target)).map(({ user }) => user);
   }
 
-  /** The dependencies on a module of this name, and all those by path. */
+  /** The dependencies on a module of this name, and all those by path or git. */
   private possibleUsesOf(name: string | undefined): Use[] {
-    const spellings = name === undefined ? [] : [name, name.replaceAll('_', '-')];
-    return this.mentioning('path', ...spellings).flatMap(({ root, dependencies }) =>
-      Array.from(dependencies.values()).flatMap((dependency) => {
-        const mayMatch = dependency.path !== undefined || dependency.moduleName === name;
-        const target = mayMatch ? this.locate(dependency) : undefined;
-        return target === undefined ? [] : { user: root, target };
-      }),
+    return this.mentioning('path', 'git =', 'git=', ...(name === undefined ? [] : spellingsOf(name))).flatMap(
+      ({ root, dependencies }) =>
+        Array.from(dependencies.values()).flatMap((dependency) => {
+          const mayMatch = dependency.source?.kind !== 'registry' || dependency.moduleName === name;
+          const target = mayMatch ? this.locate(dependency) : undefined;
+          return target === undefined ? [] : { user: root, target };
+        }),
     );
   }
 
@@ -129,22 +154,60 @@ export class Modules {
     if (path.startsWith('/')) return undefined;
     const from = directoryOf(origin.file);
     const inside = resolvePath(from, path);
+    const mount = this.snapshot.folderOf(from);
+    if (mount && isPublishedPath(mount.root)) return isInside(inside ?? '', mount.root) ? inside : undefined;
     if (inside !== undefined) return this.snapshot.submoduleOf(joinPath(inside, MANIFEST)) ? undefined : inside;
     // A path may leave the repository and come back through the name of its checkout.
     const again = resolvePath(joinPath('checkout', from), path)?.split('/').slice(1).join('/');
     return again !== undefined && this.at(again)?.name === moduleName ? again : undefined;
   }
 
-  private findPublished({ moduleName, version, origin }: Dependency): string | undefined {
-    if (!version) return undefined;
-    const matches = this.mentioning(`"${version}"`, `'${version}'`).filter(
-      (manifest) => manifest.name === moduleName && manifest.version?.text === version,
-    );
+  private named(name: string): Manifest[] {
+    return this.mentioning(...spellingsOf(name)).filter((manifest) => manifest.name === name);
+  }
+
+  private findPublished(dependency: Dependency): string | undefined {
+    const { source, origin } = dependency;
+    if (!source) return undefined;
+    const matches = source.kind === 'git' ? this.matchGit(dependency, source) : this.matchRegistry(dependency);
+    const vendored = vendorFoldersOf(dependency.key, source);
     // A vendored copy is nearer than the module's own source.
     for (const directory of ancestorsOf(origin.file)) {
-      const near = matches.find(({ root }) => isInside(root, directory));
-      if (near) return near.root;
+      const near =
+        matches.find(({ root }) => isInside(root, directory))?.root ??
+        vendored
+          .map((folder) => joinPath(directory, folder))
+          .find((root) => this.snapshot.repository.hasDirectory(root));
+      if (near !== undefined) return near;
     }
-    return undefined;
+    // The vendor folder of a program also serves the libraries that it uses.
+    return Array.from(this.sources.keys()).find((root) => vendored.some((folder) => `/${root}`.endsWith(`/${folder}`)));
   }
+
+  private matchRegistry({ moduleName, version, origin }: Dependency): Manifest[] {
+    if (version) {
+      const candidates = this.mentioning(`"${version}"`, `'${version}'`);
+      return candidates.filter((manifest) => manifest.name === moduleName && manifest.version?.text === version);
+    }
+    // Without a tag it means the newest release, which the module's own source is taken for.
+    const named = this.named(moduleName).filter(({ path }) => path !== origin.file);
+    return named.length === 1 ? named : [];
+  }
+
+  /** A tag or a commit of this repository means these files only while the module still has that version. */
+  private matchGit({ moduleName, wanted, origin }: Dependency, source: GitSource): Manifest[] {
+    if (!this.isOwnRepository(source)) return [];
+    const top = wanted?.name === undefined ? this.at('') : undefined;
+    const modules = top ? [top] : [moduleName, importNameOf(baseNameOf(source))].flatMap((name) => this.named(name));
+    const version = wanted?.version ?? source.tag?.replace(/^(?:.*?[-/_@])??v?(?=\d+\.\d)/, '');
+    return modules.filter(
+      (manifest) =>
+        manifest.root !== directoryOf(origin.file) &&
+        (version === undefined ? !isPinned(source) : manifest.version?.text.replace(/^v/, '') === version),
+    );
+  }
+}
+
+function spellingsOf(name: string): string[] {
+  return [name, name.replaceAll('_', '-')];
 }

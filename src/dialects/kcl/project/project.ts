@@ -1,99 +1,122 @@
-import { getOrAdd } from '../../../model/collections.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import { didYouMean } from '../../../model/near-miss.js';
-import { directoryOf, fileNameOf, isInside, joinPath } from '../../../model/paths.js';
-import { quote } from '../../../model/wording.js';
-import type { Snapshot, SourceFile } from '../../../snapshot/snapshot.js';
+import { getOrAdd, groupBy, uniqueBy } from '../../../model/collections.js';
+import { directoryOf, isInside } from '../../../model/paths.js';
+import type { SourceFile } from '../../../snapshot/snapshot.js';
 import type { DialectSettings } from '../../dialect.js';
 import type { ImportStatement, KclFile } from '../syntax/ast.js';
 import { parseKcl } from '../syntax/parser.js';
-import { isSource, joinsPackage, withoutExtension } from './file-kinds.js';
-import { candidatesFor, isStandardModule, spellImport, type Candidates } from './imports.js';
+import { isSource, joinsPackage } from './file-kinds.js';
+import { ImportSearch, type Found, type NotFound, type Request } from './import-search.js';
+import { isStandardModule, spellImport } from './imports.js';
 import type { Dependency, Manifest } from './manifest.js';
 import type { Modules } from './modules.js';
+import type { MountedSnapshot } from './outside/mounted-snapshot.js';
+import { DependencyTables } from './tables.js';
 
 // The project says which files make a package and where each import leads, as KCL's package manager would. It reads
 // `kcl.mod` files (`modules.ts`) and lists of entries (`entry-lists.ts`), and parses a source when it is first needed.
+//
+// Where an import leads depends on the program, whose table of dependencies its libraries share (`tables.ts`). So the
+// same files are one package for all programs that resolve everything below them alike, and another for the rest.
 
-/** Files that share one namespace. The same files in the same order are the same object. */
+/** Files that share one namespace. The same files in the same order, with the same imports, are the same object. */
 export interface Package {
   /** Dotted, from the root of its module, as `typeof` shows it: `apps.web`. */
   readonly name: string;
   readonly files: readonly KclFile[];
+  /** A module whose table of dependencies resolves its imports. */
+  readonly program?: Manifest;
 }
-
-interface Found {
-  readonly kind: 'found';
-  readonly place: string;
-  readonly paths: readonly string[];
-  readonly dependency?: Dependency;
-}
-
-type NotFound =
-  | { readonly kind: 'standard' }
-  | { readonly kind: 'missing'; readonly message: string; readonly dependency?: Dependency }
-  /** `name` is the package's qualified name. */
-  | {
-      readonly kind: 'unavailable';
-      readonly message: string;
-      readonly name: string;
-      readonly dependency?: Dependency;
-      /** Further fields for each diagnostic about it. */
-      readonly details?: Pick<Diagnostic, 'stableText' | 'policyFix'>;
-    };
 
 export type ImportTarget =
   NotFound | { readonly kind: 'package'; readonly package: Package; readonly dependency?: Dependency };
 
+type Paths = readonly string[];
+type Program = Manifest | undefined;
+
+/** What is known for the programs of one module. */
+class ProgramState {
+  readonly targets = new Map<string, Found | NotFound>();
+  readonly imported = new Map<string, Package>();
+  /** For each other module, the packages that are known to mean the same in both. */
+  readonly shared = new Map<Program, Set<Paths>>();
+}
+
 const trees = new WeakMap<SourceFile, KclFile>();
+
+function keyOf({ importer, statement }: Omit<Request, 'program'>): string {
+  return `${directoryOf(importer)}\0${spellImport(statement)}`;
+}
+
+function isSameTarget(a: Found | NotFound, b: Found | NotFound): boolean {
+  const detailOf = (target: Found | NotFound): string | undefined =>
+    target.kind === 'found' ? target.place : target.kind === 'standard' ? undefined : target.message;
+  return a.kind === b.kind && a.dependency === b.dependency && detailOf(a) === detailOf(b);
+}
 
 /** The packages of one snapshot. Files are readable once `load` has been given them or an importer of theirs. */
 export class Project {
-  private readonly loaded = new Set<string>();
+  readonly snapshot: MountedSnapshot;
+  readonly tables: DependencyTables;
+  private readonly search = new ImportSearch(this);
   private readonly readable = new Set<string>();
-  private readonly listings = new Map<string, readonly string[]>();
-  private readonly places = new Map<ImportStatement, Found | NotFound>();
-  private readonly packages = new Map<string, Package>();
-  private readonly entryOwners = new Map<string, Manifest>();
+  private readonly listings = new Map<string, Paths>();
+  private readonly singleFiles = new Map<string, Paths>();
+  private readonly imports = new WeakMap<Paths, readonly Omit<Request, 'program'>[]>();
+  private readonly states = new Map<Program, ProgramState>();
+  private readonly packages = new Map<string, Package[]>();
+  private readonly entries = new Set<string>();
   /** False as long as no loaded file can deprecate anything. */
   hasDeprecations = false;
 
   constructor(
-    readonly snapshot: Snapshot,
     readonly settings: DialectSettings,
     readonly modules: Modules,
     /** The root of files that have no `kcl.mod`, where it is known. */
-    private readonly start?: string,
-  ) {}
-
-  /** Records that a module lists another module's file as an entry. That file can then import its dependencies too. */
-  addEntryOwner(path: string, entryOwner: Manifest): void {
-    if (!this.entryOwners.has(path)) this.entryOwners.set(path, entryOwner);
+    readonly start?: string,
+  ) {
+    this.snapshot = modules.snapshot;
+    this.tables = new DependencyTables(modules, settings);
+    // A listing may be older than the generated folder that it is about.
+    this.snapshot.onMount = () => {
+      for (const [directory, paths] of this.listings) if (paths.length === 0) this.listings.delete(directory);
+    };
   }
 
-  /** Loads the files and all that they import. */
-  async load(paths: Iterable<string>, _directory?: string): Promise<void> {
-    let wanted = new Set(paths);
-    while (wanted.size > 0) {
-      const fresh = Array.from(wanted).filter((path) => !this.loaded.has(path) && this.snapshot.has(path));
-      await this.snapshot.load(fresh);
-      const targets = new Set<readonly string[]>();
-      for (const path of fresh) {
-        this.loaded.add(path);
-        const file = this.file(path);
-        this.hasDeprecations ||= file.text.includes('@deprecated');
-        for (const statement of file.imports) {
-          const place = this.locate(file, statement);
-          if (place.kind === 'found') targets.add(place.paths);
-        }
+  addEntry(path: string): void {
+    this.entries.add(path);
+  }
+
+  /** Whether some module lists the file as an entry. */
+  isEntry(path: string): boolean {
+    return this.entries.has(path);
+  }
+
+  /** Loads the files and all that they import, as a program in `directory`, or else each in its own module. */
+  async load(paths: Iterable<string>, directory?: string): Promise<void> {
+    const present = Array.from(new Set(paths)).filter((path) => this.snapshot.has(path));
+    const starts = groupBy(present, (path) => this.modules.owning(directory ?? directoryOf(path)));
+    const reached = new Map<Program, Set<Paths>>();
+    for (let level: [Program, Paths][] = Array.from(starts); level.length > 0;) {
+      await this.snapshot.load(Array.from(new Set(level.map(([, members]) => members))).flat());
+      const requests = level.flatMap(([program, members]) =>
+        this.importsIn(members).map((each) => ({ ...each, program })),
+      );
+      const fresh = requests.filter((request) => !this.stateOf(request.program).targets.has(keyOf(request)));
+      await Promise.all(fresh.map((request) => this.search.prepare(request)));
+      level = [];
+      for (const request of requests) {
+        const target = this.locate(request);
+        const loaded = getOrAdd(reached, request.program, () => new Set<Paths>());
+        if (target.kind !== 'found' || loaded.has(target.paths)) continue;
+        loaded.add(target.paths);
+        level.push([request.program, target.paths]);
       }
-      wanted = new Set(Array.from(targets).flat());
     }
   }
 
-  /** Whether a file belongs to a dependency that is not in the snapshot. */
+  /** Whether a file belongs to a dependency that is not in the repository. */
   isOutside(path: string): boolean {
-    return !this.snapshot.has(path);
+    return this.snapshot.isOutside(path);
   }
 
   file(path: string): KclFile {
@@ -103,34 +126,40 @@ export class Project {
   }
 
   /** The files of a directory's package. */
-  pathsIn(directory: string): readonly string[] {
+  pathsIn(directory: string): Paths {
     const list = (): string[] =>
       this.snapshot.filesIn(directory).filter((path) => isSource(path, this.settings) && joinsPackage(path));
     return getOrAdd(this.listings, directory, list);
   }
 
-  /** `place` is where an import would find it. */
-  packageOf(place: string, paths: readonly string[]): Package {
-    return getOrAdd(this.packages, paths.join('\0'), () => {
-      const root = this.modules.rootOf(place) ?? this.start ?? '';
-      const name = isInside(place, root) ? place.slice(root.length) : place;
-      return { name: name.split('/').filter(Boolean).join('.'), files: paths.map((path) => this.file(path)) };
-    });
+  /** The package at a place: the directory wins over the file of the same name. */
+  pathsAt(place: string): Paths {
+    const inDirectory = this.pathsIn(place);
+    if (inDirectory.length > 0) return inDirectory;
+    const file = [`${place}.k`, `${place}.K`].find((path) => this.snapshot.has(path));
+    return file === undefined ? inDirectory : getOrAdd(this.singleFiles, file, () => [file]);
+  }
+
+  /** The main package of a program in the directory `place`. */
+  packageOf(place: string, paths: Paths): Package {
+    return this.packageIn(this.modules.owning(place), place, paths);
   }
 
   /** The name under which another module would import what a file declares. It holds no version. */
   qualify(path: string, name: string): string {
     const directory = directoryOf(path);
     const manifest = this.modules.owning(directory);
-    const parts = directory.slice(manifest?.root.length).split('/');
+    const root = manifest?.root ?? this.snapshot.folderOf(directory)?.root;
+    const parts = directory.slice(root?.length).split('/');
     return [manifest?.name, ...parts, name].filter(Boolean).join('.');
   }
 
-  resolveImport(file: KclFile, statement: ImportStatement, _importer?: Package): ImportTarget {
-    const found = this.locate(file, statement);
+  resolveImport(file: KclFile, statement: ImportStatement, { program }: Package): ImportTarget {
+    const found = this.locate({ importer: file.path, statement, program });
     if (found.kind !== 'found') return found;
-    const imported = getOrAdd(this.packages, `\0${found.place}`, () => this.packageOf(found.place, found.paths));
-    return { kind: 'package', package: imported, dependency: found.dependency };
+    const { place, paths, dependency } = found;
+    const imported = getOrAdd(this.stateOf(program).imported, place, () => this.packageIn(program, place, paths));
+    return { kind: 'package', package: imported, dependency };
   }
 
   /** The directory of the `kcl.mod` that governs a file, or else the directory that is run. */
@@ -148,67 +177,50 @@ export class Project {
     this.readable.add(path);
   }
 
-  /** The package at a place: the directory wins over the file of the same name. */
-  pathsAt(place: string): readonly string[] {
-    const inDirectory = this.pathsIn(place);
-    if (inDirectory.length > 0) return inDirectory;
-    return [`${place}.k`, `${place}.K`].filter((path) => this.snapshot.has(path)).slice(0, 1);
+  private stateOf(program: Program): ProgramState {
+    return getOrAdd(this.states, program, () => new ProgramState());
   }
 
-  private locate({ path }: KclFile, statement: ImportStatement): Found | NotFound {
-    return getOrAdd(this.places, statement, () => {
-      if (isStandardModule(statement)) return { kind: 'standard' };
-      const own = this.search(path, statement, this.modules.owning(directoryOf(path)));
-      const entryOwner = own.kind === 'missing' ? this.entryOwners.get(path) : undefined;
-      return entryOwner ? this.search(path, statement, entryOwner) : own;
+  /** Each import of some files once, without the standard modules. */
+  private importsIn(paths: Paths): readonly Omit<Request, 'program'>[] {
+    return getOrAdd(this.imports, paths, () => {
+      const all = paths.flatMap((importer) => {
+        const { text, imports } = this.file(importer);
+        this.hasDeprecations ||= text.includes('@deprecated');
+        return imports.flatMap((statement) => (isStandardModule(statement) ? [] : { importer, statement }));
+      });
+      return uniqueBy(all, keyOf);
     });
   }
 
-  private search(importer: string, statement: ImportStatement, manifest: Manifest | undefined): Found | NotFound {
-    const candidates = candidatesFor(this.modules, importer, statement, manifest);
-    const { dependency, foreign } = candidates;
-    const fromStart = !manifest && statement.dots === 0 && this.start !== undefined;
-    const places = fromStart ? [statement.path.reduce(joinPath, this.start), ...candidates.local] : candidates.local;
-    const local = places.find((place) => this.pathsAt(place).length > 0);
-    const isForeign = foreign !== undefined && this.pathsAt(foreign).length > 0;
-    // A registry dependency is left out: whether the repository has a copy of it must not decide this.
-    if (local !== undefined && isForeign && dependency?.path !== undefined && local !== foreign) {
-      const message = `${quote(spellImport(statement))} is both a package of this module and one of a dependency.`;
-      return { kind: 'missing', message, dependency };
-    }
-    if (local !== undefined) return { kind: 'found', place: local, paths: this.pathsAt(local) };
-    if (isForeign) return { kind: 'found', place: foreign, paths: this.pathsAt(foreign), dependency };
-    // KCL accepts a directory that holds only other packages, and finds no names in it.
-    const empty = [...places, foreign].find((place) => place !== undefined && this.holdsPackages(place));
-    if (empty !== undefined) return { kind: 'found', place: empty, paths: [] };
-    return this.explainAbsence(statement, candidates, manifest);
+  private locate(request: Request): Found | NotFound {
+    return getOrAdd(this.stateOf(request.program).targets, keyOf(request), () => this.search.find(request));
   }
 
-  private holdsPackages(directory: string): boolean {
-    return this.snapshot.filesUnder(directory).some((path) => isSource(path, this.settings) && joinsPackage(path));
+  private packageIn(program: Program, place: string, paths: Paths): Package {
+    const variants = getOrAdd(this.packages, paths.join('\0'), () => []);
+    const known = variants.find((variant) => this.resolveAlike(paths, program, variant.program));
+    if (known) return known;
+    const root = this.modules.rootOf(place) ?? this.snapshot.folderOf(place)?.root ?? this.start ?? '';
+    const name = (isInside(place, root) ? place.slice(root.length) : place).split('/').filter(Boolean).join('.');
+    const created = { name, files: paths.map((path) => this.file(path)), program };
+    variants.push(created);
+    return created;
   }
 
-  private explainAbsence(statement: ImportStatement, candidates: Candidates, manifest: Manifest | undefined): NotFound {
-    const { local, dependency, foreign } = candidates;
-    const written = spellImport(statement);
-    if (dependency && foreign === undefined) {
-      const wanted = quote([dependency.key, dependency.version].filter(Boolean).join(' '));
-      const name = [dependency.moduleName, ...statement.path.slice(1)].join('.');
-      return { kind: 'unavailable', message: `The dependency ${wanted} is not in the repository.`, name, dependency };
+  /** Whether every import of these files, and of what they import, leads to the same place in two programs. */
+  private resolveAlike(start: Paths, one: Program, other: Program): boolean {
+    if (one === other) return true;
+    const shared = getOrAdd(this.stateOf(one).shared, other, () => new Set<Paths>());
+    const reached = new Set([start]);
+    for (const paths of reached) {
+      for (const each of shared.has(paths) ? [] : this.importsIn(paths)) {
+        const target = this.locate({ ...each, program: one });
+        if (!isSameTarget(target, this.locate({ ...each, program: other }))) return false;
+        if (target.kind === 'found') reached.add(target.paths);
+      }
     }
-    const place = foreign ?? local[0];
-    if (place === undefined) return { kind: 'missing', message: `${quote(written)} leads above the module's root.` };
-    const submodule = this.snapshot.submoduleOf(joinPath(place, 'main.k'));
-    if (submodule !== undefined || manifest?.error) {
-      const reason =
-        submodule === undefined ? 'needs a `kcl.mod` that can be read' : `is in the submodule ${quote(submodule)}`;
-      return { kind: 'unavailable', message: `The package ${quote(written)} ${reason}.`, name: written };
-    }
-    const parent = directoryOf(place);
-    const siblings = this.snapshot.filesUnder(parent).filter((path) => isSource(path, this.settings));
-    const names = siblings.map((path) => withoutExtension(path.slice(parent.length).split('/').find(Boolean) ?? ''));
-    const hint = didYouMean(fileNameOf(place), new Set(names));
-    const where = foreign === undefined ? 'in this module or among its dependencies' : 'in that dependency';
-    return { kind: 'missing', message: `There is no package ${quote(written)} ${where}.${hint}`, dependency };
+    for (const paths of reached) shared.add(paths);
+    return true;
   }
 }

@@ -33,19 +33,29 @@ export class FileView {
     );
   }
 
+  /**
+   * KCL reads from the folder in which it is started, which the repository does not record. So a path that is not in
+   * the program's folder is tried in the root of its module, and then in that of the repository.
+   */
+  locate(reference: string): string {
+    const starts = [this.directory, this.project.modules.rootOf(this.directory) ?? '', ''];
+    const paths = new Set(starts.flatMap((start) => resolvePath(start, reference) ?? []));
+    return Array.from(paths).find((path) => this.holds(path)) ?? this.resolve(reference);
+  }
+
   filesUnder(directory: string): string[] {
     const paths = [...this.project.snapshot.filesUnder(directory), ...this.changes.keys()];
     spend(paths.length);
     return [...new Set(paths)].filter((path) => isInside(path, directory) && !this.isDeleted(path));
   }
 
+  /** A bare name, such as `values.yaml`, is too likely to be some other file of a root. */
   exists(reference: string): boolean {
-    const path = this.resolve(reference);
-    return this.isFile(path) || this.madeDirectories.has(path) || this.filesUnder(path).length > 0;
+    return this.holds(/[^.]\//.test(reference) ? this.locate(reference) : this.resolve(reference));
   }
 
   read(reference: string): string {
-    const path = this.resolve(reference);
+    const path = this.locate(reference);
     if (!this.isFile(path)) this.refuseMissing(reference);
     const text = this.changes.get(path) ?? this.project.readFile(path);
     if (text !== undefined) return text;
@@ -73,9 +83,13 @@ export class FileView {
 
   delete(reference: string): void {
     if (!this.exists(reference)) this.refuseMissing(reference);
-    const path = this.resolve(reference);
+    const path = this.locate(reference);
     for (const each of [path, ...this.filesUnder(path)]) this.changes.set(each, undefined);
     this.madeDirectories.delete(path);
+  }
+
+  private holds(path: string): boolean {
+    return this.isFile(path) || this.madeDirectories.has(path) || this.filesUnder(path).length > 0;
   }
 
   private isDeleted(path: string): boolean {
@@ -85,9 +99,7 @@ export class FileView {
   private isFile(path: string): boolean {
     if (this.changes.has(path)) return !this.isDeleted(path);
     this.touched.add(path);
-    const siblings = this.project.snapshot.filesUnder(directoryOf(path));
-    spend(siblings.length >> 4);
-    return siblings.includes(path);
+    return this.project.snapshot.has(path);
   }
 
   private refuseMissing(reference: string): never {

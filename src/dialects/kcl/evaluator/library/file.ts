@@ -65,7 +65,7 @@ function glob(call: Call): Val {
   if (pattern === '' || pattern.length > 1000) fail('value', 'A glob has from 1 to 1,000 characters.');
   const fixed = directoryOf(pattern.replace(/[*?[][^]*/, ''));
   const prefix = fixed !== '' || pattern.startsWith('/') ? `${fixed}/` : '';
-  const base = files.resolve(prefix);
+  const base = files.locate(prefix);
   const regex = picomatch.makeRe(pattern.slice(prefix.length) || '.', {
     dot: true,
     nobrace: true,

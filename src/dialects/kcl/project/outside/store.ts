@@ -1,0 +1,112 @@
+// Gets the files of published dependencies that the snapshot lacks: from the repository's own history, from kpm's
+// caches, from our cache, or by a download. One store serves both commits, so each is fetched and parsed once.
+import { join } from 'node:path';
+import { Budget } from '../../../../model/budget.js';
+import { getOrAdd } from '../../../../model/collections.js';
+import { counted, quote } from '../../../../model/wording.js';
+import { readCache } from '../../../../remote/cache.js';
+import { DiskFolder, isFolder } from '../../../../remote/folder.js';
+import { isListed, policyLineFor } from '../../../../remote/hosts.js';
+import { downloadErrorOf } from '../../../../remote/request.js';
+import type { DialectSettings } from '../../../dialect.js';
+import { KCL_LIMITS } from '../../limits.js';
+import { baseNameOf, isPinned, referenceOf, type Source } from '../sources.js';
+import { cachePlaceFor, hostsFor, kpmCaches, kpmFolderOf, urlOf } from './kpm.js';
+
+/** Why the files of a dependency are not at hand. */
+export interface Absence {
+  /** Completes "The dependency `x` ...". It holds no path of this machine. */
+  readonly reason: string;
+  readonly policyFix?: string;
+  /** A download was allowed and tried, or the files are not those that were asked for. */
+  readonly isFailure?: boolean;
+}
+
+export interface Stored {
+  readonly folder: DiskFolder;
+  /** Known for what we fetched ourselves. */
+  readonly checksum?: string;
+}
+
+const NOT_HERE = 'is not in the repository or a cache';
+
+const PREFIX = 'kcl:';
+
+/** Whether a mounted path is that of a published module, and not that of a folder in the checkout. */
+export function isPublishedPath(path: string): boolean {
+  return path.startsWith(PREFIX);
+}
+
+const stores = new WeakMap<DialectSettings, Store>();
+
+export function storeFor(settings: DialectSettings): Store {
+  return getOrAdd(stores, settings, () => new Store(settings));
+}
+
+class Store {
+  private readonly answers = new Map<string, Promise<Stored | Absence>>();
+  private readonly roots = new Set<string>();
+  private readonly downloads = new Budget(KCL_LIMITS.dependencyDownloads);
+
+  constructor(private readonly settings: DialectSettings) {}
+
+  /** `isOwn` says that the source is the repository that is being read. */
+  get(source: Source, isOwn: boolean): Promise<Stored | Absence> {
+    const url = urlOf(source);
+    const key = JSON.stringify([url ?? source, referenceOf(source), isOwn]);
+    return getOrAdd(this.answers, key, async () => {
+      const root = this.rootFor(source);
+      const found = await this.find(source, url, isOwn);
+      return 'reason' in found ? found : { ...found, folder: new DiskFolder(root, found.folder) };
+    });
+  }
+
+  /** The path under which the files are seen, which is the same on every machine. */
+  private rootFor(source: Source): string {
+    const name = `${PREFIX}${baseNameOf(source)}@${referenceOf(source) ?? 'latest'}`.replaceAll('/', '-');
+    let root = name;
+    for (let count = 2; this.roots.has(root); count++) root = `${name}~${count}`;
+    this.roots.add(root);
+    return root;
+  }
+
+  private async find(
+    source: Source,
+    url: URL | undefined,
+    isOwn: boolean,
+  ): Promise<{ folder: string; checksum?: string } | Absence> {
+    const { directory, remoteHosts, offline } = this.settings;
+    if (isOwn && source.kind === 'git' && isPinned(source) && directory !== undefined) {
+      const past = await (await import('./download.js')).takeFromHistory(source, directory);
+      if (past) return past;
+    }
+    const name = kpmFolderOf(source);
+    const folder =
+      name &&
+      kpmCaches()
+        .map((cache) => join(cache, name))
+        .find(isFolder);
+    if (folder) return { folder };
+    if (!url) return { reason: `${NOT_HERE}, and its address is not one that can be downloaded from` };
+    const cached = isPinned(source) ? readCache(cachePlaceFor(source, url)) : undefined;
+    if (cached) return cached;
+
+    if (!isListed(url, remoteHosts)) {
+      const reason = `${NOT_HERE}, and the policy's \`remote-hosts\` does not list ${quote(url.host)}`;
+      return { reason, policyFix: policyLineFor(remoteHosts, hostsFor(url)) };
+    }
+    if (offline) return { reason: `${NOT_HERE}, and downloads are off in this run` };
+    const failed = `could not be downloaded from ${quote(url.host)}`;
+    if (!this.downloads.spend()) {
+      const most = counted(this.downloads.limit, 'dependency', 'dependencies');
+      return { reason: `${failed}: a run downloads at most ${most}`, isFailure: true };
+    }
+    try {
+      return await (await import('./download.js')).download(source, url, this.settings);
+    } catch (error) {
+      const { message, host } = downloadErrorOf(error, KCL_LIMITS.attemptMs);
+      const policyFix = host && policyLineFor(remoteHosts, [host, ...hostsFor(url)]);
+      return { reason: `${failed}: ${message}`, policyFix, isFailure: true };
+    }
+  }
+}
