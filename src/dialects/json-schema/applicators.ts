@@ -1,12 +1,15 @@
 // The keywords that apply subschemas.
 import { stringifyJson } from '../../model/json.js';
 import { schemaOf, type Attribute, type Constraint, type Schema } from '../../model/schema.js';
-import { childOf, toJson, type Value } from '../../model/value.js';
+import { childOf, toJson, type Entry, type Value } from '../../model/value.js';
 import { listed, quote } from '../../model/wording.js';
 import { refuse } from '../../syntax/parsed.js';
 import { requiredNames } from './assertions.js';
+import { unresolved } from './unresolved.js';
 import { describeValue, isSchemaValue, type Keyword } from './keyword.js';
 import type { Translate, Vocabulary } from './vocabulary.js';
+
+const ANNOTATION = /^(?:title|description|default|examples|\$comment)$/;
 
 /** For keywords that make one constraint together. It is built for the first of them that is present. */
 function together(names: readonly string[], translate: Translate): Translate {
@@ -14,22 +17,34 @@ function together(names: readonly string[], translate: Translate): Translate {
 }
 
 const attributes = together(['properties', 'patternProperties', 'additionalProperties'], (keyword) => {
+  const { translation, draft } = keyword;
+  const unread: Constraint[] = [];
+  const entriesOf = (holder?: Keyword): ReadonlyMap<string, Entry> => {
+    const entries = holder ? translation.attempt(holder, () => holder.entries()) : new Map<string, Entry>();
+    if (!('kind' in entries)) return entries;
+    unread.push(entries);
+    return new Map();
+  };
   const declared = new Map<string, Attribute>();
-  if (keyword.name === 'properties') {
-    keyword
-      .entries()
-      .forEach(({ keyOrigin: origin, value }, name) => declared.set(name, { schema: keyword.schema(value), origin }));
-  }
+  entriesOf(keyword.name === 'properties' ? keyword : undefined).forEach(({ keyOrigin: origin, value }, name) => {
+    const schema = keyword.schema(value);
+    // A keyword that slipped into `properties` is no attribute, so moving it out removes none.
+    const isMisplaced = !isSchemaValue(value) && (draft.keywords.has(name) || ANNOTATION.test(name));
+    if (!isMisplaced) declared.set(name, { schema, origin });
+    else if (name === 'required') unread.push(unresolved(origin, value, name));
+  });
+  let others = keyword.sibling('additionalProperties')?.schema();
   const matching = keyword.sibling('patternProperties');
   const patterns =
     matching &&
-    Array.from(matching.entries(), ([written, { keyOrigin: origin, value }]) => ({
-      pattern: matching.pattern(written, origin),
-      schema: matching.schema(value),
-      origin,
-    }));
-  const others = keyword.sibling('additionalProperties')?.schema();
-  return { kind: 'attributes', attributes: declared, patterns, others, origin: keyword.origin };
+    [...entriesOf(matching)].flatMap(([written, { keyOrigin: origin, value }]) => {
+      const pattern = translation.attempt(matching, () => matching.pattern(written, origin), value);
+      if (!('kind' in pattern)) return [{ pattern, schema: matching.schema(value), origin }];
+      // Any key that is not declared may be one that the pattern was meant for.
+      others = schemaOf(origin, pattern, ...(others ? [{ kind: 'reference', target: others, origin } as const] : []));
+      return [];
+    });
+  return [{ kind: 'attributes', attributes: declared, patterns, others, origin: keyword.origin }, ...unread];
 });
 
 const items = together(['prefixItems', 'items'], (keyword) => {
@@ -138,11 +153,11 @@ function reference(keyword: Keyword): Constraint {
     }
     case 'undecided': {
       const message = `${quote(text)} has too many possible targets to follow.`;
-      translation.report({ kind: 'not-evaluated', message, origin });
+      translation.report({ kind: 'not-evaluated', message, origin, usualLevel: 'warning' });
       return { kind: 'opaque', fingerprint: text, origin, text };
     }
     case 'unreadable':
-      return { kind: 'unresolved', origin };
+      return unresolved(origin, keyword.value, keyword.name);
     case 'dangling':
       return fail(target.reason);
   }

@@ -6,6 +6,7 @@ import { itemsOf } from '../../syntax/values.js';
 import { parserFor } from './files.js';
 
 export const CHART = 'Chart.yaml';
+export const REQUIREMENTS = 'requirements.yaml';
 export const VALUES = 'values.yaml';
 export const VALUES_SCHEMA = 'values.schema.json';
 
@@ -36,7 +37,7 @@ export async function subchartsOf(folder: string, snapshot: Snapshot): Promise<S
   const unpacked = snapshot
     .filesUnder(joinPath(folder, 'charts'))
     .filter((path) => fileNameOf(path) === CHART && parentOf(directoryOf(path), snapshot) === folder);
-  const own = [CHART, 'requirements.yaml'].map((name) => joinPath(folder, name));
+  const own = [CHART, REQUIREMENTS].map((name) => joinPath(folder, name));
   const sources = await readFiles(snapshot, [...own, ...unpacked]);
   const parse = await parserFor(sources);
   const roots = new Map(sources.map((source) => [source.path, parse(source).documents[0]]));

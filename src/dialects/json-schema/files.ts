@@ -13,7 +13,7 @@ import { isRemote, resolveUri, SchemaDocument, splitReference, type Resource } f
 import { download, hostOf } from './downloads.js';
 import { declaredDraft, DEFAULT_DRAFT, draftAt, withVocabulariesOf } from './drafts.js';
 import { isSearched, startsAsJson } from './names.js';
-import { assertsSomething, isSchemaDocument, type Declared } from './recognition.js';
+import { assertsSomething, isSchemaDocument, mayBeSchema, type Declared } from './recognition.js';
 import type { Draft } from './vocabulary.js';
 
 export interface SchemaFile {
@@ -109,21 +109,21 @@ export class SchemaFiles {
   }
 
   private async indexIdentifiers(uris: readonly string[]): Promise<void> {
-    const names = [...new Set(uris.map((uri) => /[\w.-]*(?=\/?$)/.exec(uri.slice(-200))?.[0] ?? ''))];
-    const fresh = names.filter((name) => !this.searches.has(name));
-    const search = this.indexFilesHolding(fresh);
-    for (const name of fresh) this.searches.set(name, search);
-    await Promise.all(names.map(async (name) => this.searches.get(name)));
+    const fresh = [...new Set(uris)].filter((uri) => !this.searches.has(uri));
+    const search = this.indexFilesNaming(fresh);
+    for (const uri of fresh) this.searches.set(uri, search);
+    await Promise.all(uris.map(async (uri) => this.searches.get(uri)));
   }
 
-  private async indexFilesHolding(names: readonly string[]): Promise<void> {
-    if (names.length === 0) return;
-    const sources = (await readFiles(this.snapshot, this.snapshot.filesUnder('').filter(isSearched))).filter(
-      ({ path, text }) =>
-        (text.includes('$id') ||
-          (/json-schema\.org|iglucentral/.test(text) && IDENTIFIER.test(text)) ||
-          /\.schema\.json$/i.test(path)) &&
-        names.some((name) => text.includes(name)),
+  private async indexFilesNaming(uris: readonly string[]): Promise<void> {
+    if (uris.length === 0) return;
+    // An identifier may be relative to an outer one, so its host and its last name can stand apart.
+    const parts = uris.map((uri) => [hostOf(uri) ?? '', /[\w.-]*(?=\/?$)/.exec(uri.slice(-200))?.[0] ?? '']);
+    const all = await readFiles(this.snapshot, this.snapshot.filesUnder('').filter(isSearched));
+    const sources = all.filter(
+      (source) =>
+        (source.text.includes('$id') || (mayBeSchema(source) && IDENTIFIER.test(source.text))) &&
+        parts.some((words) => words.every((word) => source.text.includes(word))),
     );
     const parse = await parserFor(sources);
     for (const source of sources.filter((each) => !this.searched.has(each))) {

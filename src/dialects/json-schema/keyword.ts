@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
 import { isNumeric, stringifyJson, type Numeric } from '../../model/json.js';
 import type { Origin } from '../../model/origin.js';
-import type { Pattern, Schema } from '../../model/schema.js';
+import { schemaOf, type Pattern, type Schema, type UnresolvedConstraint } from '../../model/schema.js';
 import { childOf, toJson, type Entry, type Value } from '../../model/value.js';
 import { quote, shorten } from '../../model/wording.js';
 import { refuse } from '../../syntax/parsed.js';
@@ -18,6 +18,8 @@ export interface Translation {
   schemaAt(node: SchemaNode): Schema;
   report(diagnostic: Diagnostic): void;
   link(link: Link): void;
+  /** Gives what `read` gives. If that throws an error, reports it and gives what stands for the unread `part`. */
+  attempt<T>(keyword: Keyword, read: () => T, part?: Value): T | UnresolvedConstraint;
 }
 
 export function isTrue(value: Value | undefined): boolean {
@@ -114,9 +116,12 @@ export class Keyword {
     return read(written) ?? refuse(origin, `${quote(written)} is not a valid ${syntax} regular expression.`);
   }
 
+  /** A value that is no schema is reported, and only it is left unread. */
   schema(value = this.value): Schema {
-    if (!isSchemaValue(value)) this.refuse('a schema (an object, true or false)', value);
-    return this.translation.schemaAt(this.translation.resolver.child(this.node, value));
+    const { translation } = this;
+    if (isSchemaValue(value)) return translation.schemaAt(translation.resolver.child(this.node, value));
+    const unread = translation.attempt(this, () => this.refuse('a schema (an object, true or false)', value), value);
+    return schemaOf(value.origin, unread);
   }
 
   schemas(): Schema[] {

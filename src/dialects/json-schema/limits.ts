@@ -4,4 +4,6 @@ export const JSON_SCHEMA_LIMITS = {
   dynamicScopes: 64,
   /** Values in the output of `resolve`, each of which carries its own chain of references. @exceeded `resolve` gives an error. */
   resolvedValues: 200_000,
+  /** Subcharts of one Helm chart, at any depth. @exceeded The chart's `values.yaml` has an error. */
+  subcharts: 500,
 } as const;

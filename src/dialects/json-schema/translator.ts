@@ -1,15 +1,18 @@
+import { closure } from '../../model/collections.js';
 import { DiagnosticError, errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
-import { formatPosition } from '../../model/origin.js';
-import type { Constraint, Schema } from '../../model/schema.js';
+import { formatPosition, type Origin, type Range } from '../../model/origin.js';
+import { subschemasOf, type Constraint, type Schema, type UnresolvedConstraint } from '../../model/schema.js';
 import { childOf, type Entry, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
+import { spanning } from '../../syntax/values.js';
 import { annotatedSchema, type OpenSchema } from './annotations.js';
-import type { SchemaDocument } from './document.js';
+import { isRemote, type SchemaDocument } from './document.js';
 import { assertionOf, declaredDraft } from './drafts.js';
 import { describeValue, isSchemaValue, isTrue, Keyword, type Translation } from './keyword.js';
 import { findLoops } from './loops.js';
 import type { Resolver, SchemaNode } from './resolver.js';
+import { unresolved, usedOnlyBy } from './unresolved.js';
 import { definitionInForce } from './vocabulary.js';
 
 /** Translates schemas into the model. References wait in a queue, so a chain of any length costs no stack. */
@@ -18,6 +21,7 @@ export class Translator implements Translation {
   private readonly reported = new Map<string, Diagnostic>();
   private readonly schemas = new Map<SchemaNode, OpenSchema>();
   private readonly waiting: { readonly node: SchemaNode; readonly schema: OpenSchema }[] = [];
+  private readonly dropped: { readonly node: SchemaNode; readonly value: Value; readonly unread: Range[] }[] = [];
 
   constructor(readonly resolver: Resolver) {}
 
@@ -36,8 +40,16 @@ export class Translator implements Translation {
     return schema;
   }
 
-  /** The faults of all that was translated. Call it last. */
-  finish(): Diagnostic[] {
+  /** The faults of all that was translated. Call it last. `roots` are the schemas that will be compared. */
+  finish(roots: readonly Schema[] = []): Diagnostic[] {
+    const compared = closure<Schema | undefined>(
+      this.dropped.length > 0 ? roots : [],
+      (schema) => schema?.constraints.flatMap(subschemasOf) ?? [],
+    );
+    for (const { node, value, unread } of roots.length > 0 ? this.dropped : []) {
+      for (const range of usedOnlyBy(value, node, this.resolver, (each) => compared.has(this.schemas.get(each))))
+        unread.push(range);
+    }
     for (const diagnostic of findLoops(this.schemas.values())) this.report(diagnostic);
     return [...this.reported.values()];
   }
@@ -52,7 +64,23 @@ export class Translator implements Translation {
     return schema;
   }
 
+  attempt<T>(keyword: Keyword, read: () => T, part?: Value): T | UnresolvedConstraint {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof DiagnosticError)) throw error;
+      const origin = part?.origin ?? keyword.origin;
+      this.drop(keyword.node, part ?? keyword.value, origin, error.diagnostic);
+      return part ? unresolved(origin, part) : unresolved(origin, keyword.value, keyword.name);
+    }
+  }
+
   report(diagnostic: Diagnostic): void {
+    // Nobody here can mend a downloaded schema.
+    if (diagnostic.kind !== 'dependency-unavailable' && isRemote(diagnostic.origin.file)) {
+      if (diagnostic.kind === 'error') this.report({ ...diagnostic, kind: 'dependency-unavailable' });
+      return;
+    }
     this.reported.set(`${formatPosition(diagnostic.origin)} ${diagnostic.message}`, diagnostic);
   }
 
@@ -63,10 +91,12 @@ export class Translator implements Translation {
   private fill(node: SchemaNode, constraints: Constraint[]): void {
     const { value } = node;
     const fault = faultOfSchema(value);
-    if (fault) {
-      this.report(fault);
-      this.resolver.faulty.add(node);
-      constraints.push({ kind: 'unresolved', origin: fault.origin });
+    // A draft that never existed is a slip, and the keywords still mean what they usually do.
+    const isReadable = !fault || declaredDraft(value) === 'unknown';
+    if (fault && isReadable) this.report({ ...fault, unread: [] });
+    if (fault && !isReadable) {
+      this.drop(node, value, value.origin, fault);
+      constraints.push(unresolved(fault.origin, value));
     } else if (value.kind !== 'map') {
       if (!isTrue(value)) constraints.push({ kind: 'type', kinds: [], origin: value.origin });
     } else {
@@ -81,16 +111,17 @@ export class Translator implements Translation {
     if (!definition && assertionOf(name, node.resource.draft)) this.report(ignoredKeyword(name, entry, node));
     if (!definition?.translate) return;
     const keyword = new Keyword(name, entry, node, this);
-    try {
-      const translated = definition.translate(keyword);
-      if ('kind' in translated) constraints.push(translated);
-      else for (const constraint of translated) constraints.push(constraint);
-    } catch (error) {
-      if (!(error instanceof DiagnosticError)) throw error;
-      this.report(error.diagnostic);
-      this.resolver.faulty.add(node);
-      constraints.push({ kind: 'unresolved', origin: keyword.origin });
-    }
+    const { translate } = definition;
+    const translated = this.attempt(keyword, () => translate(keyword));
+    if ('kind' in translated) constraints.push(translated);
+    else for (const constraint of translated) constraints.push(constraint);
+  }
+
+  private drop(node: SchemaNode, value: Value, start: Origin, diagnostic: Diagnostic): void {
+    const unread = [spanning(start, value), diagnostic.origin];
+    this.report({ ...diagnostic, unread });
+    this.resolver.faulty.add(node);
+    this.dropped.push({ node, value, unread });
   }
 }
 

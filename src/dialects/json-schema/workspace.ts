@@ -1,21 +1,29 @@
+import { getOrAdd } from '../../model/collections.js';
 import { errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Definition, EffectiveModel } from '../../model/effective.js';
 import { didYouMean } from '../../model/near-miss.js';
 import { startOfFile } from '../../model/origin.js';
 import { directoryOf, fileNameOf } from '../../model/paths.js';
+import type { Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
 import type { Dependency, DialectSettings, Hint, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import { mentionsIn } from './bindings.js';
+import { absentSchema, chartContract } from './chart-contract.js';
+import { CHART, chartBeside, chartOf, VALUES, VALUES_SCHEMA } from './charts.js';
+import { Configs } from './configs.js';
 import { definitionOf, duplicateKeysOf, exportsOf } from './definitions.js';
-import { CHART, chartBeside } from './charts.js';
+import { dependenciesInCharts, dependenciesInText } from './dependencies.js';
 import type { SchemaFile } from './files.js';
+import { Charts, type Chart } from './helm.js';
 import { inlineReferences } from './inline.js';
 import { Library } from './library.js';
-import { isBarePath, isDataPath, isSearched } from './names.js';
+import { isBarePath, isDataPath, isSearched, mayBeBareSchema } from './names.js';
 import { looksLikeSchema, mayBeSchema, mayReferToOtherFiles } from './recognition.js';
 import { Translator } from './translator.js';
 import { deprecatedReferences, unusedDefinitions } from './usage.js';
 import { loadersFor } from './validation/loaders.js';
+import { Validators } from './validators.js';
 import { versionsOf } from './versions.js';
 
 const pathOf = ({ source }: SchemaFile): string => source.path;
@@ -28,17 +36,28 @@ function emptinessOf({ source, parsed }: SchemaFile): Diagnostic[] {
 
 export class JsonSchemaWorkspace implements Workspace {
   private readonly library: Library;
-  private references: Promise<Dependency[]> | undefined;
+  private readonly charts: Charts;
+  private readonly validators: Validators;
+  private readonly configs: Configs;
+  /** By whether files with no extension were all searched. */
+  private readonly inText = new Map<boolean, Promise<Dependency[]>>();
 
   constructor(
     private readonly snapshot: Snapshot,
     private readonly settings: DialectSettings,
   ) {
     this.library = new Library(snapshot, settings);
+    this.charts = new Charts(snapshot, this.library);
+    this.validators = new Validators(this.library);
+    this.configs = new Configs(snapshot, this.library, this.charts, this.validators);
   }
 
   async recognise(paths: readonly string[]): Promise<string[]> {
     return (await this.schemasAt(paths)).map(pathOf);
+  }
+
+  async configsAmong(paths: readonly string[]): Promise<string[]> {
+    return this.configs.among(await this.dataAmong(paths));
   }
 
   async dependenciesOn(paths: readonly string[]): Promise<Dependency[]> {
@@ -50,26 +69,32 @@ export class JsonSchemaWorkspace implements Workspace {
       to: chartBeside(from),
       stops: true,
     }));
-    return [...versioned, ...(await (this.references ??= this.allReferences()))];
+    // A schema with an unusual name shows that others may have one too.
+    const unusual = await this.library.read(paths.filter((path) => isBarePath(path) && !isSearched(path)));
+    const searchesAll = unusual.some(mayBeBareSchema);
+    return [
+      ...versioned,
+      ...(await dependenciesInCharts(paths, this.snapshot)),
+      ...(await getOrAdd(this.inText, searchesAll, () => this.searchText(searchesAll))),
+    ];
   }
 
-  private async allReferences(): Promise<Dependency[]> {
-    const sources = await this.library.read(
-      this.snapshot.filesUnder('').filter((path) => isSearched(path) || this.isAssigned(path)),
-    );
+  private async searchText(searchesAll: boolean): Promise<Dependency[]> {
+    const isRead = (path: string): boolean =>
+      searchesAll ? this.mayHoldSchema(path) : isSearched(path) || this.isAssigned(path);
+    const sources = await this.library.read(this.snapshot.filesUnder('').filter(isRead));
     const referring = await this.schemasAmong(sources.filter(mayReferToOtherFiles));
-    await this.library.link(referring);
-    return [...this.library.closureOf(referring.map(pathOf))].flatMap((from) =>
-      Array.from(this.library.dependenciesOf(from), (to) => ({ from, to })),
-    );
+    return dependenciesInText(sources, referring, this.snapshot, this.library);
   }
 
   async load(paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
-    const files = await this.open(paths);
+    const data = await this.dataAmong(paths);
+    const dataPaths = new Set(data.map(({ path }) => path));
+    const files = await this.open(paths.filter((path) => !dataPaths.has(path)));
     const schemas = files.filter((file) => this.library.files.schemasIn(file).length > 0);
     const { versions, declared, chartFaults } = await versionsOf(
       schemas,
-      purpose === 'audit' ? [] : paths.map(chartBeside),
+      purpose === 'audit' ? [] : paths.filter((path) => !dataPaths.has(path)).map(chartBeside),
       this.library,
     );
     const translator = new Translator(this.library.resolver);
@@ -83,19 +108,46 @@ export class JsonSchemaWorkspace implements Workspace {
     }
     const roots = definitions.flatMap(({ schema, incidental }) => (!incidental && schema) || []);
     const hidden = definitions.flatMap(({ schema, incidental }) => (incidental && schema) || []);
+    const absent = paths
+      .filter((path) => !this.snapshot.has(path) && chartOf(path, VALUES_SCHEMA, this.snapshot) !== undefined)
+      .map((path) => absentSchema(path, declared.find(({ origin }) => origin.file === chartBeside(path))?.origin.file));
+    const validated = purpose === 'contract' ? [] : await this.configs.validate(data);
     return {
-      definitions,
-      configs: [],
+      definitions:
+        purpose === 'audit'
+          ? definitions
+          : await Promise.all([...definitions, ...absent].map((each) => this.underChart(each))),
+      configs: validated.flatMap(({ config }) => config ?? []),
       versions: declared,
       diagnostics: [
-        ...this.faultsOf(files, translator),
+        ...this.faultsOf(files, translator, roots),
         ...chartFaults,
         ...schemas.flatMap(duplicateKeysOf),
+        ...validated.flatMap(({ diagnostics }) => diagnostics),
         ...(purpose === 'audit' ? [...unusedDefinitions(roots, hidden), ...deprecatedReferences(roots)] : []),
       ],
       unreadable: files.filter((file) => file.documents.length === 0).map(pathOf),
       links: translator.links,
     };
+  }
+
+  private async underChart(definition: Definition): Promise<Definition> {
+    const chart = await this.chartWithSchema(definition.scope, definition.name);
+    return chart ? chartContract(definition, chart, () => this.validators.judgesIn(chart)) : definition;
+  }
+
+  private async chartWithSchema(path: string, name: string): Promise<Chart | undefined> {
+    const folder = name === '' ? chartOf(path, VALUES_SCHEMA, this.snapshot) : undefined;
+    return folder === undefined ? undefined : this.charts.at(folder);
+  }
+
+  /** The files that are no schemas, and hold a chart's values or name a schema. */
+  private async dataAmong(paths: readonly string[]): Promise<SourceFile[]> {
+    const sources = (await this.library.read(paths.filter(isDataPath))).filter(
+      (source) => chartOf(source.path, VALUES, this.snapshot) !== undefined || mentionsIn(source).length > 0,
+    );
+    const schemas = new Set((await this.schemasAmong(sources)).map(pathOf));
+    return sources.filter(({ path }) => !schemas.has(path));
   }
 
   async resolve(paths: readonly string[]): Promise<Resolution> {
@@ -120,6 +172,9 @@ export class JsonSchemaWorkspace implements Workspace {
     if (node) translator.translate(node);
     const diagnostics = this.faultsOf(files, translator);
     if (diagnostics.some(isError)) return { diagnostics };
+    const chart = node && (await this.chartWithSchema(path, name));
+    if (chart?.faults.length) return { diagnostics: [...diagnostics, ...chart.faults] };
+    if (chart) return { diagnostics, validate: await this.validators.ofChart(chart) };
     if (node) return { diagnostics, validate: await loadersFor(translator.resolver, node).loadValidate() };
     const names = exported.map((item) => item.name);
     const absence =
@@ -137,11 +192,11 @@ export class JsonSchemaWorkspace implements Workspace {
     return files;
   }
 
-  private faultsOf(files: readonly SchemaFile[], translator: Translator): Diagnostic[] {
+  private faultsOf(files: readonly SchemaFile[], translator: Translator, roots?: readonly Schema[]): Diagnostic[] {
     const syntaxErrors = [...this.library.closureOf(files.map(pathOf))].flatMap((path) =>
       this.library.syntaxErrorsOf(path),
     );
-    return [...syntaxErrors, ...files.flatMap(emptinessOf), ...translator.finish()];
+    return [...syntaxErrors, ...files.flatMap(emptinessOf), ...translator.finish(roots)];
   }
 
   private isAssigned(path: string): boolean {

@@ -14,6 +14,7 @@ import {
   multipleCheck,
   quietCheck,
   skipping,
+  unionCheck,
   uniqueCheck,
   type Check,
   type LimitKeyword,
@@ -25,7 +26,7 @@ const MOST_INLINE_PROPERTIES = 16;
 const DEEPEST_INLINE = 3;
 
 const PROPERTY_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties'];
-const QUIET_KEYWORDS = ['anyOf', 'oneOf', 'not', 'if', 'contains', 'propertyNames'];
+const QUIET_KEYWORDS = ['not', 'if', 'contains', 'propertyNames'];
 const EXCLUSIVE = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' } as const;
 
 /** One of the subschemas that are compiled together, with the checks that run in place of Ajv's own. */
@@ -110,6 +111,15 @@ export class AjvSchemaWriter {
       case 'unevaluatedItems':
       case 'unevaluatedProperties':
         return this.check(unevaluatedCheck(node, name, this.resolver.child(node, value)));
+      case 'anyOf':
+      case 'oneOf':
+        return this.check(
+          unionCheck(
+            node,
+            name,
+            itemsOf(value).map((branch) => this.resolver.child(node, branch)),
+          ),
+        );
       case 'enum':
       case 'const':
         return this.check(membersCheck(node, name, (name === 'enum' ? itemsOf(value) : [value]).map(toJson)));

@@ -30,6 +30,16 @@ export function quietCheck(node: SchemaNode): Check {
   return (run, data) => (run.passes(node, data) ? [] : [{ isQuiet: true }]);
 }
 
+/** Ajv nests the code of each branch in that of the one before, which a long union overflows the stack with. */
+export function unionCheck(node: SchemaNode, keyword: 'anyOf' | 'oneOf', branches: readonly SchemaNode[]): Check {
+  const message = keyword === 'anyOf' ? 'must match a schema in anyOf' : 'must match exactly one schema in oneOf';
+  return (run, data) => {
+    const first = branches.findIndex((branch) => run.passes(branch, data));
+    const isAmbiguous = (): boolean => branches.some((branch, index) => index > first && run.passes(branch, data));
+    return first < 0 || (keyword === 'oneOf' && isAmbiguous()) ? [{ node, keyword, message }] : [];
+  };
+}
+
 /** Passes, and notes that the verdict is incomplete. */
 export function skipping(origin: Origin, reason: string): Check {
   return (run) => {

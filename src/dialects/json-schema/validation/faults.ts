@@ -8,6 +8,7 @@ import { quote } from '../../../model/wording.js';
 import { byPosition, itemsOf, spanning } from '../../../syntax/values.js';
 import { describeValue } from '../keyword.js';
 import { unescapeStep } from '../resolver.js';
+import { isExcused, type Leniency } from './leniency.js';
 import { entriesOf } from './members.js';
 import { memberAt, Tasks, type Place, type Task } from './places.js';
 import type { Run, UnitError } from './run.js';
@@ -49,7 +50,7 @@ function isOfWrongType(run: Run, { node, place }: Task): boolean {
 }
 
 /** The faults of a document, in the order of its lines. */
-export function faultsOf(run: Run, top: Task): Diagnostic[] {
+export function faultsOf(run: Run, top: Task, leniency: Leniency): Diagnostic[] {
   const faults: Diagnostic[] = [];
   const tasks = new Tasks(top);
   for (const task of tasks.all) {
@@ -59,7 +60,10 @@ export function faultsOf(run: Run, top: Task): Diagnostic[] {
       if (!('keyword' in found)) tasks.add(found);
       else {
         const branch = intendedBranch(run, found);
-        if (!branch || !tasks.add(branch)) faults.push(describe(found));
+        if ((branch && tasks.add(branch)) || isExcused(leniency, found.keyword, found.place)) continue;
+        // A branch that was taken to pass may be what makes these fail.
+        if (run.skipped.size === 0 || (found.keyword !== 'oneOf' && found.keyword !== 'not'))
+          faults.push(describe(found));
       }
     }
   }

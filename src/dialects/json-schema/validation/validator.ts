@@ -6,6 +6,7 @@ import type { Validate } from '../../dialect.js';
 import type { Resolver, SchemaNode } from '../resolver.js';
 import { deprecatedUses } from './deprecations.js';
 import { faultsOf } from './faults.js';
+import type { Leniency } from './leniency.js';
 import { Run } from './run.js';
 
 /** Gives no verdict where validators would differ, so that nobody's validator refutes a witness. */
@@ -26,13 +27,14 @@ export function createJudge(resolver: Resolver, node: SchemaNode): Judge {
   };
 }
 
-export function createValidate(resolver: Resolver, node: SchemaNode): Validate {
+/** `path` leads to the data from the top of its document. */
+export function createValidate(resolver: Resolver, node: SchemaNode, leniency: Leniency = {}, path = ''): Validate {
   return (data) => {
     const run = new Run(resolver);
     try {
       const value = node.resource.draft.prepare?.(data, node.value) ?? data;
-      const top = { node, place: { value, json: toJson(value), path: '' } };
-      const faults = [...faultsOf(run, top), ...deprecatedUses(run, top)];
+      const top = { node, place: { value, json: toJson(value), path } };
+      const faults = [...faultsOf(run, top, leniency), ...deprecatedUses(run, top)];
       const gaps = Array.from(run.skipped, ([suspect, reason]): Diagnostic => {
         const message = `Part of the document was not validated: ${reason}.`;
         return { kind: 'not-evaluated', message, origin: data.origin, suspects: [suspect] };
