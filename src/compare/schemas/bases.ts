@@ -60,10 +60,9 @@ export function compareBases(walk: Walk, forms: BothSides<NormalForm>): void {
   // The edit may be to a base that it still has.
   const parents = head.ancestors.flatMap((identity) => namedTypes.schemaOf(identity) ?? []);
   walk.report({
-    rule: 'type-changed',
+    rule: 'type-narrowed',
     effect: 'none',
     impact: user === undefined ? 'safe' : 'breaking',
-    hurts: ['writers'],
     aspect: 'bases',
     declaration: own.head[0],
     evidence: { facts: { base: originsOf(own.base), head: originsOf([...own.head, ...parents]) } },

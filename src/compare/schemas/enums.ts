@@ -1,15 +1,35 @@
 import { kindOf, type Kind } from '../../model/json.js';
-import { otherSide, type BothSides, type Origin } from '../../model/origin.js';
+import { otherSide, type BothSides, type Origin, type Side } from '../../model/origin.js';
 import type { EnumMember } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
 import { oneOf } from '../solver/builders.js';
 import { typeTextsOf } from './changed-parts.js';
 import { describeValue } from './describe.js';
-import { mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
+import { mayViolate, onBothSides, SIDES, type Difference, type Walk } from './difference.js';
 import { constraintsOf, has, kindsOf, membersOf, originsOf, type NormalForm } from './normal-form.js';
 
 const lineKey = ({ file, line }: Origin): string => `${line}:${file}`;
 export const isListed = (form: NormalForm): boolean => has(form, 'enum');
+
+/** For values that only `side` lists. */
+export function listedValuesDifference(
+  { names }: Walk,
+  side: Side,
+  members: readonly EnumMember[],
+): Omit<Difference, 'evidence'> {
+  const values = listed(
+    members.map(({ value }) => quote(describeValue(value, names))),
+    6,
+    side === 'base' ? 'or' : 'and',
+  );
+  return {
+    rule: side === 'base' ? 'enum-value-removed' : 'enum-value-added',
+    effect: side === 'base' ? 'narrows' : 'widens',
+    aspect: `values at ${side}`,
+    say: (subject) => `${subject} ${side === 'base' ? 'no longer allows' : 'now also allows'} ${values}.`,
+    witnessShapes: { [side]: oneOf(members.map(({ value }) => value)) },
+  };
+}
 
 /** Reports the values that one side lists and the other does not, among the kinds that both enumerate. */
 export function compareEnums(
@@ -51,25 +71,16 @@ export function compareEnums(
     const neighbours = Array.from(members[side]).flatMap(([key, { member }]) =>
       lines.has(lineKey(member.origin)) ? (members[other].get(key)?.member ?? []) : [],
     );
-    const values = listed(
-      own.map(({ value }) => quote(describeValue(value, walk.names))),
-      6,
-      side === 'base' ? 'or' : 'and',
-    );
     const texts = typeTextsOf(walk, forms);
     walk.report({
-      rule: side === 'base' ? 'enum-value-removed' : 'enum-value-added',
-      effect: side === 'base' ? 'narrows' : 'widens',
-      aspect: `values at ${side}`,
+      ...listedValuesDifference(walk, side, own),
       evidence: {
         facts: { [side]: originsOf(own) },
         holders: onBothSides((each) =>
           originsOf([...(each === other ? neighbours : []), ...lists[each], ...forms[each].nodes]),
         ),
       },
-      say: (subject) => `${subject} ${side === 'base' ? 'no longer allows' : 'now also allows'} ${values}.`,
       view: onBothSides((each) => `: ${texts[each]}`),
-      witnessShapes: { [side]: oneOf(own.map(({ value }) => value)) },
     });
   }
 }

@@ -4,11 +4,12 @@ import { getOrAdd, groupBy } from '../../model/collections.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import { schemaOf, type Constraint, type EnumMember } from '../../model/schema.js';
 import { listed, quote } from '../../model/wording.js';
-import { allOf, withConstraints } from '../solver/builders.js';
+import { allOf, objectWith, oneOf, withConstraints } from '../solver/builders.js';
 import { namesConflict, profileOf, similarity } from './branches.js';
 import { describeValue } from './describe.js';
 import { onBothSides, type Walk } from './difference.js';
-import { flatten, membersOf, type NormalForm } from './normal-form.js';
+import { listedValuesDifference } from './enums.js';
+import { flatten, membersOf, originsOf, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
 
 /** The same object, for only some values of its tag. */
@@ -23,6 +24,17 @@ function narrowed({ names }: Walk, form: NormalForm, key: string, members: [Enum
     schema: allOf([form.schema, withConstraints([tag])]),
     condition: `when ${quote(key)} is ${listed(values, 3, 'or')}`,
   };
+}
+
+/** Reports the values of a split object's tag that no branch of the other side has. */
+function reportLeftOver(walk: Walk, side: Side, key: string, members: EnumMember[], partners: NormalForm[]): void {
+  const tags = partners.flatMap((partner) => new ObjectView(partner).declarations.get(key) ?? []);
+  walk.report({
+    ...listedValuesDifference(walk, side, members),
+    member: key,
+    evidence: { facts: { [side]: originsOf(members) }, holders: { [otherSide(side)]: originsOf(tags) } },
+    witnessShapes: { [side]: objectWith([key], [[key, oneOf(members.map(({ value }) => value))]]) },
+  });
 }
 
 /** For each value of a key, the branches that allow it. */
@@ -51,12 +63,13 @@ export function splitByTags(walk: Walk, branches: BothSides<readonly NormalForm[
       const conflicts = (partner: NormalForm): boolean =>
         namesConflict(walk, side === 'base' ? { base: form, head: partner } : { base: partner, head: form });
       const view = new ObjectView(form);
-      if ([...partners].some(conflicts) || view.presenceOf(key) !== 'required') continue;
-      // Values that no branch has go with the first, where they show as removed or added.
-      const [first] = partners;
+      if ([...partners].some(conflicts) || view.presenceOf(key) === 'optional') continue;
       const members = [...(membersOf(flatten(view.schemasOf(key))) ?? [])];
-      const groups = groupBy(members, ([value]) => holdersOf(other, key, value)[0] ?? first);
+      const groups = groupBy(members, ([value]) => holdersOf(other, key, value)[0]);
+      const leftOver = groups.get(undefined)?.map(([, member]) => member);
+      groups.delete(undefined);
       if (groups.size < 2) continue;
+      if (leftOver) reportLeftOver(walk, side, key, leftOver, [...partners]);
       return Array.from(groups.values(), ([[, one], ...more]) =>
         narrowed(walk, form, key, [one, ...more.map(([, member]) => member)]),
       );

@@ -41,6 +41,9 @@ interface OneSidedType {
 }
 
 const isExternal = (form: NormalForm): boolean => has(form, 'external');
+const isAny = (form: NormalForm): boolean =>
+  form.constraints.every(({ kind }) => kind === 'type') &&
+  KINDS.every((kind) => kind === 'null' || kindsOf(form).includes(kind));
 const asBranch = (form: NormalForm, whole: NormalForm): NormalForm =>
   form === whole ? { ...form, isAnnotatedAbove: true } : form;
 const withKind = (forms: readonly NormalForm[], kinds: readonly Kind[]): NormalForm[] =>
@@ -156,7 +159,17 @@ export function compareForms(outer: Walk, written: BothSides<NormalForm>, scope:
       oneSided.push({ side, alternative, shape: ofKinds(own) });
   }
 
-  for (const group of SCALAR_GROUPS.map((all) => all.filter((kind) => shared.includes(kind)))) {
+  // Between `any` and a union, the change of type says it all, except for attributes that are no longer read.
+  const anySide = SIDES.find(
+    (side) =>
+      isAny(forms[side]) &&
+      oneSided.some((part) => part.side === side) &&
+      !isAny(forms[otherSide(side)]) &&
+      alternatives[otherSide(side)].length > 1,
+  );
+  const compared = anySide ? shared.filter((kind) => kind === 'object' && anySide === 'head') : shared;
+
+  for (const group of SCALAR_GROUPS.map((all) => all.filter((kind) => compared.includes(kind)))) {
     const { base, head } = onBothSides((side) => withKind(alternatives[side], group));
     if (base[0] && head[0] && base.length === 1 && head.length === 1) match({ base: base[0], head: head[0] }, group);
     else if (group.length > 0) {
@@ -170,7 +183,7 @@ export function compareForms(outer: Walk, written: BothSides<NormalForm>, scope:
     }
   }
 
-  for (const kind of shared.filter((each) => each === 'array' || each === 'object')) {
+  for (const kind of compared.filter((each) => each === 'array' || each === 'object')) {
     const candidates = onBothSides((side) => withKind(alternatives[side], [kind]));
     if (candidates.base.length + candidates.head.length > 2) walk.requestCrossCheck();
     if (enumerated.includes(kind) && candidates.base.length + candidates.head.length > 2) {
