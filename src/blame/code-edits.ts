@@ -18,7 +18,8 @@ function withoutComment(text: string): string {
 function codeOf(edits: Edits, side: Side, file: string, hunk: Hunk): CodeLine[] {
   const lines: CodeLine[] = [];
   for (let line = hunk[side].start; line < hunk[side].end; line += 1) {
-    const text = edits.lineText(side, file, line) ?? '';
+    const text = edits.lineText(side, file, line);
+    if (text === undefined) break;
     if (!BLANK_OR_COMMENT.test(text)) lines.push({ line, code: withoutComment(text) });
   }
   return lines;
@@ -61,8 +62,8 @@ export function codeEditIn(edits: Edits, side: Side, range: Range): Location | u
   if (base === undefined) return undefined;
   const files = { base, head: head ?? base };
   // A file that cannot be decoded has no lines to tell what changed.
-  if (edits.lineText(side, range.file, 1) === undefined && (head ?? base) === base)
-    return { file: base, line: 1, column: 1, side: head === undefined ? 'base' : 'head' };
+  if (edits.lineText(side, range.file, 1) === undefined)
+    return { file: files.head, line: 1, column: 1, side: head === undefined ? 'base' : 'head' };
   for (const hunk of edits.hunksOf(side, range.file)) {
     const location = editInHunk(edits, files, hunk, side, range);
     if (location) return location;

@@ -44,6 +44,11 @@ function unreadPartsOf({ diagnostics, unreadable, definitions, configs }: Effect
   return uniqueBy(all, ({ range: { file, line, column, endLine } }) => `${line} ${column} ${endLine} ${file}`);
 }
 
+/** The dialect named these lines, so they are known to be missing from the model. */
+function isMarked({ fault, isWholeFile }: UnreadPart): boolean {
+  return fault?.unread !== undefined && !isWholeFile;
+}
+
 function overlaps(a: Range, b: Range): boolean {
   const endsBefore = (first: Range, second: Range): boolean =>
     first.endLine < second.line || (first.endLine === second.line && first.endColumn < second.column);
@@ -73,23 +78,36 @@ export class UnreadParts {
     this.byFile = { base: index('base'), head: index('head') };
   }
 
-  /** Whether the other commit skipped what is written here, so that a difference is not real. A warning then says so. */
+  /** Whether only one commit read what is written here, so that a difference is not real. A finding then says so. */
   hides(location: Location): boolean {
     const other = otherSide(location.side);
     const file = this.edits.changeOf(location.side, location.file)?.[other] ?? location.file;
-    const marked = this.byFile[other].get(file)?.filter(({ fault, isWholeFile }) => fault?.unread && !isWholeFile);
-    if (!marked?.length || this.partAt(location.side, rangeOf(location))) return false;
-    const part = marked.find((each) => this.holdsCounterpart(each, location));
+    const there = this.byFile[other].get(file) ?? [];
+    const own = this.partAt(location.side, rangeOf(location));
+    const isNewlySkipped = ({ side, fault }: UnreadPart): boolean =>
+      side === 'head' && fault?.kind === 'error' && !there.some((each) => each.fault?.message === fault.message);
+    const part = own
+      ? [own].filter(isMarked).find(isNewlySkipped)
+      : there.filter(isMarked).find((each) => this.holdsCounterpart(each, location));
     if (part && !this.dropped.has(part)) this.dropped.set(part, location);
     return part !== undefined;
   }
 
   /** One warning for each unread part that is edited. A part behind one of the `newErrors` is reported by that error. */
   warnings(newErrors: readonly Diagnostic[]): Change[] {
+    if (this.byFile.base.size + this.byFile.head.size === 0) return [];
     const isNew = new Set(newErrors);
     const newlyBroken = new Set(newErrors.map(({ origin }) => origin.file));
+    // The removal of a file's other definitions is reported already.
+    const removedFiles = new Set(
+      this.models.base.definitions.flatMap(({ origin: { file }, incidental }) => {
+        const change = this.edits.changeOf('base', file);
+        return change && change.head === undefined && !incidental ? file : [];
+      }),
+    );
     const isReported = ({ side, range, fault, isWholeFile }: UnreadPart): boolean => {
-      if (side === 'base') return isWholeFile === true && newlyBroken.has(headPathOf(this.edits, range.file));
+      if (side === 'base')
+        return isWholeFile ? newlyBroken.has(headPathOf(this.edits, range.file)) : removedFiles.has(range.file);
       return fault ? isNew.has(fault) || (isWholeFile === true && newlyBroken.has(range.file)) : isNew.size > 0;
     };
     const parts = [...this.byFile.head.values(), ...this.byFile.base.values()].flat();
@@ -135,17 +153,17 @@ export class UnreadParts {
 
   /** The edited references, in files that the base had, that lead to an unread part. */
   private editedReferences(open: ReadonlySet<UnreadPart>): { part: UnreadPart; location: Location }[] {
-    if (![...open].some(({ side, fault, isWholeFile }) => side === 'head' && fault?.unread && !isWholeFile)) return [];
+    if (![...open].some((part) => part.side === 'head' && isMarked(part))) return [];
     return [...this.models.head.links].flatMap(({ from, to: [target] }) => {
       const part = target && this.edits.changeOf('head', from.file)?.base && this.partAt('head', target);
-      const location = part && open.has(part) && !part.isWholeFile && firstEdited(this.edits, 'head', [from]);
+      const location = part && open.has(part) && isMarked(part) && firstEdited(this.edits, 'head', [from]);
       return location ? [{ part, location }] : [];
     });
   }
 
   private warning({ side, range, isWholeFile, fault }: UnreadPart, location: Location): Change {
     const file = headPathOf(this.edits, location.file, location.side);
-    const what = isWholeFile ? quote(range.file) : `a part of ${quote(range.file)} that it concerns`;
+    const what = isWholeFile ? quote(range.file) : 'the part that it changes or refers to';
     const cause = fault ? ` At line ${fault.origin.line} of ${quote(fault.origin.file)}: ${fault.message}` : '';
     const message = `This edit was not compared, because ${what} could not be read at the ${side}.${cause}`;
     const { observation, ...change } = notEvaluated(message, location, file);

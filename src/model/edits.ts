@@ -31,7 +31,7 @@ export interface Edits {
    * An added or deleted file is one hunk, and an untouched or merely renamed one has none.
    */
   hunksOf(side: Side, file: string): readonly Hunk[];
-  /** Whether the commit has any file under this folder. */
+  /** Whether the commit has any file under this folder. Left out where only files need to be told apart. */
   hasFolder?(side: Side, folder: string): boolean;
   /** For `blame/` and for reports. `compare/` does not read source text. */
   lineText(side: Side, file: string, line: number): string | undefined;

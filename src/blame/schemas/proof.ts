@@ -7,8 +7,9 @@ import { RULES } from '../../model/rules.js';
 import type { Schema } from '../../model/schema.js';
 import { displayName } from '../../compare/pairing.js';
 import type { Solver } from '../../compare/solver/solver.js';
+import { searchUpdateWitness } from '../../compare/solver/update-witness.js';
 import { searchWitness } from '../../compare/solver/witness.js';
-import { containerWith } from '../../compare/schemas/children.js';
+import { containerWith, shapeThrough } from '../../compare/schemas/children.js';
 import { directionsOf, SIDES, type Step } from '../../compare/schemas/difference.js';
 import { allOf, ANYTHING, negation, ofKinds } from '../../compare/solver/builders.js';
 import { changeOf } from './describe.js';
@@ -35,7 +36,8 @@ function witnessShapeOf({ difference, trail, root }: Occurrence, side: Side, byV
   }
   // The value must also fail right here, or another change in the document could be what rejects it.
   const failing = negation((way[0] ?? trail).pair.forms[otherSide(side)].schema);
-  return steps.reduce(wrap, allOf([difference.witnessShapes?.[side] ?? ANYTHING, failing]));
+  const shape = allOf([difference.witnessShapes?.[side] ?? ANYTHING, failing]);
+  return way.reduce((inner, { edge }) => (edge ? shapeThrough(edge, inner, side) : inner), shape);
 }
 
 class Prover {
@@ -64,12 +66,14 @@ class Prover {
         valid: { schema: schemas[side], judge: validJudge },
         invalid: { schema: schemas[otherSide(side)], judge: invalidJudge },
       };
+      const place = { file: definitions.head.origin.file, name: displayName(definitions.head), validAt: side };
+      const update = occurrence.difference.readsPrevious && searchUpdateWitness(this.solver, { ...sides, shape });
+      if (update) return { ...place, ...update };
       let value = searchWitness(this.solver, { ...sides, shape, needsValidator: byValidator });
       // With one change in the schema, any document that tells the commits apart shows that change.
       if (value === undefined && !byValidator && this.groupsOf(definitions.head).length === 1)
         value = searchWitness(this.solver, sides);
-      if (value !== undefined)
-        return { file: definitions.head.origin.file, name: displayName(definitions.head), value, validAt: side };
+      if (value !== undefined) return { ...place, value };
     }
     return undefined;
   }
