@@ -3,7 +3,8 @@ import { LIMITS } from '../model/limits.js';
 import type { Origin } from '../model/origin.js';
 import { counted } from '../model/wording.js';
 import { LineIndex } from './line-index.js';
-import { cachedParser, refuse, refuseNesting, type Parse, type Source } from './parsed.js';
+import { cachedParser, refuse, refuseNesting, type Parse, type Parsed, type Source } from './parsed.js';
+import { readPlainYaml } from './plain-yaml.js';
 import { AliasResolver } from './yaml-aliases.js';
 import { ValueBuilder } from './yaml-values.js';
 
@@ -35,6 +36,12 @@ const STRAY_TEXT: readonly (readonly [RegExp, string])[] = [
 
 /** Reads every document of a YAML 1.2 stream. */
 export const parseYaml: Parse = cachedParser((source) => {
+  const documents = readPlainYaml(source);
+  return documents ? { documents } : readWithLibrary(source);
+});
+
+/** Reads all of YAML, and throws a `DiagnosticError` at a fault. */
+export function readWithLibrary(source: Source): Partial<Parsed> {
   const lines = new LineIndex(source);
   const aliases = new AliasResolver(lines);
   const builder = new ValueBuilder(source.text, lines, aliases.targets);
@@ -47,7 +54,7 @@ export const parseYaml: Parse = cachedParser((source) => {
     documents.push(builder.build(contents));
   }
   return { documents, duplicateKeys: builder.duplicateKeys, yamlFeatures: aliases.features(source.text) };
-});
+}
 
 /** Stops at a limit, before the library can overflow the stack or the heap, and at a stray token. */
 function* tokensOf(source: Source, lines: LineIndex): Generator<CST.Token> {
