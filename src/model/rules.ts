@@ -117,6 +117,34 @@ const DECLARATIONS = {
     reason: 'Those callers now give their values to other parameters.',
     advice: 'Keep the order.',
   },
+  'api-version-removed': {
+    impact: 'breaking',
+    hurts: EVERYONE,
+    summary: 'A version of a resource is gone or no longer served. If it was not served before, this is only risky.',
+    reason: 'Manifests and clients that name it fail.',
+    advice: 'Deprecate the version, and serve it until its users have moved.',
+  },
+  'resource-identity-changed': {
+    impact: 'breaking',
+    hurts: EVERYONE,
+    summary: 'The scope of a resource changed, or a name by which clients address it.',
+    reason: 'Existing objects cannot be reached under the new address.',
+    advice: 'Add a new resource beside the old one.',
+  },
+  'resource-feature-removed': {
+    impact: 'breaking',
+    hurts: EVERYONE,
+    summary: 'A resource lost a subresource, selectable field, claim or secret key. Losing an alias is only risky.',
+    reason: 'Clients that use it fail.',
+    advice: 'Keep it until no client uses it.',
+  },
+  'resource-behaviour-changed': {
+    impact: 'risky',
+    hurts: EVERYONE,
+    summary: 'The objects of a resource are stored, converted or merged in another way.',
+    reason: 'The same requests may leave other data behind.',
+    advice: 'Check existing objects, and that the release can be rolled back.',
+  },
   'enum-value-added': {
     impact: 'risky',
     hurts: READERS,
@@ -161,6 +189,12 @@ const DECLARATIONS = {
   'attribute-added': {
     impact: 'safe',
     summary: 'There is a new attribute that configs may leave out.',
+    reason: 'It adds to the contract.',
+    advice: 'Release it as a minor version.',
+  },
+  'resource-feature-added': {
+    impact: 'safe',
+    summary: 'A resource gained a subresource, selectable field, claim, secret key or alias.',
     reason: 'It adds to the contract.',
     advice: 'Release it as a minor version.',
   },

@@ -10,7 +10,15 @@ const WORDS = new Map<string, boolean | null>([
 ]);
 const NUMBER = /^(?:[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?|0o[0-7]+|0x[\da-fA-F]+)$/;
 const NOT_FINITE = /^(?:[-+]?\.(?:inf|Inf|INF)|\.(?:nan|NaN|NAN))$/;
-const ESCAPES: Readonly<Partial<Record<string, string>>> = { n: '\n', t: '\t', r: '\r', '"': '"', '\\': '\\', '/': '/', ' ': ' ' };
+const ESCAPES: Readonly<Partial<Record<string, string>>> = {
+  n: '\n',
+  t: '\t',
+  r: '\r',
+  '"': '"',
+  '\\': '\\',
+  '/': '/',
+  ' ': ' ',
+};
 
 export function plainScalar(text: string, origin: Origin): ScalarValue {
   const word = text.length <= 5 ? WORDS.get(text) : undefined;
@@ -38,5 +46,8 @@ export function unquote(lines: readonly string[], quote: '"' | "'"): string | un
   const text = fold(lines);
   if (quote === "'") return /(?:^|[^'])'(?:'')*(?:[^']|$)/.test(text) ? undefined : text.replaceAll("''", "'");
   if (!/^[^"\\]*$/.test(text.replace(/\\(?:[ntr"\\/ ]|u[\da-fA-F]{4})/g, ''))) return undefined;
-  return text.replace(/\\(u.{4}|.)/g, (_, code: string) => ESCAPES[code] ?? String.fromCharCode(parseInt(code.slice(1), 16)));
+  return text.replace(
+    /\\(u.{4}|.)/g,
+    (_, code: string) => ESCAPES[code] ?? String.fromCharCode(parseInt(code.slice(1), 16)),
+  );
 }

@@ -26,9 +26,12 @@ it.each(SAMPLES)('reads sample %# without the library, and as the library does',
   expect(agrees(text)).toBe(true);
 });
 
-it.each(['a: &x 1\n', 'a: 1\na: 2\n', 'a:\n\tb: 1\n', 'a: [1,\n  2]\n', 'a: b: c\n'])('leaves %j to the library', (text) => {
-  expect(agrees(text)).toBe(false);
-});
+it.each(['a: &x 1\n', 'a: 1\na: 2\n', 'a:\n\tb: 1\n', 'a: [1,\n  2]\n', 'a: b: c\n'])(
+  'leaves %j to the library',
+  (text) => {
+    expect(agrees(text)).toBe(false);
+  },
+);
 
 function expectAgreement(texts: fc.Arbitrary<string>) {
   const settings = runs(3000);
@@ -43,11 +46,20 @@ function expectAgreement(texts: fc.Arbitrary<string>) {
 it('agrees with the library on mutated files', () => expectAgreement(mutationsOf(SAMPLES, PIECES)), 120_000);
 
 it('agrees with the library on what a program writes', () => {
-  const text = fc.array(fc.constantFrom(...PIECES, 'word', 'word ', 'some more words '), { maxLength: 6 }).map((parts) => parts.join(''));
+  const text = fc
+    .array(fc.constantFrom(...PIECES, 'word', 'word ', 'some more words '), { maxLength: 6 })
+    .map((parts) => parts.join(''));
   const key = fc.oneof({ weight: 8, arbitrary: fc.constantFrom('a', 'b', 'c d', '1') }, { weight: 1, arbitrary: text });
   const { map } = fc.letrec((tie) => ({
     map: fc.dictionary(key, tie('value'), { maxKeys: 3 }),
-    value: fc.oneof({ maxDepth: 3 }, text, fc.double(), fc.boolean(), fc.array(tie('value'), { maxLength: 2 }), tie('map')),
+    value: fc.oneof(
+      { maxDepth: 3 },
+      text,
+      fc.double(),
+      fc.boolean(),
+      fc.array(tie('value'), { maxLength: 2 }),
+      tie('map'),
+    ),
   }));
   const options = fc.record({
     indent: fc.integer({ min: 1, max: 4 }),
