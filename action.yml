@@ -8,6 +8,8 @@ inputs:
   token:
     description: Fetches missing commits, reads labels, and posts the review or the tracking issue.
     default: ${{ github.token }}
+  remote-credentials:
+    description: For private KCL dependencies, one `HOST=USER:PASSWORD` or `HOST=TOKEN` to a line. Each is sent to its host alone.
   command:
     description: '`check`, `audit`, or `auto`, which audits on `schedule` and `workflow_dispatch` and otherwise checks.'
     default: auto

@@ -6,5 +6,12 @@ schemas:
   variables:
     GIT_DEPTH: '0' # the merge base must be in the clone
   script:
-    - npm install --global git+https://github.com/OWNER/schema-warden.git#v0
-    - schema-warden check --base "$CI_MERGE_REQUEST_DIFF_BASE_SHA" --head "$CI_COMMIT_SHA"
+    - npm install --global --allow-git=root git+https://github.com/OWNER/schema-warden.git#v0
+    # The policy is read at the tip of the target branch.
+    - git fetch origin "+refs/heads/$CI_MERGE_REQUEST_TARGET_BRANCH_NAME:refs/remotes/origin/$CI_MERGE_REQUEST_TARGET_BRANCH_NAME"
+    # In a merged-results pipeline, CI_COMMIT_SHA is a merge and not the tip of the source branch.
+    - schema-warden check --base "origin/$CI_MERGE_REQUEST_TARGET_BRANCH_NAME" --head "${CI_MERGE_REQUEST_SOURCE_BRANCH_SHA:-$CI_COMMIT_SHA}" --title "$CI_MERGE_REQUEST_TITLE" --format gitlab --output gl-code-quality-report.json
+  artifacts:
+    when: always
+    reports:
+      codequality: gl-code-quality-report.json

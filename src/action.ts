@@ -1,17 +1,30 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { audit } from './engine/audit.js';
 import { check } from './engine/check.js';
-import { fetchCommits, parentsOf } from './engine/fetch-commits.js';
+import {
+  absentFiles,
+  checkedOutBranch,
+  commitsBetween,
+  fetchCommits,
+  parentsOf,
+  remoteDefaultBranch,
+} from './engine/fetch-commits.js';
 import { runAction } from './github/run.js';
 
 // Should the process end before the run does, the job must not be green.
 process.exitCode = 1;
 process.exitCode = await runAction(({ directory: cwd, token, serverUrl, policyPath, folders }) => {
-  const access = { token, serverUrl };
+  const access = { token, serverUrl, wasShallow: existsSync(join(cwd, '.git', 'shallow')) };
   const options = { cwd, access, policyPath };
   return {
     fetch: (refs) => fetchCommits({ cwd, access, ...refs }),
     parentsOf: (commit) => parentsOf(cwd, commit, access),
-    check: (commits, labels) => check({ ...options, ...commits, labels }),
+    commitsBetween: (base, head) => commitsBetween(cwd, base, head, access),
+    absentFiles: (commit, paths) => absentFiles(cwd, commit, paths, access),
+    checkedOutBranch: () => checkedOutBranch(cwd, access),
+    remoteDefaultBranch: () => remoteDefaultBranch(cwd, access),
+    check: ({ base, head }, acceptance) => check({ ...options, base, head, ...acceptance }),
     audit: ({ head, base }) =>
       audit({ ...options, rev: head, since: base, folders: folders.length > 0 ? folders : undefined }),
   };

@@ -25,6 +25,13 @@ jobs:
       - uses: OWNER/schema-warden@v0
         with:
           folders: ${{ matrix.folder }}
+        id: audit
+      - if: ${{ !cancelled() && steps.audit.outputs.report-file }}
+        uses: actions/upload-artifact@v4
+        continue-on-error: true # Enterprise Server lacks this version
+        with:
+          name: schema-audit-${{ github.job }}-${{ strategy.job-index }}
+          path: ${{ steps.audit.outputs.report-file }}
 
   # AUDIT_TOKEN must be able to read the contents and write the issues of each repository.
   repositories:
@@ -42,3 +49,10 @@ jobs:
         with:
           repository: ${{ matrix.repository }}
           token: ${{ secrets.AUDIT_TOKEN }}
+        id: audit
+      - if: ${{ !cancelled() && steps.audit.outputs.report-file }}
+        uses: actions/upload-artifact@v4
+        continue-on-error: true # Enterprise Server lacks this version
+        with:
+          name: schema-audit-${{ github.job }}-${{ strategy.job-index }}
+          path: ${{ steps.audit.outputs.report-file }}

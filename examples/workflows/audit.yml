@@ -21,6 +21,7 @@ jobs:
         id: audit
       - if: ${{ !cancelled() && steps.audit.outputs.report-file }}
         uses: actions/upload-artifact@v4
+        continue-on-error: true # Enterprise Server lacks this version
         with:
           name: schema-audit
           path: ${{ steps.audit.outputs.report-file }}

@@ -45,6 +45,11 @@ function shouldWait(seconds: number, _request: unknown, _client: unknown, waitsS
   return waits;
 }
 
+/** The client gives a body that broke off as text, and pagination would take that for an empty list. */
+function isIncomplete({ status, data }: { status: number; data: unknown }): boolean {
+  return status !== 204 && (typeof data !== 'object' || data === null);
+}
+
 /** Sits inside the two plugins, and adds what they lack. */
 function guardRequests(octokit: Pick<Octokit, 'hook'>): void {
   octokit.hook.wrap('request', async (request, options) => {
@@ -52,7 +57,13 @@ function guardRequests(octokit: Pick<Octokit, 'hook'>): void {
     const retries = options.method === 'POST' ? { retries: 0 } : {};
     options.request = { ...options.request, ...retries, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) };
     try {
-      return await request(options);
+      const response = await request(options);
+      if (isIncomplete(response))
+        throw Object.assign(new Error("GitHub's answer broke off, or was not JSON."), {
+          status: 500,
+          request: options,
+        });
+      return response;
     } catch (error) {
       const { status, headers } = failureOf(error);
       const pause = Number(headers['retry-after'] ?? 0);

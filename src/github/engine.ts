@@ -1,13 +1,21 @@
-import { UsageError } from '../model/diagnostic.js';
 import type { Report } from '../model/report.js';
-import { quote } from '../model/wording.js';
-import type { BaseCandidate, CheckTask } from './event.js';
+import type { Api } from './api.js';
 import type { Remarks } from './failures.js';
+import type { Settings } from './settings.js';
 
-interface Commits {
+export interface Commits {
   readonly base?: string;
   readonly head: string;
   readonly mergeBase?: string;
+}
+
+/** What can accept a break from outside the repository. */
+interface Acceptance {
+  readonly labels?: readonly string[];
+  /** The titles of the pull requests, one to a line. */
+  readonly title?: string;
+  /** Limits the approval label to the findings with these fingerprints. */
+  readonly approved?: readonly string[];
 }
 
 /** The commands, bound to the checkout. */
@@ -15,39 +23,20 @@ export interface Engine {
   /** Throws a `UsageError` if a commit cannot be had. */
   fetch(refs: { base?: string; head: string; fallbackRefs?: readonly string[] }): Promise<Commits>;
   parentsOf(commit: string): Promise<readonly string[]>;
-  check(commits: Commits, labels: readonly string[] | undefined): Promise<Report>;
+  /** The first-parent history, newest first. */
+  commitsBetween(base: string, head: string): Promise<readonly { readonly id: string; readonly parent?: string }[]>;
+  absentFiles(commit: string, paths: readonly string[]): Promise<readonly string[]>;
+  checkedOutBranch(): Promise<string | undefined>;
+  remoteDefaultBranch(): Promise<{ readonly ref?: string; readonly tip?: string }>;
+  check(commits: Commits, acceptance?: Acceptance): Promise<Report>;
   audit(commits: Commits): Promise<Report>;
 }
 
-/** Fetches the head and the best base that there is. */
-export async function fetchForCheck(task: CheckTask, engine: Engine, remarks: Remarks): Promise<Commits> {
-  const { bases, head, fallbackRefs } = task;
-  let failure: UsageError | undefined;
-  for (const [index, candidate] of bases.entries()) {
-    try {
-      const base = await revisionOf(candidate, head, engine);
-      if (base === undefined) continue;
-      const commits = await engine.fetch({ base, head, fallbackRefs });
-      // A branch that has merged the head already would show no change at all.
-      const isEmpty = commits.mergeBase === commits.head;
-      if (isEmpty && base.startsWith('refs/') && index < bases.length - 1) continue;
-      if (isEmpty) remarks.warn(`The base ${quote(base)} already holds the head, so nothing was compared.`);
-      if (candidate.caveat !== undefined) remarks.warn(candidate.caveat);
-      return commits;
-    } catch (error) {
-      if (!(error instanceof UsageError)) throw error;
-      failure = error;
-    }
-  }
-  throw failure ?? new UsageError('The event names no base commit. Set the input `base`.');
-}
-
-async function revisionOf(
-  { ref, isTestMerge }: BaseCandidate,
-  head: string,
-  engine: Engine,
-): Promise<string | undefined> {
-  if (!isTestMerge) return ref;
-  const [first, second] = await engine.parentsOf(ref);
-  return second === head ? first : undefined;
+/** What the steps of one run share. */
+export interface Run {
+  readonly settings: Settings;
+  readonly engine: Engine;
+  /** Missing without a token. */
+  readonly api?: Api;
+  readonly remarks: Remarks;
 }

@@ -33,6 +33,16 @@ export function isRefusal(error: unknown): boolean {
   return [403, 404, 405, 410, 422, 501].includes(failureOf(error).status) && !isRateLimit(error);
 }
 
+/** `undefined` if GitHub refuses the request. */
+export async function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (isRefusal(error)) return undefined;
+    throw error;
+  }
+}
+
 /** Runs steps so that one that fails neither hides the verdict nor stops the others. */
 export class Remarks {
   readonly all: Remark[] = [];
@@ -40,7 +50,7 @@ export class Remarks {
   isReadOnly = false;
 
   warn(message: string): void {
-    this.all.push({ level: 'warning', message });
+    if (!this.all.some((remark) => remark.message === message)) this.all.push({ level: 'warning', message });
   }
 
   /** A refusal is a warning. Anything else is an error, because a re-run may mend it. */

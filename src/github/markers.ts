@@ -8,8 +8,12 @@ import type { Settings } from './settings.js';
 const VERSION = 1;
 const MARKER = new RegExp(`^<!-- schema-warden:${VERSION} ([\\da-f]+) ([a-z]+)((?: [\\da-f]+)*) -->`);
 
-/** A comment on a line is `unresolved` while all that it reports is that a file does not resolve. */
-export type MarkerKind = 'summary' | 'review' | 'open' | 'unresolved' | 'fixed' | 'audit' | 'news';
+/**
+ * A comment on a line is `unresolved` while all that it reports is that a file does not resolve.
+ * It is `superseded` when its findings are told elsewhere.
+ */
+export type MarkerKind =
+  'summary' | 'review' | 'open' | 'unresolved' | 'fixed' | 'superseded' | 'approval' | 'audit' | 'news';
 
 export interface Marker {
   readonly scope: string;

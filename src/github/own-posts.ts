@@ -38,6 +38,13 @@ export async function ownPosts<T extends Post>(
   return candidates.filter((post) => isByWorkflow(post) || authorOf(post) === author);
 }
 
+/** This job's comments of one kind on an issue or a pull request, oldest first. */
+export async function ownComments(api: Api, issueNumber: number, kind: MarkerKind): Promise<Own<{ id: number }>[]> {
+  const { octokit, repo } = api;
+  const query = { ...repo, issue_number: issueNumber, per_page: 100 };
+  return ownPosts(api, await octokit.paginate(octokit.rest.issues.listComments, query), kind);
+}
+
 /** REST names a person's token and is closed to an app's; GraphQL names an app, perhaps without `[bot]`. */
 async function loginOf(api: Api): Promise<string | undefined> {
   try {

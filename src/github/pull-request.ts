@@ -1,47 +1,64 @@
 // The event is a snapshot, and a re-run replays it. What counts is the pull request as it is now.
+import type { Report } from '../model/report.js';
 import type { Api } from './api.js';
-import type { CheckTask } from './event.js';
-import { isRefusal } from './failures.js';
+import { unlessRefused } from './failures.js';
 
-type Labels = readonly { readonly name: string }[];
+/** The API is asked about each commit separately, and a job has 1,000 requests an hour. */
+export const MOST_COMMITS_LOOKED_UP = 300;
 
-/** Empty when the API does not give the pull request. */
-interface Pull {
-  readonly labels?: Labels;
-  readonly head?: { readonly sha: string };
+/** Only the number is certain, because the API may not give the pull request. */
+export interface Pull {
+  readonly number: number;
+  readonly title?: string;
   readonly state?: string;
+  readonly labels?: readonly { readonly name: string }[];
+  readonly base?: { readonly ref?: string; readonly sha?: string };
+  readonly head?: {
+    readonly sha: string;
+    readonly ref?: string;
+    readonly repo?: { readonly id: number; readonly full_name: string } | null;
+  };
+  readonly created_at?: string;
+  readonly updated_at?: string;
+  readonly merged_at?: string | null;
+  readonly merge_commit_sha?: string | null;
 }
 
-async function unlessRefused<T>(request: Promise<{ data: T }>): Promise<T | undefined> {
-  try {
-    return (await request).data;
-  } catch (error) {
-    if (isRefusal(error)) return undefined;
-    throw error;
-  }
+export interface IssueEvent {
+  readonly id?: number;
+  readonly event?: string;
+  readonly created_at?: string;
+  readonly commit_id?: string | null;
+  readonly label?: { readonly name: string };
 }
 
 export async function readPull({ octokit, repo }: Api, number: number): Promise<Pull> {
-  return (await unlessRefused(octokit.rest.pulls.get({ ...repo, pull_number: number }))) ?? {};
+  const pull = await unlessRefused(octokit.rest.pulls.get({ ...repo, pull_number: number }));
+  if (pull) return { ...pull.data, number };
+  const query = { ...repo, issue_number: number, per_page: 100 };
+  return { number, labels: (await unlessRefused(octokit.rest.issues.listLabelsOnIssue(query)))?.data };
 }
 
-async function labelsOfPull(api: Api, number: number): Promise<Labels | undefined> {
-  const query = { ...api.repo, issue_number: number, per_page: 100 };
-  return (await readPull(api, number)).labels ?? unlessRefused(api.octokit.rest.issues.listLabelsOnIssue(query));
+/** The pull request that merged the commit, and the open ones that hold it. */
+export async function pullsOfCommit({ octokit, repo }: Api, commit: string): Promise<readonly Pull[]> {
+  const query = { ...repo, commit_sha: commit, per_page: 100 };
+  return (await unlessRefused(octokit.rest.repos.listPullRequestsAssociatedWithCommit(query)))?.data ?? [];
 }
 
-/** An approval holds on pushes to its branch and on the push that merges, or the change could never land green. */
-async function labelsOfCommit({ octokit, repo }: Api, commit: string): Promise<Labels | undefined> {
-  const query = { ...repo, commit_sha: commit };
-  const pulls = await unlessRefused(octokit.rest.repos.listPullRequestsAssociatedWithCommit(query));
-  return pulls
-    ?.filter(({ merged_at, state, head }) => merged_at || (state === 'open' && head.sha === commit))
-    .flatMap(({ labels }) => labels);
+/** The history of an issue or a pull request, oldest first. `undefined` if the API does not give it. */
+export function readEvents({ octokit, repo }: Api, number: number): Promise<readonly IssueEvent[] | undefined> {
+  const query = { ...repo, issue_number: number, per_page: 100 };
+  return unlessRefused(octokit.paginate(octokit.rest.issues.listEvents, query));
 }
 
-/** Nothing when the API does not give them. */
-export async function readLabels(api: Api, { labelsFrom, head }: CheckTask): Promise<string[] | undefined> {
-  if (labelsFrom === undefined) return undefined;
-  const labels = await (labelsFrom === 'head' ? labelsOfCommit(api, head) : labelsOfPull(api, labelsFrom));
-  return labels?.map(({ name }) => name);
+export function labelsOf({ labels = [] }: Pull): string[] {
+  return labels.map(({ name }) => name);
+}
+
+export function isApprovalLabel(name: string | undefined, { approvalLabel }: Report): boolean {
+  return name !== undefined && name.toLowerCase() === approvalLabel?.toLowerCase();
+}
+
+export function isApproved(pull: Pull, report: Report): boolean {
+  return labelsOf(pull).some((name) => isApprovalLabel(name, report));
 }

@@ -31,6 +31,15 @@ function withoutToken(text: string): string {
   return token === undefined ? text : text.replaceAll(token, '***');
 }
 
+/** Gives the credentials to the engine, and has the runner hide each `USER:PASSWORD`, password and token in the log. */
+export function useRemoteCredentials(credentials: string): void {
+  process.env.SCHEMA_WARDEN_CREDENTIALS = credentials;
+  for (const line of credentials.split(/[\r\n]+/)) {
+    const secret = line.slice(line.indexOf('=') + 1).trim();
+    for (const part of new Set([secret, secret.slice(secret.indexOf(':') + 1)])) if (part) core.setSecret(part);
+  }
+}
+
 /** It shows when the job is re-run with debug logging. */
 export function logStack(error: unknown): void {
   if (!core.isDebug() || !(error instanceof Error)) return;

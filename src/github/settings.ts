@@ -26,6 +26,8 @@ export interface Settings {
   /** Whether that is the repository whose event started the run. */
   readonly isEventRepository: boolean;
   readonly token?: string;
+  /** For the hosts of dependencies, in the form of `SCHEMA_WARDEN_CREDENTIALS`. */
+  readonly remoteCredentials?: string;
   readonly serverUrl?: string;
   readonly apiUrl?: string;
   readonly graphqlUrl?: string;
@@ -62,6 +64,7 @@ export function readSettings(): Settings {
     repository,
     isEventRepository: repository.toLowerCase() === GITHUB_REPOSITORY.toLowerCase(),
     token: readToken(),
+    remoteCredentials: input('remote-credentials'),
     serverUrl,
     apiUrl: url('GITHUB_API_URL'),
     graphqlUrl: url('GITHUB_GRAPHQL_URL'),

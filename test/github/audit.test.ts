@@ -19,7 +19,7 @@ scenario('one issue is opened, updated with what is new, closed and reopened', u
   expect(issue.body).toMatch(
     /New since the last audit \(1\)[^]*second\/main.k[^]*Earlier errors \(1\)[^]*first\/main.k/,
   );
-  expect(world.hub.comments[0].body).toContain('1 new finding');
+  expect(world.hub.comments[0].body).toMatch(/1 new finding[^]*`Absent`[^]*second\/main.k/);
 
   world.commit({ ...mended('first'), ...mended('second') });
   expect((await world.run(WEEKLY)).status).toBe(0);
@@ -113,4 +113,49 @@ scenario('more findings than the issue can remember are not called new', UNUSED,
   const run = await world.run(WEEKLY);
   expect(run).toMatchObject({ writes: ['issues/update'], outputs: { notices: '2100' } });
   expect(world.hub.issues[0].body).toContain('nothing new');
+});
+
+scenario(
+  'an issue that a change closed is reopened while faults stand, or when they return',
+  unresolved('first'),
+  async (world) => {
+    await world.run(WEEKLY);
+    const [issue] = world.hub.issues;
+    Object.assign(issue, { state: 'closed', closer: 'PullRequest' });
+    await world.run(WEEKLY);
+    expect(issue.state).toBe('open');
+
+    world.commit(mended('first'));
+    Object.assign(issue, { state: 'closed', closer: undefined });
+    await world.run(WEEKLY);
+    expect(issue.state).toBe('closed');
+    world.commit(unresolved('first'));
+    await world.run(WEEKLY);
+    expect(world.hub.issues).toMatchObject([{ state: 'open' }]);
+  },
+);
+
+scenario('a locked issue is reopened without the comment', unresolved('first'), async (world) => {
+  await world.run(WEEKLY);
+  const [issue] = world.hub.issues;
+  Object.assign(issue, { state: 'closed', locked: true });
+  world.commit(unresolved('second'));
+  expect((await world.run(WEEKLY)).annotations[0]).toMatch(/^::warning .*locked issue/);
+  expect(issue).toMatchObject({ state: 'open', body: expect.stringContaining('second/main.k') });
+});
+
+scenario("a checkout of another branch leaves the default branch's issue alone", mended('first'), async (world) => {
+  world.git('branch', 'stable');
+  const GITHUB_SHA = world.commit(unresolved('first'));
+  await world.run(WEEKLY);
+  const env = { GITHUB_REF: 'refs/heads/main', GITHUB_SHA };
+  const stable = { ...WEEKLY, ...SHALLOW, ref: 'refs/heads/stable' };
+  expect(await world.run({ ...stable, env })).toMatchObject({ status: 0, writes: [] });
+  const elsewhere = { inputs: { repository: 'acme/schemas' }, env: { GITHUB_REPOSITORY: 'acme/audits' } };
+  expect(await world.run({ ...stable, ...elsewhere })).toMatchObject({ status: 0, writes: [] });
+
+  // The default branch counts even if it has moved on since the event.
+  world.commit(mended('first'));
+  await world.run({ ...WEEKLY, ...SHALLOW, env });
+  expect(world.hub.issues[0].state).toBe('closed');
 });

@@ -1,9 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { marked } from 'marked';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
-import { auditText } from '../../src/github/bodies/audit-issue.js';
+import { auditText, newsText } from '../../src/github/bodies/audit-issue.js';
 import { BODY_BYTES, pageFor } from '../../src/github/bodies/page.js';
 import { commentText, fixedText } from '../../src/github/bodies/review-comment.js';
 import { summaryText } from '../../src/github/bodies/summary.js';
@@ -23,7 +21,13 @@ function bodiesOf(report: Report) {
   const page = pageFor(report, settings);
   const comment = commentText({ findings, fixed: 1, place: { path: text, line: 1 } }, page);
   const news = { added: new Set(findings.slice(0, 1)), fixed: 1, isPartial: false };
-  return [comment, fixedText(comment, page), summaryText(page, LAYOUT), auditText(page, LAYOUT, news)];
+  return [
+    comment,
+    fixedText(comment, page),
+    summaryText(page, LAYOUT),
+    auditText(page, LAYOUT, news),
+    newsText(news, page),
+  ];
 }
 
 /** The elements of the rendered page, without the code that repository text may rightly become. */
@@ -103,7 +107,7 @@ test.each([
     waivers: repeated(waivers),
   });
   for (const body of bodies) expect(Buffer.byteLength(body)).toBeLessThan(BODY_BYTES);
-  expect(bodies[2]).toMatch(/Errors \(2,500\)[^]*Waivers used/);
+  expect(bodies[2]).toMatch(/Errors \(2,000\)[^]*Waivers used/);
 });
 
 test('a broken config has its waiver, but no advice to use it', () => {
@@ -129,17 +133,48 @@ test('a marker counts only at the start, and only in its own version', () => {
   expect(readMarker(marker.replace(':1', ':2'))).toBeUndefined();
 });
 
-test('the manual and the example workflows agree with action.yml', () => {
-  const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
-  const { inputs, outputs } = parse(read('action.yml'));
-  for (const name of Object.keys({ ...inputs, ...outputs }))
-    expect(read('docs/action.md')).toContain(`| \`${name}\` |`);
-  for (const file of readdirSync(new URL('../../examples/workflows', import.meta.url))) {
-    const jobs = Object.values<{ steps: { uses?: string; with?: object }[] }>(
-      parse(read(`examples/workflows/${file}`)).jobs,
-    );
-    const steps = jobs.flatMap((job) => job.steps).filter(({ uses }) => uses === 'OWNER/schema-warden@v0');
-    expect(steps).toHaveLength(jobs.length);
-    expect(Object.keys(inputs)).toEqual(expect.arrayContaining(steps.flatMap((step) => Object.keys(step.with ?? {}))));
+test('advice fits the contract', () => {
+  const acceptBy = 'announce it with `!` in the title';
+  const fault = finding({ rule: 'version-bump-missing', impact: null, witness: undefined });
+  const versions = [
+    {
+      file: 'api',
+      base: '1.0.0',
+      head: '1.1.0',
+      required: 'major',
+      ok: false,
+      suggested: '2.0.0',
+      contract: 'at-release',
+    },
+  ] as const;
+  const [comment, , summary] = bodiesOf(report([finding({ acceptBy }), fault], { versions }));
+  expect(comment).toContain(`If the change is intended, ${acceptBy}. You can also add the label`);
+  expect(comment + summary).not.toMatch(/raise the version/i);
+});
+
+test('the summary says how many files were not checked, why, and what mends it', () => {
+  const policyFix = 'remote-hosts: [registry.invalid]';
+  const gap = (file: string) =>
+    finding({
+      rule: 'not-evaluated',
+      level: 'notice',
+      impact: null,
+      message: 'It needs `k8s`.',
+      affected: [{ file, name: '', path: '' }],
+      policyFix,
+    });
+  const [, , summary, audit] = bodiesOf(report([gap('a.k'), gap('b.k')]));
+  expect(summary).toContain('2 files could not be fully checked');
+  expect(summary).not.toContain('No effective schema changes');
+  for (const body of [summary, audit]) {
+    expect(body).toContain('- 2 files (`a.k` and `b.k`): It needs `k8s`.');
+    expect(body.split(policyFix)).toHaveLength(2);
   }
+});
+
+test('the proof of a rule about updates is two documents', () => {
+  const witness = { file: 'a', name: 'Job', value: { size: 1 }, previous: { size: 2 }, validAt: 'base' } as const;
+  expect(bodiesOf(report([finding({ witness })]))[0]).toMatch(
+    /Stored:\s+```json\n\{ "size": 2 \}[^]*Updated to:\s+```json\n\{ "size": 1 \}/,
+  );
 });

@@ -97,10 +97,7 @@ scenario('pushes with no previous tip to compare with', PEOPLE, async (world) =>
 
 scenario('the merge queue checks its group, with the labels of its pull request', PEOPLE, async (world) => {
   world.push(OPTIONAL_NAME);
-  const [base_sha, head_sha] = ['main', 'refs/pull/7/merge'].map((name) => world.git('rev-parse', name));
-  const ref = `refs/heads/gh-readonly-queue/main/pr-7-${base_sha}`;
-  world.git('update-ref', ref, head_sha);
-  const options = { event: 'merge_group', ref, payload: { merge_group: { base_sha, head_sha, head_ref: ref } } };
+  const options = world.enqueue();
   expect(await world.run({ ...SHALLOW, ...options })).toMatchObject({ ...BROKEN, writes: [] });
   world.hub.labels = ['breaking-change-approved'];
   expect((await world.run(options)).status).toBe(0);

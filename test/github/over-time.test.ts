@@ -60,13 +60,58 @@ scenario(
   },
 );
 
-scenario('an outdated comment gives the edit, as it cannot hold a suggestion', PEOPLE, async (world) => {
+scenario('an error that outlives its line gets a current comment, with its suggestion', PEOPLE, async (world) => {
+  const onVersion = () => world.hub.lineComments.filter(({ path }) => path === 'people/kcl.mod');
+  world.push({ ...OPTIONAL_NAME, 'people/kcl.mod': manifest('1.2.1') });
+  await world.run();
+  const head = world.push({ 'people/kcl.mod': manifest('1.3.0') });
+  await world.run();
+  expect(onVersion()).toMatchObject([{ original_commit_id: head, body: expect.stringContaining('```suggestion') }]);
+
+  const [comment] = onVersion();
+  world.hub.lineComments.push({ ...comment, ...world.hub.post('Why?', 'reviewer'), in_reply_to_id: comment.id });
+  world.push({ 'people/kcl.mod': manifest('1.4.0') });
+  await world.run();
+  expect(comment.body).toContain('**Superseded.**');
+  expect(onVersion().map(({ body }) => body.includes('```suggestion'))).toEqual([false, false, true]);
+  expect((await world.run()).writes).toEqual([]);
+});
+
+scenario('an outdated comment stays, and gives the edit, if the new one is refused', PEOPLE, async (world) => {
   world.push({ ...OPTIONAL_NAME, 'people/kcl.mod': manifest('1.2.1') });
   await world.run();
   world.push({ 'people/kcl.mod': manifest('1.3.0') });
+  world.server.faults = [{ operation: 'pulls/create-review', status: 422 }];
   await world.run();
   expect(world.hub.lineComments).toHaveLength(2);
   expect(world.hub.lineComments[0].body).toContain('```diff\n- version = "1.3.0"\n+ version = "2.0.0"\n```');
+});
+
+scenario('what two runs at once posted twice is removed, and not called fixed', PEOPLE, async (world) => {
+  const { hub } = world;
+  world.push(OPTIONAL_NAME);
+  await world.run();
+  const [[comment], [summary]] = [hub.lineComments, hub.comments];
+  hub.lineComments.push({ ...comment, ...hub.post(comment.body) });
+  hub.comments.push({ ...summary, ...hub.post(summary.body) });
+  expect((await world.run()).writes).toEqual(['pulls/delete-review-comment', 'issues/delete-comment']);
+  expect([hub.lineComments, hub.comments]).toEqual([[comment], [summary]]);
+});
+
+const LONG = (first: string) => schema('Long', first, ...Array.from('abcdefgh', (name) => `${name}: int`));
+
+scenario('an error in a renamed file is not called fixed', { 'old.k': LONG('size: int') }, async (world) => {
+  world.push({ 'old.k': LONG('size?: int') });
+  await world.run();
+  for (const [from, to] of [
+    ['old.k', 'new.k'],
+    ['new.k', 'newer.k'],
+  ]) {
+    world.push({ [from]: null, [to]: LONG('size?: int') });
+    await world.run();
+    expect(world.anchors).toEqual([`${to}:2 RIGHT`]);
+    expect(world.hub.lineComments[0].body).not.toContain('Fixed');
+  }
 });
 
 scenario(

@@ -23,6 +23,8 @@ scenario('a breaking change gets one review and one summary, and a second run po
 
   expect(world.summary).toContain('❌ Schema Warden: failed with 2 errors');
   expect(world.summary).toContain('clears every error');
+  expect(world.summary).not.toContain('Versioned by');
+  expect(world.summary).toContain('`schema-warden init`');
   expect(world.summary).toContain(`/acme/schemas/blob/${head}/people/kcl.mod#L3`);
   expect(world.summary).toMatch(/- version = "1.2.0"\n\s*\+ version = "2.0.0"/);
   expect(run.annotations).toEqual([
@@ -36,6 +38,8 @@ scenario('a breaking change gets one review and one summary, and a second run po
     warnings: '0',
     breaking: '1',
     'required-bump': 'major',
+    'next-version': '2.0.0',
+    'next-versions': '{"people/kcl.mod":"2.0.0"}',
   });
   expect(run.report()).toMatchObject({ head, passed: false });
   expect(JSON.parse(readFileSync(run.outputs['sarif-file'], 'utf8')).runs[0].results).toHaveLength(2);
@@ -108,7 +112,7 @@ scenario('a finding in a file without a patch goes to the summary, with its waiv
 });
 
 scenario(
-  'findings on one line share a comment, which shows witnesses and follows each of them',
+  'findings on one line share a comment, which shows the witness of each that stands',
   { 'job.schema.json': JSON.stringify(draft7({ properties: { a: { maximum: 10 }, b: { maxLength: 9 } } })) },
   async (world) => {
     const limits = (maximum: number, maxLength: number) => ({
@@ -124,9 +128,7 @@ scenario(
 
     world.push(limits(5, 9));
     await world.run();
-    expect(world.hub.lineComments).toEqual([comment]);
-    expect(comment.body.match(/Breaking change/g)).toHaveLength(1);
-    expect(comment.body).toContain('Fixed since: 1 other finding');
+    expect(world.hub.lineComments.map(({ body }) => body.match(/Breaking change/g)?.length)).toEqual([1]);
   },
 );
 
@@ -162,8 +164,11 @@ scenario("a fork's read-only token still gives the verdict", PEOPLE, async (worl
 scenario('the approval label is read from the API, and the event does not overrule it', PEOPLE, async (world) => {
   const head = world.push(OPTIONAL_NAME);
   world.hub.labels = ['breaking-change-approved'];
-  expect((await world.run()).status).toBe(0);
+  const approved = await world.run();
+  expect(approved).toMatchObject({ status: 0, writes: ['issues/create-comment'] });
+  expect(JSON.parse(readFileSync(approved.outputs['sarif-file'], 'utf8')).runs[0].results).toEqual([]);
   expect(world.summary).toContain('Approved by the label');
+  expect(world.summary).toContain('the major bump is waived for 1 breaking change');
 
   const labels = [{ name: 'breaking-change-approved' }];
   world.hub.labels = [];

@@ -5,6 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { waiverFor } from '../../src/policy/waivers.js';
 import { renderDiagnostic } from '../../src/report/diagnostics.js';
+import { renderGitlab } from '../../src/report/gitlab.js';
+import { renderJunit } from '../../src/report/junit.js';
 import { renderJson } from '../../src/report/json.js';
 import { renderMarkdown } from '../../src/report/markdown.js';
 import { renderSarif } from '../../src/report/sarif.js';
@@ -46,6 +48,57 @@ describe('text', () => {
     );
   });
 
+  test('groups what was not checked by cause, and the last line owns up to it', () => {
+    const gap = (file: string, message: string, policyFix?: string) =>
+      finding({
+        rule: 'not-evaluated',
+        level: 'notice',
+        impact: null,
+        message,
+        affected: [{ file, name: '', path: '' }],
+        policyFix,
+      });
+    const gaps = [
+      gap('a.k', 'It calls `x`.'),
+      gap('b.k', 'It calls `y`.'),
+      gap('c.k', 'It needs `k8s`.', 'remote-hosts: [h]'),
+    ];
+    expect(renderText(report(gaps), { colour: false })).toContain(
+      lines(
+        'not checked: 2 files (`a.k` and `b.k`). For example: It calls `x`.',
+        'not checked: 1 file (`c.k`): It needs `k8s`.',
+        '  To mend it, add to .github/schema-warden.yml: remote-hosts: [h]',
+        '',
+        'Passed: 3 notices (2 files checked; 3 files not fully checked).',
+      ),
+    );
+  });
+
+  test('points to init only when a run without a policy fails', () => {
+    const points = (findings: ReturnType<typeof finding>[], hasPolicy: boolean) =>
+      renderText(report(findings, { hasPolicy }), { colour: false }).includes('schema-warden init');
+    expect([points([finding()], false), points([finding()], true), points([], false)]).toEqual([true, false, false]);
+  });
+
+  test('shows an update as two documents', () => {
+    const witness = { file: 'a', name: 'Job', value: 1, previous: null, validAt: 'base' } as const;
+    expect(renderText(report([finding({ witness })]), { colour: false })).toMatch(/stored:\s+null\s+updated to:\s+1/);
+  });
+
+  test.each([
+    [{}, 'no bump needed'],
+    [{ accepted: 2 }, 'the major bump is waived for 2 breaking changes'],
+    [{ contract: 'at-release', required: 'major', next: '2.0.0' }, 'the next release is `2.0.0`, a major bump'],
+    [{ contract: 'at-release', required: 'major', next: '1.0.0' }, 'covers a major change'],
+    [{ contract: 'at-release', lastRelease: null }, 'not released yet'],
+    [{ contract: 'internal' }, 'internal, so any version will do'],
+  ] as const)('says of a version with %j: %s', (fields, text) => {
+    const versions = [
+      { file: 'kcl.mod', base: '1.0.0', head: '1.0.0', required: 'none', ok: true, ...fields },
+    ] as const;
+    expect(renderText(report([], { versions }), { colour: false })).toContain(`(unchanged), ${text}\n`);
+  });
+
   test('colour adds nothing but colour', () => {
     const [coloured, plain] = [true, false].map((colour) => renderText(report([finding()]), { colour }));
     expect(coloured).toContain('\x1b[1;31merror[');
@@ -74,6 +127,8 @@ test.each([
   ['text', renderText(reportFullOf(COMMANDS), { colour: false })],
   ['JSON', renderJson(reportFullOf(COMMANDS))],
   ['SARIF', renderSarif(reportFullOf(COMMANDS))],
+  ['GitLab', renderGitlab(reportFullOf(COMMANDS))],
+  ['JUnit', renderJunit(reportFullOf(COMMANDS))],
   ['Markdown', renderMarkdown(reportFullOf(COMMANDS))],
 ])('%s holds no control character or workflow command from the repository', (_, output) => {
   expect(output).toContain('stop-commands');
@@ -127,6 +182,14 @@ describe('SARIF', () => {
       artifactLocation: { uri: 'a%20b.k' },
       region: { startLine: 40 },
     });
+  });
+
+  test('leaves out safe and accepted changes, which would become alerts', () => {
+    const accepted = (['version', 'waiver', 'label', 'announcement', 'unreleased', 'internal'] as const).map((by) =>
+      finding({ level: 'notice', excuse: { by, reason: 'x' } }),
+    );
+    const results = resultsOf(...accepted, finding({ level: 'notice', impact: 'safe' }), finding({ level: 'warning' }));
+    expect(results).toMatchObject([{ level: 'warning' }]);
   });
 
   test('has no more results than GitHub accepts, and says so', () => {

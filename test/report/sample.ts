@@ -59,6 +59,7 @@ export function reportFullOf(text: string): Report {
     finding({ ...shared, versionFiles: [text], values: [{ file: text, path: text, before: text, after: [text] }] }),
     finding({ ...shared, level: 'notice', excuse: { by: 'waiver', reason: text } }),
     finding({ ...shared, level: 'notice', impact: 'safe' }),
+    finding({ ...shared, rule: 'not-evaluated', level: 'notice', impact: null, policyFix: text }),
   ];
   return report(findings, {
     versions: [{ file: text, base: text, head: `${text}1`, required: 'major', ok: false, suggested: text }],

@@ -1,15 +1,34 @@
-/** With `checksTags`, a release tag starts an audit, which compares it with the release before. */
-export function workflowText(action = 'OWNER/schema-warden@v0', checksTags = false): string {
+// `examples/workflows/pull-request.yml` is this text with the cache, and a test keeps the two alike.
+
+const TAGS = `  push:
+    tags: ['**']
+`;
+
+const CACHE = `      # Only for KCL dependencies that the policy's \`remote-hosts\` lets it download.
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/schema-warden/kcl
+          key: schema-warden-kcl-\${{ hashFiles('**/kcl.mod', '**/kcl.mod.lock') }}
+          restore-keys: schema-warden-kcl-
+`;
+
+/**
+ * With `checksTags`, a release tag starts an audit, which compares it with the release before.
+ * With `cachesDownloads`, KCL dependencies are kept from run to run.
+ */
+export function workflowText(action = 'OWNER/schema-warden@v0', checksTags = false, cachesDownloads = false): string {
   return `name: Schemas
 
 on:
   pull_request:
-    # A label can approve a break, and an edited title can announce one.
+    # A label can approve a break, and an edit can announce one in the title or change the target branch.
     types: [opened, synchronize, reopened, edited, labeled, unlabeled]
-${checksTags ? "  push:\n    tags: ['**']\n" : ''}
+  merge_group:
+${checksTags ? TAGS : ''}
 permissions:
   contents: read
   pull-requests: write
+  actions: read # only for \`approval-covers: existing\`
 
 # Two runs at once would both write the review.
 concurrency:
@@ -21,6 +40,13 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
-      - uses: ${action}
+${cachesDownloads ? CACHE : ''}      - uses: ${action}
+        id: warden
+      - if: \${{ !cancelled() && steps.warden.outputs.report-file }}
+        uses: actions/upload-artifact@v4
+        continue-on-error: true # Enterprise Server lacks this version
+        with:
+          name: schema-report
+          path: \${{ steps.warden.outputs.report-file }}
 `;
 }

@@ -24,7 +24,8 @@ export function pageFor(report: Report, settings: Settings): Page {
   const { serverUrl, repository, runUrl } = settings;
   const locate: Locate = (side, file, line) => {
     const commit = report[side];
-    if (serverUrl === undefined || commit === null) return undefined;
+    // A path that starts with `kcl:` is a file of an outside dependency.
+    if (serverUrl === undefined || commit === null || file.startsWith('kcl:')) return undefined;
     return `${serverUrl}/${repository}/blob/${commit}/${encodePath(file)}${line === undefined ? '' : `#L${line}`}`;
   };
   return { report, locate, label: jobLabel(settings), runUrl };

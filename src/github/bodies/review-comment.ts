@@ -58,9 +58,22 @@ function findingText(finding: Finding, canSuggest: boolean, { report, locate }: 
 }
 
 /** The comment keeps its old text, as replies refer to it, but no longer offers to commit anything. */
+function withOldText(status: string, oldText: string): string {
+  const inert = oldText.replace(/^(`{3,})suggestion$/gm, '$1text').replace(/^✅ (?:\*\*Fixed\*\*|Fixed since).*/gm, '');
+  return paragraphs(status, folded('What this comment said', inert.trim()));
+}
+
 export function fixedText(oldText: string, { report }: Page): string {
-  const inert = oldText.replace(/^(`{3,})suggestion$/gm, '$1text');
-  return paragraphs(`✅ **Fixed** as of ${shortCommit(report.head ?? '')}.`, folded('What this comment said', inert));
+  return withOldText(`✅ **Fixed** as of ${shortCommit(report.head ?? '')}.`, oldText);
+}
+
+export function supersededText(oldText: string): string {
+  return withOldText('**Superseded.** The summary comment lists what still stands.', oldText);
+}
+
+/** Whether the text of a comment reports a finding of this rule. */
+export function mentionsRule(text: string, rule: string): boolean {
+  return text.includes(` · \`${rule}\``) || text.includes(` · \`${rule}: `);
 }
 
 export function reviewText(findings: readonly Finding[], page: Page): string {

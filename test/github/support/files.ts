@@ -2,6 +2,8 @@ import { lines } from '../../support/repository.js';
 
 export const POLICY = '.github/schema-warden.yml';
 
+export const LABEL = 'breaking-change-approved';
+
 export const manifest = (version: string) => lines('[package]', 'name = "people"', `version = "${version}"`);
 
 export const schema = (name: string, ...attributes: string[]) =>
@@ -16,3 +18,5 @@ export const PEOPLE = {
 
 export const OPTIONAL_NAME = { 'people/person.k': schema('Person', 'name?: str', 'age: int') };
 export const REQUIRED_NAME = { 'people/person.k': PEOPLE['people/person.k'] };
+export const NUMBERED_TEAM = { 'people/employee.k': schema('Employee(Person)', 'team: int') };
+export const DOCS = { 'README.md': 'Hello\n' };

@@ -33,6 +33,9 @@ export interface Issue extends Post {
   number: number;
   title: string;
   state: string;
+  locked?: boolean;
+  /** What closed it, if a person did not. */
+  closer?: 'Commit' | 'PullRequest';
   pull_request?: object;
 }
 
@@ -51,13 +54,26 @@ export interface RequestBody extends Partial<Issue> {
 }
 
 const MOST_FILES = 3000;
+const OPENED = '2026-01-01T00:00:00.000Z';
+const SOURCE = { id: 1, full_name: 'acme/schemas' };
 
 export class Hub {
   /** Whom the token belongs to. */
   login = BOT;
   labels: string[] = [];
+  title = 'Change';
   state = 'open';
+  /** The commit that merged the pull request. */
+  landed?: string;
+  /** Other merged pull requests, with the commits that they landed. */
+  merged: { number: number; title?: string; labels?: string[]; commits: string[] }[] = [];
+  events: { id: number; event: string; created_at: string; label?: { name: string } }[] = [];
+  workflowRuns: { head_sha: string; created_at: string; event: string; head_repository: { id: number } }[] = [];
+  /** The time of the last push or change of a label. Each takes a minute. */
+  now = OPENED;
   head = '';
+  /** Where the branch left `main`. */
+  forkPoint = '';
   /** Files whose diff is too large to show. */
   oversized: string[] = [];
   hasIssues = true;
@@ -74,19 +90,77 @@ export class Hub {
     return { id: ++this.lastId, body, user: { login } };
   }
 
+  private tick() {
+    return (this.now = new Date(Date.parse(this.now) + 60_000).toISOString());
+  }
+
+  /** GitHub lists the run that a push starts, even if it is cancelled. */
+  setHead(head: string) {
+    this.head = head;
+    this.workflowRuns.push({ head_sha: head, created_at: this.tick(), event: 'pull_request', head_repository: SOURCE });
+  }
+
+  /** Adds or removes a label, and gives the payload of that event. */
+  changeLabel(action: 'labeled' | 'unlabeled', name: string) {
+    this.labels = [...this.labels.filter((other) => other !== name), ...(action === 'labeled' ? [name] : [])];
+    this.events.push({ id: ++this.lastId, event: action, created_at: this.tick(), label: { name } });
+    return { action, label: { name }, pull_request: this.pull() };
+  }
+
+  pull() {
+    return {
+      number: PULL,
+      title: this.title,
+      state: this.state,
+      base: { ref: 'main' },
+      head: { sha: this.head, ref: 'topic', repo: SOURCE },
+      labels: this.labelObjects(),
+      created_at: OPENED,
+      updated_at: this.now,
+      merged_at: this.state === 'closed' ? this.now : null,
+      merge_commit_sha: this.landed,
+    };
+  }
+
+  private pullsOf(commit: string) {
+    const others = this.merged.filter(({ commits }) => commits.includes(commit));
+    const isOwn =
+      commit === this.landed ||
+      (this.head && git(this.directory, 'rev-list', this.head, '--not', this.forkPoint).includes(commit));
+    return [
+      ...others.map(({ number, title, labels }) => ({
+        ...this.pull(),
+        number,
+        title,
+        labels: this.labelObjects(labels ?? []),
+        state: 'closed',
+        merged_at: this.now,
+      })),
+      ...(isOwn ? [this.pull()] : []),
+    ];
+  }
+
   /** The answer to an operation of the REST API. Lists are not yet cut into pages. */
-  answer(operation: string, id: number, query: URLSearchParams, input: RequestBody): unknown {
-    const pull = () => ({ number: PULL, state: this.state, head: { sha: this.head }, labels: this.labelObjects() });
+  answer(operation: string, key: string, query: URLSearchParams, input: RequestBody): unknown {
+    const id = Number(key);
     switch (operation) {
       case 'users/get-authenticated':
         if (this.login.endsWith('[bot]')) throw new Refusal(403, 'Resource not accessible by integration');
         return { login: this.login };
       case 'pulls/get':
-        return pull();
+        return this.pull();
       case 'issues/list-labels-on-issue':
         return this.labelObjects();
       case 'repos/list-pull-requests-associated-with-commit':
-        return [{ ...pull(), merged_at: this.state === 'closed' ? '2026-01-01T00:00:00Z' : null }];
+        return this.pullsOf(key);
+      case 'issues/list-events':
+        return id === PULL ? this.events : [];
+      case 'actions/list-workflow-runs-for-repo':
+        return { workflow_runs: this.workflowRuns.toReversed() };
+      case 'pulls/delete-review-comment':
+        return this.remove(this.lineComments, id);
+      case 'issues/delete-comment':
+        return this.remove(this.comments, id);
       case 'pulls/list-files':
         return this.files(this.head);
       case 'pulls/list-review-comments':
@@ -101,6 +175,7 @@ export class Hub {
       case 'issues/list-comments':
         return this.comments.filter(({ issue }) => issue === id);
       case 'issues/create-comment':
+        if (this.issues.find(({ number }) => number === id)?.locked) throw new Refusal(403, 'The issue is locked');
         return this.comments[this.comments.push({ ...this.post(input.body), issue: id }) - 1];
       case 'issues/update-comment':
         return this.update(
@@ -130,6 +205,12 @@ export class Hub {
 
   answerGraphql(query: string, { id }: { id?: string }): object {
     if (query.includes('viewer')) return { viewer: { login: this.login.replace('[bot]', '') } };
+    if (query.includes('ClosedEvent')) {
+      const [{ closer }] = this.issues;
+      return {
+        repository: { issue: { timelineItems: { nodes: [{ closer: closer ? { __typename: closer } : null }] } } },
+      };
+    }
     const threads = this.lineComments.filter((comment) => !comment.in_reply_to_id);
     if (query.startsWith('mutation')) {
       threads.find((comment) => `thread-${comment.id}` === id)!.isResolved = !query.includes('unresolve');
@@ -143,8 +224,15 @@ export class Hub {
     return { repository: { pullRequest: { reviewThreads: { nodes, pageInfo: { hasNextPage: false } } } } };
   }
 
-  private labelObjects() {
-    return this.labels.map((name) => ({ name }));
+  private labelObjects(labels = this.labels) {
+    return labels.map((name) => ({ name }));
+  }
+
+  private remove(posts: Post[], id: number) {
+    const index = posts.findIndex((post) => post.id === id);
+    if (index < 0) throw new Refusal(404, 'Not Found');
+    posts.splice(index, 1);
+    return undefined;
   }
 
   private update(target: Post | undefined, input: RequestBody) {

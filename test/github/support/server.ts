@@ -12,10 +12,10 @@ export const REPOSITORY = 'acme/schemas';
 export const GIT_CREDENTIAL = Buffer.from(`x-access-token:${TOKEN}`).toString('base64');
 
 export interface Fault {
-  /** An operation id of the REST API, or `graphql`. */
+  /** An operation id of the REST API, `graphql` or `git`. */
   operation: string;
-  /** `drop` closes the connection without an answer. */
-  status: number | 'drop';
+  /** `drop` closes the connection without an answer, and `cut` in the middle of a successful one. */
+  status: number | 'drop' | 'cut';
   message?: string;
   headers?: Record<string, string>;
   /** The request takes effect all the same. */
@@ -78,7 +78,7 @@ export class StandIn {
     const act = () =>
       isGraphql
         ? { data: this.hub.answerGraphql(input.query, input.variables ?? {}) }
-        : this.hub.answer(operation, Number(variables[2]), url.searchParams, input);
+        : this.hub.answer(operation, variables[2], url.searchParams, input);
     try {
       if (request.headers.authorization !== `token ${TOKEN}`) throw new Refusal(401, 'Bad credentials');
       if (variables.length > 0 && variables.slice(0, 2).join('/') !== REPOSITORY) throw new Refusal(404, 'Not Found');
@@ -86,8 +86,13 @@ export class StandIn {
       const fault = this.takeFault(operation);
       if (fault?.lands) act();
       if (fault?.status === 'drop') return response.destroy();
+      if (fault?.status === 'cut') {
+        response.writeHead(200, { 'content-type': 'application/json', 'content-length': 1000 });
+        return response.write('[{"id":', () => setTimeout(() => response.destroy(), 200));
+      }
       if (fault) return send(fault.status, { message: fault.message ?? 'Fault' }, fault.headers);
       const answer = act();
+      if (answer === undefined) return response.writeHead(204).end();
       if (!Array.isArray(answer)) return send(request.method === 'POST' && !isGraphql ? 201 : 200, answer);
       const size = Math.min(Number(url.searchParams.get('per_page') ?? 30), 100);
       const page = Number(url.searchParams.get('page') ?? 1);
@@ -112,6 +117,8 @@ export class StandIn {
   /** The repository is private, and a request with two credentials is refused. */
   private serveGit(request: IncomingMessage, url: URL, input: Buffer, response: ServerResponse) {
     this.requests.push({ operation: 'git', isWrite: false, time: Date.now() });
+    const fault = this.takeFault('git');
+    if (fault) return typeof fault.status === 'number' ? response.writeHead(fault.status).end() : response.destroy();
     const credentials = request.headersDistinct.authorization ?? [];
     if (credentials.length > 1) return response.writeHead(400).end();
     if (credentials[0] !== `basic ${GIT_CREDENTIAL}`) return response.writeHead(401).end();

@@ -56,10 +56,10 @@ export class World {
   }
 
   /** Commits to `main`. */
-  commit(files: Files) {
+  commit(files: Files, message = 'Change') {
     writeFiles(this.remote, files);
     this.git('add', '-A');
-    this.git('commit', '-q', '--allow-empty', '-m', 'Change');
+    this.git('commit', '-q', '--allow-empty', '-m', message);
     return this.git('rev-parse', 'HEAD');
   }
 
@@ -70,7 +70,8 @@ export class World {
     const head = this.commit(files);
     this.git('checkout', '-q', 'main');
     this.git('update-ref', `refs/pull/${PULL}/head`, head);
-    this.hub.head = head;
+    this.hub.setHead(head);
+    this.hub.forkPoint = this.git('merge-base', 'main', head);
     this.updateTestMerge();
     return head;
   }
@@ -82,6 +83,28 @@ export class World {
       `refs/pull/${PULL}/merge`,
       this.git('commit-tree', tree, '-p', 'main', '-p', 'topic', '-m', 'Merge'),
     );
+  }
+
+  /** Squashes the pull request into `main`. */
+  merge() {
+    this.git('merge', '-q', '--squash', 'topic');
+    this.hub.state = 'closed';
+    return (this.hub.landed = this.commit({}));
+  }
+
+  /** Runs the Action for a push that moved `ref` to where it is now. */
+  runPush(ref: string, before = '0'.repeat(40), options: RunOptions = {}) {
+    const payload = { ref, before, after: this.git('rev-parse', `${ref}^{commit}`), ...options.payload };
+    return this.run({ ...SHALLOW, event: 'push', ref, ...options, payload });
+  }
+
+  /** Puts the pull request into the merge queue, and gives the options for the group's run. */
+  enqueue() {
+    this.updateTestMerge();
+    const [base_sha, head_sha] = ['main', `refs/pull/${PULL}/merge`].map((name) => this.git('rev-parse', name));
+    const ref = `refs/heads/gh-readonly-queue/main/pr-${PULL}-${base_sha}`;
+    this.git('update-ref', ref, head_sha);
+    return { event: 'merge_group', ref, payload: { merge_group: { base_sha, head_sha, head_ref: ref } } };
   }
 
   get summary() {
