@@ -13,13 +13,14 @@ export interface ReleaseTag {
 const TAG = /^(?:(.*?)[-_/@])?(v\d+|v?\d+(?:\.\d+){1,2}(?:[-+][\w.+-]+)?)$/i;
 const FILLER = /(?:^|-)(?:helm|charts?|releases?|version)(?=-|$)/g;
 
-function normalised(name: string): string {
+/** The name of a folder, or what stands before the version in a tag, in the form in which the two are compared. */
+export function tagNameOf(name: string): string {
   return fileNameOf(name).toLowerCase().replace(/[_.]/g, '-').replace(FILLER, '').replace(/^-/, '');
 }
 
 export function parseTag(name: string): ReleaseTag {
   const [, prefix = '', version = ''] = TAG.exec(name) ?? [];
-  return { name, prefix: normalised(prefix), version: parseVersion(version) };
+  return { name, prefix: tagNameOf(prefix), version: parseVersion(version) };
 }
 
 export function highestFirst(tags: readonly ReleaseTag[]): ReleaseTag[] {
@@ -33,7 +34,7 @@ export function highestFirst(tags: readonly ReleaseTag[]): ReleaseTag[] {
  * with the end of its name, with no name, and with any name if one of them has the unit's current version.
  */
 export function seriesFor(tags: readonly ReleaseTag[], folder: string, current?: Version): ReleaseTag[][] {
-  const name = normalised(folder);
+  const name = tagNameOf(folder);
   const series = groupBy(tags, ({ prefix }) => prefix);
   const isCurrent = ({ version }: ReleaseTag): boolean =>
     !!version && !!current && compareVersions(version, current) === 0;

@@ -86,6 +86,20 @@ describe('the proposed contracts', () => {
     expect((await proposed(directory)).contracts).toEqual([{ files: ['api'], bump: 'at-release' }]);
   });
 
+  test('folders with their own tags get their own entries', async () => {
+    const { directory, git } = createRepository({
+      'api/json/a.schema.json': jobSchema(5),
+      'events/b.schema.json': jobSchema(5),
+      'misc/c.schema.json': jobSchema(5),
+    });
+    git('tag', 'api-1.0.0');
+    git('tag', 'events/v2.0.0');
+    expect((await proposed(directory)).contracts).toEqual([
+      { files: ['api'], bump: 'at-release' },
+      { files: ['events'], bump: 'at-release' },
+    ]);
+  });
+
   test("a package's version governs its schemas once it has moved", async () => {
     const release = (version: string) => ({ 'package.json': json({ name: 'api', version }) });
     const { directory } = createRepository(

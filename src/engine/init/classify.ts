@@ -105,7 +105,10 @@ export function classify(layout: Layout, history: History): Classified[] {
       file.versionFile !== undefined && file.versionFile !== file.path ? ancestorsOf(file.versionFile)[0] : undefined;
     return {
       file: file.path,
-      path: config?.path ?? (isAtRelease ? unitFolder : undefined) ?? file.path,
+      path:
+        (isAtRelease && style.namesTags ? style.unit : config?.path) ??
+        (isAtRelease ? unitFolder : undefined) ??
+        file.path,
       bump: isAtRelease ? 'at-release' : undefined,
       protectsWriters: config !== undefined,
       evidence: [config?.evidence, isAtRelease && style.evidence].filter(Boolean).join('; '),

@@ -1,5 +1,5 @@
 // Turns the contract of each file into a short list of entries, by naming a folder where all that is in it agrees.
-import { groupBy, uniqueBy } from '../../model/collections.js';
+import { groupBy } from '../../model/collections.js';
 import { ancestorsOf, isInside } from '../../model/paths.js';
 import type { Classified } from './classify.js';
 
@@ -9,8 +9,17 @@ export interface Entry extends Pick<Classified, 'internal' | 'bump' | 'protectsW
   readonly members: readonly Classified[];
 }
 
-const kindOf = ({ internal, bump, protectsWriters }: Classified): string =>
-  internal ?? [bump, protectsWriters ? 'writers' : undefined].filter(Boolean).join();
+/** Files of one kind can share an entry. Those with their own series of tags cannot, since the entry's folder names it. */
+function kindOf({ internal, bump, protectsWriters, style }: Classified): string {
+  return internal ?? JSON.stringify([bump, protectsWriters, bump && style?.namesTags && style.unit]);
+}
+
+/** The order of entries in the policy. An entry may name a folder that holds files of earlier ones. */
+function rankOf({ internal, bump, protectsWriters, style }: Classified): number {
+  if (internal) return 0;
+  if (bump && style?.namesTags) return protectsWriters ? 1 : 2;
+  return protectsWriters ? (bump ? 3 : 4) : bump ? 5 : Infinity;
+}
 
 /** Replaces paths by the widest folder that holds several of them, and none of the `others`. */
 export function widened(paths: readonly string[], others: readonly Classified[], avoidsRoot: boolean): string[] {
@@ -34,17 +43,20 @@ export function widened(paths: readonly string[], others: readonly Classified[],
 }
 
 export function entriesFor(all: readonly Classified[]): Entry[] {
-  const entries = Array.from(groupBy(all, kindOf)).flatMap(([kind, members]): Entry[] => {
-    const [{ internal, bump, protectsWriters }] = members;
-    if (kind === '') return [];
-    // Internal entries come first in the policy, so any folder may hold internal files.
-    const others = all.filter((each) => kindOf(each) !== kind && !each.internal);
-    const stricter = new Set(others.flatMap(({ file }) => ancestorsOf(file)));
-    const named = uniqueBy(
-      members.map(({ path, file }) => (stricter.has(path) ? file : path)),
-      (path) => path,
-    );
-    const paths = widened(named, others, internal !== undefined);
+  const listed = all.filter((each) => rankOf(each) < Infinity).sort((a, b) => rankOf(a) - rankOf(b));
+  return Array.from(groupBy(listed, kindOf)).flatMap(([kind, members]): Entry[] => {
+    const [first] = members;
+    const { internal, bump, protectsWriters } = first;
+    const others = all.filter((each) => !each.internal && rankOf(each) >= rankOf(first) && kindOf(each) !== kind);
+    const mixed = new Set(others.flatMap(({ file }) => ancestorsOf(file)));
+    const named = [...new Set(members.map(({ path, file }) => (mixed.has(path) ? file : path)))].sort();
+    // A folder that was found by its name says nothing about the folder around it.
+    const isByName =
+      internal !== 'application' &&
+      internal !== 'local-library' &&
+      internal &&
+      members.some(({ path, file }) => path !== file);
+    const paths = isByName ? named : widened(named, others, internal !== undefined);
     const membersIn = (path: string): Classified[] => members.filter(({ file }) => isInside(file, path));
     // Paths with the same evidence share an entry.
     const byEvidence = groupBy(paths, (path) => [...new Set(membersIn(path).map(({ evidence }) => evidence))].join());
@@ -56,8 +68,4 @@ export function entriesFor(all: readonly Classified[]): Entry[] {
       members: group.flatMap(membersIn),
     }));
   });
-  const depthOf = ({ paths }: Entry): number => Math.max(...paths.map((path) => ancestorsOf(path).length));
-  return entries.sort(
-    (a, b) => Number(!a.internal) - Number(!b.internal) || (a.internal ? 0 : depthOf(b) - depthOf(a)),
-  );
 }

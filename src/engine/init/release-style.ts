@@ -1,8 +1,8 @@
 // How each unit is versioned, judged by which commits moved its version and which edited its schemas.
 import { groupBy } from '../../model/collections.js';
-import { directoryOf, isInside } from '../../model/paths.js';
+import { ancestorsOf, directoryOf, isInside } from '../../model/paths.js';
 import { counted, quote } from '../../model/wording.js';
-import { highestFirst, seriesFor } from '../../policy/release-tags.js';
+import { highestFirst, seriesFor, tagNameOf } from '../../policy/release-tags.js';
 import type { History } from './history.js';
 import type { SchemaFile } from './layout.js';
 
@@ -14,6 +14,8 @@ export interface ReleaseStyle {
   readonly edits: number;
   /** The version file, or the folder whose tags are the versions. */
   readonly unit: string;
+  /** The unit is a folder, and its tags carry its name. */
+  readonly namesTags?: boolean;
   /** Set if `version-files` must name the version. */
   readonly manifest?: string;
 }
@@ -71,7 +73,9 @@ function styleOf(
   history: History,
   isRepositoryPerChange: boolean,
 ): ReleaseStyle {
-  const [series = []] = seriesFor(history.tags, isFile ? directoryOf(unit) : unit);
+  const choices = seriesFor(history.tags, isFile ? directoryOf(unit) : unit);
+  // With several named series and no unnamed one, none is known to be the repository's.
+  const [series = []] = !isFile && unit === '' && choices.length > 1 && choices[0]?.[0]?.prefix ? [] : choices;
   const [latest] = highestFirst(series);
   const tagged = latest && `${counted(series.length, 'release tag')}, up to ${quote(latest.name)}`;
   const style = (kind: ReleaseStyle['kind'], evidence: string): ReleaseStyle => ({
@@ -109,12 +113,19 @@ export function releaseStyles(files: readonly SchemaFile[], history: History): M
   const perChange = versioned.filter(({ counts }) => counts.isPerChange).length;
   const isRepositoryPerChange = perChange >= 2 && perChange >= versioned.length * PER_CHANGE_SHARE;
 
+  const prefixes = new Set(history.tags.map(({ prefix }) => prefix).filter(Boolean));
   const styles = new Map<SchemaFile, ReleaseStyle>();
   for (const { versionFile, members, counts } of units) {
     const shared =
       versionFile === undefined ? undefined : styleOf(versionFile, true, counts, history, isRepositoryPerChange);
     for (const file of members) {
-      const style = shared ?? styleOf(directoryOf(file.path), false, counts, history, isRepositoryPerChange);
+      const named = shared
+        ? undefined
+        : ancestorsOf(file.path).find((folder) => folder !== '' && prefixes.has(tagNameOf(folder)));
+      const style = shared ?? {
+        ...styleOf(named ?? '', false, counts, history, false),
+        namesTags: named !== undefined,
+      };
       const isNamed = file.versionFile === undefined && (style.kind === 'per-change' || style.kind === 'at-release');
       styles.set(file, { ...style, manifest: isNamed ? versionFile : undefined });
     }
