@@ -25,11 +25,12 @@ const SOUND = lines(
   '    pilot?: str',
   '    crane?: parts.Crane',
   '    depth: int',
+  '    flag: str',
   '    tide?: Tide',
   '    check:',
   '        len(ship) > 1',
   '        depth < _DEEPEST',
-  '        regex.match(ship, "^[a-z]+$")',
+  '        regex.match(flag, "^[a-z]+$")',
   '',
   'schema Tug:',
   '    power: int | float',
@@ -72,7 +73,16 @@ const BREAKS: Record<string, Edit> = {
 
 function filesWith(...edits: (Edit | false)[]): Texts {
   const text = edits.reduce((sofar, edit) => (edit ? sofar.replace(edit[0], () => edit[1]) : sofar), SOUND);
-  return { 'kcl.mod': manifest('port', '1.0.0'), 'parts/crane.k': 'schema Crane:\n    reach: int\n', 'quay/berth.k': text };
+  return {
+    'kcl.mod': manifest('port', '1.0.0'),
+    'parts/crane.k': 'schema Crane:\n    reach: int\n',
+    'quay/berth.k': text,
+  };
+}
+
+/** A base that only one commit can read may declare any attribute, or require it. */
+function isInDoubt([faulty]: Edit, [broken]: Edit) {
+  return faulty.includes('_Place') && /pilot|tide/.test(broken);
 }
 
 async function changesOf(base: Texts, head: Texts) {
@@ -88,14 +98,22 @@ describe.each(Object.entries(FAULTS))('%s', (_, fault) => {
   ])('hides no break, and is no change itself, when it %s', async (_, atBase, atHead) => {
     const base = filesWith(atBase && fault);
     expect(await changesOf(base, filesWith(atHead && fault))).toEqual([]);
-    for (const [rule, edit] of Object.entries(BREAKS))
-      expect(await changesOf(base, filesWith(atHead && fault, edit))).toEqual([rule]);
+    for (const [rule, edit] of Object.entries(BREAKS)) {
+      const head = filesWith(atHead && fault, edit);
+      if (atBase === atHead || !isInDoubt(fault, edit)) expect(await changesOf(base, head)).toEqual([rule]);
+      else expect((await compareFiles(base, head)).findings.join()).toMatch(/not-evaluated|resolution-error/);
+    }
   });
 });
 
 describe('an edit that cannot be compared', () => {
   const chain = (last: number) =>
-    lines('_v0 = option("v") or ' + last, ...Array.from({ length: 80 }, (_, i) => `_v${i + 1} = _v${i} + 1`), 'schema S:', '    n: int = _v80');
+    lines(
+      '_v0 = option("v") or ' + last,
+      ...Array.from({ length: 80 }, (_, i) => `_v${i + 1} = _v${i} + 1`),
+      'schema S:',
+      '    n: int = _v80',
+    );
 
   it.each([
     ['a skipped attribute', lines('schema S:', '    a str'), ['str', 'int']],
@@ -134,5 +152,8 @@ it('never passes a break beside a fault in silence', () => {
   });
   const write = ({ fault, edit }: { fault: Edit; edit: Edit }, { hasBreak, hasFault }: Planted) =>
     filesWith(hasFault && fault, hasBreak && edit);
-  assertNoSilentPass(samples, write, { count: 15, isReadPast: ({ fault }) => fault !== hidingAll });
+  assertNoSilentPass(samples, write, {
+    count: 15,
+    isReadPast: ({ fault, edit }) => fault !== hidingAll && !isInDoubt(fault, edit),
+  });
 }, 120_000);

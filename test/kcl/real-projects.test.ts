@@ -40,7 +40,11 @@ describe('what a program prints', () => {
   it.each([
     ['an error', 'import lib\nx = lib.S {n = nowhere}\n', {}],
     ['a missing dependency', 'import lib\nimport far\nx = lib.S {}\n', {}],
-    ['a missing entry', 'import lib\nx = lib.S {}\n', { 'app/kcl.yaml': 'kcl_cli_configs:\n  files: [main.k, no.k]\n' }],
+    [
+      'a missing entry',
+      'import lib\nx = lib.S {}\n',
+      { 'app/kcl.yaml': 'kcl_cli_configs:\n  files: [main.k, no.k]\n' },
+    ],
   ])('lists what a config imports although %s stops it', async (_, text, rest) => {
     const library = { 'lib/s.k': 'import deep\nschema S:\n    n?: int\n', 'deep/d.k': '_d = 1\n' };
     const files = { 'kcl.mod': manifest('a', '1.0.0', 'far = "1.0.0"'), ...library, 'app/main.k': text, ...rest };
@@ -95,14 +99,20 @@ describe('valid KCL', () => {
 
 describe('a fault in a library that a new file imports', () => {
   const sample = { 'one/main.k': lines('import box', 'one = box.Box {}') };
-  const box = (last: string) => ({ 'kcl.mod': manifest('a', '1.0.0'), 'box/box.k': `schema Box:\n    n?: int\n${last}\n` });
-
-  it.each(['    check:\n        nowhere', '    m?: Nowhere', '    m int', 'import nowhere'])('is old: %j', async (fault) => {
-    const { observations } = await compareFiles(box(fault), { ...box(fault), ...sample });
-    expect(observations.map(({ rule }) => rule)).toEqual(['resolution-error']);
-    const { models } = await compareFiles(box(fault), { ...box(fault), ...sample });
-    expect(models.head.diagnostics.every(({ isUnreached }) => isUnreached)).toBe(true);
+  const box = (last: string) => ({
+    'kcl.mod': manifest('a', '1.0.0'),
+    'box/box.k': `schema Box:\n    n?: int\n${last}\n`,
   });
+
+  it.each(['    check:\n        nowhere', '    m?: Nowhere', '    m int', 'import nowhere'])(
+    'is old: %j',
+    async (fault) => {
+      const { observations } = await compareFiles(box(fault), { ...box(fault), ...sample });
+      expect(observations.map(({ rule }) => rule)).toEqual(['resolution-error']);
+      const { models } = await compareFiles(box(fault), { ...box(fault), ...sample });
+      expect(models.head.diagnostics.every(({ isUnreached }) => isUnreached)).toBe(true);
+    },
+  );
 
   it('is new if the change brings it', async () => {
     const { models } = await compareFiles(box(''), { ...box('    m?: Nowhere'), ...sample });
@@ -115,10 +125,13 @@ describe('spelling', () => {
     'a.k': lines(...before, 'schema S:', '    a: str', '    b: str', `    c: str = ${value}`),
   });
 
-  it.each(['"{}-{}".format(a, b)', '"{1}-{0}".format(b, a)', '"{x}-{y}".format(y=b, x=a)'])('%s is a template', async (call) => {
-    expect(await rulesOf(withDefault(call), withDefault('"${a}-${b}"'))).toEqual([]);
-    expect(await rulesOf(withDefault(call), withDefault('"${b}-${a}"'))).toEqual(['default-changed']);
-  });
+  it.each(['"{}-{}".format(a, b)', '"{1}-{0}".format(b, a)', '"{x}-{y}".format(y=b, x=a)'])(
+    '%s is a template',
+    async (call) => {
+      expect(await rulesOf(withDefault(call), withDefault('"${a}-${b}"'))).toEqual([]);
+      expect(await rulesOf(withDefault(call), withDefault('"${b}-${a}"'))).toEqual(['default-changed']);
+    },
+  );
 
   it("ignores the names of a private lambda's parameters, but not what they are given", async () => {
     const base = withDefault('_join(a, right=b)', '_join = lambda left, right {left + right}');

@@ -58,7 +58,7 @@ export class SchemaDeclaration implements Declared {
 
   /** A part of it, or of a base or mixin, is unknown. */
   get mayDeclareMore(): boolean {
-    return this.shape.unreadable !== undefined || this.shape.isPartial;
+    return this.shape.unreadable !== undefined || this.shape.gaps.size > 0;
   }
 
   /** It compares syntax nodes, because a file that is also imported alone declares the same schemas again. */

@@ -25,7 +25,7 @@ const OVERFLOWS: Record<OverflowReason, string> = {
 export function findSchemaFaults(declaration: SchemaDeclaration, faults: Diagnostic[]): void {
   const { node, site } = declaration;
   const report: Report = (span, message, details) =>
-    faults.push({ kind: 'error', message, origin: rangeOf(site.file, span), ...details });
+    faults.push({ kind: 'error', message, origin: rangeOf(site.file, span), unread: [], ...details });
   checkNames(declaration, report);
   checkRedeclarations(declaration, report);
   if (node.indexSignature) checkIndexSignature(declaration, report);

@@ -9,6 +9,7 @@ import type {
   IndexSignature,
   NamedType,
   SchemaStatement,
+  Skipped,
   Span,
   Statement,
   TypeNode,
@@ -45,6 +46,10 @@ export interface Condition extends Included {
   readonly guards: readonly Expression[];
 }
 
+export interface Gap extends Included {
+  readonly skipped: Skipped;
+}
+
 export interface Shape {
   /** In the order that they are first declared or assigned, which is that of the output. */
   readonly members: Map<string, Member>;
@@ -63,8 +68,8 @@ export interface Shape {
   /** Set when one of its own clauses closes a cycle or passes a limit. `through` holds the rest of a cycle. */
   overflow?: { readonly node: NamedType; readonly reason: OverflowReason; readonly through: readonly Clause[] };
   isRelaxed: boolean;
-  /** A syntax error or an unknown name hides a part of it. */
-  isPartial: boolean;
+  /** What a syntax error hides, and the bases and mixins whose names are unknown, which count as headers. */
+  readonly gaps: Map<Span, Gap>;
   /** It has an `overflow`, or inherits from a schema that has. Such a shape is not compared, nor copied further. */
   isCutOff: boolean;
   depth: number;
@@ -142,7 +147,7 @@ function combine(schema: SchemaDeclaration, stack: readonly SchemaDeclaration[])
     ancestors: new Set(),
     externals: new Map(),
     isRelaxed: node.relaxed,
-    isPartial: node.isPartial,
+    gaps: new Map(node.skipped.map((skipped) => [skipped, { skipped, site, via: NO_STEPS }])),
     isCutOff: false,
     depth: 0,
   };
@@ -168,7 +173,7 @@ function include(shape: Shape, clause: Clause, role: 'base' | 'mixin', stack: re
   const reason = schema && overflowOf(part, inherited);
   if (reason) shape.overflow = { node, reason, through: reason === 'cycle' ? cycleFrom(schema, stack) : [] };
   if (!schema || !part || reason || part.isCutOff) {
-    shape.isPartial = true;
+    shape.gaps.set(node, { skipped: { part: 'header', start: node.start, end: node.end }, site, via: NO_STEPS });
     shape.isCutOff ||= schema !== undefined;
     shape.unreadable ??= part?.unreadable ?? clause;
     return;
@@ -176,7 +181,7 @@ function include(shape: Shape, clause: Clause, role: 'base' | 'mixin', stack: re
   if (role === 'base') for (const ancestor of [schema, ...part.ancestors]) shape.ancestors.add(ancestor);
   if (shape.lineage.length + part.lineage.length > KCL_LIMITS.ancestors) shape.unreadable ??= clause;
   else shape.lineage.push(...part.lineage);
-  inherited.spend((part.members.size + part.conditions.size) * (1 + part.depth / STEPS_PER_MEMBER));
+  inherited.spend((part.members.size + part.conditions.size + part.gaps.size) * (1 + part.depth / STEPS_PER_MEMBER));
   merge(shape, part, [inclusionAt(rangeOf(site.file, node), 'inheritance', node.path.join('.'), role), ...binding.via]);
 }
 
@@ -253,9 +258,9 @@ function merge(shape: Shape, part: Shape, steps: readonly Inclusion[]): void {
   }
   for (const [check, condition] of part.conditions) shape.conditions.set(check, included(condition));
   for (const [name, external] of part.externals) shape.externals.set(name, included(external));
+  for (const [span, gap] of part.gaps) shape.gaps.set(span, included(gap));
   shape.signature ??= part.signature && included(part.signature);
   shape.unreadable ??= part.unreadable;
-  shape.isPartial ||= part.isPartial;
   shape.isRelaxed ||= part.isRelaxed;
   shape.depth = Math.max(shape.depth, part.depth + 1);
 }

@@ -8,5 +8,5 @@ import { includedVia, type Inclusion, type Range } from '../../../model/origin.j
 export function sharedFault(message: string, place: Range, others: readonly Inclusion[]): Diagnostic[] {
   const origin = includedVia(place, others);
   const owners = new Set([place, ...others].map(({ file }) => file));
-  return Array.from(owners, (owner) => ({ kind: 'error', message, origin, owner }));
+  return Array.from(owners, (owner) => ({ kind: 'error', message, origin, owner, unread: [] }));
 }

@@ -41,5 +41,6 @@ export function isAtErrorLimit({ diagnostics }: Scope): boolean {
 
 export function report(scope: Scope, span: Span, fault: FaultCode, message: string, details: FaultDetails = {}): void {
   if (isAtErrorLimit(scope)) return;
-  scope.diagnostics.push({ kind: 'error', message, origin: rangeOf(scope.file, span), fault, ...details });
+  // The contract holds a faulty expression all the same, or a stand-in for it.
+  scope.diagnostics.push({ kind: 'error', message, origin: rangeOf(scope.file, span), fault, unread: [], ...details });
 }

@@ -1,5 +1,6 @@
 import { getOrAdd } from '../../../model/collections.js';
 import { isJsonArray, type Json } from '../../../model/json.js';
+import { nearMiss } from '../../../model/near-miss.js';
 import { includedVia, inclusionAt } from '../../../model/origin.js';
 import { schemaOf, type Constraint, type OpaqueConstraint, type Schema } from '../../../model/schema.js';
 import { quote } from '../../../model/wording.js';
@@ -11,6 +12,7 @@ import type { Expression } from '../syntax/ast.js';
 import { rangeOf } from '../syntax/positions.js';
 import { forEachChild, type Node } from '../syntax/walk.js';
 import { ConstantFolder } from './constants.js';
+import { unreadCheck } from './gaps.js';
 import { fingerprintOf, implicationOf, operandsOf, unchained } from './logic.js';
 import type { NormalForm, Normaliser } from './normal-form.js';
 import { PredicateReader } from './predicates.js';
@@ -84,8 +86,20 @@ export class CheckReader {
       const uses = [test, ...guards].flatMap(({ form }) => form.uses);
       const origin = includedVia(range, [...uses, ...enclosing, ...via]);
       const conditions = guards.map(({ shown }) => shown);
-      this.addTest(test, guards, scope, { origin, text: spell(test.shown, conditions) });
+      const written = { origin, text: spell(test.shown, conditions) };
+      const forms = [test, ...guards].map(({ form }) => form);
+      if (forms.some(({ unresolved }) => unresolved.length > 0)) this.addUnread(forms, written);
+      else this.addTest(test, guards, scope, written);
     }
+  }
+
+  /** A check with an unresolved name may be about the attributes that it reads, or one whose name it misspells. */
+  private addUnread(forms: readonly NormalForm[], { origin }: CheckSource): void {
+    const unread = unreadCheck(forms.map(({ text }) => text).join(' if '), origin);
+    const meant = (name: string): string => nearMiss(name, this.shape.members.keys()) ?? name;
+    for (const name of new Set(forms.flatMap(({ reads, unresolved }) => [...reads, ...unresolved.map(meant)])))
+      getOrAdd(this.byAttribute, name, () => []).push(unread);
+    this.onWhole.push(unread);
   }
 
   /** A chain of comparisons stays whole if it is about one attribute. */

@@ -9,6 +9,7 @@ import { rangeOf } from '../syntax/positions.js';
 import { printExpression } from '../syntax/print.js';
 import { forEachChild, freeNames, outerIterableOf, variablesOf, type Node } from '../syntax/walk.js';
 import { ConstantFolder, printConstant } from './constants.js';
+import { isUnresolved } from './gaps.js';
 import { isAttribute, isImport, referentOf, type Scope } from './scope.js';
 import { asTemplate, byPosition } from './spellings.js';
 
@@ -19,13 +20,15 @@ export interface NormalForm {
   readonly uses: readonly Inclusion[];
   /** The attributes, parameters and unknown names that it depends on. */
   readonly reads: readonly string[];
+  /** The names in it that an error leaves without a meaning. */
+  readonly unresolved: readonly string[];
 }
 
 const LONGEST_TEXT = 2000;
 const LITERAL = /^(?:-?[\d.]+|"(?:[^"\\]|\\.)*"|\[[^[\]]*\])$/;
 const LOOSE: readonly Expression['kind'][] = ['binary', 'comparison', 'conditional', 'cast', 'unary', 'lambda'];
 
-const plain = (text: string, reads: readonly string[] = []): NormalForm => ({ text, uses: [], reads });
+const plain = (text: string, reads: readonly string[] = []): NormalForm => ({ text, uses: [], reads, unresolved: [] });
 
 function joined(text: string, parts: readonly NormalForm[], own: readonly Inclusion[] = []): NormalForm {
   const digest = (): string => createHash('sha256').update(text).digest('hex').slice(0, 12);
@@ -33,6 +36,7 @@ function joined(text: string, parts: readonly NormalForm[], own: readonly Inclus
     text: text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT / 2)}… #${digest()}` : text,
     uses: Array.from(new Set([...own, ...parts.flatMap(({ uses }) => uses)])).slice(0, KCL_LIMITS.variableUses),
     reads: Array.from(new Set(parts.flatMap(({ reads }) => reads))),
+    unresolved: Array.from(new Set(parts.flatMap(({ unresolved }) => unresolved))),
   };
 }
 
@@ -107,7 +111,8 @@ export class Normaliser {
     const path = name.includes('.') && !isAttribute(scope.shape, name) ? name.split('.') : [name];
     const referent = referentOf(scope, path);
     if (referent.kind === 'input') return plain(parameterLabel(name, scope) ?? name, [name]);
-    if (referent.kind === 'foreign') return plain(referent.name);
+    if (referent.kind === 'foreign')
+      return { ...plain(referent.name), unresolved: isUnresolved(scope, path) ? [name] : [] };
     if (referent.kind === 'declaration') {
       const { declaration } = referent;
       const isRule = declaration.kind === 'schema' && declaration.node.keyword === 'rule';

@@ -20,6 +20,7 @@ import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
 import { defaultOf, deprecationOf, documentationOf, simpleDefaultOf } from './annotations.js';
 import { CheckReader, onOtherKeys } from './checks.js';
+import { readGaps } from './gaps.js';
 import { Normaliser } from './normal-form.js';
 import { isAttribute } from './scope.js';
 import { SelfContained } from './self-contained.js';
@@ -121,6 +122,11 @@ export class SchemaBuilder {
         filledByDefault: fallback !== undefined && fallback.text !== 'None',
       });
     }
+    const gaps = readGaps(shape);
+    for (const { name, optional, hasDefault, unread } of gaps.attributes) {
+      attributes.set(name, { schema: schemaOf(unread.origin, unread), origin: unread.origin, nullIsAbsent: optional });
+      if (!optional) names.set(name, { origin: unread.origin, filledByDefault: hasDefault });
+    }
     const keys = shape.signature && this.keyTypeOf(shape.signature.node.key, shape.signature);
     return [
       { kind: 'type', kinds: ['object'], origin },
@@ -133,6 +139,7 @@ export class SchemaBuilder {
         origin: originOf(part, part.node),
       })),
       ...(checks?.onWhole ?? []),
+      ...gaps.others,
     ];
   }
 

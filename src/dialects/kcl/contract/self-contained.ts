@@ -14,7 +14,8 @@ export class SelfContained {
       return this.verdicts.get(declaration);
     this.verdicts.set(declaration, undefined);
     const { site, node } = declaration;
-    let parts: SchemaDeclaration[] | undefined = !node.isPartial && this.needsNoName(node, site) ? [] : undefined;
+    let parts: SchemaDeclaration[] | undefined =
+      node.skipped.length === 0 && this.needsNoName(node, site) ? [] : undefined;
     forEachTypeName(declaration, ({ path }) => {
       const binding = parts && path.length === 1 ? lookUp(site, path) : undefined;
       const target = binding?.kind === 'declared' && binding.via.length === 0 ? binding.declaration : undefined;

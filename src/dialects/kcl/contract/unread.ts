@@ -16,7 +16,7 @@ const DECLARED_NAME = /^(?:[a-z]+[ \t]+)?\$?([\p{ID_Start}_]\p{ID_Continue}*)/gm
 
 /** Stand-ins for the names that skipped top-level statements may declare, so that they look neither removed nor new. */
 export function skippedDefinitions(namespace: Namespace, file: KclFile): Definition[] {
-  const topLevel = file.skipped.filter(({ start }) => start === 0 || file.text[start - 1] === '\n');
+  const topLevel = file.skipped.filter(({ part }) => part === 'statement');
   return topLevel.flatMap((span) =>
     Array.from(file.text.slice(span.start, span.end).matchAll(DECLARED_NAME), ([, name = '']) => name)
       .filter((name) => !namespace.byName.has(name))

@@ -7,6 +7,11 @@ export interface Span {
   readonly end: number;
 }
 
+/** Text that the parser passed over after a syntax error. */
+export interface Skipped extends Span {
+  readonly part: 'statement' | 'header' | 'member' | 'check';
+}
+
 export interface KclFile {
   readonly path: string;
   readonly text: string;
@@ -15,7 +20,7 @@ export interface KclFile {
   /** The first syntax error. Its `unread` holds the parts that were skipped for it and for later ones. */
   readonly error?: Diagnostic;
   /** In order. A file that cannot be read at all is one span. */
-  readonly skipped: readonly Span[];
+  readonly skipped: readonly Skipped[];
 }
 
 /** A name as it is meant: without the `$` that escapes a keyword, or the quotes of an attribute. */
@@ -327,8 +332,8 @@ export interface SchemaStatement extends Span {
   readonly name: Name;
   /** From the keyword to the colon. */
   readonly header: Span;
-  /** A syntax error hides its header, or one of its statements or checks. */
-  readonly isPartial: boolean;
+  /** The header, statements and checks that a syntax error hides. */
+  readonly skipped: readonly Skipped[];
   readonly relaxed: boolean;
   readonly decorators: readonly Decorator[];
   readonly parameters: readonly Parameter[];

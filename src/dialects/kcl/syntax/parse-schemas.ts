@@ -65,7 +65,7 @@ export function parseSchema(scanner: Scanner, recovery: Recovery): SchemaStateme
     scanner.expect(':');
     recovery.endLine();
   };
-  recovery.attempt(parseHeader, () => true);
+  recovery.attempt('header', parseHeader, () => true);
   const header = { start, end: scanner.previousEnd };
   const { documentation, mixins, body, indexSignature, checks } = parseBody(scanner, recovery, keyword, indent);
   return {
@@ -75,7 +75,7 @@ export function parseSchema(scanner: Scanner, recovery: Recovery): SchemaStateme
     keyword,
     name,
     header,
-    isPartial: recovery.skipped.length > faultsBefore,
+    skipped: recovery.skipped.length > faultsBefore ? recovery.skipped.slice(faultsBefore) : NONE,
     relaxed,
     decorators,
     parameters: clauses.parameters,
@@ -110,7 +110,7 @@ function parseBody(
 ): Body {
   const parts: Body = { documentation: undefined, mixins: NONE, body: [], indexSignature: undefined, checks: NONE };
   const { indent, start } = scanner;
-  recovery.block(indent, headerIndent, () => {
+  recovery.block(keyword === 'rule' ? 'check' : 'member', indent, headerIndent, () => {
     if (scanner.start === start && scanner.kind === 'string' && !startsAttribute(scanner)) {
       const documentation = { start, end: scanner.end };
       scanner.next();
@@ -131,7 +131,7 @@ function parseMember(scanner: Scanner, recovery: Recovery, indent: number, parts
     recovery.endLine();
     // Generators leave `check:` with nothing under it.
     const checks: Check[] = [];
-    recovery.block(scanner.indent, indent, () => {
+    recovery.block('check', scanner.indent, indent, () => {
       const line = parseCheckLine(scanner);
       return () => line.forEach((check) => checks.push(check));
     });

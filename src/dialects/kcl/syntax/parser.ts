@@ -16,7 +16,7 @@ const CLOSERS = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
 
 export function parseKcl({ path, text, problem }: Pick<SourceFile, 'path' | 'text' | 'problem'>): KclFile {
   const unreadable = (error: Fault): KclFile => {
-    const skipped = [{ start: 0, end: text.length }];
+    const skipped = [{ part: 'statement', start: 0, end: text.length } as const];
     return { path, text, statements: [], imports: [], error: { ...error, unread: 'file' }, skipped };
   };
   if (problem) {
@@ -43,7 +43,7 @@ function parseTopLevel(scanner: Scanner, recovery: Recovery): Statement[] {
   const isDocumented =
     scanner.kind === 'string' && stringBodyAt(scanner.text, scanner).isLong && /^[\n#]?$/.test(scanner.peek());
   if (isDocumented) scanner.next();
-  recovery.block(0, -1, () => {
+  recovery.block('statement', 0, -1, () => {
     const statement =
       scanner.word === 'import'
         ? parseImport(scanner)

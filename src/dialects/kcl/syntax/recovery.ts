@@ -1,5 +1,5 @@
 import { KCL_LIMITS } from '../limits.js';
-import type { Span } from './ast.js';
+import type { Skipped } from './ast.js';
 import { SyntaxFault, type Scanner } from './scanner.js';
 
 // After a syntax error the parser skips the smallest part that holds it: a check, a statement of a schema's body, the
@@ -14,7 +14,7 @@ type StartsPart = (indent: number) => boolean;
 
 export class Recovery {
   firstFault: SyntaxFault | undefined;
-  readonly skipped: Span[] = [];
+  readonly skipped: Skipped[] = [];
 
   constructor(private readonly scanner: Scanner) {}
 
@@ -22,7 +22,7 @@ export class Recovery {
    * Parses the items of a block that is indented by `indent`, inside one that is indented by `outer`.
    * `parseItem` adds nothing itself, but returns the function that does, since the line may yet go on.
    */
-  block(indent: number, outer: number, parseItem: () => () => void): void {
+  block(part: Skipped['part'], indent: number, outer: number, parseItem: () => () => void): void {
     const { scanner } = this;
     const parseLine = (): void => {
       if (scanner.indent !== indent) scanner.fail('The indentation of this line matches no block around it.');
@@ -31,7 +31,7 @@ export class Recovery {
       keep();
     };
     while (scanner.kind !== 'end' && scanner.indent > outer)
-      this.attempt(parseLine, (next) => next === indent || next <= outer);
+      this.attempt(part, parseLine, (next) => next === indent || next <= outer);
   }
 
   endLine(): void {
@@ -39,7 +39,7 @@ export class Recovery {
   }
 
   /** Runs `parse`. If it fails, skips from the token at which it began. */
-  attempt(parse: () => void, startsPart: StartsPart): void {
+  attempt(part: Skipped['part'], parse: () => void, startsPart: StartsPart): void {
     const { scanner } = this;
     const { start } = scanner;
     try {
@@ -49,7 +49,7 @@ export class Recovery {
       this.firstFault ??= fault;
       const isLast = this.skipped.length >= KCL_LIMITS.errors;
       const { end, next } = this.findEnd(start, fault.span.start, isLast ? () => false : startsPart);
-      this.skipped.push({ start, end });
+      this.skipped.push({ part, start, end });
       scanner.restartAt(next);
       scanner.previousEnd = end;
     }
