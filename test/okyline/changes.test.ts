@@ -115,13 +115,24 @@ describe('an edit to an Okyline schema', { timeout: 60_000 }, () => {
     expect(findings).toMatchObject([{ rule: 'resolution-error' }]);
   });
 
+  it('is a change of type and an error when the constraints do not fit the new example', async () => {
+    expect((await compare(LOAN, edit('"new"', '7'))).map(({ rule }) => rule)).toEqual([
+      'type-changed',
+      'resolution-error',
+    ]);
+  });
+
+  it('only tightens uniqueness when an optional key field loses its `#`', async () => {
+    const slots = (mark: string) => ({ $oky: { 'slots|!': [{ 'row|#': 1, [`seat|${mark}`]: 2 }] } });
+    expect((await compare(slots('#'), slots(''))).map(({ rule }) => rule)).toEqual(['constraint-tightened']);
+  });
+
   it.each([
     ['Loan code', 'Its code', 'documentation-changed', 'The documentation of `code`'],
     ['{2,2}": "en"', '{2,2}": "fr"', 'default-changed', 'from `"en"` to `"fr"`'],
     ['(0..3)', '(0..2)', 'constraint-tightened', "when `state` is `'RETURNED'`"],
     ["'M'", "'K'", 'constraint-tightened', "from `('A'..'M')` to `('A'..'K')`"],
     ['"Stamped": {', '"Stamp": {', 'resolution-error', 'Did you mean `Stamp`?'],
-    ['"new"', '7', 'resolution-error', 'applies to strings'],
   ])('from %j to %j is explained', async (from, to, rule, words) => {
     expect(await compare(LOAN, edit(from, to))).toMatchObject([{ rule, message: expect.stringContaining(words) }]);
   });

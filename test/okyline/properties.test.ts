@@ -5,7 +5,7 @@ import type { Json } from '../../src/model/json.js';
 import { schemaOf } from '../../src/model/schema.js';
 import { Dice, sample, schemaSketch, type SchemaSketch } from './generate.js';
 import { spell } from './spell.js';
-import { compare, load, resolveText } from './workspace.js';
+import { compare, filesOf, load, resolveText } from './workspace.js';
 import { runs } from '../support/property.js';
 
 const RUNS = {
@@ -14,11 +14,13 @@ const RUNS = {
 };
 const seed = fc.noBias(fc.nat());
 
-async function modelOf(text: string) {
+const shown = (...schemas: unknown[]) => schemas.flatMap((each) => Object.values(filesOf(each))).join('');
+
+async function modelOf(text: unknown) {
   const { definitions, diagnostics } = await load(text);
   expect(
     diagnostics.filter(({ kind }) => kind === 'error'),
-    text,
+    shown(text),
   ).toEqual([]);
   return { schema: definitions[0].schema!, judge: await definitions[0].loadJudge!() };
 }
@@ -42,13 +44,13 @@ describe('an edited compute', () => {
 });
 
 describe('generated Okyline schemas', { timeout: 3_000_000 }, () => {
-  it('are silent when definitions are inlined, extracted, renamed and reordered', () =>
+  it('are silent when definitions are inlined, extracted, imported, renamed and reordered', () =>
     fc.assert(
       fc.asyncProperty(seed, seed, seed, async (meaning, before, after) => {
         const sketch = schemaSketch(new Dice(meaning));
         const [base, head] = [before, after].map((style) => spell(sketch, new Dice(style)));
         await modelOf(head);
-        expect(await compare(base, head), base + head).toEqual([]);
+        expect(await compare(base, head), shown(base, head)).toEqual([]);
         expect(await compare(base, base)).toEqual([]);
       }),
       RUNS,
@@ -59,8 +61,8 @@ describe('generated Okyline schemas', { timeout: 3_000_000 }, () => {
       fc.asyncProperty(seed, seed, async (meaning, style) => {
         const text = spell(schemaSketch(new Dice(meaning)), new Dice(style));
         const resolved = await resolveText(text);
-        expect(await resolveText(resolved), text).toBe(resolved);
-        expect(await compare(text, resolved), text + resolved).toEqual([]);
+        expect(await resolveText(resolved), shown(text)).toBe(resolved);
+        expect(await compare(text, resolved), shown(text, resolved)).toEqual([]);
       }),
       RUNS,
     ));
@@ -77,7 +79,7 @@ describe('generated Okyline schemas', { timeout: 3_000_000 }, () => {
           const only = schemaOf(origin, { kind: 'enum', members: [{ value, origin }], origin });
           // With opaque parts, the model may allow both verdicts, but never just the wrong one.
           const solution = judge(value) ? solver.solve([only, schema], []) : solver.solve([only], [schema]);
-          expect(solution.status, text + JSON.stringify(value)).not.toBe('empty');
+          expect(solution.status, shown(text) + JSON.stringify(value)).not.toBe('empty');
         }
       }),
       RUNS,
@@ -101,7 +103,7 @@ describe('generated Okyline schemas', { timeout: 3_000_000 }, () => {
         if (telling.length > 0) separated++;
         for (const value of telling) {
           const wanted = [base.judge(value) ? 'narrows' : 'widens', 'both', 'unknown'];
-          const report = `${texts.join('')}${JSON.stringify(value)} ${wanted[0]}, but found ${JSON.stringify(findings)}`;
+          const report = `${shown(...texts)}${JSON.stringify(value)} ${wanted[0]}, but found ${JSON.stringify(findings)}`;
           expect(
             effects.some((effect) => wanted.includes(effect ?? '')),
             report,

@@ -120,7 +120,7 @@ describe('faults in Okyline', () => {
     [pet({ 'name|$override $ref': '&Mail' }), 'from an inline type to `&Mail`'],
     [pet({ name: 'x' }), 'collides with the field that `&Pet` brings'],
     [{ a: 1, '$appliedIf a(1)': { 'a|@': 1 } }, 'of the object around this branch'],
-    [{ 'a|$ref': ['&Pet', '&Node'] }, 'a single reference'],
+    [{ 'a|$ref': ['&Pet', '&Mail'] }, 'all scalars or all objects'],
     [{ 'a|$ref {1,2}': '&Mail' }, '`&Mail` already brings `{5,50}`'],
     [{ 'a|[*] -> $ref': ['&Pet'] }, 'must stand before `->`'],
     [pet({ $remove: ['age'], '$requiredIf age(1)': ['name'] }), 'tests `age`, which is not a field'],
@@ -167,7 +167,7 @@ describe('faults in Okyline', () => {
   });
 
   it.each<[object, string]>([
-    [{ $deps: {} }, '`$deps` is not supported'],
+    [{ $deps: {} }, '`$deps` must not be empty'],
     [{ $xDefs: {} }, '`$xDefs` is not supported'],
     [{ $defs: { A: { $ref: '&B' }, B: { $ref: '&A' } } }, 'in a cycle: `B` -> `A` -> `B`'],
     [{ $oky: { a: 1, $ref: '&B' }, $defs: { B: { '$appliedIf a(2)': { $ref: '&B' } } } }, 'through a branch'],

@@ -11,11 +11,23 @@ import { workspaceFor } from '../support/workspace.js';
 
 export const FILE = 'a.oky.json';
 
+/** A schema in `FILE`, with the files that it imports from. */
+export class Importing {
+  constructor(
+    readonly schema: unknown,
+    readonly others: Record<string, unknown>,
+  ) {}
+}
+
 /** A string is taken as JSON text, so that a number can keep its spelling. */
 const textOf = (source: unknown) => (typeof source === 'string' ? source : json(source));
 
-export const open = (schema: unknown) =>
-  workspaceFor(okyline, memorySnapshot({ [FILE]: textOf(schema) }), DEFAULT_SETTINGS);
+export function filesOf(source: unknown) {
+  const files = source instanceof Importing ? { ...source.others, [FILE]: source.schema } : { [FILE]: source };
+  return Object.fromEntries(Object.entries(files).map(([path, each]) => [path, textOf(each)]));
+}
+
+export const open = (schema: unknown) => workspaceFor(okyline, memorySnapshot(filesOf(schema)), DEFAULT_SETTINGS);
 
 export const load = (schema: unknown, purpose: 'check' | 'audit' = 'check') => open(schema).load([FILE], purpose);
 
@@ -35,7 +47,7 @@ export async function validatorOf(schema: unknown, name?: string) {
 }
 
 export async function compare(base: unknown, head: unknown) {
-  const edits = memoryEdits({ [FILE]: textOf(base) }, { [FILE]: textOf(head) });
+  const edits = memoryEdits(filesOf(base), filesOf(head));
   const changes = await compareModels({ base: await load(base), head: await load(head) }, edits);
   return changes.map(({ observation }) => observation);
 }

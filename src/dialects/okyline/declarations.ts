@@ -1,7 +1,18 @@
 import { getOrAdd, groupBy } from '../../model/collections.js';
-import type { Block, Body, Branch, Field, ObjectShape, Section, Type } from './effective.js';
+import type { Block, Blocks, Body, Branch, Field, ObjectShape, Section, Type } from './effective.js';
 
 const indexes = new WeakMap<Section, ReadonlyMap<string, readonly Field[]>>();
+
+/** The constraints that are not part of a definition's node in the model, as each use may add its own. */
+const STRUCTURAL: readonly string[] = ['nullable', 'size', 'unique'] satisfies (keyof Blocks)[];
+
+export function pickBlocks(blocks: Blocks, isWanted: (kind: keyof Blocks) => boolean): Blocks {
+  return Object.fromEntries(Object.entries(blocks).filter(([kind]) => isWanted(kind as keyof Blocks)));
+}
+
+export function isStructural(kind: string): boolean {
+  return STRUCTURAL.includes(kind);
+}
 
 export function branchesOf(section: Section): Branch[] {
   return section.rules.flatMap((rule) => (rule.kind === 'applied' ? rule.branches : []));
@@ -22,7 +33,7 @@ export function declarationsOf(section: Section): ReadonlyMap<string, readonly F
 
 /** The objects that a value of this type may be. */
 export function objectsOf({ shape }: Type): readonly ObjectShape[] {
-  return shape.kind === 'object' ? [shape] : shape.kind === 'variants' ? shape.options : [];
+  return shape.kind === 'object' ? [shape] : shape.kind === 'variants' ? shape.options.flatMap(objectsOf) : [];
 }
 
 /** The type itself, then its elements', and so on. */
@@ -30,9 +41,21 @@ export function levelsOf(type: Type): Type[] {
   return 'element' in type.shape ? [type, ...levelsOf(type.shape.element)] : [type];
 }
 
+export function innermost(type: Type): Type {
+  return levelsOf(type).at(-1) ?? type;
+}
+
+/** Whether it is a reference, or has one among its variants. */
+export function namesDefinition({ reference, shape }: Type): boolean {
+  return reference !== undefined || (shape.kind === 'variants' && shape.options.some(namesDefinition));
+}
+
 /** The first compute on the type or on its elements. */
 export function computeIn(type: Type): Block | undefined {
-  return levelsOf(type).find(({ blocks }) => blocks.values && 'call' in blocks.values)?.blocks.values;
+  const { shape, blocks } = type;
+  if (blocks.values && 'call' in blocks.values) return blocks.values;
+  if (shape.kind === 'variants') return shape.options.map(computeIn).find(Boolean);
+  return 'element' in shape ? computeIn(shape.element) : undefined;
 }
 
 /** Every type that is declared for the end of a path. */

@@ -1,8 +1,9 @@
 import type { Inclusion, Origin } from '../../model/origin.js';
+import type { UnresolvedConstraint } from '../../model/schema.js';
 import type { MapValue, Value } from '../../model/value.js';
-import type { Library } from './expression/library.js';
-import type { FormulaCall } from './expression/parser.js';
+import type { BoundCall, Formula, Library, Nomenclature } from './expression/library.js';
 import type { Matcher } from './formats.js';
+import type { Export } from './resolve/table.js';
 import type { Group } from './syntax/directive.js';
 import type { Count } from './syntax/key.js';
 import type { Path } from './syntax/path.js';
@@ -13,11 +14,42 @@ export interface EffectiveSchema {
   readonly source: MapValue;
   readonly root: Type;
   readonly definitions: ReadonlyMap<string, NamedType>;
-  readonly library: Library;
-  /** The root's `$additionalProperties`. */
-  readonly open?: Setting;
+  readonly entryPoints: readonly Export<NamedType>[];
+  readonly exports: Exports;
+  /** The exported templates whose rules name fields that only their includers declare. */
+  readonly incomplete: ReadonlySet<Type>;
+  /** Of this file and of each that it imports from, by path. */
+  readonly libraries: ReadonlyMap<string, Library>;
+  readonly defaults: ObjectSettings;
   readonly nullAsAbsent?: Setting;
+  readonly precision?: Precision;
+  /** A whole block such as `$defs` could not be read, so its exports are unknown. */
+  readonly hasUnreadableBlock: boolean;
 }
+
+/** What other schemas can import. */
+export interface Exports {
+  readonly definitions: readonly Export<NamedType>[];
+  readonly formats: readonly Export<Matcher>[];
+  readonly nomenclatures: readonly Export<Nomenclature>[];
+  readonly formulas: readonly Export<Formula>[];
+}
+
+/** `$additionalProperties` and `$sequence`, which an object may set for itself, or a root for all of its file. */
+export interface ObjectSettings {
+  readonly open?: Setting;
+  readonly sequence?: Setting;
+}
+
+/** The decimal places at which numbers are compared. */
+export interface Precision {
+  readonly places: number;
+  /** The `$decimalScale`, if it is written. */
+  readonly origin?: Origin;
+}
+
+/** Something that a fault kept out of the schema. */
+export type Gap = Omit<UnresolvedConstraint, 'kind'>;
 
 export interface Setting {
   readonly value: boolean;
@@ -32,14 +64,14 @@ export interface Block {
 }
 
 /** With the nomenclature that it comes from, if any. */
-export type Allowed = Alternative & { readonly origin?: Origin };
+export type Allowed = Alternative & { readonly origin?: Origin; readonly precision?: Precision };
 
 interface ValuesBlock extends Block {
   readonly alternatives: readonly Allowed[];
 }
 
 export interface ComputeBlock extends Block {
-  readonly call: FormulaCall;
+  readonly call: BoundCall;
 }
 
 export interface Blocks {
@@ -66,7 +98,8 @@ export interface ObjectShape {
 
 export interface VariantsShape {
   readonly kind: 'variants';
-  readonly options: readonly ObjectShape[];
+  /** All are objects, or all are scalars. */
+  readonly options: readonly Type[];
   readonly exclusive: boolean;
 }
 
@@ -87,6 +120,7 @@ export interface Type {
   /** The example that decided the shape comes first. */
   readonly examples: readonly [Value, ...Value[]];
   readonly reference?: Reference;
+  readonly gaps?: readonly Gap[];
 }
 
 interface Reference {
@@ -96,10 +130,13 @@ interface Reference {
   readonly isPlain: boolean;
 }
 
-/** An entry of `$defs`, without the structural constraints that its users do not get. */
+/** An entry of `$defs`, without the constraints that none of its users gets. */
 export interface NamedType {
+  /** As its own file declares it. */
   readonly name: string;
   readonly type: Type;
+  /** The imports that brought it. */
+  readonly via?: readonly Inclusion[];
 }
 
 export interface Field {
@@ -170,17 +207,21 @@ export interface Branch extends Section {
 
 export interface Virtual {
   readonly name: string;
-  readonly call: FormulaCall;
+  readonly call: BoundCall;
   readonly source: Value;
   readonly origin: Origin;
 }
 
-export interface Body extends Section {
+export interface Body extends Section, ObjectSettings {
   readonly virtuals: readonly Virtual[];
-  readonly open?: Setting;
+  /** Those of the file in which the object is written. */
+  readonly defaults: ObjectSettings;
   readonly removed: ReadonlyMap<string, Origin>;
   /** The `$ref` of this object and of the templates behind it. */
   readonly inclusions: readonly Inclusion[];
-  /** It has an error, so it is not compared. Set late if one of its rules names an unknown field. */
-  isBroken: boolean;
+  /** Both grow late, as a rule's fields can be checked only when all branches are known. */
+  readonly gaps: Gap[];
+  readonly faultyRules: Set<PresenceRule['source']>;
+  /** It has an error, so it may lack fields that were meant. */
+  readonly isBroken: boolean;
 }

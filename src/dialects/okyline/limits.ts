@@ -4,6 +4,8 @@ export const OKYLINE_LIMITS = {
   computeNesting: 512,
   /** Branches inside branches. @exceeded The file gets an error. */
   branchNesting: 128,
+  /** Variants of one field, with those of the definitions that it names. @exceeded The file gets an error. */
+  variants: 10_000,
   /** Steps in a directive's path. @exceeded The file gets an error. */
   pathSteps: 64,
   /** Characters in one end of a string range. @exceeded The file gets an error. */
@@ -20,6 +22,10 @@ export const OKYLINE_LIMITS = {
   witnessSteps: 200_000,
   /** Pairs of allowed values compared between a field and a branch's version of it. @exceeded The branch is taken to accept more. */
   comparedValuePairs: 10_000,
+  /** Fields of one object whose order under `$sequence` is compared pair by pair. @exceeded Any change to its list of fields counts as a change of order. */
+  orderedFields: 24,
+  /** Optional `#` fields of one object whose absence is compared pair by pair. @exceeded Removing a `#` may also be reported as loosening. */
+  optionalKeyFields: 6,
   /** Fields that `resolve` writes out in place. @exceeded Shared objects are printed once, under `$defs`. */
   inlinedFields: 200_000,
   /** Objects inside each other that `resolve` writes out in place. @exceeded Shared objects are printed once, under `$defs`. */

@@ -1,6 +1,7 @@
 import { isNumeric, type Numeric, type Scalar } from '../../model/json.js';
 import type { Value } from '../../model/value.js';
-import { isInteger } from './expression/datum.js';
+import type { Allowed } from './effective.js';
+import { Exact, isInteger } from './expression/datum.js';
 import type { Count } from './syntax/key.js';
 import type { Alternative, ItemGuard, Limit, Span } from './syntax/value-set.js';
 
@@ -24,7 +25,19 @@ export function hasType(value: Value, type: ItemGuard): boolean {
   return type === (value.value === null ? 'Null' : typeof value.value === 'string' ? 'String' : 'Boolean');
 }
 
-export function admits(alternative: Alternative, value: Value): boolean {
+export function roundedTo(places: number, value: Numeric): Numeric {
+  return typeof value === 'bigint' || Number.isInteger(value)
+    ? value
+    : new Exact(value).toDecimalPlaces(places).toNumber();
+}
+
+function numbersHold({ min, max, precision }: Allowed & { kind: 'numbers' }, value: Numeric): boolean {
+  if (!precision) return spanHolds({ min, max }, value);
+  const [low, high] = [min, max].map((limit) => limit && { ...limit, value: roundedTo(precision.places, limit.value) });
+  return spanHolds({ min: low, max: high }, roundedTo(precision.places, value));
+}
+
+export function admits(alternative: Allowed, value: Value): boolean {
   if (alternative.kind === 'guard') return hasType(value, alternative.type);
   if (alternative.kind === 'list-guard') {
     const { type } = alternative;
@@ -37,7 +50,7 @@ export function admits(alternative: Alternative, value: Value): boolean {
   if (value.kind !== 'scalar') return false;
   const actual = value.value;
   if (alternative.kind === 'strings') return typeof actual === 'string' && spanHolds(alternative, actual);
-  if (alternative.kind === 'numbers') return isNumeric(actual) && spanHolds(alternative, actual);
+  if (alternative.kind === 'numbers') return isNumeric(actual) && numbersHold(alternative, actual);
   const wanted = alternative.value;
   return isNumeric(wanted) && isNumeric(actual) ? wanted <= actual && wanted >= actual : wanted === actual;
 }

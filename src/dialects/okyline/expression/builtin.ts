@@ -9,6 +9,8 @@ export interface Caller {
   /** Counts work towards the limit. */
   spend(steps: number): void;
   readonly argumentCount: number;
+  /** The decimal places that division and equality keep. */
+  readonly places: number;
 }
 
 export interface Builtin {

@@ -34,8 +34,10 @@ const total = (items: Items): Datum => present(items).reduce(addNumbers, integer
 const mapped = (items: Items, caller: Caller): Items => items.map((_, index) => caller.visit(1, items, index));
 
 /** Works on the elements themselves, or on an expression of each. Nulls are left out. */
-function aggregate(apply: (values: Items) => Datum): Builtin {
-  return iterating(1, 2, (items, caller) => apply(present(caller.argumentCount > 1 ? mapped(items, caller) : items)));
+function aggregate(apply: (values: Items, places: number) => Datum): Builtin {
+  return iterating(1, 2, (items, caller) =>
+    apply(present(caller.argumentCount > 1 ? mapped(items, caller) : items), caller.places),
+  );
 }
 
 function searching(apply: (items: Items, holds: (item: Datum, index: number) => boolean) => Datum): Builtin {
@@ -49,9 +51,12 @@ function extreme(sign: number): Builtin {
 }
 
 /** As `==`, and a number also equals its digits, as the entries of a nomenclature are text. */
-function isSameMember(value: Datum, member: Datum): boolean {
-  if (value instanceof Amount && typeof member === 'string') return areEqual(value, parseAmount(member) ?? null);
-  return typeof value === 'string' && member instanceof Amount ? isSameMember(member, value) : areEqual(value, member);
+function isSameMember(value: Datum, member: Datum, places: number): boolean {
+  if (value instanceof Amount && typeof member === 'string')
+    return areEqual(value, parseAmount(member) ?? null, places);
+  return typeof value === 'string' && member instanceof Amount
+    ? isSameMember(member, value, places)
+    : areEqual(value, member, places);
 }
 
 function isIn([value = null, ...set]: Items, caller: Caller): boolean {
@@ -61,7 +66,7 @@ function isIn([value = null, ...set]: Items, caller: Caller): boolean {
   });
   const wanted = isList(value) ? value : [value];
   caller.spend(wanted.length * members.length);
-  return wanted.every((item) => item !== null && members.some((member) => isSameMember(item, member)));
+  return wanted.every((item) => item !== null && members.some((member) => isSameMember(item, member, caller.places)));
 }
 
 function lookup([key = null, source = null]: Items, caller: Caller): Datum {
@@ -70,9 +75,16 @@ function lookup([key = null, source = null]: Items, caller: Caller): Datum {
   return caller.nomenclature(source)?.get(textOf(key)) ?? null;
 }
 
+/** A string is the key of a map, and never an index. */
+function elementAt(collection: Datum, position: Datum): Datum {
+  if (position instanceof Amount) return itemsOf(collection)[wholeOf(position)] ?? null;
+  const isKey = typeof position === 'string' && collection instanceof Place;
+  return isKey ? datumOf(childOf(collection.object, position), collection) : null;
+}
+
 export const COLLECTION_FUNCTIONS: Builtins = {
   sum: aggregate(total),
-  average: aggregate((values) => divide(total(values), integer(values.length))),
+  average: aggregate((values, places) => divide(total(values), integer(values.length), places)),
   min: extreme(-1),
   max: extreme(1),
   count: aggregate((values) => integer(values.length)),
@@ -89,7 +101,7 @@ export const COLLECTION_FUNCTIONS: Builtins = {
   ),
   firstOf: plain(1, 1, (collection) => itemsOf(collection)[0] ?? null),
   lastOf: plain(1, 1, (collection) => itemsOf(collection).at(-1) ?? null),
-  at: plain(2, 2, (collection, index) => (index === null ? null : (itemsOf(collection)[wholeOf(index)] ?? null))),
+  at: plain(2, 2, elementAt),
   join: plain(2, 2, (collection, separator) => joined(present(itemsOf(collection)).map(textOf), textOf(separator))),
   in: { fewest: 2, most: Infinity, apply: isIn },
   lookup: { fewest: 2, most: 2, apply: lookup },

@@ -4,7 +4,7 @@ import type { MapValue, ScalarValue, Value } from '../../../model/value.js';
 import { counted, quote } from '../../../model/wording.js';
 import { OKYLINE_LIMITS } from '../limits.js';
 
-/** The places that division and equality keep. */
+/** The places that division and equality keep, unless `$decimalScale` says otherwise. */
 export const SCALE = 6;
 export const DAY_MS = 86_400_000;
 
@@ -61,8 +61,8 @@ export function integer(value: number): Amount {
 }
 
 /** The result of an operation that is not exact. */
-export function rounded(value: Decimal): Amount {
-  return new Amount(value.toDecimalPlaces(SCALE), false);
+export function rounded(value: Decimal, places: number): Amount {
+  return new Amount(value.toDecimalPlaces(places), false);
 }
 
 /** `undefined` unless the text is a decimal number. */

@@ -1,14 +1,21 @@
 import type { Budget } from '../../../model/budget.js';
 import { getOrAdd } from '../../../model/collections.js';
 import { childOf, type Value } from '../../../model/value.js';
+import type { Precision } from '../effective.js';
 import type { Caller } from './builtin.js';
-import { Amount, amountOf, datumOf, integer, isList, parseAmount, Place, type Datum } from './datum.js';
-import { COUNTERS, FUNCTIONS, nomenclatureNameOf, VARIABLES, type Library } from './library.js';
+import { Amount, amountOf, datumOf, integer, isList, parseAmount, Place, SCALE, type Datum } from './datum.js';
+import { COUNTERS, FUNCTIONS, nomenclatureNameOf, VARIABLES, type BoundCall, type Library } from './library.js';
 import { OPERATIONS } from './operators.js';
 import type { Expression, FormulaCall, Operator, Reading } from './parser.js';
 
 /** Copying this many characters takes about as long as one step. */
 const CHARACTERS_PER_STEP = 8;
+
+const ORDERING: readonly Operator[] = ['<', '<=', '>', '>='];
+
+function atPlaces(datum: Datum, places: number): Datum {
+  return datum instanceof Amount ? new Amount(datum.value.toDecimalPlaces(places), datum.isInteger) : datum;
+}
 
 /** Where an expression starts. */
 interface Environment {
@@ -22,6 +29,8 @@ interface Environment {
 
 interface Frame {
   readonly environment: Environment;
+  readonly library: Library;
+  readonly precision?: Precision;
   readonly place: Place;
   readonly it: Datum;
   readonly parameters?: ReadonlyMap<string, Datum>;
@@ -35,12 +44,13 @@ export class Evaluator {
   private readonly numbers = new Map<string, Datum>();
 
   constructor(
-    private readonly library: Library,
     private readonly budget: Budget,
+    private readonly precision?: Precision,
   ) {}
 
-  evaluate(expression: Expression, environment: Environment): Datum {
-    return this.run(expression, { environment, place: environment.place, it: environment.it });
+  evaluate(call: BoundCall, environment: Environment): Datum {
+    const { place, it } = environment;
+    return this.run(call, { environment, place, it, library: call.library, precision: this.precision });
   }
 
   private run(expression: Expression, frame: Frame): Datum {
@@ -92,15 +102,23 @@ export class Evaluator {
     if (operator === '??') return left ?? this.run(operands[1], frame);
     if (operator === '&&') return left === true && this.run(operands[1], frame) === true;
     if (operator === '||') return left === true || this.run(operands[1], frame) === true;
-    return OPERATIONS[operator](this.weighed(left), this.run(operands[1], frame));
+    const { precision } = frame;
+    const right = this.run(operands[1], frame);
+    const places = precision?.places ?? SCALE;
+    // Before 1.7, products and the order of numbers are exact.
+    if (precision && ORDERING.includes(operator))
+      return OPERATIONS[operator](atPlaces(left, places), atPlaces(right, places), places);
+    const result = OPERATIONS[operator](this.weighed(left), right, places);
+    return precision && operator === '*' ? atPlaces(result, places) : result;
   }
 
   private formula({ name, operands }: FormulaCall, frame: Frame): Datum {
-    const formula = this.library.formulas.get(name);
+    const formula = frame.library.formulas.get(name);
     if (!formula) return null;
     const values = operands.map((operand) => this.run(operand, frame));
     const parameters = new Map(formula.parameters.map((parameter, index) => [parameter, values[index] ?? null]));
-    return this.run(formula.body, { ...frame, parameters });
+    const { library } = formula;
+    return this.run(formula.body, { ...frame, parameters, library, precision: library.precision ?? frame.precision });
   }
 
   private call(name: string, operands: readonly Expression[], frame: Frame): Datum {
@@ -110,8 +128,9 @@ export class Evaluator {
     this.budget.spend(isList(subject) ? subject.length : subject instanceof Place ? subject.object.entries.size : 0);
     const caller: Caller = {
       argumentCount: operands.length,
+      places: frame.precision?.places ?? SCALE,
       spend: (steps) => this.budget.spend(steps),
-      nomenclature: (reference) => this.library.nomenclatures.get(nomenclatureNameOf(reference) ?? '')?.entries,
+      nomenclature: (reference) => frame.library.nomenclatures.get(nomenclatureNameOf(reference) ?? '')?.entries,
       visit: (argument, items, index) => {
         const it = items[index] ?? null;
         const operand = operands[argument];

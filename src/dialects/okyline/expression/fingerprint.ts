@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { getOrAdd } from '../../../model/collections.js';
 import type { Json } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
-import type { Virtual } from '../effective.js';
-import { Exact } from './datum.js';
-import { nomenclatureArguments, VARIABLES, type Formula, type Library } from './library.js';
+import type { Precision, Virtual } from '../effective.js';
+import { Exact, SCALE } from './datum.js';
+import { nomenclatureArguments, VARIABLES, type BoundCall, type Formula, type Library } from './library.js';
 import { operandsOf, partsOf, type Expression, type Operator, type Reading } from './parser.js';
 
 const MIRRORED = new Map<Operator, Operator>([
@@ -13,6 +13,16 @@ const MIRRORED = new Map<Operator, Operator>([
 ]);
 const SYMMETRIC: readonly Operator[] = ['==', '!=', '===', '!==', '*', '&&', '||'];
 const ASSOCIATIVE: readonly Operator[] = ['*', '&&', '||'];
+
+/** The operators and functions whose result depends on `$decimalScale`. */
+const ROUNDING = new Set('== != < <= > >= * / in average sqrt pow log log10'.split(' '));
+
+/** What the names and the numbers of an expression mean. */
+interface Frame {
+  readonly library: Library;
+  readonly parameters: readonly string[];
+  readonly places: number;
+}
 
 /** What an expression depends on. */
 interface Dependencies {
@@ -32,11 +42,11 @@ function digest(...parts: readonly unknown[]): string {
 export class Fingerprints {
   private readonly virtuals: ReadonlyMap<string, Virtual>;
   private readonly ofVirtuals = new Map<string, string>();
-  private readonly ofFormulas = new Map<Formula, string>();
+  private readonly ofFormulas = new Map<Formula, Map<number, string>>();
 
   constructor(
-    private readonly library: Library,
     virtuals: readonly Virtual[],
+    private readonly precision?: Precision,
   ) {
     this.virtuals = new Map(virtuals.map((virtual) => [virtual.name, virtual]));
     // A virtual field sees only the earlier ones, so one compute can mean different things in two of them.
@@ -50,56 +60,77 @@ export class Fingerprints {
     return this.ofVirtuals.get(name) ?? name;
   }
 
-  of(expression: Expression, parameters: readonly string[] = []): string {
-    const all = (operands: readonly Expression[]): string[] => operands.map((operand) => this.of(operand, parameters));
+  of(call: BoundCall): string {
+    return this.ofPart(call, { library: call.library, parameters: [], places: this.precision?.places ?? SCALE });
+  }
+
+  private ofPart(expression: Expression, frame: Frame): string {
+    const all = (operands: readonly Expression[]): string[] => operands.map((operand) => this.ofPart(operand, frame));
+    const scaled = (name: string): string =>
+      ROUNDING.has(name) && frame.places !== SCALE ? `${name} ${frame.places}` : name;
     switch (expression.kind) {
       case 'literal':
         return JSON.stringify(expression.value);
       case 'number':
         return new Exact(expression.digits).toString();
       case 'path':
-        return this.ofReading(expression, parameters);
+        return this.ofReading(expression, frame.parameters);
       case 'formula': {
-        const formula = this.library.formulas.get(expression.name);
-        const body = formula && getOrAdd(this.ofFormulas, formula, () => this.of(formula.body, formula.parameters));
+        const formula = frame.library.formulas.get(expression.name);
+        const body = formula && this.ofFormula(formula, frame.places);
         return body !== undefined && expression.operands.length === 0 ? body : digest(body, all(expression.operands));
       }
       case 'binary': {
         const mirrored = MIRRORED.get(expression.operator);
-        if (mirrored) return digest(mirrored, all(expression.operands).reverse());
+        if (mirrored) return digest(scaled(mirrored), all(expression.operands).reverse());
         const operands = all(chainOf(expression, expression.operator));
-        return digest(expression.operator, SYMMETRIC.includes(expression.operator) ? operands.sort() : operands);
+        return digest(
+          scaled(expression.operator),
+          SYMMETRIC.includes(expression.operator) ? operands.sort() : operands,
+        );
       }
       case 'call':
-        return digest(expression.name, this.ofArguments(expression, parameters));
+        return digest(scaled(expression.name), this.ofArguments(expression, frame));
       default:
         return digest(expression.kind, 'name' in expression && expression.name, all(expression.operands));
     }
   }
 
-  dependenciesOf(expression: Expression): Dependencies {
+  dependenciesOf(call: BoundCall): Dependencies {
     const [reads, constants, uses] = [new Set<string>(), new Set<Json>(), new Set<Origin>()];
-    const bodies = new Set([expression]);
-    const follow = (origin: Origin, body?: Expression): void => void (uses.add(origin), body && bodies.add(body));
-    for (const body of bodies) {
+    const bodies = new Map<Expression, Library>([[call, call.library]]);
+    const follow = (origin: Origin, body: Expression, library: Library): void => {
+      uses.add(origin);
+      bodies.set(body, library);
+    };
+    for (const [body, library] of bodies) {
+      const scale = (library.precision ?? this.precision)?.origin;
+      if (scale) uses.add(scale);
       for (const part of partsOf(body)) {
-        const formula = part.kind === 'formula' ? this.library.formulas.get(part.name) : undefined;
-        if (formula) follow(formula.origin, formula.body);
+        const formula = part.kind === 'formula' ? library.formulas.get(part.name) : undefined;
+        if (formula) follow(formula.origin, formula.body, formula.library);
         if (part.kind === 'literal') constants.add(part.value);
         if (part.kind === 'number' && Number.isFinite(Number(part.digits))) constants.add(Number(part.digits));
         for (const name of nomenclatureArguments(part).values()) {
-          const nomenclature = this.library.nomenclatures.get(name);
-          if (nomenclature) follow(nomenclature.origin);
+          const nomenclature = library.nomenclatures.get(name);
+          if (nomenclature) uses.add(nomenclature.origin);
           for (const key of nomenclature?.entries.keys() ?? []) constants.add(key);
         }
         for (const name of part.kind === 'path' ? part.path.names : []) {
           const virtual = this.virtuals.get(name);
-          if (virtual) follow(virtual.origin, virtual.call);
+          if (virtual) follow(virtual.origin, virtual.call, virtual.call.library);
           else reads.add(name);
         }
       }
     }
     return { reads: [...reads], constants: [...constants], uses: [...uses] };
+  }
+
+  private ofFormula(formula: Formula, outerPlaces: number): string {
+    const { body, library, parameters } = formula;
+    const places = library.precision?.places ?? outerPlaces;
+    const known = getOrAdd(this.ofFormulas, formula, () => new Map<number, string>());
+    return getOrAdd(known, places, () => this.ofPart(body, { library, parameters, places }));
   }
 
   private ofReading({ path, bare }: Reading, parameters: readonly string[]): string {
@@ -112,14 +143,14 @@ export class Fingerprints {
   }
 
   /** The set that `in` looks in counts by its members, however it is written. */
-  private ofArguments(call: Extract<Expression, { kind: 'call' }>, parameters: readonly string[]): unknown[] {
+  private ofArguments(call: Extract<Expression, { kind: 'call' }>, frame: Frame): unknown[] {
     const names = nomenclatureArguments(call);
     const [subject, ...rest] = call.operands.map((operand, index): string[] => {
-      const entries = this.library.nomenclatures.get(names.get(operand) ?? '')?.entries;
+      const entries = frame.library.nomenclatures.get(names.get(operand) ?? '')?.entries;
       if (entries)
         return [...(call.name === 'in' ? entries.keys() : entries)].map((entry) => JSON.stringify(entry)).sort();
       const members = call.name === 'in' && index > 0 && operand.kind === 'list' ? operandsOf(operand) : [operand];
-      return members.map((member) => this.of(member, parameters));
+      return members.map((member) => this.ofPart(member, frame));
     });
     return [subject, call.name === 'in' ? [...new Set(rest.flat())].sort() : rest];
   }

@@ -1,9 +1,11 @@
 import type { Origin } from '../../../model/origin.js';
+import type { Precision } from '../effective.js';
+import type { Matcher } from '../formats.js';
 import type { Builtin } from './builtin.js';
 import { COLLECTION_FUNCTIONS } from './collections.js';
 import { DATE_FUNCTIONS } from './dates.js';
 import { NUMBER_FUNCTIONS } from './numbers.js';
-import type { Expression } from './parser.js';
+import type { Expression, FormulaCall } from './parser.js';
 import { STRING_FUNCTIONS } from './strings.js';
 
 export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
@@ -22,7 +24,12 @@ export interface Formula {
   readonly body: Expression;
   readonly text: string;
   readonly origin: Origin;
+  /** Where the names in its body are looked up. */
+  readonly library: Library;
 }
+
+/** A call, with the library of the file in which it is written. */
+export type BoundCall = FormulaCall & { readonly library: Library };
 
 export interface Nomenclature {
   /** The allowed values, each with what it stands for in the `key:value` form. */
@@ -30,10 +37,13 @@ export interface Nomenclature {
   readonly origin: Origin;
 }
 
-/** What expressions can name. No formula in it has an error, nor has any that it calls. */
+/** What the keys and expressions of one file can name. No formula in it has an error, nor has any that it calls. */
 export interface Library {
   readonly formulas: ReadonlyMap<string, Formula>;
   readonly nomenclatures: ReadonlyMap<string, Nomenclature>;
+  readonly formats: ReadonlyMap<string, Matcher>;
+  /** The file's `$decimalScale`. Without one, its computes take that of their caller (Annex E.8.9). */
+  readonly precision?: Precision;
 }
 
 /** The nomenclature that an argument of `in` or `lookup` names. */

@@ -27,15 +27,15 @@ function round(number: Datum, scale: Datum, modeName: string): Amount {
 
 /** Gives null where the function is not defined, as division does. */
 function approximate(count: number, apply: (a: Decimal, b: Decimal) => Decimal): Builtin {
-  const builtin = strict(count, count, (a, b) => {
-    const result = apply(amountOf(a).value, amountOf(b ?? a).value);
-    return result.isFinite() ? rounded(result) : null;
-  });
   return {
-    ...builtin,
+    fewest: count,
+    most: count,
     apply(values, caller) {
       caller.spend(SERIES_STEPS);
-      return builtin.apply(values, caller);
+      if (values.includes(null)) return null;
+      const [a = null, b = a] = values;
+      const result = apply(amountOf(a).value, amountOf(b).value);
+      return result.isFinite() ? rounded(result, caller.places) : null;
     },
   };
 }

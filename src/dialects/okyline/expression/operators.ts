@@ -8,7 +8,6 @@ import {
   Place,
   reserveText,
   rounded,
-  SCALE,
   textOf,
   type Datum,
 } from './datum.js';
@@ -17,22 +16,22 @@ import { toJson } from '../../../model/value.js';
 import type { Operator } from './parser.js';
 import { dayOf } from './dates.js';
 
-type Operation = (left: Datum, right: Datum) => Datum;
+type Operation = (left: Datum, right: Datum, places: number) => Datum;
 
-export function areEqual(left: Datum, right: Datum): boolean {
+export function areEqual(left: Datum, right: Datum, places: number): boolean {
   if (left instanceof Amount && right instanceof Amount)
-    return left.value.toDecimalPlaces(SCALE).equals(right.value.toDecimalPlaces(SCALE));
+    return left.value.toDecimalPlaces(places).equals(right.value.toDecimalPlaces(places));
   if (isList(left) && isList(right))
-    return left.length === right.length && left.every((item, index) => areEqual(item, right[index] ?? null));
+    return left.length === right.length && left.every((item, index) => areEqual(item, right[index] ?? null, places));
   if (left instanceof Place && right instanceof Place)
     return left.object === right.object || canonicalJson(toJson(left.object)) === canonicalJson(toJson(right.object));
   const isDateLike = (datum: Datum): boolean => datum instanceof Day || typeof datum === 'string';
   return isDateLike(left) && isDateLike(right) ? textOf(left) === textOf(right) : left === right;
 }
 
-function areIdentical(left: Datum, right: Datum): boolean {
+function areIdentical(left: Datum, right: Datum, places: number): boolean {
   if (left instanceof Amount && right instanceof Amount) return left.value.toNumber() === right.value.toNumber();
-  return areEqual(left, right);
+  return areEqual(left, right, places);
 }
 
 /** Negative when `left` comes first. */
@@ -47,7 +46,7 @@ function comparison(holds: (order: number) => boolean): Operation {
   return (left, right) => (left === null || right === null ? null : holds(order(left, right)));
 }
 
-function arithmetic(method: 'plus' | 'minus' | 'times'): Operation {
+function arithmetic(method: 'plus' | 'minus' | 'times'): (left: Datum, right: Datum) => Datum {
   return (left, right) => {
     if (left === null || right === null) return null;
     const [a, b] = [amountOf(left), amountOf(right)];
@@ -64,18 +63,18 @@ function add(left: Datum, right: Datum): Datum {
   return a + b;
 }
 
-export function divide(left: Datum, right: Datum): Datum {
+export function divide(left: Datum, right: Datum, places: number): Datum {
   if (left === null || right === null) return null;
   const [a, b] = [amountOf(left).value, amountOf(right).value];
-  return b.isZero() ? null : rounded(a.dividedBy(b));
+  return b.isZero() ? null : rounded(a.dividedBy(b), places);
 }
 
 /** The operators that need both of their operands. */
 export const OPERATIONS: Readonly<Record<Exclude<Operator, '&&' | '||' | '??'>, Operation>> = {
   '==': areEqual,
-  '!=': (left, right) => !areEqual(left, right),
+  '!=': (...operands) => !areEqual(...operands),
   '===': areIdentical,
-  '!==': (left, right) => !areIdentical(left, right),
+  '!==': (...operands) => !areIdentical(...operands),
   '<': comparison((sign) => sign < 0),
   '<=': comparison((sign) => sign <= 0),
   '>': comparison((sign) => sign > 0),

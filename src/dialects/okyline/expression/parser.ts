@@ -61,9 +61,10 @@ export function partsOf(expression: Expression): Expression[] {
   return parts;
 }
 
-export function parseExpression(text: string, name: string, origin: Origin): Expression {
+/** With `isStrict`, signs follow the grammar of 1.7. */
+export function parseExpression(text: string, name: string, origin: Origin, isStrict: boolean): Expression {
   const scanner = new Scanner(text, origin, `the compute ${quote(name)}`);
-  const expression = new Parser(scanner).expression();
+  const expression = new Parser(scanner, isStrict).expression();
   const advice = scanner.peek() === '=' ? ' Equality is `==`.' : scanner.peek() === '%' ? ' Use `mod(a, b)`.' : '';
   if (scanner.peek() !== '') scanner.expected('an operator', advice);
   return expression;
@@ -85,7 +86,10 @@ class Parser {
   /** A long chain of operators deepens the tree without deepening the parser. */
   private readonly heights = new Map<Expression, number>();
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly isStrict = false,
+  ) {}
 
   expression(): Expression {
     return this.nested(() => {
@@ -109,16 +113,26 @@ class Parser {
     for (;;) {
       const operator = operators.find((candidate) => this.scanner.take(candidate));
       if (!operator) return left;
+      if (operator === '+' || operator === '-') this.refuseSign(['+', '-']);
       left = this.branch({ kind: 'binary', operator, operands: [left, this.binary(level + 1)] });
     }
   }
 
   private unary(): Expression {
-    const kind = this.scanner.take('!') ? 'not' : this.scanner.take('-') ? 'negate' : undefined;
-    if (kind) return this.branch({ kind, operands: [this.nested(() => this.unary())] });
+    const sign = ['!', '-', '+'].find((candidate) => this.scanner.take(candidate));
+    if (sign !== undefined) {
+      this.refuseSign(['!', '-', '+']);
+      const operand = this.nested(() => this.unary());
+      return sign === '+' ? operand : this.branch({ kind: sign === '!' ? 'not' : 'negate', operands: [operand] });
+    }
     let value = this.primary();
     while (this.scanner.take('.')) value = this.branch({ kind: 'member', name: this.name(), operands: [value] });
     return value;
+  }
+
+  private refuseSign(signs: readonly string[]): void {
+    if (this.isStrict && signs.includes(this.scanner.peek()))
+      this.scanner.fail('two signs stand side by side, which Okyline 1.7 forbids. Add parentheses, as in `a + (-b)`.');
   }
 
   private primary(): Expression {

@@ -89,5 +89,7 @@ export const STRING_FUNCTIONS: Builtins = {
   indexOfFirst: position(first),
   indexOfLast: position(last),
   chars: textual(1, (text) => [...text]),
-  split: textual(2, (text, separator) => (separator === '' || text === '' ? [...text] : text.split(separator))),
+  split: plain(2, 2, (text, separator) =>
+    text === null ? [] : textOf(separator) === '' ? [textOf(text)] : textOf(text).split(textOf(separator)),
+  ),
 };

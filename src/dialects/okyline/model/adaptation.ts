@@ -1,8 +1,8 @@
 import { includedVia, inclusionAt } from '../../../model/origin.js';
-import { branchesOf } from '../declarations.js';
+import { branchesOf, pickBlocks } from '../declarations.js';
 import type { Blocks, Body, Condition, Field, Section, Shape, Type } from '../effective.js';
 import { OKYLINE_LIMITS } from '../limits.js';
-import { pickBlocks } from '../resolve/blocks.js';
+import { isScalar } from '../resolve/inference.js';
 import { covers } from '../values.js';
 
 const ANY_OBJECT: Omit<Body, 'open'> = {
@@ -11,6 +11,9 @@ const ANY_OBJECT: Omit<Body, 'open'> = {
   virtuals: [],
   removed: new Map(),
   inclusions: [],
+  defaults: {},
+  gaps: [],
+  faultyRules: new Set(),
   isBroken: false,
 };
 
@@ -69,19 +72,30 @@ function commonType(type: Type, adapter: Type): Type {
   return { ...type, shape, blocks: nullable ? { ...kept, nullable } : kept, reference: undefined };
 }
 
-function commonShape({ shape, origin }: Type, adapter: Shape): Shape {
+function commonShape({ shape, origin, examples }: Type, adapter: Shape): Shape {
   if ('element' in shape && 'element' in adapter) {
     const element = commonType(shape.element, adapter.element);
     return element === shape.element ? shape : { ...shape, element };
   }
   if (shape === adapter || (shape.kind !== 'object' && shape.kind !== 'variants')) return shape;
+  if (isScalar(shape)) {
+    const options = (['String', 'Number', 'Boolean'] as const).map((scalar): Type => ({
+      shape: { kind: 'scalar', scalar },
+      blocks: {},
+      origin,
+      examples,
+    }));
+    return { kind: 'variants', options, exclusive: false };
+  }
   const body = { ...ANY_OBJECT, open: { value: true, origin } };
   return { kind: 'object', source: { kind: 'map', entries: new Map(), origin }, body: () => body };
 }
 
 function isImplied(kind: keyof Blocks, own: Blocks, adapter: Blocks): boolean {
   if (kind === 'nullable' || kind === 'key') return true;
-  if (own[kind]?.text === adapter[kind]?.text) return true;
+  // A name may mean something else in another file.
+  if (own[kind]?.text === adapter[kind]?.text && own[kind]?.origin.file === adapter[kind]?.origin.file) return true;
+  if (kind === 'unique') return adapter.unique !== undefined;
   if (kind === 'length' || kind === 'size') {
     const [wide, narrow] = [own[kind], adapter[kind]];
     return (narrow?.min ?? 0) >= (wide?.min ?? 0) && (narrow?.max ?? Infinity) <= (wide?.max ?? Infinity);

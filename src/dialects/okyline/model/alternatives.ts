@@ -1,10 +1,12 @@
 import { groupBy, uniqueBy } from '../../../model/collections.js';
 import { canonicalJson } from '../../../model/json.js';
-import type { Origin } from '../../../model/origin.js';
-import type { Constraint, Interval } from '../../../model/schema.js';
+import { includedVia, inclusionAt, type Origin } from '../../../model/origin.js';
+import type { Bound, Constraint, Interval } from '../../../model/schema.js';
+import { counted } from '../../../model/wording.js';
 import type { Allowed, Block } from '../effective.js';
+import { Exact, SCALE } from '../expression/datum.js';
 import type { ItemGuard, Limit, Span } from '../syntax/value-set.js';
-import { alternativeText, spanOf } from '../values.js';
+import { alternativeText, roundedTo, spanOf } from '../values.js';
 import { anyOf, counting, KINDS_OF, ofKinds, only, usedBy } from './building.js';
 
 /** For a value that may be of any kind. With `isTyped`, its type already rules out the other kinds. */
@@ -42,12 +44,28 @@ function listing(group: readonly Allowed[], block: Block): Constraint {
   };
 }
 
+/** The bound on the value as written, for a bound on the value once it is rounded half away from zero. */
+function beforeRounding({ value, exclusive }: Bound, side: 'min' | 'max', places: number): Bound {
+  const isUp = (side === 'min') === exclusive;
+  const edge = new Exact(String(roundedTo(places, value))).plus(`${isUp ? '' : '-'}5e-${places + 1}`);
+  return { value: edge.toNumber(), exclusive: edge.isPositive() === (side === 'max') };
+}
+
+/** At the default scale, bounds stay as they are written, so that declaring Okyline 1.7 changes no range. */
 function ranging(group: readonly Allowed[], block: Block): Constraint {
+  const precision = group.find((one) => one.precision)?.precision;
+  const places = precision?.places ?? SCALE;
   const intervals = group.map((one) => {
-    const { min, max } = spanOf(one) as Interval;
+    const span = spanOf(one) as Interval;
+    const [min, max] = (['min', 'max'] as const).map((side) => {
+      const bound = span[side];
+      return bound && one.precision && places !== SCALE ? beforeRounding(bound, side, places) : bound;
+    });
     return { ...(min && { min }), ...(max && { max }) };
   });
-  return { kind: 'range', measure: 'value', intervals, text: block.text, origin: originOf(group, block) };
+  const scale = precision?.origin ? [inclusionAt(precision.origin, 'context', '$decimalScale')] : [];
+  const text = places === SCALE ? block.text : `${block.text} at ${counted(places, 'decimal place')}`;
+  return { kind: 'range', measure: 'value', intervals, text, origin: includedVia(originOf(group, block), scale) };
 }
 
 function listOf(type: ItemGuard | undefined, block: Block): Constraint[] {

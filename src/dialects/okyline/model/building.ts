@@ -1,7 +1,7 @@
 import type { Kind } from '../../../model/json.js';
 import { includedVia, inclusionAt, type Origin } from '../../../model/origin.js';
 import { schemaOf, type Constraint, type Measure, type Schema } from '../../../model/schema.js';
-import type { Block } from '../effective.js';
+import type { Block, Gap } from '../effective.js';
 import type { Matcher } from '../formats.js';
 import type { Count } from '../syntax/key.js';
 
@@ -57,6 +57,10 @@ export function matching(matcher: Matcher, block: Block): Constraint {
     text: matcher.origin ? `~${source}~` : block.text,
     origin,
   };
+}
+
+export function unresolved(gaps: readonly Gap[] = []): Constraint[] {
+  return gaps.map((gap) => ({ kind: 'unresolved', ...gap }));
 }
 
 export function only(constraint: Constraint): Schema {

@@ -12,8 +12,9 @@ import { branchText, describeCondition } from '../describe.js';
 import type { AppliedRule, Body, EffectiveSchema, Field, Section, Target } from '../effective.js';
 import type { Fingerprints } from '../expression/fingerprint.js';
 import { adaptersIn, relaxationOf } from './adaptation.js';
-import { allOf, ofKinds } from './building.js';
+import { allOf, ofKinds, unresolved } from './building.js';
 import { Conditions } from './conditions.js';
+import { ordering } from './order.js';
 
 /** The constraints of one object. */
 export class ObjectTranslator {
@@ -29,12 +30,12 @@ export class ObjectTranslator {
   }
 
   constraints(brace: Origin): Constraint[] {
-    const { body, schema } = this;
-    if (body.isBroken) return [{ kind: 'unresolved', origin: brace }];
+    const { body } = this;
     const origin = includedVia(brace, body.inclusions);
-    const setting = body.open ?? schema.open;
+    const setting = body.open ?? body.defaults.open;
     const others = setting?.value ? allOf(setting.origin, []) : nothing(setting?.origin ?? origin);
-    const [own, ...rest] = this.section(body, origin);
+    const [own, ...rules] = this.section(body, origin);
+    const rest = [...rules, ...unresolved(body.gaps)];
     const group = { ...own, removed: body.removed };
     const isType = ofKinds(brace, ['object']);
     if (setting?.value || declarationsOf(body).size === body.fields.size)
@@ -47,6 +48,7 @@ export class ObjectTranslator {
     const listed = this.listedAsRequired(section);
     const rules = section.rules.flatMap((rule) => {
       if (rule.kind === 'applied') return this.applied(rule);
+      if (this.body.faultyRules.has(rule.source)) return [];
       const isPlain = rule.group === '$required' && !rule.when;
       const isLeft = (target: Target): boolean => !isPlain || listed.get(target.path.names[0] ?? '') !== target;
       return this.conditions.presence({
@@ -72,7 +74,7 @@ export class ObjectTranslator {
       });
       return relaxation.always;
     });
-    return [...this.members(fields, origin), ...rules];
+    return [...this.members(fields, origin), ...rules, ...ordering(this.body, section)];
   }
 
   /** `$required` means the same as `@` on a field that no branch adapts. */

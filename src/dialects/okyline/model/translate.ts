@@ -2,21 +2,13 @@ import { getOrAdd } from '../../../model/collections.js';
 import { includedVia, inclusionAt, type Origin } from '../../../model/origin.js';
 import type { Constraint, Schema } from '../../../model/schema.js';
 import { computeIn } from '../declarations.js';
-import type { Blocks, EffectiveSchema, Field, NamedType, ObjectShape, Type } from '../effective.js';
+import type { Blocks, ComputeBlock, EffectiveSchema, Field, NamedType, ObjectShape, Type } from '../effective.js';
 import { Fingerprints } from '../expression/fingerprint.js';
 import { allowing } from './alternatives.js';
-import { annotationsOf, dataOf, documentationOf } from './annotations.js';
-import { allOf, counting, KINDS_OF, matching, ofKinds, only } from './building.js';
+import { annotationsOf, dataOf } from './annotations.js';
+import { allOf, counting, KINDS_OF, matching, ofKinds, only, unresolved } from './building.js';
 import { ObjectTranslator } from './object.js';
 import { uniqueness } from './uniqueness.js';
-
-/** The shared model of what `$oky` accepts. */
-export function translate(schema: EffectiveSchema): Schema {
-  const translator = new Translator(schema);
-  const root = translator.nodeOf(schema.root, translator.plain);
-  translator.finish();
-  return { ...root, documentation: documentationOf(schema.source) };
-}
 
 /** Computes see the virtual fields of the object that they are used in, so nodes with computes depend on it. */
 interface ObjectScope {
@@ -24,25 +16,26 @@ interface ObjectScope {
   readonly nodes: Map<Type | NamedType, Schema>;
 }
 
-class Translator {
-  readonly plain: ObjectScope;
+/** Turns the types of one file into the shared model. The nodes are complete only after `finish`. */
+export class Translator {
+  private readonly plain: ObjectScope;
   private readonly objects = new Map<ObjectShape, Schema>();
   /** Objects are filled in one after another, as they may hold each other to any depth. */
   private readonly pending: (() => void)[] = [];
 
   constructor(private readonly schema: EffectiveSchema) {
-    this.plain = { fingerprints: new Fingerprints(schema.library, []), nodes: new Map() };
+    this.plain = { fingerprints: new Fingerprints([], schema.precision), nodes: new Map() };
   }
 
   finish(): void {
     for (const fill of this.pending) fill();
   }
 
-  nodeOf(type: Type, outer: ObjectScope): Schema {
+  nodeOf(type: Type, outer = this.plain): Schema {
     const around = outer !== this.plain && computeIn(type) ? outer : this.plain;
     return getOrAdd(around.nodes, type, () => {
       const { origin, blocks } = type;
-      const constraints = [...this.contents(type, around), ...this.structural(type)];
+      const constraints = [...this.contents(type, around), ...this.structural(type), ...unresolved(type.gaps)];
       if (!blocks.nullable) return { origin, constraints, examples: examplesOf(type) };
       const branches = [
         only(ofKinds(blocks.nullable.origin, ['null'])),
@@ -69,10 +62,13 @@ class Translator {
 
   private shape(type: Type, around: ObjectScope): Constraint[] {
     const { shape, origin, examples } = type;
-    const example = includedVia(examples[0].origin, [inclusionAt(origin, 'context', 'its key')]);
+    const example = includedVia(examples[0].origin, [
+      inclusionAt(origin, 'context', 'its key'),
+      ...(type.reference?.origin.via ?? []),
+    ]);
     switch (shape.kind) {
       case 'broken':
-        return [{ kind: 'unresolved', origin }];
+        return [];
       case 'scalar':
         return [ofKinds(example, KINDS_OF[shape.scalar])];
       case 'list':
@@ -87,7 +83,11 @@ class Translator {
       case 'object':
         return [{ kind: 'reference', target: this.objectNode(shape), origin: type.reference?.origin ?? origin }];
       case 'variants': {
-        const branches = shape.options.map((option) => this.objectNode(option));
+        const branches = shape.options.map((option) =>
+          option.shape.kind === 'object' && !option.reference
+            ? this.objectNode(option.shape)
+            : this.nodeOf(option, around),
+        );
         const text = shape.exclusive ? '$oneOf' : '$anyOf';
         return [{ kind: 'union', branches, exclusive: shape.exclusive, text, origin }];
       }
@@ -105,7 +105,7 @@ class Translator {
       this.pending.push(() => {
         const body = shape.body();
         const fingerprints =
-          body.virtuals.length > 0 ? new Fingerprints(this.schema.library, body.virtuals) : undefined;
+          body.virtuals.length > 0 ? new Fingerprints(body.virtuals, this.schema.precision) : undefined;
         const around = fingerprints ? { fingerprints, nodes: new Map() } : this.plain;
         const schemaOfField = (field: Field): Schema => {
           const own = this.nodeOf(field.type, around);
@@ -128,12 +128,17 @@ class Translator {
     if (pattern) constraints.push(matching(pattern.matcher, pattern));
     if (!values) return constraints;
     if ('alternatives' in values) return [...constraints, ...allowing(values.alternatives, values, true)];
-    const { call, origin } = values;
-    const text = `${values.text}: ${this.schema.library.formulas.get(call.name)?.text}`;
-    return [
-      ...constraints,
-      { kind: 'opaque', fingerprint: fingerprints.of(call), ...fingerprints.dependenciesOf(call), text, origin },
-    ];
+    return [...constraints, this.testOf(values, fingerprints)];
+  }
+
+  testOf({ call, text, origin }: ComputeBlock, fingerprints = this.plain.fingerprints): Constraint {
+    return {
+      kind: 'opaque',
+      fingerprint: fingerprints.of(call),
+      ...fingerprints.dependenciesOf(call),
+      text: `${text}: ${call.library.formulas.get(call.name)?.text}`,
+      origin,
+    };
   }
 
   private structural({ shape, blocks: { size, unique } }: Type): Constraint[] {

@@ -1,9 +1,10 @@
 import { includedVia, inclusionAt, type Origin } from '../../../model/origin.js';
-import type { Constraint } from '../../../model/schema.js';
+import type { Constraint, ContainsConstraint } from '../../../model/schema.js';
 import { declarationsOf, keyFieldsOf, objectsOf } from '../declarations.js';
 import type { Block, Field, Type } from '../effective.js';
+import { OKYLINE_LIMITS } from '../limits.js';
 import { describeShape } from '../resolve/inference.js';
-import { anyOf, counting, not, ofKinds, only } from './building.js';
+import { allOf, anyOf, counting, not, ofKinds, only } from './building.js';
 
 /** What `!` asks of a list of these elements. */
 export function uniqueness(block: Block, element: Type, nullIsAbsent: boolean): Constraint[] {
@@ -31,16 +32,24 @@ export function uniqueness(block: Block, element: Type, nullIsAbsent: boolean): 
   const mayBeNull = nullIsAbsent || unsure.some(({ type }) => type.blocks.nullable);
   const hasGaps = by.length > 1 && new Set(unsure.map(({ name }) => name)).size > (mayBeNull ? 0 : 1);
   const mixesTypes = new Set(keys.map(({ name, type }) => `${name} ${describeShape(type.shape)}`)).size > by.length;
-  if (hasGaps || mixesTypes)
-    constraints.push({ kind: 'opaque', fingerprint: `key of ${by.join()}`, reads: by, text, origin });
-  return constraints;
+  const collisions: Constraint = { kind: 'opaque', fingerprint: `key of ${by.join()}`, reads: by, text, origin };
+  if (!hasGaps && !mixesTypes) return constraints;
+  const optional = by.filter((name) => !isAlwaysSet(name));
+  if (mixesTypes || mayBeNull || optional.length > OKYLINE_LIMITS.optionalKeyFields)
+    return [...constraints, collisions];
+  // Without nulls, such a collision needs two key fields that are each missing from some item.
+  const lacking = optional.map((name): Constraint => ({ ...eachHasKey([name], origin), min: 1, max: undefined }));
+  const pairs = lacking.flatMap((one, index) => lacking.slice(index + 1).map((other) => [one, other]));
+  const when = allOf(origin, anyOf(origin, pairs));
+  const condition = 'its items lack different key fields';
+  return [...constraints, { kind: 'conditional', when, then: only(collisions), condition, text, origin }];
 }
 
 function isSetScalar({ required, type }: Field): boolean {
   return required !== undefined && !type.blocks.nullable && type.shape.kind === 'scalar';
 }
 
-function eachHasKey(names: readonly string[], origin: Origin): Constraint {
+function eachHasKey(names: readonly string[], origin: Origin): ContainsConstraint {
   const scalar = { schema: only(ofKinds(origin, ['boolean', 'integer', 'fraction', 'string'])), origin };
   const choices = names.map((name): Constraint[] => [
     ofKinds(origin, ['object']),

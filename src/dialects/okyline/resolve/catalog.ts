@@ -1,5 +1,5 @@
-import type { Origin } from '../../../model/origin.js';
-import { textOf, type Entry, type MapValue } from '../../../model/value.js';
+import { includedVia, type Inclusion, type Origin } from '../../../model/origin.js';
+import { textOf, type Entry } from '../../../model/value.js';
 import { counted, quote } from '../../../model/wording.js';
 import { refuse } from '../../../syntax/parsed.js';
 import { spanning } from '../../../syntax/values.js';
@@ -18,6 +18,8 @@ import { BUILT_IN_FORMATS, patternMatcher, type Matcher } from '../formats.js';
 import { OKYLINE_LIMITS } from '../limits.js';
 import { isIdentifier } from '../syntax/path.js';
 import { parseNumber, type WrittenAlternative } from '../syntax/value-set.js';
+import type { FileResolver } from './file-resolver.js';
+import { isStrict } from './language.js';
 import { AlreadyReported, type Log } from './log.js';
 import { Table } from './table.js';
 
@@ -25,30 +27,42 @@ const RESERVED = [...VARIABLES, ...COUNTERS, 'this', 'parent', 'root'];
 
 /** The named formats, nomenclatures and computes of one file. */
 export class Catalog {
-  readonly tables: readonly Table<unknown>[];
   readonly library: Library;
-  private readonly formats: Table<Matcher>;
-  private readonly nomenclatures: Table<Nomenclature>;
-  private readonly formulas: Table<Formula & { readonly height: number }>;
+  readonly formats: Table<Matcher>;
+  readonly nomenclatures: Table<Nomenclature>;
+  readonly formulas: Table<Formula & { readonly height: number }>;
   private readonly patterns = new Map<string, Matcher>();
-  /** Operations around the one being checked, through all the computes that lead to it. */
-  private depth = 0;
+  private readonly log: Log;
 
-  constructor(
-    document: MapValue,
-    private readonly log: Log,
-  ) {
-    this.formats = new Table({ block: '$format', noun: 'format', read: readFormat }, document, log);
+  constructor(private readonly file: Pick<FileResolver, 'log' | 'metadata' | 'imports'>) {
+    this.log = file.log;
+    this.formats = new Table(
+      { block: '$format', noun: 'format', read: readFormat, of: ({ catalog }) => catalog.formats, imported },
+      file,
+    );
     this.nomenclatures = new Table(
-      { block: '$nomenclature', noun: 'nomenclature', read: readNomenclature },
-      document,
-      log,
+      {
+        block: '$nomenclature',
+        noun: 'nomenclature',
+        read: readNomenclature,
+        of: ({ catalog }) => catalog.nomenclatures,
+        imported,
+      },
+      file,
     );
     const nameOf = (key: string): string => key.replace(/\([^]*/, '').trim();
     const read = this.readFormula.bind(this);
-    this.formulas = new Table({ block: '$compute', noun: 'compute', nameOf, read }, document, log);
-    this.tables = [this.formats, this.nomenclatures, this.formulas];
-    this.library = { formulas: this.formulas.values, nomenclatures: this.nomenclatures.values };
+    this.formulas = new Table(
+      { block: '$compute', noun: 'compute', nameOf, read, of: ({ catalog }) => catalog.formulas, imported },
+      file,
+    );
+    const { precision } = file.metadata;
+    this.library = {
+      formulas: this.formulas.values,
+      nomenclatures: this.nomenclatures.values,
+      formats: this.formats.values,
+      precision: precision?.origin && precision,
+    };
   }
 
   /** For the text between two tildes. */
@@ -66,6 +80,8 @@ export class Catalog {
   /** Puts the entries of each nomenclature in its place. One that is all digits stands for the number too. */
   expand(alternatives: readonly WrittenAlternative[], from: Origin): Allowed[] {
     return alternatives.flatMap((alternative): Allowed[] => {
+      const { precision } = this.file.metadata;
+      if (alternative.kind === 'numbers' && precision) return [{ ...alternative, precision }];
       if (alternative.kind !== 'nomenclature') return [alternative];
       const { entries, origin } = this.nomenclatures.get(alternative.name, from);
       this.log.spend(entries.size / 10, from);
@@ -85,25 +101,26 @@ export class Catalog {
   private readFormula(name: string, key: string, entry: Entry): Formula & { height: number } {
     const parameters = readParameters(name, key, entry.keyOrigin);
     const text = stringIn(entry, `The compute ${quote(name)} must be an expression in a string.`);
-    const body = parseExpression(text, name, entry.value.origin);
+    const body = parseExpression(text, name, entry.value.origin, isStrict(this.file.metadata.language));
     const height = this.checkExpression(body, entry.value.origin);
     if (Number.isNaN(height)) throw new AlreadyReported();
-    return { parameters, body, text, origin: spanning(entry.keyOrigin, entry.value), height };
+    return { parameters, body, text, origin: spanning(entry.keyOrigin, entry.value), height, library: this.library };
   }
 
   /** Reports every fault. Gives the height with the computes inlined, or NaN after a fault. */
   private checkExpression(expression: Expression, from: Origin): number {
-    this.depth++;
+    const { depths } = this.log;
+    depths.operations++;
     const own = this.log.attempt(() => {
-      if (this.depth > OKYLINE_LIMITS.computeNesting) refuseHeight(from);
+      if (depths.operations > OKYLINE_LIMITS.computeNesting) refuseHeight(from);
       if (expression.kind === 'formula') return this.checkCall(expression, from);
       if (expression.kind === 'call') this.checkFunction(expression.name, expression.operands.length, from);
       for (const name of nomenclatureArguments(expression).values()) this.nomenclatures.get(name, from);
       return 0;
     });
-    const operands = this.depth > OKYLINE_LIMITS.computeNesting ? [] : operandsOf(expression);
+    const operands = depths.operations > OKYLINE_LIMITS.computeNesting ? [] : operandsOf(expression);
     const height = operands.reduce((most, operand) => Math.max(most, this.checkExpression(operand, from)), own ?? NaN);
-    this.depth--;
+    depths.operations--;
     return height >= OKYLINE_LIMITS.computeNesting ? (this.log.attempt(() => refuseHeight(from)) ?? NaN) : height + 1;
   }
 
@@ -115,11 +132,17 @@ export class Catalog {
         : this.log.hint(name, FUNCTIONS);
       refuse(from, `There is no function ${quote(name)}.${hint}`);
     }
+    if (name === 'in' && count > 2 && isStrict(this.file.metadata.language))
+      refuse(from, "In Okyline 1.7, `in` takes its values as one list, as in `in(a, ['x', 'y'])`.");
     const { fewest, most } = builtin;
     if (count >= fewest && count <= most) return;
     const wanted = count < fewest ? `at least ${counted(fewest, 'argument')}` : `at most ${counted(most, 'argument')}`;
     refuse(from, `The function ${quote(name)} takes ${wanted}, but gets ${count}.`);
   }
+}
+
+function imported<T extends { readonly origin?: Origin }>(value: T, via: readonly Inclusion[]): T {
+  return { ...value, origin: value.origin && includedVia(value.origin, via) };
 }
 
 function refuseHeight(origin: Origin): never {

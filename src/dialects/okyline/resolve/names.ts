@@ -1,5 +1,6 @@
 import { errorAt, type Diagnostic } from '../../../model/diagnostic.js';
 import type { Origin } from '../../../model/origin.js';
+import type { Entry } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import { refuse } from '../../../syntax/parsed.js';
 import { declarationsOf, objectsOf, typesAt } from '../declarations.js';
@@ -15,6 +16,8 @@ export interface Mention {
   /** The directive's first word. */
   readonly word: string;
   readonly role: 'trigger' | 'target' | 'member';
+  /** The presence rule that lists it. */
+  readonly rule?: { readonly key: string; readonly entry: Entry };
 }
 
 /** A declared name stands for itself even if it is no identifier, such as `content-type`. */

@@ -9,6 +9,7 @@ import type {
   Body,
   Branch,
   Condition,
+  Gap,
   Match,
   PresenceRule,
   Rule,
@@ -21,10 +22,10 @@ import { parseCase, parseTrigger, type ConditionalHead, type Group } from '../sy
 import { pathTo } from '../syntax/path.js';
 import { mayOverlap } from '../values.js';
 import type { FileResolver } from './file-resolver.js';
-import { namesIn, uncommented } from './entries.js';
+import { extentOf, namesIn, uncommented } from './entries.js';
 import { AlreadyReported } from './log.js';
 import { pathIn, type Mention } from './names.js';
-import type { Composer, Statement, Structure, EnclosingFields } from './structure.js';
+import { directiveGap, type EnclosingFields, type Statement, type Structure } from './structure.js';
 import { resolveVirtuals, virtualNames } from './virtuals.js';
 
 type Entries = readonly (readonly [string, Entry])[];
@@ -46,26 +47,31 @@ export class RuleReader {
   private readonly virtualNames: ReadonlySet<string>;
   /** The directives whose branches are being read. */
   private readonly entered: Entry[] = [];
+  private readonly gaps: Gap[];
   private isBroken: boolean;
 
   constructor(
     private readonly resolver: FileResolver,
-    private readonly composer: Composer,
     private readonly structure: Structure,
   ) {
+    this.gaps = [...structure.gaps];
     this.virtualNames = virtualNames(structure.statements);
     this.virtuals = resolveVirtuals(resolver, structure.statements);
     this.isBroken = structure.isBroken || this.virtuals.size < this.virtualNames.size;
   }
 
   body(): Body {
-    const { fields, statements, open, removed, inclusions } = this.structure;
+    const { fields, statements, open, sequence, removed, inclusions } = this.structure;
     const rules = this.rules(statements, fields, []);
     const body = {
       fields,
       rules,
       virtuals: [...this.virtuals.values()],
       open,
+      sequence,
+      defaults: this.resolver.metadata.defaults,
+      gaps: this.gaps,
+      faultyRules: new Set<Value>(),
       removed,
       inclusions,
       isBroken: this.isBroken,
@@ -80,9 +86,11 @@ export class RuleReader {
     return body;
   }
 
-  private attempt<T>(work: () => T): T[] {
-    const result = this.resolver.log.attempt(work);
+  /** If the work fails, the directive or case that is written at `lost` leaves a gap. */
+  private attempt<T>(work: () => T, lost?: Pick<Statement, 'key' | 'entry'>): T[] {
+    const result = this.resolver.log.attempt(work, lost?.entry);
     this.isBroken ||= result === undefined;
+    if (result === undefined && lost) this.gaps.push(directiveGap(lost.key, lost.entry));
     return result === undefined ? [] : [result];
   }
 
@@ -91,8 +99,11 @@ export class RuleReader {
       const statement = via.length === 0 ? written : { ...written, via: [...written.via, ...via] };
       const { directive } = statement;
       this.resolver.log.spend(1 + via.length / 10, statement.entry.keyOrigin);
-      if (directive.kind === 'group') return this.attempt(() => this.presence(statement, directive.group, scope));
-      return directive.kind === 'conditional' ? this.attempt(() => this.conditional(statement, directive, scope)) : [];
+      if (directive.kind === 'group')
+        return this.attempt(() => this.presence(statement, directive.group, scope), statement);
+      return directive.kind === 'conditional'
+        ? this.attempt(() => this.conditional(statement, directive, scope), statement)
+        : [];
     });
   }
 
@@ -110,7 +121,13 @@ export class RuleReader {
     this.resolver.log.spend(names.length, entry.keyOrigin);
     const targets = names.map(({ name, origin }) => {
       const path = pathIn(name, origin, (field) => scope.get(field) !== undefined);
-      this.mentions.push({ path, origin: includedVia(origin, via), word, role: head ? 'target' : 'member' });
+      this.mentions.push({
+        path,
+        origin: includedVia(origin, via),
+        word,
+        role: head ? 'target' : 'member',
+        rule: { key, entry },
+      });
       return { path, origin: includedVia(origin, via) };
     });
     const distinct = uniqueBy(targets, ({ path }) => JSON.stringify(path));
@@ -134,12 +151,31 @@ export class RuleReader {
         origin,
         `${quote(key)} lacks its values, as in ${quote(`${path}('A')`)}. For presence, use ${quote(`${head.word}Exist`)}.`,
       );
+    const { catalog } = this.resolver.ownerOf(origin);
+    const [subject] = this.attempt(() => this.subject(path, head, origin, scope));
+    const [alternatives] = this.attempt(() => catalog.expand(test?.alternatives ?? [], origin));
     // A faulty trigger must not hide the faults of what it guards.
-    const [subject = { path: pathTo(path) }] = this.attempt(() => this.subject(path, head, origin, scope));
-    if (isSwitch) return { kind: 'applied', key, origin, branches: this.cases(statement, subject, scope) };
-    const [alternatives = []] = this.attempt(() => this.resolver.catalog.expand(test?.alternatives ?? [], origin));
+    const trigger = { subject: subject ?? { path: pathTo(path) }, alternatives: test && (alternatives ?? []) };
+    const rule: Rule = isSwitch
+      ? { kind: 'applied', key, origin, branches: this.cases(statement, trigger.subject, scope) }
+      : this.guarded(statement, head, trigger, scope);
+    if (subject && alternatives) return rule;
+    if (statement.otherwise) this.resolver.log.skip(extentOf(statement.otherwise));
+    throw new AlreadyReported();
+  }
+
+  private guarded(
+    statement: Statement,
+    head: ConditionalHead,
+    { subject, alternatives }: { readonly subject: Subject; readonly alternatives?: readonly Allowed[] },
+    scope: EnclosingFields,
+  ): Rule {
+    const { key } = statement;
+    const origin = includedVia(statement.entry.keyOrigin, statement.via);
     const holds: Condition =
-      !test && 'path' in subject ? { kind: 'present', path: subject.path } : { kind: 'matches', subject, alternatives };
+      !alternatives && 'path' in subject
+        ? { kind: 'present', path: subject.path }
+        : { kind: 'matches', subject, alternatives: alternatives ?? [] };
     const [when, otherwise] = head.negated ? [not(holds), holds] : [holds, not(holds)];
     if (head.action !== '$applied') return { ...this.presence(statement, head.action, scope, head), when };
     const entries = this.branchEntries(statement);
@@ -183,29 +219,32 @@ export class RuleReader {
 
   /** The first case that matches wins, so a case excludes the earlier values that it shares. */
   private cases(statement: Statement, subject: Subject, scope: EnclosingFields): Branch[] {
-    const { catalog, log } = this.resolver;
+    const { catalog, log } = this.resolver.ownerOf(statement.entry.keyOrigin);
     const entries = this.branchEntries(statement);
     const earlier = new EarlierCases();
     const isFallback = (key: string): boolean => key === '$else' || (key === '$notExist' && 'path' in subject);
     const branches = entries.flatMap(([key, entry]) => {
       if (isFallback(key.trim())) return [];
-      return this.attempt(() => {
-        // A virtual field that has no value is null.
-        const test = parseCase(key.trim() === '$notExist' ? '(null)' : key, entry.keyOrigin);
-        const match: Match = {
-          kind: 'matches',
-          subject,
-          alternatives: catalog.expand(test.alternatives, entry.keyOrigin),
-        };
-        const shared = earlier.add(match.alternatives, (work) => log.spend(work / 10, entry.keyOrigin));
-        return this.branch(statement, [key, entry], unless(match, subject, shared), scope);
-      });
+      return this.attempt(
+        () => {
+          // A virtual field that has no value is null.
+          const test = parseCase(key.trim() === '$notExist' ? '(null)' : key, entry.keyOrigin);
+          const match: Match = {
+            kind: 'matches',
+            subject,
+            alternatives: catalog.expand(test.alternatives, entry.keyOrigin),
+          };
+          const shared = earlier.add(match.alternatives, (work) => log.spend(work / 10, entry.keyOrigin));
+          return this.branch(statement, [key, entry], unless(match, subject, shared), scope);
+        },
+        { key, entry },
+      );
     });
     const present: Condition =
       'path' in subject ? { kind: 'present', path: subject.path } : { kind: 'all', conditions: [] };
     for (const [key, entry] of entries.filter(([name]) => isFallback(name.trim()))) {
       const when = key.trim() === '$else' ? unless(present, subject, earlier.all) : not(present);
-      branches.push(...this.attempt(() => this.branch(statement, [key, entry], when, scope)));
+      branches.push(...this.attempt(() => this.branch(statement, [key, entry], when, scope), { key, entry }));
     }
     return branches;
   }
@@ -232,7 +271,8 @@ export class RuleReader {
         `Branches are nested more than ${OKYLINE_LIMITS.branchNesting} levels deep, which is the limit.`,
       );
     this.resolver.log.spend(BRANCH_COST + this.entered.length, entry.keyOrigin);
-    const structure = this.composer.compose(entries, around);
+    const structure = this.resolver.ownerOf(entry.keyOrigin).composer.compose(entries, around);
+    for (const gap of structure.gaps) this.gaps.push(gap);
     this.isBroken ||= structure.isBroken;
     const fields = new Map(
       Array.from(structure.fields, ([name, field]) => [name, { ...field, via: [...field.via, ...via] }]),

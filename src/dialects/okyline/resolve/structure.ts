@@ -6,13 +6,15 @@ import type { Entry, MapValue, Value } from '../../../model/value.js';
 import { quote } from '../../../model/wording.js';
 import { refuse } from '../../../syntax/parsed.js';
 import { computeIn } from '../declarations.js';
-import type { Field, Setting } from '../effective.js';
+import type { Field, Gap, Setting } from '../effective.js';
 import { directiveOf, mistypedDirective, type Directive } from '../syntax/directive.js';
-import { nameIn, parseKey } from '../syntax/key.js';
+import { nameIn } from '../syntax/key.js';
+import { hasType } from '../values.js';
 import type { FileResolver } from './file-resolver.js';
-import { namesIn, settingOf, uncommented } from './entries.js';
-import { adapterOf, brokenField, resolveField } from './field.js';
-import { definitionOf, describeShape } from './inference.js';
+import { gapOf, namesIn, settingOf, uncommented } from './entries.js';
+import { adapterOf, brokenField, readKey, resolveField } from './field.js';
+import { definitionOf, describeShape, isScalar } from './inference.js';
+import { isStrict } from './language.js';
 import { AlreadyReported } from './log.js';
 import { cycleText } from './table.js';
 
@@ -32,7 +34,9 @@ export interface Structure {
   readonly statements: Statement[];
   readonly removed: Map<string, Origin>;
   inclusions: readonly Inclusion[];
+  readonly gaps: Gap[];
   open?: Setting;
+  sequence?: Setting;
   isBroken: boolean;
 }
 
@@ -63,48 +67,55 @@ export class Composer {
       statements: [],
       removed: new Map(),
       inclusions: [],
+      gaps: [],
       isBroken: false,
     };
-    const step = (work: () => unknown): boolean => {
-      const succeeded = this.resolver.log.attempt(() => (work(), true)) ?? false;
+    const step = (entry: Entry, work: () => unknown): boolean => {
+      const succeeded = this.resolver.log.attempt(() => (work(), true), entry) ?? false;
       structure.isBroken ||= !succeeded;
       return succeeded;
     };
-    const members = entries.map(([key, entry]) => ({ key, entry, directive: directiveOf(key) }));
+    const members = entries.map(([key, entry]) => ({ key, entry, directive: directiveIn(key, entry) }));
     const [reference, removal] = ['$ref', '$remove'].map(
       (kind) => members.find(({ directive }) => directive?.kind === kind)?.entry,
     );
-    if (reference) step(() => this.include(structure, reference, around));
+    if (reference && !step(reference, () => this.include(structure, reference, around)))
+      structure.gaps.push(gapOf('$ref', reference));
     const hasUnknownFields = structure.isBroken;
-    if (removal && !hasUnknownFields) step(() => this.remove(structure, removal));
+    if (removal && !step(removal, () => this.remove(structure, removal, hasUnknownFields)))
+      structure.gaps.push(gapOf('$remove', removal, ['attributes', 'required']));
     const declared = new Set<string>();
     for (const { key, entry, directive } of members) {
       this.resolver.log.spend(1, entry.keyOrigin);
-      if (directive) step(() => this.note(structure, { key, entry, directive, via: [] }, around));
-      else if (
-        !step(() => this.declare(structure, key, entry, { declared, hasUnknownFields, around })) &&
-        !structure.fields.has(nameIn(key))
-      )
-        structure.fields.set(nameIn(key), brokenField(nameIn(key), entry));
+      const isRead = step(entry, () =>
+        directive
+          ? this.note(structure, { key, entry, directive, via: [] }, around)
+          : this.declare(structure, key, entry, { declared, hasUnknownFields, around }),
+      );
+      if (isRead) continue;
+      if (directive || mistypedDirective(key) !== undefined) structure.gaps.push(directiveGap(key, entry));
+      else structure.fields.set(nameIn(key), brokenField(key, entry));
     }
     return structure;
   }
 
   private include(structure: Structure, { keyOrigin, value }: Entry, around?: EnclosingFields): void {
     const { log } = this.resolver;
-    const { name, template } = this.templateOf(value);
+    const { name, template, imports } = this.templateOf(value);
+    if (around) for (const { directive } of template.statements) this.checkNesting(directive, keyOrigin);
     const step = inclusionAt(
       { ...keyOrigin, endLine: value.origin.endLine, endColumn: value.origin.endColumn },
       'inheritance',
       `&${name}`,
       '$ref',
     );
+    const steps = [...imports, step];
     if (template.inclusions.length >= LIMITS.nesting) refuseChain(keyOrigin);
     log.spend(template.fields.size + template.statements.length + template.removed.size, keyOrigin);
     const chains = new Map<readonly Inclusion[], readonly Inclusion[]>();
     const extend = (via: readonly Inclusion[]): readonly Inclusion[] => {
       if (!chains.has(via)) log.spend(via.length / 10, keyOrigin);
-      return getOrAdd(chains, via, () => [...via, step]);
+      return getOrAdd(chains, via, () => [...via, ...steps]);
     };
     for (const field of template.fields.values()) {
       if (around?.get(field.name))
@@ -117,21 +128,26 @@ export class Composer {
     for (const statement of template.statements)
       if (statement.directive.kind !== 'virtual')
         structure.statements.push({ ...statement, via: extend(statement.via) });
-    for (const [field, origin] of template.removed) structure.removed.set(field, includedVia(origin, [step]));
-    structure.inclusions = [...template.inclusions, step];
-    if (template.open && !around)
-      structure.open = { ...template.open, origin: includedVia(template.open.origin, [step]) };
+    for (const [field, origin] of template.removed) structure.removed.set(field, includedVia(origin, steps));
+    structure.inclusions = [...template.inclusions, ...steps];
+    for (const setting of around ? [] : (['open', 'sequence'] as const)) {
+      const written = template[setting];
+      if (written) structure[setting] = { ...written, origin: includedVia(written.origin, steps) };
+    }
+    log.spend(template.gaps.length, keyOrigin);
+    for (const gap of template.gaps) structure.gaps.push(gap);
     structure.isBroken = template.isBroken;
   }
 
-  private templateOf(reference: Value): { name: string; template: Structure } {
+  private templateOf(reference: Value): { name: string; template: Structure; imports: readonly Inclusion[] } {
     const { origin } = reference;
     const problem = '`$ref` must be a single reference such as `"&Name"`.';
     if (reference.kind === 'list')
       refuse(origin, `${problem} An object includes exactly one template: Okyline 1.6 dropped the list form of 1.4.`);
-    const { name, type } = definitionOf(this.resolver, reference, problem);
+    const { name, type, via: imports = [] } = definitionOf(this.resolver, reference, problem);
     if (type.shape.kind !== 'object') {
-      const actual = type.shape.kind === 'variants' ? 'a choice of objects' : describeShape(type.shape);
+      const actual =
+        type.shape.kind === 'variants' && !isScalar(type.shape) ? 'a choice of objects' : describeShape(type.shape);
       refuse(origin, `An object-level \`$ref\` needs an object, but ${quote(`&${name}`)} is ${actual}.`, name);
     }
     if (type.blocks.values) {
@@ -150,17 +166,31 @@ export class Composer {
       );
       refuse(origin, `Templates include each other in a cycle: ${cycle}.`, name);
     }
-    if (this.including.length >= LIMITS.nesting) refuseChain(origin);
-    this.templates.add(source);
+    const { depths } = this.resolver.log;
+    if (depths.templates >= LIMITS.nesting) refuseChain(origin);
+    const { composer } = this.resolver.ownerOf(source.origin);
+    composer.templates.add(source);
     this.including.push({ name, source });
-    const template = this.ofObject(source);
+    depths.templates++;
+    const template = composer.ofObject(source);
+    depths.templates--;
     this.including.pop();
-    return { name, template };
+    return { name, template, imports };
   }
 
-  private remove(structure: Structure, { keyOrigin, value }: Entry): void {
+  private checkNesting(directive: Directive, origin: Origin): void {
+    const isStructure = directive.kind === 'conditional' && directive.action === '$applied';
+    if (isStructure && isStrict(this.resolver.metadata.language))
+      refuse(
+        origin,
+        `Okyline 1.7 allows no ${quote(directive.word)} directly inside a branch. Join the two conditions in a \`$field\`.`,
+      );
+  }
+
+  private remove(structure: Structure, { keyOrigin, value }: Entry, hasUnknownFields: boolean): void {
     const { log } = this.resolver;
     const { fields, statements, inclusions } = structure;
+    if (hasUnknownFields && inclusions.length === 0) throw new AlreadyReported();
     const template = templateName(structure) ?? refuse(keyOrigin, '`$remove` needs a `$ref` in the same object.');
     const names = namesIn('$remove', value);
     const state =
@@ -181,7 +211,7 @@ export class Composer {
           name,
           includedVia(origin, [inclusionAt(keyOrigin, 'context', '$remove'), ...inclusions.slice(-1)]),
         );
-      } else {
+      } else if (!hasUnknownFields) {
         const message = `\`$remove\` names ${quote(name)}, but ${template} has no such field.${log.hint(name, included)}`;
         log.report({ kind: 'error', message, origin, subject: name });
       }
@@ -193,7 +223,8 @@ export class Composer {
     const { keyOrigin } = entry;
     const name = quote(key.trim());
     const last = structure.statements.at(-1);
-    if (around && (directive.kind === 'virtual' || directive.kind === '$additionalProperties'))
+    if (around) this.checkNesting(directive, keyOrigin);
+    if (around && ['virtual', '$additionalProperties', '$sequence'].includes(directive.kind))
       refuse(keyOrigin, `${name} belongs to the object itself, not to one of its branches.`);
     switch (directive.kind) {
       case '$ref':
@@ -201,6 +232,9 @@ export class Composer {
         return;
       case '$additionalProperties':
         structure.open = settingOf(key, entry);
+        return;
+      case '$sequence':
+        structure.sequence = settingOf(key, entry);
         return;
       case '$keep':
         return refuse(
@@ -235,7 +269,7 @@ export class Composer {
         origin,
         `${quote(text)} is no directive. Did you mean ${quote(meant)}? To declare a field of that name, end it with \`|\`.`,
       );
-    const key = parseKey(text, origin);
+    const key = readKey(this.resolver, text, origin);
     const { name } = key;
     if (declared.has(name)) refuse(origin, `The field ${quote(name)} is declared twice.`, name);
     declared.add(name);
@@ -268,6 +302,27 @@ interface DeclarationState {
   /** The template could not be read, so its fields are unknown. */
   readonly hasUnknownFields: boolean;
   readonly around?: EnclosingFields;
+}
+
+/** `$sequence` is also a plausible name for a field, so it is a directive only with a boolean. */
+function directiveIn(key: string, { value }: Entry): Directive | undefined {
+  const directive = directiveOf(key);
+  return directive?.kind === '$sequence' && !hasType(value, 'Boolean') ? undefined : directive;
+}
+
+/** Stands for a directive that could not be read. The object's own fields are still known. */
+export function directiveGap(key: string, entry: Entry): Gap {
+  const directive = directiveOf(key);
+  if (directive?.kind === 'group' && directive.group === '$required')
+    return gapOf(key, entry, ['required', 'not', 'opaque']);
+  const mayDeclareFields = entry.value.kind !== 'list';
+  return gapOf(key, entry, [
+    'conditional',
+    'not',
+    'union',
+    'opaque',
+    ...(mayDeclareFields ? (['unevaluated'] as const) : []),
+  ]);
 }
 
 function refuseChain(origin: Origin): never {

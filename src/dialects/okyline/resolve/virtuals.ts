@@ -22,7 +22,7 @@ function localNames(expression: Expression, library: Library): string[] {
   const formula = expression.kind === 'formula' ? library.formulas.get(expression.name) : undefined;
   if (!formula) return names;
   const inBody = (): Set<string> =>
-    new Set(localNames(formula.body, library).filter((name) => !formula.parameters.includes(name)));
+    new Set(localNames(formula.body, formula.library).filter((name) => !formula.parameters.includes(name)));
   return [...names, ...getOrAdd(namesRead, formula, inBody)];
 }
 
@@ -47,13 +47,13 @@ export function resolveVirtuals(
       if (!isIdentifier(name)) refuse(origin, `${subject} needs a name of letters, digits and underscores.`);
       const scanner = new Scanner(textOf(value) ?? '', value.origin, quote(`$field ${name}`));
       if (scanner.peek() !== '%') refuse(value.origin, `${subject} must name a compute, as in \`"%Name"\`.`);
-      const call = readFormulaCall(scanner);
+      const call = { ...readFormulaCall(scanner), library: catalog.library };
       if (scanner.peek() !== '') scanner.expected("nothing after the compute's name");
       catalog.checkCall(call, value.origin);
       const later = localNames(call, catalog.library).find((read) => pending.has(read));
       if (later !== undefined) refuse(origin, `${subject} references ${quote(later)}, which is declared later.`, later);
       virtuals.set(name, { name, call, source: value, origin });
-    });
+    }, entry);
   }
   return virtuals;
 }

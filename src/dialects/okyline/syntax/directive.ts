@@ -5,7 +5,7 @@ import { Scanner } from './scanner.js';
 import { readAlternatives, type WrittenAlternative } from './value-set.js';
 
 const GROUPS = ['$required', '$forbidden', '$atLeastOne', '$mutuallyExclusive', '$exactlyOne', '$allOrNone'] as const;
-const PLAIN = ['$ref', '$remove', '$keep', '$additionalProperties', '$else', '$notExist'] as const;
+const PLAIN = ['$ref', '$remove', '$keep', '$additionalProperties', '$sequence', '$else', '$notExist'] as const;
 const ROOT_ONLY = ['$oky', '$defs', '$format', '$nomenclature', '$compute', '$nullAsAbsentIfUndeclared'];
 const ACTIONS = ['$required', '$forbidden', '$applied'] as const;
 const TESTS = ['If', 'IfNot', 'IfExist', 'IfNotExist'];
@@ -68,7 +68,7 @@ export function directiveOf(key: string): Directive | undefined {
 export function mistypedDirective(key: string): string | undefined {
   const word = firstWord(key);
   if (word === '' || /^[^('~]*\|/.test(key)) return undefined;
-  const known = [...GROUPS, ...PLAIN, ...CONDITIONALS.keys(), '$field'];
+  const known = [...GROUPS, ...PLAIN, ...CONDITIONALS.keys(), '$field'].filter((name) => name !== '$sequence');
   const glued = [...CONDITIONALS.keys()].findLast((conditional) => word.startsWith(conditional));
   // Short names such as `$id` and `$rev` are common in data, and near to anything.
   const candidates = known.filter((name) => word.length > 5 || name.toLowerCase() === word.toLowerCase());

@@ -35,6 +35,8 @@ export interface FieldKey {
   /** The field's own constraints, then its elements', and so on. */
   readonly levels: readonly Level[];
   readonly label?: string;
+  /** The whole key, if its constraints could not be read. */
+  readonly unread?: string;
 }
 
 const COUNT = /\d+/y;
@@ -58,6 +60,15 @@ export function parseKey(key: string, origin: Origin): FieldKey {
   const reader = new ConstraintReader(scanner);
   while (scanner.peek() !== '' && scanner.peek() !== '|') reader.read();
   return { name, marks: reader.marks, levels: reader.levels, label: readLabel(scanner) };
+}
+
+/** The marks of a key that does not parse, and no constraints but `?`. `undefined` if the rest may decide its type. */
+export function marksOnly(key: string): FieldKey | undefined {
+  const [, constraints = ''] = key.replace(/~[^~]*~|'[^']*'/g, '').split('|');
+  const marks = new Set<Mark>((['@', '#', ...MODIFIERS] as const).filter((mark) => constraints.includes(mark)));
+  const isUnsure = /:|\$(?:oneOf|anyOf|override|amend)/.test(constraints);
+  const level = (text: string): Level => (text.includes('?') ? { nullable: { text: '?' } } : {});
+  return isUnsure ? undefined : { name: nameIn(key), marks, levels: constraints.split('->').map(level) };
 }
 
 function readLabel(scanner: Scanner): string | undefined {

@@ -17,16 +17,18 @@ import type {
   Field,
   ObjectShape,
   Section,
+  Shape,
   Type,
   VariantsShape,
 } from '../effective.js';
 import { ComputeError, datumOf, describe, LimitError, Place } from '../expression/datum.js';
 import { Evaluator } from '../expression/evaluate.js';
 import { OKYLINE_LIMITS } from '../limits.js';
-import { describeShape } from '../resolve/inference.js';
+import { describeShape, isScalar } from '../resolve/inference.js';
 import { hasType } from '../values.js';
 import { checkBlocks } from './blocks.js';
 import { diagnosticOf, sentenceOf, shown, formatPath, type Fault, type DataPath } from './faults.js';
+import { checkOrder } from './order.js';
 import { checkPresence } from './presence.js';
 import { Scope } from './scope.js';
 
@@ -38,9 +40,9 @@ export function validate(schema: EffectiveSchema, type: Type, data: Value): Diag
   return diagnostics.sort(byPosition);
 }
 
-export function judge(schema: EffectiveSchema, document: Json): boolean | undefined {
+export function judge(schema: EffectiveSchema, type: Type, document: Json): boolean | undefined {
   const validator = new Validator(schema, OKYLINE_LIMITS.witnessSteps, OKYLINE_LIMITS.witnessSteps);
-  const limitError = validator.run(schema.root, fromJson(document, schema.root.origin));
+  const limitError = validator.run(type, fromJson(document, type.origin));
   return limitError ? undefined : validator.faults.length === 0;
 }
 
@@ -63,14 +65,14 @@ class Validator {
   private readonly checks: Budget;
   private current?: { readonly value: Value; readonly trail: DataPath };
   /** Variants inside variants would otherwise try each object again for every choice above it. */
-  private readonly tried = new Map<string, Map<ObjectShape, Fault[]>>();
+  private readonly tried = new Map<string, Map<Type, Fault[]>>();
 
   constructor(
     private readonly schema: EffectiveSchema,
     mostSteps: number,
     mostChecks: number,
   ) {
-    this.evaluator = new Evaluator(schema.library, budgetOf(mostSteps, 'its computes take', 'step'));
+    this.evaluator = new Evaluator(budgetOf(mostSteps, 'its computes take', 'step'), schema.precision);
     this.checks = budgetOf(mostChecks, 'it takes', 'check');
   }
 
@@ -96,9 +98,7 @@ class Validator {
     this.current = { value, trail };
     this.checks.spend();
     if (blocks.nullable && hasType(value, 'Null')) return;
-    if (
-      shape.kind === 'scalar' ? !hasType(value, shape.scalar) : value.kind !== (shape.kind === 'list' ? 'list' : 'map')
-    ) {
+    if (!isOfKind(value, shape)) {
       const say = (): string => `must be ${describeShape(shape)}, but is ${shown(value)}.`;
       return void this.faults.push({ trail, origin: value.origin, rule: type.origin, say });
     }
@@ -114,7 +114,7 @@ class Validator {
       for (const [step, member] of members)
         this.value(member, shape.element, { ...location, trail: { before: trail, step } });
     } else if (value.kind === 'map' && shape.kind === 'object') this.object(value, shape, location);
-    else if (value.kind === 'map' && shape.kind === 'variants') this.variants(value, shape, type, location);
+    else if (shape.kind === 'variants') this.variants(value, shape, type, location);
   }
 
   private compute(value: Value, { call, text, origin: rule }: ComputeBlock, { trail, scope }: Location): void {
@@ -130,7 +130,7 @@ class Validator {
       if (!(error instanceof ComputeError)) throw error;
       problem = `fails: ${error.message}`;
     }
-    const formula = this.schema.library.formulas.get(call.name)?.text ?? '';
+    const formula = call.library.formulas.get(call.name)?.text ?? '';
     this.faults.push({
       trail,
       origin: value.origin,
@@ -139,13 +139,13 @@ class Validator {
     });
   }
 
-  private variants(value: MapValue, { options, exclusive }: VariantsShape, type: Type, location: Location): void {
+  private variants(value: Value, { options, exclusive }: VariantsShape, type: Type, location: Location): void {
     const outer = this.faults;
-    const known = getOrAdd(this.tried, formatPath(location.trail), () => new Map<ObjectShape, Fault[]>());
+    const known = getOrAdd(this.tried, formatPath(location.trail), () => new Map<Type, Fault[]>());
     const outcomes = options.map((option) =>
       getOrAdd(known, option, () => {
         const own = (this.faults = []);
-        this.object(value, option, location);
+        this.value(value, option, location);
         this.faults = outer;
         return own;
       }),
@@ -165,7 +165,9 @@ class Validator {
     const scope = new Scope(new Place(value, parent?.place), body, this.schema.nullAsAbsent?.value ?? false, parent);
     scope.computeVirtuals(this.evaluator);
     const declared = this.section(body, scope, trail);
-    const setting = body.open ?? this.schema.open;
+    const sequence = body.sequence ?? body.defaults.sequence;
+    if (sequence?.value) checkOrder(value, this.activeSections(body, scope), sequence, trail, this.faults);
+    const setting = body.open ?? body.defaults.open;
     if (setting?.value) return;
     for (const [step, { keyOrigin }] of value.entries) {
       if (declared.has(step)) continue;
@@ -177,6 +179,11 @@ class Validator {
         say,
       });
     }
+  }
+
+  private activeSections(section: Section, scope: Scope): Section[] {
+    const active = branchesOf(section).filter(({ when }) => scope.holds(when));
+    return [section, ...active.flatMap((branch) => this.activeSections(branch, scope))];
   }
 
   /** Gives the names that the section and its active branches declare. */
@@ -205,6 +212,11 @@ class Validator {
     const say = (): string => `is missing${value ? ' (null counts as absent)' : ''}, but ${demand()}.`;
     this.faults.push({ trail, origin: (value ?? object).origin, rule: includedVia(required, via), say });
   }
+}
+
+function isOfKind(value: Value, shape: Shape): boolean {
+  if (shape.kind === 'scalar') return hasType(value, shape.scalar);
+  return value.kind === (isScalar(shape) ? 'scalar' : shape.kind === 'list' ? 'list' : 'map');
 }
 
 function whyUnknown(name: string, body: Section): string {
