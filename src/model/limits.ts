@@ -43,7 +43,7 @@ export const LIMITS = {
   branchPairs: 40_000,
   /** Changed members of one object or list that are tested for whether any document has them. @exceeded Changes in the rest are reported. */
   reachedPlaces: 20,
-  /** Edited constraints of one sort on one value. @exceeded The rest show as removed and added constraints. */
+  /** Edited constraints of one sort on one value. @exceeded The rest may show as removed and added, and are judged without the value's other conditional rules. */
   editedConstraints: 100,
   /** Parts of one constraint that are searched for the edited line. @exceeded The finding may point at an outer line. */
   constraintParts: 500,

@@ -19,6 +19,8 @@ export interface Schema {
   readonly examples?: readonly Json[];
   /** On the schema of a definition or a parameter: the dialect's words for all that it holds. Default: plain English. */
   readonly typeNames?: TypeNames;
+  /** Stands for a schema that does not exist, as in a Helm chart that has none. One that replaces it is one difference. */
+  readonly isAbsent?: boolean;
 }
 
 export interface Nominal {

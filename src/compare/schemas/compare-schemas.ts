@@ -15,7 +15,7 @@ export interface SchemaComparison {
 }
 
 export function compareSchemas(roots: readonly Root[], services: WalkerServices): SchemaComparison {
-  const namedTypes = new NamedTypes(services.definitions ?? roots.map(({ definitions }) => definitions.head));
+  const namedTypes = new NamedTypes(services.definitions);
   const walkers = new Map<TypeNames, Walker>();
   const rootsAt = groupBy(roots, ({ schemas, definitions }) => {
     const names = schemas.head.typeNames ?? definitions.head.schema?.typeNames ?? PLAIN_NAMES;

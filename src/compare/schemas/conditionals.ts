@@ -1,12 +1,13 @@
 import { groupBy } from '../../model/collections.js';
 import type { Kind } from '../../model/json.js';
 import type { BothSides, Side } from '../../model/origin.js';
-import type { AttributesConstraint, ConditionalConstraint, Constraint } from '../../model/schema.js';
+import type { AttributesConstraint, ConditionalConstraint, Constraint, Schema } from '../../model/schema.js';
 import { negation, withConstraints } from '../solver/builders.js';
-import { mayViolate, onBothSides, SIDES, type Walk } from './difference.js';
+import { onBothSides, SIDES, type Walk } from './difference.js';
 import { hashOf } from './equality.js';
 import { constraintsOf, flatten, isNothing, originsOf, within, type NormalForm } from './normal-form.js';
 import { ObjectView } from './object-view.js';
+import { RuleQuestions } from './rule-questions.js';
 
 const BRANCHES = ['then', 'otherwise'] as const;
 const RULE_KINDS: readonly Constraint['kind'][] = ['conditional', 'union', 'not', 'opaque'];
@@ -27,9 +28,8 @@ function declaredBy(conditional: ConditionalConstraint): string[] {
 
 const hasStructure = (conditional: ConditionalConstraint): boolean => declaredBy(conditional).length > 0;
 
-/** Whether `form` is a closed object that declares none of the attributes that the conditional declares. */
-function bringsAttributes(conditional: ConditionalConstraint, form: NormalForm): boolean {
-  const view = new ObjectView(form);
+/** Whether the object is closed, and declares none of the attributes that the conditional declares. */
+function bringsAttributes(conditional: ConditionalConstraint, view: ObjectView): boolean {
   const isUnknown = (name: string): boolean => !view.declarations.has(name) && !view.declaresInBranch(name);
   return isNothing(flatten(view.schemasOf())) && declaredBy(conditional).every(isUnknown);
 }
@@ -49,6 +49,8 @@ export function compareConditionals(
   const byCondition = onBothSides((side) =>
     groupBy(constraintsOf(forms[side], 'conditional'), ({ when }) => hashOf(when)),
   );
+  const atBase = new RuleQuestions(walk.solver, forms.base);
+  const views = onBothSides((side) => new ObjectView(forms[side]));
   const around = onBothSides((side) => forms[side].constraints.filter(({ kind }) => !RULE_KINDS.includes(kind)));
   for (const conditional of SIDES.flatMap((side) => own[side])) {
     if (conditional.kind !== 'conditional' || opened.has(conditional) || !hasStructure(conditional)) continue;
@@ -59,10 +61,10 @@ export function compareConditionals(
     );
     // A conditional on one side only is compared with empty branches. But a new one that rejects a value of the base is
     // left whole, to be reported as a tightened constraint.
-    const rejectsNothing = (side: Side): boolean =>
-      side === 'head' || !mayViolate(walk, [forms.base.schema], withConstraints([conditional]));
+    const baseAlwaysMeets = (schema: Schema): boolean => atBase.solve([], schema, peers.base).status === 'empty';
+    const rejectsNothing = (side: Side): boolean => side === 'head' || baseAlwaysMeets(withConstraints([conditional]));
     const canOpen = (side: Side): boolean =>
-      peers[side].some(hasStructure) || (bringsAttributes(conditional, forms[side]) && rejectsNothing(side));
+      peers[side].some(hasStructure) || (bringsAttributes(conditional, views[side]) && rejectsNothing(side));
     if (!SIDES.every(canOpen)) continue;
     for (const peer of [...peers.base, ...peers.head]) opened.add(peer);
     for (const branch of BRANCHES) {
@@ -73,7 +75,7 @@ export function compareConditionals(
       walk.descend(inContext, {
         kinds,
         guards: onBothSides(() => negation(skipped)),
-        isNewCase: !mayViolate(walk, [forms.base.schema], skipped),
+        isNewCase: baseAlwaysMeets(skipped),
         condition: `${branch === 'then' ? 'when' : 'unless'} ${conditional.condition}`,
         evidence: { facts: onBothSides((side) => originsOf(peers[side])) },
       });

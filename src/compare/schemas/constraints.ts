@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { groupBy } from '../../model/collections.js';
+import { getOrAdd, groupBy } from '../../model/collections.js';
 import type { Kind } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
 import { otherSide, type BothSides, type Origin, type Side } from '../../model/origin.js';
@@ -18,6 +18,8 @@ import { compareConditionals } from './conditionals.js';
 import { describeChoices, describeConstraint, PLAIN_NAMES } from './describe.js';
 import { constraintRule, effectOf, onBothSides, SIDES, typeRule, type Difference, type Walk } from './difference.js';
 import { has, namesIn, originsOf, type NormalForm } from './normal-form.js';
+import { RuleQuestions } from './rule-questions.js';
+import type { Solution } from '../solver/solver.js';
 import { ObjectView } from './object-view.js';
 import { hashOf, unshared } from './equality.js';
 
@@ -94,8 +96,7 @@ function pairUp(own: BothSides<readonly Constraint[]>): Partial<BothSides<Constr
   return [...pairs, ...SIDES.flatMap((side) => Array.from(left[side], (constraint) => ({ [side]: constraint })))];
 }
 
-function violationOf(walk: Walk, accept: readonly Schema[], reject: Schema, isDecidable: boolean): Violation {
-  const solution = walk.solver.solve(accept, [reject]);
+function violationOf(solution: Solution, isDecidable: boolean): Violation {
   if (solution.status === 'empty') return 'no';
   return isDecidable || (solution.status === 'found' && solution.certain) ? 'yes' : 'maybe';
 }
@@ -128,6 +129,17 @@ function sayChange(
     : `A constraint on ${subject} changed ${fromTo(base, head)}.`;
 }
 
+const holders = new WeakMap<NormalForm, Map<string, Origin[]>>();
+
+/** One list serves all the differences of a form, of which there can be thousands. */
+function holdersOf(form: NormalForm, aspect: string): Origin[] {
+  return getOrAdd(
+    getOrAdd(holders, form, () => new Map<string, Origin[]>()),
+    aspect,
+    () => originsOf([...form.constraints.filter((each) => aspectOf(each) === aspect), ...form.nodes]),
+  );
+}
+
 function differenceOf(
   walk: Walk,
   forms: BothSides<NormalForm>,
@@ -150,9 +162,7 @@ function differenceOf(
     aspect: isType ? 'type' : aspect,
     evidence: {
       facts: onBothSides((side) => originsWithin(own[side])),
-      holders: onBothSides((side) =>
-        originsOf([...forms[side].constraints.filter((each) => aspectOf(each) === aspect), ...forms[side].nodes]),
-      ),
+      holders: onBothSides((side) => holdersOf(forms[side], aspect)),
     },
     say: (subject) => (types ? sayTypeChange(walk, subject, forms, types) : sayChange(walk, subject, own, text)),
     view: onBothSides((side) => (text[side] === undefined ? '' : `: ${text[side]}`)),
@@ -197,6 +207,7 @@ export function compareConstraints(
   const lone = SIDES.every((side) => own[side].length === 1) ? [...own.base, ...own.head] : [];
   const [replacement] = lone.some(({ kind }) => kind === 'opaque') ? lone.filter(({ kind }) => kind !== 'opaque') : [];
   const byAspect = onBothSides((side) => groupBy(own[side], (constraint) => aspectOf(replacement ?? constraint)));
+  const questions = onBothSides((side) => new RuleQuestions(walk.solver, forms[side]));
   let views: BothSides<ObjectView> | undefined;
   const viewsOf = (): BothSides<ObjectView> => (views ??= onBothSides((side) => new ObjectView(forms[side])));
 
@@ -211,7 +222,9 @@ export function compareConstraints(
       const violationFrom = (side: Side): Violation => {
         const other = otherSide(side);
         const isDecidable = !replacement && DECIDABLE.includes(pair[other]?.kind ?? 'opaque');
-        return alone[other] ? violationOf(walk, [forms[side].schema, scope], alone[other], isDecidable) : 'no';
+        return alone[other]
+          ? violationOf(questions[side].solve([scope], alone[other], pair[side] ? [pair[side]] : []), isDecidable)
+          : 'no';
       };
       const constraints = onBothSides((side) => (pair[side] ? [pair[side]] : []));
       const difference = differenceOf(walk, forms, constraints, onBothSides(violationFrom), aspect ?? '');
@@ -238,7 +251,7 @@ export function compareWhole(
     onBothSides((side) => all[side].filter((constraint) => aspectOf(constraint) !== undefined)),
   );
   const violations = onBothSides((side) =>
-    violationOf(walk, [forms[side].schema, scope], forms[otherSide(side)].schema, false),
+    violationOf(walk.solver.solve([forms[side].schema, scope], [forms[otherSide(side)].schema]), false),
   );
   const difference = differenceOf(walk, forms, own, violations, 'choices');
   if (!difference) return;

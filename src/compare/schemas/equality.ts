@@ -128,7 +128,11 @@ export class StructuralEquality {
   }
 
   /** The same constraints, so they accept the same documents. */
-  readonly same = (a: Schema, b: Schema): boolean => this.grade(a, b) !== DIFFERENT;
+  readonly same = (a: Schema, b: Schema): boolean => {
+    // Grading remembers each pair, which costs too much when one schema is sought among many.
+    const mayBeSame = a === b || isLeaf(a) || this.known(a, b) !== undefined || hashOf(a) === hashOf(b);
+    return mayBeSame && this.grade(a, b) !== DIFFERENT;
+  };
 
   sameConstraint(a: Constraint, b: Constraint): boolean {
     let same = true;

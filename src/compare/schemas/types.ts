@@ -4,8 +4,7 @@ import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import type { Constraint, Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
 import { allOf, negation, ofKinds } from '../solver/builders.js';
-import { isDisjoint } from '../solver/tags.js';
-import { alternativesOfBoth, leadsBack } from './alternatives.js';
+import { alternativesOfBoth } from './alternatives.js';
 import { compareBranchAnnotations } from './annotations.js';
 import { compareArrays } from './arrays.js';
 import { describeBranch, identitiesOf, matchBranches, namesConflict } from './branches.js';
@@ -13,19 +12,10 @@ import { lostAndGained, sayTypeChange, typeTextsOf } from './changed-parts.js';
 import { compareConstraints, compareWhole, originsWithin } from './constraints.js';
 import { effectOf, mayViolate, onBothSides, SIDES, typeRule } from './difference.js';
 import type { Difference, Walk } from './difference.js';
-import { unshared } from './equality.js';
 import { compareEnums, isListed } from './enums.js';
-import {
-  constraintsOf,
-  declarationOf,
-  flatten,
-  has,
-  kindsOf,
-  nominalOf,
-  originsOf,
-  type NormalForm,
-} from './normal-form.js';
+import { constraintsOf, declarationOf, has, kindsOf, nominalOf, originsOf, type NormalForm } from './normal-form.js';
 import { compareObjects } from './objects.js';
+import { checkOverlaps, keepsTags, reportUnsplit } from './unions.js';
 import { setAsideUnreadBranches } from './unread-branches.js';
 import { withUnreadFilled } from './unread.js';
 import { splitByTags, withSiblings } from './splits.js';
@@ -123,7 +113,10 @@ export function compareForms(outer: Walk, written: BothSides<NormalForm>, scope:
   if (SIDES.some((side) => isKnownOnlyByName(forms[side], forms[otherSide(side)]))) return outer.markUnresolved();
   // Forms with a scope are branches, which were split already.
   const split = scope ? onBothSides((side) => [forms[side]]) : alternativesOfBoth(forms);
-  if (!scope) checkUnions(outer, forms, split);
+  if (!scope) {
+    checkOverlaps(outer, forms, split);
+    reportUnsplit(outer, forms, split);
+  }
   const { walk, alternatives: all, isInDoubt } = setAsideUnreadBranches(outer, forms, split);
 
   const oneSided: OneSidedType[] = [];
@@ -185,12 +178,13 @@ export function compareForms(outer: Walk, written: BothSides<NormalForm>, scope:
 
   for (const kind of compared.filter((each) => each === 'array' || each === 'object')) {
     const candidates = onBothSides((side) => withKind(alternatives[side], [kind]));
-    if (candidates.base.length + candidates.head.length > 2) walk.requestCrossCheck();
-    if (enumerated.includes(kind) && candidates.base.length + candidates.head.length > 2) {
+    const isUnion = candidates.base.length + candidates.head.length > 2;
+    if (enumerated.includes(kind) && isUnion) {
       walk.requestCrossCheck(true);
       continue;
     }
     const { pairs, unmatched } = matchBranches(walk, kind === 'object' ? splitByTags(walk, candidates) : candidates);
+    if (isUnion && !(kind === 'object' && keepsTags(forms, pairs))) walk.requestCrossCheck();
     for (const pair of pairs)
       match(kind === 'object' && pairs.length === 1 ? withSiblings(pair, unmatched) : pair, [kind]);
     for (const side of SIDES) {
@@ -217,34 +211,6 @@ export function compareForms(outer: Walk, written: BothSides<NormalForm>, scope:
       }
     }
   }
-}
-
-/** Asks for what the comparison of single branches cannot show. */
-function checkUnions(walk: Walk, forms: BothSides<NormalForm>, split: BothSides<readonly NormalForm[]>): void {
-  for (const side of SIDES) {
-    const kinds = new Set(split[side].flatMap(kindsOf));
-    const [first] = split[side];
-    const reached = new Set(constraintsOf(forms[side], 'union'));
-    for (const union of reached) {
-      const isSplit = !first?.constraints.includes(union);
-      if (isSplit) for (const inner of constraintsOf(flatten(union.branches), 'union')) reached.add(inner);
-      // A change to one branch of a `oneOf` can make it overlap another, and so reject what both accept.
-      if (union.exclusive) walk.requestCrossCheck(isSplit && [...kinds].some((kind) => !isDisjoint(union, kind)));
-      if (union.branches.some((branch) => leadsBack(branch, union))) walk.requestCrossCheck();
-    }
-  }
-  const unions = onBothSides((side) => constraintsOf(forms[side], 'union'));
-  if (!SIDES.some((side) => split[side].some(({ isCutShort }) => isCutShort))) return;
-  const edited = unshared(walk.equality, unions);
-  if (edited.base.length + edited.head.length === 0) return;
-  walk.report({
-    rule: 'not-evaluated',
-    effect: 'none',
-    aspect: 'size',
-    evidence: { facts: onBothSides((side) => originsWithin(edited[side])) },
-    say: (subject) =>
-      `${subject} has more combinations of branches than the limit, so they were not compared one by one.`,
-  });
 }
 
 /** Scalars of one kind in several branches. Where only the listed values differ, they are compared one by one. */

@@ -12,6 +12,7 @@ import type { Kind } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
 import type { BothSides, Side } from '../../model/origin.js';
 import type { Schema } from '../../model/schema.js';
+import { compareWithAbsent } from './absent.js';
 import { compareAnnotations } from './annotations.js';
 import { compareBases } from './bases.js';
 import { onBothSides, SIDES, type Descent, type Difference, type Directions, type Walk } from './difference.js';
@@ -50,7 +51,7 @@ export function carries({ possible, isNewCase }: Edge, side: Side): boolean {
 
 export interface WalkerServices extends Pick<Walk, 'solver' | 'equality' | 'isRetired'> {
   /** All definitions of the head, changed or not. */
-  readonly definitions?: readonly Definition[];
+  readonly definitions: readonly Definition[];
 }
 
 export class Walker {
@@ -68,6 +69,8 @@ export class Walker {
   place(forms: BothSides<NormalForm>, kinds?: readonly Kind[]): Pair {
     const key = `place ${this.keyOf(forms, 'nodes')} ${this.keyOf(forms, 'constraints')} ${kinds?.join()} ${SIDES.map((side) => forms[side].siblings?.length).join()}`;
     return this.pairFor(key, { forms, kinds }, (walk, place) => {
+      const absent = SIDES.find((side) => forms[side].nodes.some(({ isAbsent }) => isAbsent));
+      if (absent) return compareWithAbsent(walk, forms, absent);
       if (!kinds || SIDES.every((side) => forms[side].nodes.length > 0)) compareAnnotations(walk, forms);
       // No document holds a value here, so a change below affects nobody.
       if (SIDES.every((side) => forms[side].nodes.some(({ deprecation }) => deprecation?.rejectsUse))) return;
