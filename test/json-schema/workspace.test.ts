@@ -1,5 +1,8 @@
-import { describe, expect, it } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/dialects/dialect.js';
+import { jsonSchema } from '../../src/dialects/json-schema/index.js';
 import { check } from '../../src/index.js';
 import { toJson } from '../../src/model/value.js';
 import { checkChange, loudFindings, runCli } from '../support/cli.js';
@@ -29,9 +32,44 @@ describe('recognition', () => {
     ['a.schema.json', { $oky: {} }, false],
     ['openapi.yaml', `components:\n  a:\n    $schema: ${$schema}`, false],
     ['template.yaml', `{{- if .x }}\n  $schema: ${$schema}\n{{- end }}: [`, false],
+    ['a.schema.yaml', 'type: object', true],
+    ['a.schema.yaml', 'type: object\nproperties: [', true],
+    ['drupal.schema.yml', 'a.settings: { type: config_object }', false],
+    ['a.schema', { properties: { a: { type: 'string' } } }, true],
+    ['ldap.schema', 'attributetype ( 1.2.3 NAME: x: y )', false],
+    ['a.jsonschema', {}, true],
+    ['events/order', `{\n\t"$schema": "${$schema}"\n}`, true],
+    ['events/1.0.2', `$schema: ${$schema}`, true],
+    ['bin/run', `#!/bin/sh\ncat <<END\n{"$schema": "${$schema}"}\nEND`, false],
+    ['a.json', { $schema: 'https://json-schema.org/draft/07/schema' }, true],
+    ['a.json', { $schema: 'json-schema.org/draft-2020-12/schema.json' }, true],
+    ['a.json', { $schema: 'https://json-schema.org/draft/2020-12/output/schema', valid: true }, false],
+    ['a.json', { $schema: 'https://example.com/meta', properties: { a: { type: 'string' } } }, true],
+    ['a.json', { $schema: 'https://example.com/plugin', name: 'a', type: 'string' }, false],
     ['a.md', `$schema: ${$schema}`, false],
   ])('%s holding %j: %s', async (path, content, expected) => {
     expect(await open({ [path]: content }).recognises(path)).toBe(expected);
+  });
+
+  it('tells a schema under a meta-schema from data of the same shape', async () => {
+    const shape = { type: 'object', properties: { a: { type: 'string' } } };
+    const workspace = open({
+      'meta.json': { $schema, $id: 'urn:x:meta', allOf: [{ $ref: DRAFT_URIS[4] }] },
+      'form.schema.json': { required: ['type'] },
+      'a.json': { $schema: 'urn:x:meta', ...shape, minimum: 1, exclusiveMinimum: true, const: 1 },
+      'b.json': { $schema: 'form.schema.json', ...shape },
+    });
+    expect([await workspace.recognises('a.json'), await workspace.recognises('b.json')]).toEqual([true, false]);
+    expect(brief((await workspace.load(['a.json'], 'check')).diagnostics)).toEqual([expect.stringMatching(/`const`.*draft 4/)]);
+  });
+
+  it.each([
+    ['a.json', json({ type: 'object', properties: {} }), true],
+    ['a.yaml', 'type: array\nitems: {}', true],
+    ['api.json', json({ components: { type: 'object', properties: {} } }), false],
+    ['place.json', json({ type: 'Feature', properties: {} }), false],
+  ])('says whether %s holding %j looks like a schema', (path, text, expected) => {
+    expect(jsonSchema.resembles({ path, text, id: text })).toBe(expected);
   });
 
   it('yields to the policy', async () => {
@@ -66,7 +104,7 @@ describe('what is public', () => {
       { 'c/Chart.yaml': 'version: 2.0.0\n', 'c/values.schema.json': null },
     );
     const { findings } = await check({ cwd: directory, base: commits[0], head: commits[1] });
-    expect(findings).toMatchObject([{ rule: 'definition-removed', level: 'notice' }]);
+    expect(findings).toMatchObject([{ rule: 'constraint-loosened', level: 'notice' }]);
   });
 
   it('has the version of the file, or else of the chart beside it', async () => {
@@ -81,11 +119,30 @@ describe('what is public', () => {
   });
 });
 
+it.each([
+  [{ $id: 'https://example.com/order/v2.json' }, 'v2'],
+  [{ $id: 'urn:example:order:1.2.0' }, '1.2.0'],
+  [{ $id: 'https://example.com/2025-06-18/order' }, '2025-06-18'],
+  [{ self: { version: '1-0-2' } }, '1-0-2'],
+  [{ $id: 'http://192.0.2.1/ipv4.json' }, undefined],
+  [{ $id: 'urn:uuid:00000000-0000-4000-8000-000000000000' }, undefined],
+])('finds the version in the name %j', async (schema, text) => {
+  const { versions } = await load({ 'a.schema.json': schema });
+  expect(versions).toMatchObject(text ? [{ text, inName: true }] : []);
+});
+
 describe('references between files', () => {
   const small = { maximum: 5 };
   it.each<[string, unknown, Contents]>([
     ['a relative path', { $ref: '../b.json#/$defs/a~1b%20c' }, { 'b.json': { $defs: { 'a/b c': small } } }],
     ['a path from the root', { $ref: '/x/b.yaml' }, { 'x/b.yaml': 'maximum: 5' }],
+    ['a file URL', { $ref: 'file://b.json' }, { 's/b.json': small }],
+    ["a file URL of the author's disk", { $ref: 'file:///home/me/project/x/b.json' }, { 'x/b.json': small }],
+    [
+      'a path beside an `$id` that draft 7 ignores',
+      { $schema: DRAFT_URIS[7], allOf: [{ $id: 'urn:x:a', $ref: '#/definitions/a' }], definitions: { a: small } },
+      {},
+    ],
     ['an accented path', { $ref: '%C3%A9t%C3%A9.json' }, { 's/été.json': small }],
     [
       'an absolute `$id`',
@@ -138,6 +195,37 @@ describe('references between files', () => {
     expect(diagnostics).toMatchObject([{ kind: 'dependency-unavailable', subject: 'https://example.com/x#/a' }]);
     const judge = await definitions[0].loadJudge();
     expect([judge([]), judge([1])]).toEqual([true, undefined]);
+  });
+
+  it.each(Object.values(DRAFT_URIS))('has the meta-schema %s at hand', async ($ref) => {
+    const judge = await judgeOf({ 'a.schema.json': { $ref } }, 'a.schema.json');
+    expect([judge({ minLength: 1 }), judge({ not: { minLength: -1 } })]).toEqual([true, false]);
+  });
+
+  it('fetches from a listed host only', async () => {
+    const served = { '/a/top.json': { $ref: 'small.json' }, '/a/small.json': small };
+    const asked = [];
+    const server = createServer(({ url }, response) => {
+      asked.push(url);
+      response.writeHead(served[url] ? 200 : 404).end(json(served[url]));
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void server.close());
+    const host = `127.0.0.1:${server.address().port}`;
+    const modelOf = (name: string, remoteHosts: string[]) =>
+      open({ 'a.schema.json': { $ref: `http://${host}/a/${name}` } }, { ...DEFAULT_SETTINGS, remoteHosts }).load(['a.schema.json'], 'check');
+
+    expect((await modelOf('top.json', [])).diagnostics).toMatchObject([{ policyFix: expect.stringContaining('127.0.0.1') }]);
+    expect(asked).toEqual([]);
+    const judge = await (await modelOf('top.json', [host])).definitions[0].loadJudge();
+    expect([judge(5), judge(6)]).toEqual([true, false]);
+    expect((await modelOf('gone.json', [host])).diagnostics).toMatchObject([{ kind: 'error' }]);
+  });
+
+  it('validates against a union of thousands of branches', async () => {
+    const oneOf = Array.from({ length: 5000 }, (_, index) => ({ const: index }));
+    const judge = await judgeOf({ 'a.schema.json': { oneOf } }, 'a.schema.json');
+    expect([judge(4999), judge(5000)]).toEqual([true, false]);
   });
 
   it('reports a broken target once, where it is broken', async () => {
