@@ -60,7 +60,9 @@ describe('recognition', () => {
       'b.json': { $schema: 'form.schema.json', ...shape },
     });
     expect([await workspace.recognises('a.json'), await workspace.recognises('b.json')]).toEqual([true, false]);
-    expect(brief((await workspace.load(['a.json'], 'check')).diagnostics)).toEqual([expect.stringMatching(/`const`.*draft 4/)]);
+    expect(brief((await workspace.load(['a.json'], 'check')).diagnostics)).toEqual([
+      expect.stringMatching(/`const`.*draft 4/),
+    ]);
   });
 
   it.each([
@@ -100,7 +102,7 @@ describe('what is public', () => {
 
   it('may be deleted under a new major version of its chart', async () => {
     const { directory, commits } = createRepository(
-      { 'c/Chart.yaml': 'version: 1.0.0\n', 'c/values.schema.json': json({ type: 'object' }) },
+      { 'c/Chart.yaml': 'version: 1.0.0\n', 'c/values.schema.json': json({ maxProperties: 9 }) },
       { 'c/Chart.yaml': 'version: 2.0.0\n', 'c/values.schema.json': null },
     );
     const { findings } = await check({ cwd: directory, base: commits[0], head: commits[1] });
@@ -213,9 +215,14 @@ describe('references between files', () => {
     onTestFinished(() => void server.close());
     const host = `127.0.0.1:${server.address().port}`;
     const modelOf = (name: string, remoteHosts: string[]) =>
-      open({ 'a.schema.json': { $ref: `http://${host}/a/${name}` } }, { ...DEFAULT_SETTINGS, remoteHosts }).load(['a.schema.json'], 'check');
+      open({ 'a.schema.json': { $ref: `http://${host}/a/${name}` } }, { ...DEFAULT_SETTINGS, remoteHosts }).load(
+        ['a.schema.json'],
+        'check',
+      );
 
-    expect((await modelOf('top.json', [])).diagnostics).toMatchObject([{ policyFix: expect.stringContaining('127.0.0.1') }]);
+    expect((await modelOf('top.json', [])).diagnostics).toMatchObject([
+      { policyFix: expect.stringContaining('127.0.0.1') },
+    ]);
     expect(asked).toEqual([]);
     const judge = await (await modelOf('top.json', [host])).definitions[0].loadJudge();
     expect([judge(5), judge(6)]).toEqual([true, false]);

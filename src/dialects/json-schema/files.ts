@@ -62,7 +62,8 @@ export class SchemaFiles {
     return this.byPath.get(path ?? '');
   }
 
-  async parse(sources: readonly Source[]): Promise<SchemaFile[]> {
+  /** `fallback` is the draft of documents that name none. */
+  async parse(sources: readonly Source[], fallback?: Draft): Promise<SchemaFile[]> {
     const parse = await parserFor(sources);
     return Promise.all(
       sources.map(async (source) => {
@@ -71,7 +72,9 @@ export class SchemaFiles {
         if (known) return known;
         const parsed = parse(source);
         const documents = await Promise.all(
-          parsed.documents.map(async (root) => documentOf(path, root, await this.customDraftOf(path, root))),
+          parsed.documents.map(async (root) =>
+            documentOf(path, root, (await this.customDraftOf(path, root)) ?? fallback),
+          ),
         );
         return getOrAdd(this.byPath, path, () => ({ source, parsed, documents }));
       }),

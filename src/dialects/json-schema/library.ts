@@ -137,7 +137,7 @@ export class Library {
   private async settleOutside(request: Request): Promise<SchemaFile[]> {
     const { uri, address, from } = request;
     const answer: Source | Located = (await bundledAt(uri)) ?? (await download(uri, this.settings));
-    const [file] = 'text' in answer ? await this.files.parse([answer]) : [];
+    const [file] = 'text' in answer ? await this.files.parse([answer], from.draft) : [];
     const resource = file?.documents[0]?.top;
     if (file && resource) {
       this.record(request, { status: 'found', resource }, file.source.path);

@@ -29,7 +29,9 @@ export function startsAsJson(text: string): boolean {
 
 /** Whether the text of a file with no extension could be a schema, or a part of one. */
 export function mayBeBareSchema({ text }: SourceFile): boolean {
-  return startsAsJson(text) ? SCHEMA_KEYWORD.test(text) : /^["']?\$schema["']?\s*:/m.test(text);
+  return startsAsJson(text)
+    ? text.includes('"$schema"') || SCHEMA_KEYWORD.test(text)
+    : /^["']?\$schema["']?\s*:/m.test(text);
 }
 
 function topLevelOf(text: string): string {

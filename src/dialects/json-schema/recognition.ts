@@ -1,5 +1,6 @@
 // Which documents are schemas. A name such as `*.schema.json` or a draft in `$schema` settles it. Weaker signs, which
 // data has too, count only together with the shape of a schema.
+import { isNumeric } from '../../model/json.js';
 import { childOf, textOf, type Value } from '../../model/value.js';
 import type { SourceFile } from '../../snapshot/snapshot.js';
 import { isJsonPath } from '../../syntax/data.js';
@@ -14,6 +15,7 @@ const TOP_YAML_DECLARATION = new RegExp(`^["']?${DECLARATION.source}`, 'm');
 const FIRST_JSON_DECLARATION = new RegExp(`^[^{[]*\\{[^{[]*${DECLARATION.source}`);
 const OUTWARD_REFERENCE = /\$(?:ref|dynamicRef)["']?\s*:\s*["']?[^#"'\s]/;
 const TYPE_NAME = /^(?:null|boolean|integer|number|string|array|object)$/i;
+const LIMIT = /^(?:min|max)(?:imum|Length|Items|Properties)$/;
 const ANNOTATION = /^(?:\$.*|x-.*|id|title|description|default|examples|definitions|deprecated|version|self)$/;
 
 const hasSchemaName = (path: string): boolean => /\.(?:schema\.json|jsonschema)$/i.test(path);
@@ -52,6 +54,7 @@ export function assertsSomething(value: Value): boolean {
   if (['enum', 'required'].some((name) => childOf(value, name)?.kind === 'list')) return true;
   if (textOf(childOf(value, 'pattern')) !== undefined) return true;
   return [...value.entries].some(([name, { value: operand }]) => {
+    if (LIMIT.test(name)) return operand.kind === 'scalar' && isNumeric(operand.value);
     const holds = DEFINITION_KEYWORDS.includes(name) ? 'map' : DEFAULT_DRAFT.keywords.get(name)?.holds;
     if (!holds) return false;
     if (name === 'additionalProperties' && operand.kind === 'scalar') return isSchemaValue(operand);
