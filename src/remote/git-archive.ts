@@ -163,13 +163,13 @@ export async function remoteArchive(url: URL, revision: Revision, transfer: Tran
   });
 }
 
-/** The commit of a local clone that a tag or a commit's name means, if the clone has it. */
-export async function localCommitOf(directory: string, revision: Revision): Promise<string | undefined> {
-  const lines = [`${refOf(revision)}^{commit}`];
+/** The commit of the first of these revisions that a local clone has. */
+export async function localCommitOf(directory: string, revisions: readonly Revision[]): Promise<string | undefined> {
+  const lines = revisions.map((revision) => `${refOf(revision)}^{commit}`);
   // A partial clone would otherwise ask its remote.
   const settings = [['protocol.allow', 'never']] as const;
   const { output } = await tryGit({ directory }, ['cat-file', '--batch-check'], { lines, settings });
-  return /^([\da-f]+) commit /.exec(output.toString())?.[1];
+  return /^([\da-f]+) commit /m.exec(output.toString())?.[1];
 }
 
 export async function localArchive(directory: string, commit: string, limits: ArchiveLimits): Promise<Buffer> {

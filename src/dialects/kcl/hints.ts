@@ -1,7 +1,7 @@
 // What the layout of a repository's KCL modules suggests for a first policy. It reads manifests and looks at the text
 // of a few sources, and parses none of them.
 import { groupBy } from '../../model/collections.js';
-import { directoryOf, fileNameOf } from '../../model/paths.js';
+import { directoryOf, fileNameOf, isExample } from '../../model/paths.js';
 import type { Hint } from '../dialect.js';
 import type { Codebase } from './programs/codebase.js';
 import { listsEntries } from './programs/units.js';
@@ -13,7 +13,6 @@ import { hostsFor, urlOf } from './project/outside/kpm.js';
 /** A line at the top level that builds an instance, reads an option or prints manifests. */
 const PROGRAM_LINE =
   /^(?:\w+[ \t]*(?::[^=\n]*)?=[ \t]*|\w+:[ \t]*)?(?:\w+\.)*[A-Z]\w*[ \t]*\{|^\w[^#\n]*\boption\(|^manifests\.yaml_stream\(/m;
-const EXAMPLE_FOLDER = /(?:^|\/)_*(?:example|sample|test|testdata|fixture)s?_*\//i;
 const PUBLIC_TYPE = /^(?:schema|mixin|protocol|rule|type)[ \t]+[A-Za-z]/m;
 /** A folder with more sources than this is a library, and is not read. */
 const SOURCES_OF_A_PROGRAM = 30;
@@ -24,7 +23,7 @@ export async function hintsFor(codebase: Codebase, files: readonly string[]): Pr
   const applications = await findApplications(codebase, files, manifests);
   const libraries = new Set(
     applications.flatMap((folder) => {
-      const root = EXAMPLE_FOLDER.test(`${folder}/`) ? undefined : modules.rootOf(folder);
+      const root = isExample(`${folder}/`) ? undefined : modules.rootOf(folder);
       return root === undefined ? [] : Array.from(modules.usedByPath(root)).slice(1);
     }),
   );

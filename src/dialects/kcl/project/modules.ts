@@ -162,7 +162,7 @@ export class Modules {
     return again !== undefined && this.at(again)?.name === moduleName ? again : undefined;
   }
 
-  private named(name: string): Manifest[] {
+  named(name: string): Manifest[] {
     return this.mentioning(...spellingsOf(name)).filter((manifest) => manifest.name === name);
   }
 

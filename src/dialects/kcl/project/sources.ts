@@ -78,9 +78,3 @@ export function webUrlOf(address: string): URL | undefined {
   const { origin, pathname } = new URL(text);
   return new URL(origin + pathname.replace(/\/+$/, ''));
 }
-
-/** Equal for the same source. */
-export function sourceKey(source: Source): string {
-  const place = source.kind === 'git' ? [source.url] : [source.host, source.repository ?? source.name];
-  return JSON.stringify([source.kind, ...place, referenceOf(source)]);
-}

@@ -5,19 +5,25 @@ import semverValid from 'semver/functions/valid.js';
 import { LIMITS } from '../../../../model/limits.js';
 import { unpack } from '../../../../remote/archive.js';
 import { cachePlaceOf, readCache, writeCache, type CacheEntry } from '../../../../remote/cache.js';
-import { localArchive, localCommitOf, remoteArchive, remoteCommitOf } from '../../../../remote/git-archive.js';
+import {
+  localArchive,
+  localCommitOf,
+  remoteArchive,
+  remoteCommitOf,
+  type Revision,
+} from '../../../../remote/git-archive.js';
 import { RegistryClient } from '../../../../remote/registry.js';
 import { DownloadError } from '../../../../remote/request.js';
 import { withRetries, type Transfer } from '../../../../remote/transfer.js';
 import type { DialectSettings } from '../../../dialect.js';
 import { KCL_LIMITS } from '../../limits.js';
-import { baseNameOf, isPinned, referenceOf, type GitSource, type Source } from '../sources.js';
+import { baseNameOf, isPinned, referenceOf, type Source } from '../sources.js';
 import { cachePlaceFor } from './kpm.js';
 
 const limits = { ...KCL_LIMITS, redirects: LIMITS.redirects };
 
 /** As kpm computes the `sum` of a lock file: the contents of all files, depth first, without their names. */
-export function checksumOf(files: ReadonlyMap<string, Uint8Array>): string {
+function checksumOf(files: ReadonlyMap<string, Uint8Array>): string {
   const hash = createHash('sha256');
   const counted = Array.from(files)
     .filter(([path]) => !/\.git|\.tar/.test(path))
@@ -70,12 +76,15 @@ export async function download(source: Source, url: URL, settings: DialectSettin
   }
 }
 
-/** `undefined` if the clone in `directory` lacks the commit or its files, as a shallow or partial one may. */
-export async function takeFromHistory(source: GitSource, directory: string): Promise<CacheEntry | undefined> {
+/** The first of these revisions. `undefined` if the clone lacks them or their files, as a shallow or partial one may. */
+export async function takeFromHistory(
+  directory: string,
+  revisions: readonly Revision[],
+): Promise<CacheEntry | undefined> {
   try {
-    const commit = await localCommitOf(directory, source);
+    const commit = await localCommitOf(directory, revisions);
     if (commit === undefined) return undefined;
-    const place = cachePlaceOf('kcl', baseNameOf(source), commit);
+    const place = cachePlaceOf('kcl', 'commit', commit);
     return readCache(place) ?? (await store(place, await localArchive(directory, commit, limits)));
   } catch (error) {
     if (error instanceof DownloadError) return undefined;

@@ -10,7 +10,7 @@ import { isListed, policyLineFor } from '../../../../remote/hosts.js';
 import { downloadErrorOf } from '../../../../remote/request.js';
 import type { DialectSettings } from '../../../dialect.js';
 import { KCL_LIMITS } from '../../limits.js';
-import { baseNameOf, isPinned, referenceOf, type Source } from '../sources.js';
+import { baseNameOf, isPinned, referenceOf, type RegistrySource, type Source } from '../sources.js';
 import { cachePlaceFor, hostsFor, kpmCaches, kpmFolderOf, urlOf } from './kpm.js';
 
 /** Why the files of a dependency are not at hand. */
@@ -43,21 +43,36 @@ export function storeFor(settings: DialectSettings): Store {
   return getOrAdd(stores, settings, () => new Store(settings));
 }
 
+/** The git tags under which a registry's version is usually released, the most specific first. */
+function releaseTagsOf({ name, tag = '' }: RegistrySource): string[] {
+  const version = tag.replace(/^v/, '');
+  return [`${name}-`, `${name}/`, `${name}@`, ''].flatMap((prefix) => [`${prefix}v${version}`, prefix + version]);
+}
+
 class Store {
   private readonly answers = new Map<string, Promise<Stored | Absence>>();
+  private readonly commits = new Map<string, Promise<DiskFolder | undefined>>();
   private readonly roots = new Set<string>();
   private readonly downloads = new Budget(KCL_LIMITS.dependencyDownloads);
 
   constructor(private readonly settings: DialectSettings) {}
 
-  /** `isOwn` says that the source is the repository that is being read. */
-  get(source: Source, isOwn: boolean): Promise<Stored | Absence> {
+  /** The whole repository at the tag or commit that a source names, if its history has that. */
+  fromHistory(source: Source): Promise<DiskFolder | undefined> {
+    return getOrAdd(this.commits, JSON.stringify(source), async () => {
+      const { directory } = this.settings;
+      if (directory === undefined || !isPinned(source)) return undefined;
+      const revisions = source.kind === 'git' ? [source] : releaseTagsOf(source).map((tag) => ({ tag }));
+      const entry = await (await import('./download.js')).takeFromHistory(directory, revisions);
+      return entry && new DiskFolder(this.rootFor(source), entry.folder);
+    });
+  }
+
+  get(source: Source): Promise<Stored | Absence> {
     const url = urlOf(source);
-    const key = JSON.stringify([url ?? source, referenceOf(source), isOwn]);
-    return getOrAdd(this.answers, key, async () => {
-      const root = this.rootFor(source);
-      const found = await this.find(source, url, isOwn);
-      return 'reason' in found ? found : { ...found, folder: new DiskFolder(root, found.folder) };
+    return getOrAdd(this.answers, JSON.stringify([url ?? source, referenceOf(source)]), async () => {
+      const found = await this.find(source, url);
+      return 'reason' in found ? found : { ...found, folder: new DiskFolder(this.rootFor(source), found.folder) };
     });
   }
 
@@ -70,16 +85,8 @@ class Store {
     return root;
   }
 
-  private async find(
-    source: Source,
-    url: URL | undefined,
-    isOwn: boolean,
-  ): Promise<{ folder: string; checksum?: string } | Absence> {
-    const { directory, remoteHosts, offline } = this.settings;
-    if (isOwn && source.kind === 'git' && isPinned(source) && directory !== undefined) {
-      const past = await (await import('./download.js')).takeFromHistory(source, directory);
-      if (past) return past;
-    }
+  private async find(source: Source, url: URL | undefined): Promise<{ folder: string; checksum?: string } | Absence> {
+    const { remoteHosts, offline } = this.settings;
     const name = kpmFolderOf(source);
     const folder =
       name &&

@@ -48,12 +48,14 @@ export class Supplier {
   }
 
   private async published(dependency: Dependency, source: Source, program: string): Promise<Placement> {
+    const released = await this.fromHistory(dependency, source);
+    if (released) return released;
     for (const name of vendorFoldersOf(dependency.key, source)) {
       const root = joinPath(program, name);
       if (this.onDisk(root) !== undefined && (await this.isIgnored(root)) && this.mountIgnored(root))
         return this.moduleIn(root, dependency);
     }
-    const found = await storeFor(this.settings).get(source, this.modules.isOwnRepository(source));
+    const found = await storeFor(this.settings).get(source);
     if ('reason' in found) return found;
     this.modules.snapshot.mount(found.folder);
     const placement = this.moduleIn(found.folder.root, dependency);
@@ -61,8 +63,21 @@ export class Supplier {
     return isWhole && source.kind === 'registry' ? { ...placement, checksum: found.checksum } : placement;
   }
 
+  /** An earlier release of this repository, or of a module that it publishes. */
+  private async fromHistory(dependency: Dependency, source: Source): Promise<Placement | undefined> {
+    const { modules } = this;
+    const { moduleName: name, version, wanted } = dependency;
+    const isOwn = source.kind === 'git' ? modules.isOwnRepository(source) : modules.named(name).length > 0;
+    const folder = isOwn ? await storeFor(this.settings).fromHistory(source) : undefined;
+    if (!folder) return undefined;
+    modules.snapshot.mount(folder);
+    const isWhole = source.kind === 'git' && (wanted?.name !== undefined || modules.at(folder.root) !== undefined);
+    const placement = this.moduleIn(folder.root, isWhole ? dependency : { wanted: { name, version } });
+    return 'root' in placement ? placement : undefined;
+  }
+
   /** A source may hold several modules, of which `package` names one. */
-  private moduleIn(top: string, { wanted: { name, version } = {} }: Dependency): Placement {
+  private moduleIn(top: string, { wanted: { name, version } = {} }: Pick<Dependency, 'wanted'>): Placement {
     const { modules } = this;
     if (name === undefined && version === undefined) return { root: top };
     const paths = name === undefined ? [joinPath(top, MANIFEST)] : modules.snapshot.filesUnder(top);
