@@ -54,6 +54,22 @@ describe('what a program prints', () => {
 });
 
 describe('valid KCL', () => {
+  const decoding = lines('import json', 'schema S:', '    n?: int', 's: S = json.decode("{}")');
+
+  it('finds an IPv4 address in an IPv6 network', async () => {
+    const tests = ['::/0', '::ffff:0:0/96', 'fe80::/10'].map((cidr) => `net.is_IP_in_CIDR("10.0.0.9", "${cidr}")`);
+    expect(await run('import net', `x = [${tests.join()}]`)).toEqual({ x: [true, true, false] });
+  });
+
+  it('follows KCL where its specification says otherwise', async () => {
+    const start = ['schema S:', '    @deprecated(strict=False)', '    old?: int', '    n: int = 1', '    n = 2'];
+    const rest = ['    ports: [int] = [5, 6]', 'protocol HostProtocol:', '    s: S'];
+    expect(await run(...start, ...rest, 'x = S {old = 1, ports[1] += [9]}')).toEqual({
+      x: { old: 1, n: 2, ports: [5, 9, 6] },
+    });
+    expect(await run(...start, ...rest, 'x = S {ports[0:1] = [9]}')).toEqual(['`ports` is not defined.']);
+  });
+
   it('may have a space inside an arrow', async () => {
     expect(await run('_f: (int) - > int = lambda n: int - >int {n * 2}', 'x = _f(2)')).toEqual({ x: 4 });
   });
@@ -82,6 +98,8 @@ describe('valid KCL', () => {
   });
 
   it.each<[string, Texts]>([
+    ['bare documents', { 'a.k': '{kind = "Pod"}\n', 'b.k': '{kind = "Job"}\n' }],
+    ['decoded data', { 'a.k': decoding, 'b.k': decoding }],
     ['plain configs', { 'env/dev.k': 'replicas = 1\n', 'env/prod.k': 'replicas = 3\n' }],
     ['a file that imports its sibling', { 'lib.k': 'f = lambda {1}\nx = f()\n', 'try.k': 'import lib\nx = lib.f()\n' }],
   ])('may set one name in two files that are run alone: %s', async (_, files) => {

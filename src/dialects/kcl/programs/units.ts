@@ -96,6 +96,18 @@ async function unitsOfDirectory(
   return shared.length > 0 ? [unitOf(shared, shared), ...separate] : separate;
 }
 
+/** A file that is only a dict or an instance, as `kcl import` writes one for each manifest. */
+function isBareDocument({ statements, imports }: KclFile): boolean {
+  const last = statements.at(-1);
+  const kind = last?.kind === 'expression' ? last.values[0]?.kind : undefined;
+  return statements.length === imports.length + 1 && (kind === 'config' || kind === 'instance');
+}
+
+/** `server: Server = json.decode(...)` builds an instance too. */
+function printsTypedValue({ statements }: KclFile): boolean {
+  return statements.some((node) => node.kind === 'assign' && node.type?.kind === 'named' && node.value.kind === 'call');
+}
+
 /**
  * In a directory such as `dev.k` and `prod.k`, whose files claim the same names, the ones that are run or
  * imported one by one. Empty when the directory is a package, in which such a clash is an error.
@@ -113,6 +125,8 @@ async function standaloneFiles(
     const others = isAssigned ? declaration.writes.filter(({ operator }) => operator === '=') : [declaration];
     for (const { site } of others) if (site.file !== first.site.file) clashing.add(site.file).add(first.site.file);
   }
+  const documents = source.files.filter(isBareDocument);
+  if (documents.length > 1) for (const file of documents) clashing.add(file);
   if (clashing.size === 0) return clashing;
   await importers.scanImportersOf([directory]);
   const importersOf = ({ path }: KclFile): ReadonlySet<string> => importers.of(withoutExtension(path));
@@ -122,6 +136,7 @@ async function standaloneFiles(
   const standsAlone = (file: KclFile): boolean =>
     onlyPrints ||
     isProgram(file) ||
+    printsTypedValue(file) ||
     claims.has(file.path) ||
     importersOf(file).size > 0 ||
     importsSibling.has(file.path);

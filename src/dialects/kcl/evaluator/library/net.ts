@@ -20,6 +20,10 @@ function isIn(address: Address, networks: string): boolean {
   });
 }
 
+function asIPv6({ bits, value }: Address): Address {
+  return { bits: 128, prefix: 128, value: bits === 32 ? MAPPED | value : value };
+}
+
 /** The scope of an IPv6 multicast address. */
 function hasScope(address: Address, scope: bigint): boolean {
   return isIn(address, 'ff00::/8') && ((address.value >> 112n) & 0xfn) === scope;
@@ -56,7 +60,11 @@ export const NET: Natives = {
   is_IP: testing(() => true),
   is_IP_in_CIDR: [
     'ip cidr',
-    (call) => bool(isIn(parseAddress(call.text('ip')) ?? refuse(call, 'ip'), networkText(networkOf(call))), call.at),
+    (call) => {
+      const address = parseAddress(call.text('ip')) ?? refuse(call, 'ip');
+      const network = networkOf(call);
+      return bool(holds(network, network.bits === 128 ? asIPv6(address) : address), call.at);
+    },
   ],
   is_IPv4: testing(({ bits }) => bits === 32),
   is_IPv6: testing(({ bits }) => bits === 128),
@@ -74,7 +82,7 @@ export const NET: Natives = {
   parse_IP: converting((address) => address),
   split_host_port: ['ip_end_point', splitHostAndPort],
   to_IP4: converting(({ bits, value }) => (bits === 32 || value >> 32n === 0xffffn ? { bits: 32, value } : undefined)),
-  to_IP6: converting(({ bits, value }) => ({ bits: 128, value: bits === 32 ? MAPPED | value : value })),
+  to_IP6: converting(asIPv6),
 };
 
 function refuse(call: Call, name: string): never {
