@@ -75,6 +75,7 @@ export async function init(options: InitOptions = {}): Promise<InitResult> {
   const workflow = workflowText(
     options.action,
     entries.some(({ bump }) => bump === 'at-release'),
+    layout.hints.some(({ kind }) => kind === 'remote-host'),
   );
   if (options.print) return { policy, workflow, written: [], kept: [] };
 

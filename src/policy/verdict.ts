@@ -119,12 +119,12 @@ export function judge(policy: Policy, waivers: WaiverBook, proposal: Proposal): 
   const all = [...proposal.changes, ...(proposal.newVersionChanges ?? [])];
   const changeJudge = new ChangeJudge(policy, waivers, { ...proposal, labelOf: labelFinder(policy, proposal, all) });
   const results = all.map((change) => ({ change, judged: changeJudge.judge(change) }));
-  const reviews = reviewVersions(
-    policy,
-    proposal,
-    changeJudge,
-    results.flatMap(({ judged }) => judged),
+  // A moved package also adds definitions. They need a minor bump even if the removal is waived.
+  const added = all.flatMap(({ parts = [], observation }) =>
+    parts.filter((part) => part.observation.rule !== observation.rule),
   );
+  const judged = [...results.flatMap((result) => result.judged), ...added.flatMap((part) => changeJudge.judge(part))];
+  const reviews = reviewVersions(policy, proposal, changeJudge, judged);
   const isBumped = (versionFile: string | undefined): boolean => {
     const unit = changeJudge.unitOf({ versionFile });
     return unit?.base?.text !== unit?.head?.text;

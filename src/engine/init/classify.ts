@@ -1,7 +1,7 @@
 // The contract of each file. Every rule needs evidence; without any, a file stays published and versioned per change.
 import type { Hint } from '../../dialects/dialect.js';
 import { ancestorsOf, fileNameOf } from '../../model/paths.js';
-import { quote } from '../../model/wording.js';
+import { counted, quote } from '../../model/wording.js';
 import { globTest } from '../../policy/globs.js';
 import type { History } from './history.js';
 import type { Layout, SchemaFile } from './layout.js';
@@ -11,7 +11,7 @@ export interface Classified {
   readonly file: string;
   /** The file, or the folder above it, that the evidence is about. */
   readonly path: string;
-  readonly internal?: 'vendored' | 'draft' | 'generated' | 'application' | 'local-library';
+  readonly internal?: 'vendored' | 'draft' | 'generated' | 'application';
   readonly bump?: 'at-release';
   readonly protectsWriters?: boolean;
   readonly evidence: string;
@@ -24,6 +24,9 @@ type PathHint = Extract<Hint, { path: string }>;
 const VENDORED = /^(?:_?vendor(?:ed)?|(?:third|3rd)[-_]?party|node_modules)$/i;
 const DRAFT = /^(?:drafts?|unstable|unreleased|experimental|wip)$|(?:^|[._-])draft\.(?:schema\.)?[a-z]+$/i;
 const GENERATED = /^[._]*(?:gen|generated|autogen)_*$/i;
+
+/** With this many applications and no released module, a repository is a place to deploy from, not a library. */
+const ENOUGH_APPLICATIONS = 3;
 
 /** The outermost folder with such a name, or else the file. */
 function namedPart(file: string, name: RegExp): string | undefined {
@@ -55,6 +58,11 @@ export function classify(layout: Layout, history: History): Classified[] {
   // Generated schemas are the product itself in a repository that has no others.
   const hasHandwritten = layout.files.some(({ path }) => namedPart(path, GENERATED) === undefined);
 
+  const applications = layout.hints.filter(({ kind }) => kind === 'application').length;
+  const isApplicationRepository =
+    applications >= ENOUGH_APPLICATIONS &&
+    [...modules.values()].every((versionFile) => (stylesByUnit.get(versionFile)?.kind ?? 'never') === 'never');
+
   const internalOf = (file: SchemaFile): Internal | undefined => {
     const { path } = file;
     const [vendored, draft, generated] = [VENDORED, DRAFT, GENERATED].map((name) => namedPart(path, name));
@@ -82,9 +90,12 @@ export function classify(layout: Layout, history: History): Classified[] {
     const isUnversioned = style?.kind === 'never' || (style?.kind === 'unknown' && file.versionFile === undefined);
     if (!style || !isUnversioned) return undefined;
     const isGenerated = generated !== undefined && hasHandwritten;
-    if (module && (module === application || style.edits >= ENOUGH_EDITS)) {
-      const evidence = [module.evidence, style.evidence].filter(Boolean).join('; ');
-      return { path: module.path, internal: module === application ? 'application' : 'local-library', evidence };
+    const isLocal = isApplicationRepository || (applications > 1 && style.edits >= ENOUGH_EDITS);
+    if (module && (module === application || isLocal)) {
+      const evidence = isApplicationRepository
+        ? `${counted(applications, 'application')} and the modules that they use by path; none has a version that has ever moved`
+        : [module.evidence, style.evidence].filter(Boolean).join('; ');
+      return { path: module.path, internal: 'application', evidence };
     }
     return isGenerated
       ? {

@@ -9,9 +9,12 @@ export interface Entry extends Pick<Classified, 'internal' | 'bump' | 'protectsW
   readonly members: readonly Classified[];
 }
 
+/** More entries than this are joined into one, whose comment gives an example of their evidence. */
+const MOST_ENTRIES_OF_A_KIND = 4;
+
 /** Files of one kind can share an entry. Those with their own series of tags cannot, since the entry's folder names it. */
 function kindOf({ internal, bump, protectsWriters, style }: Classified): string {
-  return internal ?? JSON.stringify([bump, protectsWriters, bump && style?.namesTags && style.unit]);
+  return internal ?? JSON.stringify([bump, protectsWriters, bump && style?.namesTags ? style.unit : null]);
 }
 
 /** The order of entries in the policy. An entry may name a folder that holds files of earlier ones. */
@@ -51,16 +54,12 @@ export function entriesFor(all: readonly Classified[]): Entry[] {
     const mixed = new Set(others.flatMap(({ file }) => ancestorsOf(file)));
     const named = [...new Set(members.map(({ path, file }) => (mixed.has(path) ? file : path)))].sort();
     // A folder that was found by its name says nothing about the folder around it.
-    const isByName =
-      internal !== 'application' &&
-      internal !== 'local-library' &&
-      internal &&
-      members.some(({ path, file }) => path !== file);
+    const isByName = internal !== 'application' && internal && members.some(({ path, file }) => path !== file);
     const paths = isByName ? named : widened(named, others, internal !== undefined);
     const membersIn = (path: string): Classified[] => members.filter(({ file }) => isInside(file, path));
     // Paths with the same evidence share an entry.
     const byEvidence = groupBy(paths, (path) => [...new Set(membersIn(path).map(({ evidence }) => evidence))].join());
-    return Array.from(byEvidence.values(), (group) => ({
+    return Array.from(byEvidence.size > MOST_ENTRIES_OF_A_KIND ? [paths] : byEvidence.values(), (group) => ({
       paths: group,
       internal,
       bump,

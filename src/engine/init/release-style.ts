@@ -86,10 +86,12 @@ function styleOf(
   });
   if (!isFile) return tagged ? style('at-release', `no version file, and ${tagged}`) : style('unknown', '');
   if (counts.isPerChange) return style('per-change', describeBumps(counts));
+  const alone = counts.edits - counts.together;
+  const unbumped = alone > 0 ? `${counted(alone, 'edit')} of the schema came without a bump, and ` : '';
   // One unit's short history weighs less than the habit of the whole repository.
-  if (isRepositoryPerChange && counts.edits - counts.together < ENOUGH_EDITS) return style('unknown', '');
+  if (isRepositoryPerChange && alone < ENOUGH_EDITS) return style('unknown', '');
   if (counts.bumps >= (tagged ? 1 : 2) && (counts.edits > 0 || tagged))
-    return style('at-release', describeBumps(counts));
+    return style('at-release', `${unbumped}${describeBumps(counts)}`);
   if (tagged && counts.edits > 0)
     return style('at-release', `the version never moved with the schema, and there are ${tagged}`);
   const edits = counts.edits > 0 ? ` in the ${counted(counts.edits, 'commit')} that edited it` : '';
