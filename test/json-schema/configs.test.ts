@@ -65,3 +65,12 @@ it('says that data has lost its schema', async () => {
   const { findings } = await check({ cwd: directory, base: commits[0], head: commits[1] });
   expect(findings).toMatchObject([{ rule: 'not-evaluated', location: { file: 'a.yaml' } }]);
 });
+
+it('compares a file that only its data marks as a schema', async () => {
+  const { directory, commits } = createRepository(
+    { 'job.json': schema(), 'a.yaml': named('job.json', 'name: a') },
+    { 'job.json': schema('string') },
+  );
+  const { findings } = await check({ cwd: directory, base: commits[0], head: commits[1] });
+  expect(findings).toMatchObject([{ rule: 'type-changed', level: 'error' }]);
+});

@@ -59,3 +59,14 @@ it('warns of an edit to a definition that only an unread keyword uses', async ()
   const found = await findings(schema('string'), schema('integer'));
   expect(found).toContainEqual(expect.objectContaining({ rule: 'not-evaluated', level: 'warning' }));
 });
+
+it.each(Object.keys(FAULTS).filter((name) => !['obsoleteDraft', 'member', 'misplaced'].includes(name)))(
+  'validates a config beside a faulty %s',
+  async (name) => {
+    const data = (ship) => ({ 'a.json': json({ $schema: 'berth.schema.json', ship }) });
+    const found = await findings({ ...berth(FAULTS[name][0], text), ...data('a') }, data(1));
+    expect(found.filter(({ level }) => level === 'error')).toMatchObject([
+      { message: expect.stringMatching(/^`ship`/) },
+    ]);
+  },
+);

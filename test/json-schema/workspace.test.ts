@@ -106,7 +106,7 @@ describe('what is public', () => {
       { 'c/Chart.yaml': 'version: 2.0.0\n', 'c/values.schema.json': null },
     );
     const { findings } = await check({ cwd: directory, base: commits[0], head: commits[1] });
-    expect(findings).toMatchObject([{ rule: 'constraint-loosened', level: 'notice' }]);
+    expect(findings).toMatchObject([{ rule: 'constraint-loosened', effect: 'widens' }]);
   });
 
   it('has the version of the file, or else of the chart beside it', async () => {

@@ -64,8 +64,8 @@ function scopeOf(bindings?: ReadonlyMap<string, Resource>): Scope {
 
 /** Follows references. The translation into the model and the validator share it. */
 export class Resolver {
-  /** Where the translation found an error. The validator gives no verdict on them. */
-  readonly faulty = new Set<SchemaNode>();
+  /** The keywords in which the translation found an error, or none if the whole schema is unread. The validator skips them. */
+  readonly faulty = new Map<SchemaNode, Set<string>>();
   private readonly outermost = scopeOf(new Map());
   private readonly overflow = scopeOf();
   private readonly scopeCounts = new Map<Resource, number>();

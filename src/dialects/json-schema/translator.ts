@@ -1,4 +1,4 @@
-import { closure } from '../../model/collections.js';
+import { closure, getOrAdd } from '../../model/collections.js';
 import { DiagnosticError, errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
 import { formatPosition, type Origin, type Range } from '../../model/origin.js';
@@ -71,6 +71,7 @@ export class Translator implements Translation {
       if (!(error instanceof DiagnosticError)) throw error;
       const origin = part?.origin ?? keyword.origin;
       this.drop(keyword.node, part ?? keyword.value, origin, error.diagnostic);
+      getOrAdd(this.resolver.faulty, keyword.node, () => new Set<string>()).add(keyword.name);
       return part ? unresolved(origin, part) : unresolved(origin, keyword.value, keyword.name);
     }
   }
@@ -96,6 +97,7 @@ export class Translator implements Translation {
     if (fault && isReadable) this.report({ ...fault, unread: [] });
     if (fault && !isReadable) {
       this.drop(node, value, value.origin, fault);
+      this.resolver.faulty.set(node, new Set());
       constraints.push(unresolved(fault.origin, value));
     } else if (value.kind !== 'map') {
       if (!isTrue(value)) constraints.push({ kind: 'type', kinds: [], origin: value.origin });
@@ -120,7 +122,6 @@ export class Translator implements Translation {
   private drop(node: SchemaNode, value: Value, start: Origin, diagnostic: Diagnostic): void {
     const unread = [spanning(start, value), diagnostic.origin];
     this.report({ ...diagnostic, unread });
-    this.resolver.faulty.add(node);
     this.dropped.push({ node, value, unread });
   }
 }

@@ -15,11 +15,12 @@ import { Configs } from './configs.js';
 import { definitionOf, duplicateKeysOf, exportsOf } from './definitions.js';
 import { dependenciesInCharts, dependenciesInText } from './dependencies.js';
 import type { SchemaFile } from './files.js';
+import { SchemaFinder } from './finder.js';
 import { Charts, type Chart } from './helm.js';
 import { inlineReferences } from './inline.js';
 import { Library } from './library.js';
 import { isBarePath, isDataPath, isSearched, mayBeBareSchema } from './names.js';
-import { looksLikeSchema, mayBeSchema, mayReferToOtherFiles } from './recognition.js';
+import { mayReferToOtherFiles } from './recognition.js';
 import { Translator } from './translator.js';
 import { deprecatedReferences, unusedDefinitions } from './usage.js';
 import { loadersFor } from './validation/loaders.js';
@@ -36,6 +37,7 @@ function emptinessOf({ source, parsed }: SchemaFile): Diagnostic[] {
 
 export class JsonSchemaWorkspace implements Workspace {
   private readonly library: Library;
+  private readonly finder: SchemaFinder;
   private readonly charts: Charts;
   private readonly validators: Validators;
   private readonly configs: Configs;
@@ -44,16 +46,17 @@ export class JsonSchemaWorkspace implements Workspace {
 
   constructor(
     private readonly snapshot: Snapshot,
-    private readonly settings: DialectSettings,
+    settings: DialectSettings,
   ) {
     this.library = new Library(snapshot, settings);
+    this.finder = new SchemaFinder(snapshot, settings, this.library);
     this.charts = new Charts(snapshot, this.library);
     this.validators = new Validators(this.library);
     this.configs = new Configs(snapshot, this.library, this.charts, this.validators);
   }
 
   async recognise(paths: readonly string[]): Promise<string[]> {
-    return (await this.schemasAt(paths)).map(pathOf);
+    return (await this.finder.schemasAt(paths)).map(pathOf);
   }
 
   async configsAmong(paths: readonly string[]): Promise<string[]> {
@@ -80,10 +83,8 @@ export class JsonSchemaWorkspace implements Workspace {
   }
 
   private async searchText(searchesAll: boolean): Promise<Dependency[]> {
-    const isRead = (path: string): boolean =>
-      searchesAll ? this.mayHoldSchema(path) : isSearched(path) || this.isAssigned(path);
-    const sources = await this.library.read(this.snapshot.filesUnder('').filter(isRead));
-    const referring = await this.schemasAmong(sources.filter(mayReferToOtherFiles));
+    const sources = await this.finder.searched(searchesAll);
+    const referring = await this.finder.schemasAmong(sources.filter(mayReferToOtherFiles));
     return dependenciesInText(sources, referring, this.snapshot, this.library);
   }
 
@@ -91,7 +92,7 @@ export class JsonSchemaWorkspace implements Workspace {
     const data = await this.dataAmong(paths);
     const dataPaths = new Set(data.map(({ path }) => path));
     const files = await this.open(paths.filter((path) => !dataPaths.has(path)));
-    const schemas = files.filter((file) => this.library.files.schemasIn(file).length > 0);
+    const schemas = (await this.finder.schemasAt(files.map(pathOf))).filter(({ documents }) => documents.length > 0);
     const { versions, declared, chartFaults } = await versionsOf(
       schemas,
       purpose === 'audit' ? [] : paths.filter((path) => !dataPaths.has(path)).map(chartBeside),
@@ -100,7 +101,7 @@ export class JsonSchemaWorkspace implements Workspace {
     const translator = new Translator(this.library.resolver);
     const definitions: Definition[] = [];
     for (const file of schemas) {
-      const documents = this.library.files.schemasIn(file);
+      const documents = this.finder.documentsOf(file);
       for (const document of documents) translator.translateDocument(document);
       for (const item of exportsOf(documents, translator.resolver)) {
         definitions.push(definitionOf(item, translator, versions.get(pathOf(file))?.origin.file));
@@ -146,7 +147,7 @@ export class JsonSchemaWorkspace implements Workspace {
     const sources = (await this.library.read(paths.filter(isDataPath))).filter(
       (source) => chartOf(source.path, VALUES, this.snapshot) !== undefined || mentionsIn(source).length > 0,
     );
-    const schemas = new Set((await this.schemasAmong(sources)).map(pathOf));
+    const schemas = new Set((await this.finder.schemasAmong(sources)).map(pathOf));
     return sources.filter(({ path }) => !schemas.has(path));
   }
 
@@ -183,7 +184,7 @@ export class JsonSchemaWorkspace implements Workspace {
   }
 
   async hints(paths: readonly string[]): Promise<Hint[]> {
-    return (await import('./hints.js')).hintsFor(await this.schemasAt(paths), this.snapshot, this.library);
+    return (await import('./hints.js')).hintsFor(await this.finder.schemasAt(paths), this.snapshot, this.library);
   }
 
   private async open(paths: readonly string[]): Promise<SchemaFile[]> {
@@ -197,27 +198,5 @@ export class JsonSchemaWorkspace implements Workspace {
       this.library.syntaxErrorsOf(path),
     );
     return [...syntaxErrors, ...files.flatMap(emptinessOf), ...translator.finish(roots)];
-  }
-
-  private isAssigned(path: string): boolean {
-    return this.settings.assignedDialect(path) === 'json-schema';
-  }
-
-  private mayHoldSchema(path: string): boolean {
-    return isDataPath(path) || isBarePath(path) || this.isAssigned(path);
-  }
-
-  private async schemasAt(paths: readonly string[]): Promise<SchemaFile[]> {
-    return this.schemasAmong(await this.library.read(paths.filter((path) => this.mayHoldSchema(path))));
-  }
-
-  private async schemasAmong(sources: readonly SourceFile[]): Promise<SchemaFile[]> {
-    const candidates = sources.filter((source) => this.isAssigned(source.path) || mayBeSchema(source));
-    return (await this.library.files.parse(candidates)).filter((file) => this.isSchema(file));
-  }
-
-  private isSchema(file: SchemaFile): boolean {
-    if (this.isAssigned(pathOf(file))) return true;
-    return file.documents.length === 0 ? looksLikeSchema(file.source) : this.library.files.schemasIn(file).length > 0;
   }
 }

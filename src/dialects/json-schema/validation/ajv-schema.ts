@@ -42,6 +42,17 @@ export interface AjvSchema {
   checks?: number;
 }
 
+/** What can be validated of a faulty schema. Keywords that apply to whatever a faulty one leaves over go too. */
+function withoutKeywords(node: SchemaNode, faulty: ReadonlySet<string>): SchemaNode | undefined {
+  const { value, resource } = node;
+  if (faulty.size === 0 || value.kind !== 'map' || resource.draft.implicit) return undefined;
+  const dropped = new Set([...faulty, 'unevaluatedProperties', 'unevaluatedItems']);
+  if (PROPERTY_KEYWORDS.some((name) => faulty.has(name))) dropped.add('additionalProperties');
+  if (faulty.has('prefixItems')) dropped.add('items');
+  const entries = [...value.entries].filter(([name]) => !dropped.has(name) && definitionInForce(name, node));
+  return { ...node, value: { ...value, entries: new Map(entries) } };
+}
+
 /** Writes one subschema for Ajv. References become checks, so it never holds more than its own text. */
 export class AjvSchemaWriter {
   private readonly written: AjvSchema;
@@ -58,8 +69,11 @@ export class AjvSchemaWriter {
   write(): AjvSchema {
     const { node } = this;
     const { value } = node;
-    if (this.resolver.faulty.has(node)) {
+    const faulty = this.resolver.faulty.get(node);
+    if (faulty) {
       this.check(skipping(value.origin, 'the schema has an error'));
+      const rest = withoutKeywords(node, faulty);
+      if (rest) this.check((run, data) => delegateTo(run, rest, data));
       return this.written;
     }
     if (value.kind !== 'map') {
