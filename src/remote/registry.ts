@@ -108,7 +108,10 @@ export class RegistryClient {
 
   private async get(path: string, accept: string): Promise<Response> {
     const isOwn = (url: URL): boolean => url.origin === this.base.origin;
-    const headersFor = (url: URL) => ({ accept, ...authorizedBy(isOwn(url) ? this.authorization : undefined) });
+    const headersFor = (url: URL): Record<string, string> => ({
+      accept,
+      ...authorizedBy(isOwn(url) ? this.authorization : undefined),
+    });
     const send = (): Promise<Answer> => request(new URL(path, this.base), { ...this.transfer, headersFor });
     let answer = await send();
     if (answer.response.status === 401 && isOwn(answer.url)) {

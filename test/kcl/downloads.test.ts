@@ -272,6 +272,14 @@ describe('a generated dependency', () => {
     expect(await resolve(directory, 'app')).toEqual(box(1));
   });
 
+  it("may also be a package of the program's own module", async () => {
+    const { directory } = createRepository({ '.gitignore': 'shapes/\n', ...app(), 'app/main.k': MAIN });
+    const { resolve } = machine();
+    expect(await resolve(directory, 'app')).toContain('`app/shapes`, which git ignores');
+    writeFiles(join(directory, 'app/shapes'), { 'v1/box.k': RELEASES['1.0.0']['v1/box.k'] });
+    expect(await resolve(directory, 'app', '--rev', 'HEAD')).toEqual(box(1));
+  });
+
   it('shows a program only its KCL files', async () => {
     const { directory } = generated(`import file\n${MAIN}key = file.read("../.gen/models/key.txt")\n`);
     writeFiles(join(directory, '.gen/models'), { ...RELEASES['1.0.0'], 'key.txt': 'hidden' });

@@ -55,6 +55,18 @@ describe("a program's table of dependencies", () => {
     expect(await revisions(files)).toEqual(['west/main.k 7']);
   });
 
+  it('also serves a module that the program holds and imports as a plain folder', async () => {
+    const files = {
+      ...kinds(2),
+      'site/kcl.mod': manifest('site', '1.0.0', 'kinds = "2.0.0"'),
+      'site/main.k': lines('import crds', 'import kinds', 'queue = crds.Queue {meta = kinds.Meta {}}'),
+      'site/crds/kcl.mod': manifest('crds', '1.0.0'),
+      'site/crds/queue.k': library()['crds/queue.k'],
+      'site/crds/kinds/meta.k': kinds(1)['kinds1/meta.k'],
+    };
+    expect(await revisions(files)).toEqual(['site/main.k 2']);
+  });
+
   it('carries a change through a library that does not declare it', async () => {
     const files = { ...library(), ...site('east', byPath('kinds', 'kinds1')) };
     const { findings } = await compareFiles(files, edited(files, { 'kinds1/meta.k': ['= 1', '= 1\n    owner: str'] }));

@@ -1,11 +1,12 @@
 // Where one import leads: to a package of the importer's module, or else through the program's table of dependencies.
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { didYouMean } from '../../../model/near-miss.js';
-import { directoryOf, fileNameOf, joinPath } from '../../../model/paths.js';
+import { ancestorsOf, directoryOf, fileNameOf, isInside, joinPath } from '../../../model/paths.js';
 import { quote } from '../../../model/wording.js';
 import { isSource, withoutExtension } from './file-kinds.js';
 import { isStandardModule, localPlacesFor, spellImport, type ImportPath } from './imports.js';
 import type { Dependency, Manifest } from './manifest.js';
+import type { Supplier } from './outside/supplier.js';
 import type { Project } from './project.js';
 import { referenceOf } from './sources.js';
 
@@ -24,7 +25,7 @@ interface Unavailability {
 
 export type NotFound =
   | { readonly kind: 'standard'; readonly dependency?: undefined }
-  | { readonly kind: 'missing'; readonly message: string; readonly dependency?: Dependency }
+  | { readonly kind: 'missing'; readonly message: string; readonly place?: string; readonly dependency?: Dependency }
   /** `name` is the package's qualified name. */
   | ({ readonly kind: 'unavailable'; readonly name: string; readonly dependency?: Dependency } & Unavailability);
 
@@ -51,16 +52,40 @@ export function unavailabilityOf({ tables }: Project, dependency: Dependency): U
 }
 
 export class ImportSearch {
-  constructor(private readonly project: Project) {}
+  /** Why there is nothing at a place that git ignores. */
+  private readonly ungenerated = new Map<string, string>();
 
-  /** Fetches the dependencies that `find` needs for a request. */
+  constructor(
+    private readonly project: Project,
+    private readonly supplier: Supplier,
+  ) {}
+
+  /** Fetches and mounts what `find` needs for a request. */
   async prepare(request: Request): Promise<void> {
+    await this.completeTables(request);
+    const found = this.find(request);
+    if (found.kind === 'missing' && found.place !== undefined) await this.lookForGenerated(found.place);
+  }
+
+  /** A package may be generated too. The outermost folder that git ignores is mounted, so that all of it is seen. */
+  private async lookForGenerated(place: string): Promise<void> {
+    const { modules, snapshot } = this.project;
+    if (snapshot.folderOf(place)) return;
+    for (const folder of [place, ...ancestorsOf(place)].reverse()) {
+      const placement = modules.holdsSources(folder) ? undefined : await this.supplier.generated(folder);
+      if (placement && 'reason' in placement) this.ungenerated.set(place, placement.reason);
+      if (placement) return;
+    }
+  }
+
+  private async completeTables(request: Request): Promise<void> {
     const { tables } = this.project;
     const own = this.moduleOf(request);
     const { statement, program = own } = request;
     const [name = ''] = statement.path;
     if (!program || statement.dots > 0 || isStandardModule(statement)) return;
-    if (this.localPlaces(request, own).some((place) => this.isPackage(place))) return;
+    const home = this.isNested(request, own) ? program : own;
+    if (this.localPlaces(request, home).some((place) => this.isPackage(place))) return;
     await tables.complete(program);
     if (tables.of(program).has(name)) return;
     for (const other of [...(own ? [own] : []), ...tables.usersOf(program)]) {
@@ -72,6 +97,8 @@ export class ImportSearch {
   find(request: Request): Found | NotFound {
     if (isStandardModule(request.statement)) return { kind: 'standard' };
     const own = this.moduleOf(request);
+    const outer = this.isNested(request, own) ? this.search(request, request.program) : undefined;
+    if (outer?.kind === 'found') return outer;
     const found = this.search(request, own);
     // A file that another module lists as an entry can import that module's packages too.
     const { program, importer } = request;
@@ -81,6 +108,14 @@ export class ImportSearch {
 
   private moduleOf({ importer }: Request): Manifest | undefined {
     return this.project.modules.owning(directoryOf(importer));
+  }
+
+  /** KCL ignores the `kcl.mod` of a folder that a program imports as a package of its own, and not as a dependency. */
+  private isNested({ importer, statement, program }: Request, own: Manifest | undefined): boolean {
+    const { project } = this;
+    if (!own || !program || own === program || statement.dots > 0 || !isInside(own.root, program.root)) return false;
+    if (project.isOutside(importer) || project.isEntry(importer)) return false;
+    return !Array.from(project.tables.of(program).values()).some((each) => project.tables.rootOf(each) === own.root);
   }
 
   private isPackage(place: string): boolean {
@@ -147,6 +182,9 @@ export class ImportSearch {
         submodule === undefined ? 'needs a `kcl.mod` that can be read' : `is in the submodule ${quote(submodule)}`;
       return { kind: 'unavailable', message: `The package ${quote(written)} ${reason}.`, name: written };
     }
+    const ungenerated = this.ungenerated.get(place);
+    if (ungenerated !== undefined)
+      return { kind: 'unavailable', message: `The package ${quote(written)} ${ungenerated}.`, name: written };
     const parent = directoryOf(place);
     const siblings = snapshot.filesUnder(parent).filter((path) => isSource(path, settings));
     const names = siblings.map((path) => withoutExtension(path.slice(parent.length).split('/').find(Boolean) ?? ''));
@@ -163,6 +201,6 @@ export class ImportSearch {
     if (unread)
       return { kind: 'unavailable', name: written, dependency: unread, ...unavailabilityOf(this.project, unread) };
     const where = foreign === undefined ? 'in this module or among its dependencies' : 'in that dependency';
-    return { kind: 'missing', message: `There is no package ${quote(written)} ${where}.${hint}`, dependency };
+    return { kind: 'missing', message: `There is no package ${quote(written)} ${where}.${hint}`, place, dependency };
   }
 }

@@ -10,6 +10,7 @@ import { isStandardModule, spellImport } from './imports.js';
 import type { Dependency, Manifest } from './manifest.js';
 import type { Modules } from './modules.js';
 import type { MountedSnapshot } from './outside/mounted-snapshot.js';
+import { Supplier } from './outside/supplier.js';
 import { DependencyTables } from './tables.js';
 
 // The project says which files make a package and where each import leads, as KCL's package manager would. It reads
@@ -57,7 +58,7 @@ function isSameTarget(a: Found | NotFound, b: Found | NotFound): boolean {
 export class Project {
   readonly snapshot: MountedSnapshot;
   readonly tables: DependencyTables;
-  private readonly search = new ImportSearch(this);
+  private readonly search: ImportSearch;
   private readonly readable = new Set<string>();
   private readonly listings = new Map<string, Paths>();
   private readonly singleFiles = new Map<string, Paths>();
@@ -75,7 +76,9 @@ export class Project {
     readonly start?: string,
   ) {
     this.snapshot = modules.snapshot;
-    this.tables = new DependencyTables(modules, settings);
+    const supplier = new Supplier(modules, settings);
+    this.tables = new DependencyTables(modules, supplier);
+    this.search = new ImportSearch(this, supplier);
     // A listing may be older than the generated folder that it is about.
     this.snapshot.onMount = () => {
       for (const [directory, paths] of this.listings) if (paths.length === 0) this.listings.delete(directory);

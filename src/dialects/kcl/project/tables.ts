@@ -7,13 +7,12 @@ import { getOrAdd } from '../../../model/collections.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { joinPath } from '../../../model/paths.js';
 import { quote } from '../../../model/wording.js';
-import type { DialectSettings } from '../../dialect.js';
 import { LOCK } from './file-kinds.js';
 import { locksSource, parseLock, pinnedBy, type Lock } from './lock.js';
 import { importNameOf, type Dependency, type Manifest } from './manifest.js';
 import type { Modules } from './modules.js';
 import type { Absence } from './outside/store.js';
-import { Supplier, type Placement } from './outside/supplier.js';
+import type { Placement, Supplier } from './outside/supplier.js';
 import { isPinned, referenceOf } from './sources.js';
 
 interface Table {
@@ -37,16 +36,13 @@ export class DependencyTables {
   private readonly pins = new Map<Dependency, Map<Dependency, Dependency>>();
   private readonly users = new Map<string, Manifest[]>();
   private readonly given = new Map<string, readonly Dependency[]>();
-  private readonly supplier: Supplier;
   /** About lock files. */
   readonly warnings: Diagnostic[] = [];
 
   constructor(
     private readonly modules: Modules,
-    settings: DialectSettings,
-  ) {
-    this.supplier = new Supplier(modules, settings);
-  }
+    private readonly supplier: Supplier,
+  ) {}
 
   of(manifest: Manifest): ReadonlyMap<string, Dependency> {
     return this.tableOf(manifest).byName;

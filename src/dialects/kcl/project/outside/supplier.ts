@@ -42,7 +42,12 @@ export class Supplier {
     const submodule = snapshot.submoduleOf(joinPath(root, MANIFEST));
     if (submodule !== undefined) return { reason: `is in the submodule ${quote(submodule)}` };
     if (snapshot.filesUnder(root).some((path) => /\.k$/i.test(path))) return { root };
-    if (!(await this.isIgnored(root))) return { root: written };
+    return (await this.generated(root)) ?? { root: written };
+  }
+
+  /** Mounts a folder without committed sources. `undefined` unless git ignores them there. */
+  async generated(root: string): Promise<Placement | undefined> {
+    if (!(await this.isIgnored(root))) return undefined;
     if (this.mountIgnored(root)) return { root };
     return { reason: `is in ${quote(root)}, which git ignores, and has not been generated there` };
   }
