@@ -12,7 +12,7 @@ import type { Body, EffectiveSchema, NamedType, ObjectShape, Type } from '../eff
 import type { Registry } from '../registry/registry.js';
 import { isComment, nameIn } from '../syntax/key.js';
 import { Catalog } from './catalog.js';
-import { extentOf } from './entries.js';
+import { extentOf, gapOf } from './entries.js';
 import { readEntryPoints } from './entry-points.js';
 import { resolveDefinition } from './field.js';
 import type { FileResolver } from './file-resolver.js';
@@ -21,7 +21,7 @@ import { FatalError, Log } from './log.js';
 import { readMetadata, type Metadata } from './metadata.js';
 import { checkDepth, checkTarget, type Mention } from './names.js';
 import { RuleReader } from './rules.js';
-import { Composer, directiveGap } from './structure.js';
+import { Composer } from './structure.js';
 import { Table, type Export } from './table.js';
 
 export interface ResolvedFile {
@@ -173,7 +173,7 @@ class Resolution implements ImportedFiles {
         continue;
       }
       log.report({ ...fault, unread: [extentOf(rule.entry)] });
-      if (!body.faultyRules.has(rule.entry.value)) body.gaps.push(directiveGap(rule.key, rule.entry));
+      if (!body.faultyRules.has(rule.entry.value)) body.gaps.push(gapOf(rule.key, rule.entry, []));
       body.faultyRules.add(rule.entry.value);
     }
     for (const mention of mentions) checkDepth(log, body, mention, isOpen);

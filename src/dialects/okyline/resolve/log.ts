@@ -22,6 +22,8 @@ export class AlreadyReported extends Error {}
 /** Whether part of the schema is missing because of it. */
 export const isFault = ({ kind }: Diagnostic): boolean => kind === 'error' || kind === 'dependency-unavailable';
 
+const lineOf = ({ file, line }: Range): string => `${line} ${file}`;
+
 /** What resolving one file finds out besides the schema. The files that it imports from report here too. */
 export class Log {
   readonly links: Link[] = [];
@@ -33,6 +35,7 @@ export class Log {
   private found = new Map<string, Diagnostic>();
   /** What was left out because of a fault elsewhere. */
   private skipped = new Map<string, Range>();
+  private readonly errorLines = new Set<string>();
   private readonly work = new Budget(LIMITS.expandedValues);
   private readonly hints = new Budget(LIMITS.hintCandidates);
 
@@ -51,7 +54,12 @@ export class Log {
     const isImported = diagnostic.origin.file !== this.file;
     const key = `${formatPosition(diagnostic.origin)}:${diagnostic.message}`;
     if (this.found.has(key) || (isImported && !isFault(diagnostic))) return;
+    if (diagnostic.kind === 'error') this.errorLines.add(lineOf(diagnostic.origin));
     this.found.set(key, isImported ? { ...diagnostic, owner: this.file } : diagnostic);
+  }
+
+  hasErrorOn(range: Range): boolean {
+    return this.errorLines.has(lineOf(range));
   }
 
   error(origin: Origin, message: string): void {

@@ -22,16 +22,18 @@ import { parseCase, parseTrigger, type ConditionalHead, type Group } from '../sy
 import { pathTo } from '../syntax/path.js';
 import { mayOverlap } from '../values.js';
 import type { FileResolver } from './file-resolver.js';
-import { extentOf, namesIn, uncommented } from './entries.js';
+import { extentOf, gapOf, namesIn, uncommented } from './entries.js';
 import { AlreadyReported } from './log.js';
 import { pathIn, type Mention } from './names.js';
-import { directiveGap, type EnclosingFields, type Statement, type Structure } from './structure.js';
+import type { EnclosingFields, Statement, Structure } from './structure.js';
 import { resolveVirtuals, virtualNames } from './virtuals.js';
 
 type Entries = readonly (readonly [string, Entry])[];
 
 /** A branch takes about as much work as this many fields. */
 const BRANCH_COST = 10;
+
+const DIRECTIVE_KINDS: Gap['hides'] = ['conditional', 'not', 'union', 'opaque', 'unevaluated'];
 
 const not = (condition: Condition): Condition => ({ kind: 'not', condition });
 
@@ -90,7 +92,11 @@ export class RuleReader {
   private attempt<T>(work: () => T, lost?: Pick<Statement, 'key' | 'entry'>): T[] {
     const result = this.resolver.log.attempt(work, lost?.entry);
     this.isBroken ||= result === undefined;
-    if (result === undefined && lost) this.gaps.push(directiveGap(lost.key, lost.entry));
+    if (result === undefined && lost) {
+      // A directive's own error marks its lines as unread. Hiding kinds would also hide edits to the other directives.
+      const hides = this.resolver.log.hasErrorOn(lost.entry.keyOrigin) ? [] : DIRECTIVE_KINDS;
+      this.gaps.push(gapOf(lost.key, lost.entry, hides));
+    }
     return result === undefined ? [] : [result];
   }
 

@@ -93,7 +93,7 @@ export class Composer {
           : this.declare(structure, key, entry, { declared, hasUnknownFields, around }),
       );
       if (isRead) continue;
-      if (directive || mistypedDirective(key) !== undefined) structure.gaps.push(directiveGap(key, entry));
+      if (directive || mistypedDirective(key) !== undefined) structure.gaps.push(gapOf(key, entry, []));
       else structure.fields.set(nameIn(key), brokenField(key, entry));
     }
     return structure;
@@ -308,21 +308,6 @@ interface DeclarationState {
 function directiveIn(key: string, { value }: Entry): Directive | undefined {
   const directive = directiveOf(key);
   return directive?.kind === '$sequence' && !hasType(value, 'Boolean') ? undefined : directive;
-}
-
-/** Stands for a directive that could not be read. The object's own fields are still known. */
-export function directiveGap(key: string, entry: Entry): Gap {
-  const directive = directiveOf(key);
-  if (directive?.kind === 'group' && directive.group === '$required')
-    return gapOf(key, entry, ['required', 'not', 'opaque']);
-  const mayDeclareFields = entry.value.kind !== 'list';
-  return gapOf(key, entry, [
-    'conditional',
-    'not',
-    'union',
-    'opaque',
-    ...(mayDeclareFields ? (['unevaluated'] as const) : []),
-  ]);
 }
 
 function refuseChain(origin: Origin): never {
