@@ -1,5 +1,5 @@
 // Runs the examples of the Okyline specification through `resolve` and `validate`, and lists the verdicts that differ.
-// Usage: node scripts/okyline-examples.js CHECKOUT [--annex-d FILE] [--dist DIST] [--all]
+// Usage: node scripts/okyline-examples.js CHECKOUT [--dist DIST] [--all]
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,12 +8,12 @@ import { isDeepStrictEqual, parseArgs } from 'node:util';
 
 const { positionals, values: options } = parseArgs({
   allowPositionals: true,
-  options: { 'annex-d': { type: 'string' }, dist: { type: 'string' }, all: { type: 'boolean' } },
+  options: { dist: { type: 'string' }, all: { type: 'boolean' } },
 });
 const [checkout] = positionals;
 if (!checkout) {
-  console.error('Usage: node scripts/okyline-examples.js CHECKOUT [--annex-d FILE] [--dist DIST] [--all]');
-  console.error('CHECKOUT is Okyline/okyline-spec. FILE is the text of Annex D 1.6, which the checkout lacks.');
+  console.error('Usage: node scripts/okyline-examples.js CHECKOUT [--dist DIST] [--all]');
+  console.error('CHECKOUT is Okyline/okyline-spec, with the Markdown files of version 1.7.0.');
   process.exit(2);
 }
 
@@ -21,7 +21,10 @@ const cli = resolve(options.dist ?? join(import.meta.dirname, '../dist'), 'cli.j
 const directory = mkdtempSync(join(tmpdir(), 'okyline-'));
 const tally = new Map();
 
-function run(schema, data) {
+/** `others` are the schemas of the registry. */
+function run(schema, data, others = []) {
+  for (const name of readdirSync(directory)) rmSync(join(directory, name));
+  for (const [index, other] of others.entries()) writeFileSync(join(directory, `other-${index}.oky.json`), other);
   writeFileSync(join(directory, 'a.oky.json'), schema);
   if (data !== undefined) writeFileSync(join(directory, 'data.json'), data);
   const args =
@@ -61,14 +64,14 @@ function schemaOf(snippet) {
 }
 
 /** The code blocks, each with its section and the text around it. */
-function blocksIn(text, pattern = /^ *```(\w*)\n(.*?)^ *```/gms) {
-  const matches = [...text.matchAll(pattern)];
+function blocksIn(text) {
+  const matches = [...text.matchAll(/^ *```(\w*)\n(.*?)^ *```/gms)];
   return matches.map((match, index) => {
     const above = text.slice(0, match.index);
     return {
       language: match[1],
       code: match[2],
-      section: [...above.matchAll(/^(?:#+ §?(?=\d)|#* ?(?=[CDF]\.\d))(\S+)/gm)].at(-1)?.[1],
+      section: [...above.matchAll(/^(?:#+ §?(?=\d)|#* ?(?=[CDEF]\.\d))(\S+)/gm)].at(-1)?.[1],
       lead: above.trimEnd().split('\n').at(-1),
       after: text.slice(match.index + match[0].length, matches[index + 1]?.index).split(/^#/m)[0],
     };
@@ -159,27 +162,83 @@ function checkDocuments(blocks) {
 
 /** Each is an expression and its result. Those that read a field or the clock have no fixed one. */
 function checkExpressions(markdown, blocks) {
-  const inTables = markdown.matchAll(/`([^`\n]+)` → `?("[^"]*"|[^\s`|;]+)/g);
+  const inTables = markdown.matchAll(/`([^`\n]+)` → `?("[^"]*"|\[[^`]*\]|[^\s`|;]+)/g);
   const inBlocks = blocks.flatMap(({ language, code }) =>
-    language === 'js' ? [...code.matchAll(/^(.+?) +→ ("[^"]*"|\S+)/gm)] : [],
+    language === 'js' ? [...code.matchAll(/^(.+?) +(?:\/\/ )?→ ("[^"]*"|\[.*\]|\S+)/gm)] : [],
   );
   for (const [, expression, written] of [...inTables, ...inBlocks]) {
-    const names = expression.replace(/"[^"]*"|\w+\(|\b(null|true|false)\b/g, '');
-    if (/[a-z<]{2}/i.test(names) || expression === 'today()') continue;
+    const names = expression.replace(/"[^"]*"|\w+\(|\b(null|true|false|it)\b/g, '');
+    if (/[a-z<]{2}|\b[s_]\b/i.test(names) || expression === 'today()') continue;
     const result = written.replace(/LocalDate\((.*)\)/, '"$1"');
-    const schema = JSON.stringify({ $oky: { 'x|(%Test)': 1 }, $compute: { Test: `(${expression}) == ${result}` } });
+    const schema = JSON.stringify({
+      $okylineVersion: '1.7.0',
+      $oky: { 'x|(%Test)': 1 },
+      $compute: { Test: `(${expression}) == ${result}` },
+    });
     record('expressions', 'Annex C', run(schema, '{"x": 1}').passed, `${expression} is stated to be ${written}.`);
   }
 }
 
 function checkEffective(blocks) {
   for (const [index, { lead, code, section }] of blocks.entries()) {
-    const name = /ffective (\w+) schema/.exec(lead)?.[1];
+    const name = /ffective `(\w+)` schema/.exec(lead)?.[1];
     if (!name) continue;
     const { passed, stdout, reason } = run(blocks[index - 1].code);
     const printed = passed && parse(stdout).$oky[name];
     const isSame = isDeepStrictEqual(Object.entries(printed), Object.entries(parse(code)));
     record('effective schemas', section, isSame, passed ? JSON.stringify(printed) : reason);
+  }
+}
+
+/** Annex E imports from schemas that it does not show. Each gets a stand-in with the wanted version and names. */
+function registryFor(schema, shown) {
+  const text = JSON.stringify(schema);
+  return Object.entries(schema.$deps ?? {}).map(([id, range]) => {
+    const $version = range.replace(/^[~^]/, '');
+    const names = [...text.matchAll(/"&([\w.]+)\.(\w+)"/g)].filter(([, from]) => from === id);
+    const $defs = Object.fromEntries(names.map(([, , name]) => [name, { x: 1 }]));
+    const real = shown.find(
+      (code) => parse(code)?.$id === id && parse(code).$version === $version && parse(code).$defs,
+    );
+    return real ?? JSON.stringify({ $id: id, $version, $oky: {}, $defs });
+  });
+}
+
+function checkImports(blocks) {
+  const shown = blocks.filter(({ section }) => section.startsWith('E.10')).map(({ code }) => code);
+  for (const { code, section } of blocks) {
+    const text = withoutComments(code).trim();
+    const schema = text.startsWith('{') ? parse(text) : undefined;
+    if (!schema) continue;
+    const whole = schema.$oky ? text : text.replace('{', '{"$oky": {},');
+    const { passed, reason } = run(whole, undefined, registryFor(schema, shown));
+    const stated = !code.includes('❌');
+    record(
+      'schemas',
+      section,
+      passed === stated,
+      `stated ${stated ? 'valid' : 'invalid'}. ${passed ? 'It loads.' : reason}`,
+    );
+  }
+}
+
+/** The table of E.6.3. Each version of the library has a field that is named after it. */
+function checkRanges(markdown) {
+  for (const [, range, available, ...stated] of markdown.matchAll(/^\| `"([^"]+)"` \|(.*)\|(.*)\|(.*)\|$/gm)) {
+    const libraries = available
+      .match(/\d[\w.-]+/g)
+      .map(($version) => JSON.stringify({ $id: 'lib', $version, $oky: {}, $defs: { T: { [$version]: 1 } } }));
+    for (const [index, $version] of ['1.0.0', '1.0.0-rc.1'].entries()) {
+      const schema = { $version, $deps: { lib: range }, $oky: { $ref: '&T' }, $defs: { $import: { T: '&lib.T' } } };
+      const { passed, stdout } = run(JSON.stringify(schema), undefined, libraries);
+      const selected = passed ? Object.keys(parse(stdout).$oky)[0] : 'no match';
+      record(
+        'version ranges',
+        'E.6.3',
+        selected === stated[index].replace(/[`*]/g, '').trim(),
+        `${range} in ${$version} selects ${selected}.`,
+      );
+    }
   }
 }
 
@@ -199,16 +258,19 @@ const read = (part) =>
   readFileSync(
     join(
       checkout,
-      readdirSync(checkout).find((name) => name.includes(part)),
+      readdirSync(checkout).find((name) => name.includes(part) && name.endsWith('1.7.0.md')),
     ),
     'utf8',
   );
-const [core, annexC, annexF] = ['Core', 'Annex-C', 'Annex-F'].map((part) => blocksIn(read(part)));
-const annexD = options['annex-d'] ? blocksIn(readFileSync(options['annex-d'], 'utf8'), /^()(\{\n.*?^\})/gms) : [];
+const [core, annexC, annexD, annexE, annexF] = ['Core', 'Annex-C', 'Annex-D', 'Annex-E', 'Annex-F'].map((part) =>
+  blocksIn(read(part)),
+);
 for (const block of [...core, ...annexC, ...annexD, ...annexF]) if (block.language !== 'js') checkSchemas(block);
 checkDocuments([...core, ...annexC]);
 checkExpressions(read('Annex-C'), annexC);
 checkEffective(annexD);
+checkImports(annexE);
+checkRanges(read('Annex-E'));
 for (const [section, data, stated] of VIRTUAL_OUTCOMES)
   checkDocument(annexF.find((block) => block.section === section).code, JSON.stringify(data), stated, section);
 rmSync(directory, { recursive: true });

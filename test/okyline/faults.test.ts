@@ -48,7 +48,7 @@ const FAULTS: Record<string, readonly [...Edit, ...hidden: string[]]> = {
   target: ['"name"\n', '"nmae"\n'],
   directive: ['$requiredIf', '$requireIf'],
   branch: ["mode('on')", 'mode(on)', 'branch'],
-  'branch trigger': ["If mode(", 'If mood(', 'branch'],
+  'branch trigger': ['If mode(', 'If mood(', 'branch'],
   template: ['"&Stamped"', '"&Stampd"', 'template', 'removal', 'addition'],
   'root key': ['"$version"', '"notes": 1,\n  "$version"'],
   syntax: ['"$version":', '"$version"', ...Object.keys(BREAKS)],

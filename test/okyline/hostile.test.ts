@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { FUZZ, mutationsOf } from '../syntax/mutations.js';
 import { LOAN } from './library.js';
-import { FILE, load, resolveText, validatorOf } from './workspace.js';
+import { FILE, Importing, load, resolveText, validatorOf } from './workspace.js';
 
 const PIECES = [
   ...'|@?#%!~$&()[]{}<>=*:,.\'"\\-+ 09eé',
@@ -48,10 +48,12 @@ const schemaWith = (members: object, expression = 'true') => ({
 });
 
 /** Gives a positioned error, or else resolves to itself and gives a verdict. */
-async function expectOrderly(schema: unknown) {
-  const errors = (await load(schema)).diagnostics.filter(({ kind }) => kind === 'error');
+async function expectOrderly(schema: unknown, files = [FILE]) {
+  const errors = (await load(schema)).diagnostics.filter(
+    ({ kind }) => kind === 'error' || kind === 'dependency-unavailable',
+  );
   for (const { origin } of errors)
-    expect([origin.file, origin.line > 0, origin.column > 0]).toEqual([FILE, true, true]);
+    expect([files.includes(origin.file), origin.line > 0, origin.column > 0]).toEqual([true, true, true]);
   if (errors.length > 0) return;
   const resolved = await resolveText(schema);
   expect(await resolveText(resolved)).toBe(resolved);
@@ -77,7 +79,54 @@ describe('mutated Okyline', { timeout: 3_000_000 }, () => {
     ));
 
   it('files', () =>
-    fc.assert(fc.asyncProperty(mutationsOf([JSON.stringify(JSON.parse(LOAN))], PIECES), expectOrderly), FUZZ));
+    fc.assert(
+      fc.asyncProperty(mutationsOf([JSON.stringify(JSON.parse(LOAN))], PIECES), (text) => expectOrderly(text)),
+      FUZZ,
+    ));
+});
+
+describe('mutated Okyline imports', { timeout: 3_000_000 }, () => {
+  const library = JSON.stringify({
+    $id: 'lib',
+    $version: '1.2.0',
+    $decimalScale: 2,
+    $oky: {},
+    $defs: {
+      T: { 'b|~$Word~ (%Short)': 'x', 's|($SET)': 'x' },
+      'Row|[1,3]': [1],
+      Node: { next: ['&Node', '&T'] },
+      $private: ['Row'],
+    },
+    $format: { Word: '^[a-z]+$' },
+    $nomenclature: { SET: 'x,y' },
+    $compute: { Short: "length(it) < 3 && in(it, '$SET')" },
+  });
+  const importer = JSON.stringify({
+    $id: 'app',
+    $version: '1.0.0',
+    $state: 'FINAL',
+    $deps: { lib: '^1.0.0' },
+    $entries: { One: '&N' },
+    $oky: { $ref: '&T', 'l|[2]': ['&N'], 'a|($SET)': 2 },
+    $defs: { $import: { T: '&lib.T', N: '&lib.Node' }, $public: ['N'] },
+    $nomenclature: { SET: '1,2', $import: { THEIRS: '&lib.SET' } },
+  });
+
+  it('in the importer', () =>
+    fc.assert(
+      fc.asyncProperty(mutationsOf([importer], PIECES), (text) =>
+        expectOrderly(new Importing(text, { 'lib.json': library })),
+      ),
+      FUZZ,
+    ));
+
+  it('in the library', () =>
+    fc.assert(
+      fc.asyncProperty(mutationsOf([library], PIECES), (text) =>
+        expectOrderly(new Importing(importer, { 'lib.json': text }), [FILE, 'lib.json']),
+      ),
+      FUZZ,
+    ));
 });
 
 describe('Okyline past its limits', { timeout: 60_000 }, () => {
@@ -95,6 +144,26 @@ describe('Okyline past its limits', { timeout: 60_000 }, () => {
       { $oky: { $ref: '&D0' }, $defs: { ...numbered(600, (at) => [`D${at}`, { $ref: `&D${at + 1}` }]), D600: {} } },
     ],
     ['a chain of aliases', { $oky: {}, $defs: { D0: 1, ...numbered(600, (at) => [`D${at + 1}|$ref`, `&D${at}`]) } }],
+    [
+      'a chain of imports',
+      new Importing(
+        { $version: '1.0.0', $deps: { L0: '1.0.0' }, $oky: { a: '&T' }, $defs: { $import: { T: '&L0.T' } } },
+        numbered(600, (at) => [
+          `${at}.json`,
+          {
+            $id: `L${at}`,
+            $version: '1.0.0',
+            $deps: { [`L${at + 1}`]: '1.0.0' },
+            $oky: {},
+            $defs: { $import: { T: `&L${at + 1}.T` } },
+          },
+        ]),
+      ),
+    ],
+    [
+      'variants that double',
+      { $oky: {}, $defs: { D0: 1, ...numbered(50, (at) => [`D${at + 1}|$obj`, [`&D${at}`, `& D${at}`]]) } },
+    ],
     ['a long path', { $oky: { a: 1, [`$requiredIf ${'a.'.repeat(100_000)}a(1)`]: ['a'] } }],
     [
       'branches that double',

@@ -130,6 +130,7 @@ describe('Okyline imports', () => {
     [only({ $import: { A: '&yard.parts.ZONE' } }), 'has no public definition `ZONE`.'],
     [only({}, { $compute: { $import: { A: '&yard.parts.Most' } } }), 'has no public compute `Most`.'],
     [only({ $import: { A: '&Dock' } }), 'An import is the `$id`'],
+    [only({ $import: { '->A': '&yard.parts.Dock' } }), 'no valid name for an import'],
     [only({ ...dock, A: 1 }), 'both declared and imported'],
     [only({}, dock), '`$import` belongs inside'],
     [only(dock, { $deps: undefined }), 'is not in `$deps`'],

@@ -82,9 +82,17 @@ export class Registry {
         const value = childOf(childOf(importer.document, '$deps'), id);
         const [selected] = this.selected(importer, id);
         if (!value || !selected) return [];
-        const files = Array.from(this.closureOf(selected), (listing) => listing.path);
+        const filesOf = (): string[] => Array.from(this.closureOf(selected), (listing) => listing.path);
         const name = importer === start ? id : `${importer.id} ${id}`;
-        return { name, text: textOf(value) ?? '', origin: value.origin, files };
+        return {
+          name,
+          text: textOf(value) ?? '',
+          origin: value.origin,
+          // Only an edited range needs them.
+          get files() {
+            return filesOf();
+          },
+        };
       }),
     );
   }

@@ -6,7 +6,7 @@ const KNOWN = { major: 1, minor: 7 };
 
 /**
  * Which rules a file follows, by its `$okylineVersion`. An `older` file keeps the meaning of 1.6. An `undeclared` one
- * may use all that 1.7 adds, but nothing is refused that 1.6 accepts. A `newer` one is read as 1.7.
+ * may use all that 1.7 adds, but is not held to what 1.7 newly forbids. A `newer` one is read as 1.7.
  */
 export type Language = 'older' | 'undeclared' | 'current' | 'newer';
 

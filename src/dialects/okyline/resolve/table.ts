@@ -39,7 +39,8 @@ export interface Export<T> {
   readonly value?: T;
 }
 
-export const TABLE_DIRECTIVES = ['$import', '$public', '$private'];
+const ALIAS = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
+const TABLE_DIRECTIVES = ['$import', '$public', '$private'];
 
 /** `$defs`, `$format`, `$nomenclature` or `$compute`. Each entry is read once, when it is first needed. */
 export class Table<T> {
@@ -149,7 +150,7 @@ export class Table<T> {
     const { depth, kind, log } = this;
     this.reading.push(name);
     log.depths.entries.set(kind.block, depth + 1);
-    const value = log.attempt(() => (isImport ? this.import(entry) : kind.read(name, key, entry)), entry);
+    const value = log.attempt(() => (isImport ? this.import(name, entry) : kind.read(name, key, entry)), entry);
     log.depths.entries.set(kind.block, depth);
     this.reading.pop();
     if (value === undefined) this.failed.add(name);
@@ -158,9 +159,14 @@ export class Table<T> {
   }
 
   /** Annex E.4.5: a private name gives the same error as a missing one. */
-  private import({ value }: Entry): T {
+  private import(alias: string, { keyOrigin, value }: Entry): T {
     const { kind, log } = this;
     const { origin } = value;
+    if (!ALIAS.test(alias))
+      refuse(
+        keyOrigin,
+        `${quote(alias)} is no valid name for an import: use a letter, then letters, digits and underscores.`,
+      );
     const [, id, name] = /^&(.+)\.([^.]+)$/.exec(textOf(value)?.trim().normalize() ?? '') ?? [];
     if (id === undefined || name === undefined)
       refuse(origin, 'An import is the `$id` of a schema and one of its names, as in `"&common.Address"`.');
