@@ -47,11 +47,11 @@ export const LIMITS = {
   editedConstraints: 100,
   /** Parts of one constraint that are searched for the edited line. @exceeded The finding may point at an outer line. */
   constraintParts: 500,
-  /** New attributes or keys of one object that a removed one may be renamed to. @exceeded No rename is recognised. */
+  /** New attributes, keys or like definitions that a removed one may be renamed to. @exceeded No rename is recognised. */
   renameCandidates: 50,
   /** Keys by which the items of a list without identity keys are matched. @exceeded The remaining items are matched by position. */
   itemKeysTried: 16,
-  /** Steps in one run to find the definitions that a schema change reaches. @exceeded Only the nearest ones are listed, and the finding says so. */
+  /** Steps in one run, for the changes of each impact, to find the definitions that they reach. @exceeded Only the nearest ones are listed, and a `not-evaluated` warning says so. */
   reachSteps: 400_000,
   /** Lines of one hunk that are searched for what an edited line became. @exceeded The finding stands on the old line. */
   hunkLinesSearched: 50,
@@ -94,7 +94,9 @@ export const LIMITS = {
   /** Values of a document that a search for a witness varies. @exceeded The rest are not varied. */
   witnessVariedValues: 48,
   /** Failures from other changes that are mended in one witness. @exceeded The witness may also fail for another reason. */
-  witnessRepairs: 12,
+  witnessRepairs: 24,
+  /** Subschemas of very large schemas that are tried on witnesses in one run. @exceeded Further findings in those schemas have none. */
+  witnessSchemas: 25_000,
   /** Findings that get a witness, worst first. @exceeded The rest have none. */
   witnesses: 200,
   /** Levels of nesting above a change that gets a witness. @exceeded It has none. */

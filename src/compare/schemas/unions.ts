@@ -2,12 +2,12 @@
 import type { Kind } from '../../model/json.js';
 import type { BothSides } from '../../model/origin.js';
 import type { UnionConstraint } from '../../model/schema.js';
+import { withConstraints } from '../solver/builders.js';
 import { isDisjoint, taggingOf } from '../solver/tags.js';
 import { leadsBack } from './alternatives.js';
 import { profileOf } from './branches.js';
 import { originsWithin } from './constraints.js';
 import { onBothSides, SIDES, type Walk } from './difference.js';
-import { unshared } from './equality.js';
 import { constraintsOf, flatten, has, kindsOf, type NormalForm } from './normal-form.js';
 
 /** The attribute whose value tells all the object branches of a form apart. */
@@ -46,16 +46,13 @@ export function checkOverlaps(walk: Walk, forms: BothSides<NormalForm>, split: B
 
 export function reportUnsplit(walk: Walk, forms: BothSides<NormalForm>, split: BothSides<readonly NormalForm[]>): void {
   if (!SIDES.some((side) => split[side].some(({ isCutShort }) => isCutShort))) return;
-  const edited = unshared(
-    walk.equality,
-    onBothSides((side) => constraintsOf(forms[side], 'union')),
-  );
-  if (edited.base.length + edited.head.length === 0) return;
+  const unions = onBothSides((side) => constraintsOf(forms[side], 'union'));
+  if (walk.equality.identical(withConstraints(unions.base), withConstraints(unions.head))) return;
   walk.report({
     rule: 'not-evaluated',
     effect: 'none',
     aspect: 'size',
-    evidence: { facts: onBothSides((side) => originsWithin(edited[side])) },
+    evidence: { facts: onBothSides((side) => originsWithin(unions[side])) },
     say: (subject) =>
       `${subject} has more combinations of branches than the limit, so they were not compared one by one.`,
   });

@@ -12,6 +12,7 @@ import { isMultiple } from './numbers.js';
 
 /** Evaluating is cheap next to a step of the search. */
 const STEP = 0.1;
+const FEW_ATTRIBUTES = 8;
 
 /** `undefined` if it depends on a test that the solver cannot run, or if a limit is reached. */
 export type Verdict = boolean | undefined;
@@ -41,6 +42,11 @@ export function schemasOfKey(constraint: AttributesConstraint, key: string): Sch
     if (verdict) schemas.push(schema);
   }
   return schemas.length === 0 && constraint.others ? [constraint.others] : schemas;
+}
+
+/** Such a constraint is checked by its own few attributes, because the object may have many more. */
+function isSmallAndOpen({ attributes, patterns, others }: AttributesConstraint): boolean {
+  return attributes.size <= FEW_ATTRIBUTES && !others && !patterns?.length;
 }
 
 /** What `unique` compares of an item. */
@@ -135,6 +141,12 @@ export class Evaluator {
       const member = memberOf(object, key);
       return member !== undefined && goal && this.holdsAll(goal, member);
     };
+    if (atom.op === 'attributes' && isSmallAndOpen(atom.constraint)) {
+      return every(
+        atom.constraint.attributes,
+        ([key, attribute]) => !Object.hasOwn(object, key) || holdsAt([meets(schemaOfAttribute(attribute))], key),
+      );
+    }
     if (atom.op !== 'absent' && atom.op !== 'member') this.budget.spend(Object.keys(object).length * STEP);
     switch (atom.op) {
       case 'absent':

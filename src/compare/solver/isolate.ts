@@ -4,6 +4,7 @@
 import { isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
 import { schemasInPlace, type Constraint, type Schema } from '../../model/schema.js';
+import { sizeOf } from './answer.js';
 import { ANYTHING, build, withConstraints } from './builders.js';
 import { schemasOfKey } from './evaluator.js';
 import type { Solver } from './solver.js';
@@ -84,17 +85,22 @@ export function isolate(
   const repairs: Schema[] = [];
   let { value } = seed;
   let broken = brokenBy(value);
+  let best: { value: Json; repairs: Schema[] } | undefined;
+  let fewest = broken.length;
   // A seed that relies on an opaque test breaks that test besides the rules that the model shows.
-  const fewest = seed.certain ? 1 : 0;
-  for (let [tries, next] = [0, 0]; tries < LIMITS.witnessRepairs && broken.length > fewest; tries += 1) {
+  const own = seed.certain ? 1 : 0;
+  for (let [tries, next] = [0, 0]; tries < LIMITS.witnessRepairs && fewest > own; tries += 1) {
     const rule = broken[next];
     if (!rule) break;
+    next += 1;
     const mended = solver.solve([...accept, ...repairs, rule], [reject]);
-    const left = mended.status === 'found' && (mended.certain || !seed.certain) ? brokenBy(mended.value) : broken;
-    if (mended.status === 'found' && left.length < broken.length) {
-      repairs.push(rule);
-      [value, broken, next] = [mended.value, left, 0];
-    } else next += 1;
+    if (mended.status !== 'found' || (seed.certain && !mended.certain)) continue;
+    const left = brokenBy(mended.value);
+    // A member that was missing may break rules of its own at first.
+    if (left.length >= broken.length && sizeOf(mended.value) <= sizeOf(value)) continue;
+    repairs.push(rule);
+    [value, broken, next] = [mended.value, left, 0];
+    if (left.length < fewest) [best, fewest] = [{ value, repairs: [...repairs] }, left.length];
   }
-  return repairs.length > 0 ? { value, repairs } : undefined;
+  return best;
 }

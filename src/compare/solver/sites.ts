@@ -73,6 +73,16 @@ function stepsIn(value: Json | undefined): (string | number)[] {
   return isJsonArray(value) ? [...value.keys()].slice(0, 3) : isJsonObject(value) ? Object.keys(value) : [];
 }
 
+/** How many subschemas a validator may try on this document. */
+export function countApplied(schemas: Schema[], value: Json | undefined): number {
+  const applied = withBranches(schemas);
+  const steps = stepsIn(value).slice(0, MOST_UNNAMED_READS);
+  return steps.reduce<number>(
+    (sum, step) => sum + countApplied(schemasBelow(applied, step), memberAt(value, step)),
+    applied.length,
+  );
+}
+
 /** Looks up a name that a test reads, in the nearest enclosing object that declares it. `a.b` is nested. */
 function placeOfRead(start: Place, read: string): Place | undefined {
   for (let place: Place | undefined = start; place; place = place.parent) {

@@ -3,6 +3,7 @@
 // until a document works, which is then shrunk back towards the seed. `isolate.ts` first rids the seed of the failures
 // that other changes cause.
 import { Budget } from '../../model/budget.js';
+import { getOrAdd } from '../../model/collections.js';
 import type { Judge } from '../../model/effective.js';
 import { canonicalJson, isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
@@ -10,7 +11,7 @@ import type { Schema } from '../../model/schema.js';
 import { UNKNOWN } from './answer.js';
 import { allOf, ANYTHING } from './builders.js';
 import { isolate } from './isolate.js';
-import { findSites, valueAt, type Path } from './sites.js';
+import { countApplied, findSites, valueAt, type Path } from './sites.js';
 import type { Solver } from './solver.js';
 import { Mutator, withValue } from './mutator.js';
 
@@ -24,7 +25,11 @@ const FEWEST_VERDICTS = 8;
 const SETUP_DOCUMENTS = 100;
 const MOST_SHRINKS = 100;
 
+/** A document that meets fewer subschemas is quick to validate, and does not count towards `LIMITS.witnessSchemas`. */
+const FEW_SCHEMAS = 250;
+
 const wastedDocuments = new WeakMap<Solver, number>();
+const largeSchemas = new WeakMap<Solver, { budget: Budget; roots: Set<Schema> }>();
 
 interface SchemaVersion {
   readonly schema: Schema;
@@ -136,10 +141,20 @@ class WitnessSearch {
 /** The smallest document found that `valid.judge` accepts and `invalid.judge` rejects. */
 export function searchWitness(solver: Solver, request: WitnessRequest): Json | undefined {
   const { valid, invalid, shape, needsValidator } = request;
+  const large = getOrAdd(largeSchemas, solver, () => ({
+    budget: new Budget(LIMITS.witnessSchemas),
+    roots: new Set<Schema>(),
+  }));
+  if (large.budget.isSpent && large.roots.has(valid.schema)) return undefined;
   const accept = shape ? [valid.schema, shape] : [valid.schema];
   const difference = needsValidator ? UNKNOWN : solver.solve(accept, [invalid.schema]);
   const seed = difference.status === 'unknown' ? solver.solve(accept, []) : difference;
   if (seed.status !== 'found') return undefined;
+  const size = countApplied([valid.schema], seed.value);
+  if (size > FEW_SCHEMAS) {
+    large.roots.add(valid.schema);
+    large.budget.spend(size);
+  }
   const allowed =
     LIMITS.witnessDocuments / 2 ** Math.floor((wastedDocuments.get(solver) ?? 0) / LIMITS.failedWitnessDocuments);
   const mostVerdicts = seed.certain && !needsValidator ? Math.min(allowed, MOST_PLAIN_VERDICTS) : allowed;
