@@ -99,6 +99,15 @@ describe('valid KCL', () => {
 
   it.each<[string, Texts]>([
     ['bare documents', { 'a.k': '{kind = "Pod"}\n', 'b.k': '{kind = "Job"}\n' }],
+    [
+      'a bare list beside them',
+      {
+        'a.k': 'x = option("a")\n',
+        'b.k': 'x = option("b")\n',
+        'zones.k': 'codes = [1]\n',
+        'all.k': 'import .zones as z\n[{n = z.codes}]\n',
+      },
+    ],
     ['decoded data', { 'a.k': decoding, 'b.k': decoding }],
     ['plain configs', { 'env/dev.k': 'replicas = 1\n', 'env/prod.k': 'replicas = 3\n' }],
     ['a file that imports its sibling', { 'lib.k': 'f = lambda {1}\nx = f()\n', 'try.k': 'import lib\nx = lib.f()\n' }],

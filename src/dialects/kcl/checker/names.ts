@@ -112,7 +112,8 @@ function inferPackageMember(scope: Scope, namespace: Namespace, node: Name): Typ
   const type = declaredType(namespace.find(name));
   if (type || namespace.isIncomplete) return type ?? ANY;
   const hint = didYouMean(name, namespace.byName.keys());
-  const message = `The package ${quote(namespace.source.name)} has no ${quote(name)}.${hint}`;
-  report(scope, node, 'unknown-attribute', message, { subject: name });
+  const named = `The package ${quote(namespace.source.name)} has no ${quote(name)}.${hint}`;
+  const message = namespace.source.name ? named : `The module's root package has no ${quote(name)}.${hint}`;
+  report(scope, node, 'unknown-attribute', message, { subject: name, stableText: named });
   return ANY;
 }

@@ -21,7 +21,7 @@ export interface Locals {
   readonly parent: Locals | undefined;
 }
 
-export type FaultDetails = Pick<Diagnostic, 'suspects' | 'subject'>;
+export type FaultDetails = Pick<Diagnostic, 'suspects' | 'subject' | 'stableText'>;
 
 export type LocalScope = Scope & { readonly locals: Locals };
 

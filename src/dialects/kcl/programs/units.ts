@@ -4,7 +4,7 @@ import type { Namespace } from '../binder/names.js';
 import { isConstantName, isForOthers } from '../contract/visibility.js';
 import type { EntryList } from '../project/entry-lists.js';
 import { joinsPackage, withoutExtension } from '../project/file-kinds.js';
-import { isProgram } from '../project/outputs.js';
+import { hasOutput, isProgram } from '../project/outputs.js';
 import type { KclFile } from '../syntax/ast.js';
 import { isPrivate } from '../syntax/names.js';
 import type { Codebase } from './codebase.js';
@@ -92,15 +92,37 @@ async function unitsOfDirectory(
     files: own.filter((file) => free.includes(file)),
     runs: own.every((file) => free.includes(file)),
   });
-  const separate = free.filter((file) => alone.has(file)).map((file) => unitOf([...shared, file], [file]));
+  const separate = free
+    .filter((file) => alone.has(file))
+    .map((file) => unitOf([...companionsOf(file, whole, shared), file], [file]));
   return shared.length > 0 ? [unitOf(shared, shared), ...separate] : separate;
 }
 
-/** A file that is only a dict or an instance, as `kcl import` writes one for each manifest. */
-function isBareDocument({ statements, imports }: KclFile): boolean {
+/** Whether it ends in a list, a dict or an instance that has no name. That value is then the whole output. */
+function printsBareValue({ statements }: KclFile): boolean {
   const last = statements.at(-1);
   const kind = last?.kind === 'expression' ? last.values[0]?.kind : undefined;
-  return statements.length === imports.length + 1 && (kind === 'config' || kind === 'instance');
+  return kind === 'config' || kind === 'instance' || kind === 'list';
+}
+
+/** A file that is only a value, as `kcl import` writes one for each manifest. */
+function isBareDocument(file: KclFile): boolean {
+  return file.statements.length === file.imports.length + 1 && printsBareValue(file);
+}
+
+/** The shared files that are compiled with a file that is run alone. A bare value takes only those that it needs. */
+function companionsOf(file: KclFile, { byName }: Namespace, shared: readonly KclFile[]): readonly KclFile[] {
+  if (!printsBareValue(file)) return shared;
+  const needed = new Set([file, ...shared.filter((each) => !hasOutput(each))]);
+  for (const { text } of needed) {
+    for (const [word] of text.matchAll(/(?<![.\w])\w+/g)) {
+      const declaration = byName.get(word);
+      const writes = declaration?.kind === 'variable' ? declaration.writes : [];
+      for (const { site } of declaration ? [declaration, ...writes] : [])
+        if (shared.includes(site.file)) needed.add(site.file);
+    }
+  }
+  return shared.filter((each) => needed.has(each));
 }
 
 /** `server: Server = json.decode(...)` builds an instance too. */
@@ -128,6 +150,7 @@ async function standaloneFiles(
   const documents = source.files.filter(isBareDocument);
   if (documents.length > 1) for (const file of documents) clashing.add(file);
   if (clashing.size === 0) return clashing;
+  for (const file of source.files.filter(printsBareValue)) clashing.add(file);
   await importers.scanImportersOf([directory]);
   const importersOf = ({ path }: KclFile): ReadonlySet<string> => importers.of(withoutExtension(path));
   // A file has no need to import another of its own package.
