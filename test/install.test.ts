@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { DIST } from './support/cli.js';
 import { createRepository, json, lines, temporaryDirectory, writeFiles } from './support/repository.js';
 
@@ -14,10 +14,14 @@ const npm = (cwd: string, ...args: string[]) =>
     encoding: 'utf8',
   }).trim();
 
+// The bundles that the tests build have no declarations.
+beforeAll(() => {
+  if (!existsSync(join(DIST, 'types'))) execFileSync(process.execPath, [join(ROOT, 'scripts/declarations.js'), DIST]);
+}, 600_000);
+
 /** A repository with what the project publishes, and no `node_modules`. */
 function published() {
   const repository = createRepository();
-  if (!existsSync(join(DIST, 'types'))) execFileSync(process.execPath, [join(ROOT, 'scripts/declarations.js'), DIST]);
   cpSync(DIST, join(repository.directory, 'dist'), { recursive: true });
   for (const path of ['package.json', 'action.yml', 'docs'])
     cpSync(join(ROOT, path), join(repository.directory, path), { recursive: true });

@@ -34,8 +34,8 @@ it.each([...FOR_USERS, ...filesIn('.github/workflows')])('%s is valid against th
   expect(validateWorkflow(text).errors).toEqual([]);
 });
 
-it('the schema finds a misspelt event type', () => {
-  expect(validateWorkflow(workflowText().replace('unlabeled', 'unlabelled')).errors).not.toEqual([]);
+it('the schema finds a misspelt key', () => {
+  expect(validateWorkflow(workflowText().replace('runs-on', 'run-on')).errors).not.toEqual([]);
 });
 
 it.each(FOR_USERS)('%s uses inputs and outputs that exist, and runs on labels, one run at a time', (_, text) => {

@@ -22,12 +22,13 @@ jobs:
           cache: npm
       - run: .ci/run
 
-  # `npm test` holds the workflows to their JSON Schema. This covers the other files that a service reads.
+  # `npm test` holds the workflows to their JSON Schema. This uses a newer one, and covers the other files that a service reads.
   configuration:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
       - run: pipx install check-jsonschema==0.39.0
+      - run: check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml examples/workflows/*.yml
       - run: check-jsonschema --builtin-schema vendor.github-actions action.yml
       - run: check-jsonschema --builtin-schema vendor.dependabot .github/dependabot.yml
       - run: check-jsonschema --builtin-schema vendor.gitlab-ci examples/gitlab-ci.yml

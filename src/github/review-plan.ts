@@ -85,7 +85,9 @@ export function planEdits(input: ReviewInput, absentFiles: readonly string[]): E
   const { posted, page } = input;
   const groups = groupByComment(input, () => true);
   const standing = new Set(page.report.findings.map(idOf));
-  const rules = [...new Set(page.report.findings.flatMap(({ rule, impact }) => (impact === 'safe' ? [] : [rule])))];
+  const known = new Set(posted.flatMap(({ commit, marker }) => (commit === page.report.head ? [] : marker.ids)));
+  const fresh = page.report.findings.filter((finding) => finding.impact !== 'safe' && !known.has(idOf(finding)));
+  const rules = [...new Set(fresh.map(({ rule }) => rule))];
   // A fingerprint holds the file's name, so after a rename the same fault stands under another.
   const mayHaveMoved = ({ path, marker }: PostedComment): boolean =>
     marker.kind !== 'fixed' && absentFiles.includes(path) && rules.some((rule) => mentionsRule(marker.text, rule));

@@ -30,7 +30,7 @@ scenario('a release tag must cover everything since the last, however far back',
   for (let count = 0; count < 40; count++) world.commit({});
   world.git('tag', 'v1.3.0');
   const tooLow = await world.runPush('refs/tags/v1.3.0');
-  expect(tooLow).toMatchObject({ status: 1, writes: [], outputs: { 'next-versions': '{"people":"2.0.0"}' } });
+  expect(tooLow).toMatchObject({ status: 1, writes: [], outputs: { 'next-versions': '{"people":"v2.0.0"}' } });
   expect(tooLow.stdout + tooLow.jobSummary).not.toMatch(/raise the version/i);
   world.git('tag', '-d', 'v1.3.0');
   world.git('tag', '-a', '-m', 'Release', 'v2.0.0');
