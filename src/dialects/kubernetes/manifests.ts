@@ -10,7 +10,7 @@ import { objectsIn, textAt } from './fields.js';
 import { apiOf, isObjectOf, loadObjectCheck, type Checked } from './objects.js';
 
 /** What Flux, `envsubst`, kustomize and template engines replace before an object is applied, and what SOPS encrypts. */
-const PLACEHOLDER = /\$\{|\$\(|\{\{|^\$[A-Z_]+$|^ENC\[/;
+const PLACEHOLDER = /\$\{|\$\(|\{\{|^\$[A-Z_]+$|^\{[A-Z_]+\}$|^ENC\[/;
 /** These make a file a template or a patch, wherever it lies. */
 const NOT_WHOLE = /^[ -]*\$patch:|^ *(?:#@|\{%)|^sops:/m;
 
