@@ -60,7 +60,12 @@ function checkerPairs() {
       const expected = parse(readFileSync(join(parent, name, 'expected.yaml'), 'utf8'));
       const fails = (expected?.items ?? []).some(({ errors }) => errors?.length > 0);
       const findings = findingsOf(join(parent, name), ['existing.yaml', 'new.yaml']);
-      return { name: `${rule}/${name}`, fails, findings, relevant: findings.filter(({ rule: id }) => ours.includes(id)) };
+      return {
+        name: `${rule}/${name}`,
+        fails,
+        findings,
+        relevant: findings.filter(({ rule: id }) => ours.includes(id)),
+      };
     });
   });
 }
@@ -70,7 +75,8 @@ function report(peer, pairs) {
   console.log(`${peer}: ${pairs.filter(agrees).length} of ${pairs.length} verdicts agree`);
   for (const pair of pairs) {
     console.log(`  ${agrees(pair) ? 'agrees ' : 'DIFFERS'} ${pair.name} (labelled ${pair.fails ? 'fails' : 'passes'})`);
-    for (const { level, rule, subject, message } of pair.findings) console.log(`      ${level} ${rule} ${subject ?? message}`);
+    for (const { level, rule, subject, message } of pair.findings)
+      console.log(`      ${level} ${rule} ${subject ?? message}`);
   }
 }
 

@@ -11,7 +11,9 @@ import { parseArgs } from 'node:util';
 import { stringify } from 'yaml';
 import { race } from '../measure.js';
 
-const { values: options } = parseArgs({ options: { rounds: { type: 'string', default: '9' }, keda: { type: 'string' } } });
+const { values: options } = parseArgs({
+  options: { rounds: { type: 'string', default: '9' }, keda: { type: 'string' } },
+});
 const cli = resolve(process.env.SCHEMA_WARDEN_DIST ?? join(import.meta.dirname, '../../dist'), 'cli.js');
 const scratch = mkdtempSync(join(tmpdir(), 'schema-warden-kubernetes-'));
 process.env.NODE_DISABLE_COMPILE_CACHE = '1';
@@ -28,7 +30,8 @@ console.log(JSON.stringify(compareJsonSchema(schemaAt(commit + '^'), schemaAt(co
 `;
 
 function generatedCrd(strategies) {
-  const description = 'What this field is for, in as many words as a\ngenerated description has.\nIt takes three lines.';
+  const description =
+    'What this field is for, in as many words as a\ngenerated description has.\nIt takes three lines.';
   const level = (depth) => {
     if (depth === 0) return { description, type: 'string' };
     const properties = Object.fromEntries(Array.from({ length: 6 }, (_, index) => [`field${index}`, level(depth - 1)]));
@@ -66,7 +69,18 @@ try {
     : generatedEdit();
   const script = join(scratch, 'rival.cjs');
   writeFileSync(script, RIVAL);
-  const check = [process.execPath, cli, 'check', '--base', `${commit}^`, '--head', commit, '--offline', '--format', 'json'];
+  const check = [
+    process.execPath,
+    cli,
+    'check',
+    '--base',
+    `${commit}^`,
+    '--head',
+    commit,
+    '--offline',
+    '--format',
+    'json',
+  ];
   const { ours, theirs, ratio } = race(
     { command: check, cwd, verify: (output) => output.includes('"enum-value-added"') },
     { command: [process.execPath, script, commit, file], cwd, verify: (output) => output.includes('"enum"') },

@@ -43,7 +43,7 @@ describe('comparing rules', () => {
     ['true', 'self.?a.orValue(0) < 7', ['error constraint-tightened']],
     ['true', "!has(self.wait) || self.wait < duration('1m')", ['error constraint-tightened']],
     ['true', '!has(self.a) || self.a * self.a >= self.a - self.a || self.a < 0', ['warning constraint-changed']],
-    ['true', "!has(self.mode) || semver(self.mode).major() > 1", ['warning constraint-changed']],
+    ['true', '!has(self.mode) || semver(self.mode).major() > 1', ['warning constraint-changed']],
   ])('from %s to %s', (before, after, expected) => {
     expect(verdicts(withRules(before), withRules(after))).toEqual(expected);
   });
@@ -95,10 +95,25 @@ it('translates rules into constraints that accept what the rules accept', async 
   const bound = fc.tuple(fc.constantFrom('<', '<=', '>', '>=', '==', '!='), fc.nat(2)).map((parts) => parts.join(' '));
   const item = fc.constantFrom('p.open', '!p.open', 'has(p.name)', "p.name == 'a'", "p.name.startsWith('a') || p.open");
   const atom = fc.oneof(
-    fc.constantFrom('has(self.a)', 'has(self.b)', "self.mode in ['x']", "'k' in self.labels", "self.labels.all(k, k == 'k')"),
-    fc.constantFrom('self.ports[0].open', 'has(self.ports[1].name)', "self.labels.k != 'a'", 'has(self.a) == has(self.mode)'),
-    fc.tuple(fc.constantFrom('self.a', 'self.b', 'size(self.ports)', 'self.labels.size()'), bound).map((parts) => parts.join(' ')),
-    fc.tuple(fc.constantFrom('all', 'exists', 'exists_one'), item).map(([macro, body]) => `self.ports.${macro}(p, ${body})`),
+    fc.constantFrom(
+      'has(self.a)',
+      'has(self.b)',
+      "self.mode in ['x']",
+      "'k' in self.labels",
+      "self.labels.all(k, k == 'k')",
+    ),
+    fc.constantFrom(
+      'self.ports[0].open',
+      'has(self.ports[1].name)',
+      "self.labels.k != 'a'",
+      'has(self.a) == has(self.mode)',
+    ),
+    fc
+      .tuple(fc.constantFrom('self.a', 'self.b', 'size(self.ports)', 'self.labels.size()'), bound)
+      .map((parts) => parts.join(' ')),
+    fc
+      .tuple(fc.constantFrom('all', 'exists', 'exists_one'), item)
+      .map(([macro, body]) => `self.ports.${macro}(p, ${body})`),
     fc.tuple(item, bound).map(([body, limit]) => `self.ports.filter(p, ${body}).size() ${limit}`),
   );
   const { rule } = fc.letrec((tie) => ({
@@ -113,7 +128,13 @@ it('translates rules into constraints that accept what the rules accept', async 
   const some = (fields) => fc.record(fields, { requiredKeys: [], noNullPrototype: true });
   const name = fc.constantFrom('a', 'b');
   const ports = fc.array(some({ name, open: fc.boolean() }), { maxLength: 3 });
-  const spec = some({ a: fc.nat(3), b: fc.nat(3), mode: fc.constantFrom('x', 'y'), ports, labels: some({ k: name, l: name }) });
+  const spec = some({
+    a: fc.nat(3),
+    b: fc.nat(3),
+    mode: fc.constantFrom('x', 'y'),
+    ports,
+    labels: some({ k: name, l: name }),
+  });
   const property = fc.asyncProperty(rule, fc.array(spec, { minLength: 5, maxLength: 5 }), async (written, specs) => {
     const { schema, judge } = await compile(object(FIELDS, rules(written as string)));
     for (const document of specs.map((each) => manifest(each)))
@@ -124,10 +145,42 @@ it('translates rules into constraints that accept what the rules accept', async 
 
 it('reads patterns as RE2 does', () => {
   const matches = plan(celEnv(), parse('text.matches(pattern)'));
-  const parts = [...'aB-.^$|*+? ]', '\\d', '\\s', '\\S', '\\.', '\\_', '\\z', '\\b', '\\pL', '\\x41', '\\Qa.\\E', '{2}', '{', '(?i)', '(?s)', '(?m)'];
-  const groups = ['(a|b)', '(?i:a)', '(?P<n>b)', '(?=a)', '[a-c]', '[^a\\n]', '[]a]', '[\\w-.]', '[a-]', '[[:upper:]]', '[[:^alpha:]]'];
+  const parts = [
+    ...'aB-.^$|*+? ]',
+    '\\d',
+    '\\s',
+    '\\S',
+    '\\.',
+    '\\_',
+    '\\z',
+    '\\b',
+    '\\pL',
+    '\\x41',
+    '\\Qa.\\E',
+    '{2}',
+    '{',
+    '(?i)',
+    '(?s)',
+    '(?m)',
+  ];
+  const groups = [
+    '(a|b)',
+    '(?i:a)',
+    '(?P<n>b)',
+    '(?=a)',
+    '[a-c]',
+    '[^a\\n]',
+    '[]a]',
+    '[\\w-.]',
+    '[a-]',
+    '[[:upper:]]',
+    '[[:^alpha:]]',
+  ];
   const pattern = fc.array(fc.constantFrom(...parts, ...groups), { maxLength: 4 }).map((all) => all.join(''));
-  const texts = fc.array(fc.string({ unit: fc.constantFrom(...'aAbB1 .-_]{\né'), maxLength: 3 }), { minLength: 6, maxLength: 6 });
+  const texts = fc.array(fc.string({ unit: fc.constantFrom(...'aAbB1 .-_]{\né'), maxLength: 3 }), {
+    minLength: 6,
+    maxLength: 6,
+  });
   fc.assert(
     fc.property(pattern, texts, (written, samples) => {
       const expected = samples.map((sample) => matches({ text: sample, pattern: written }));

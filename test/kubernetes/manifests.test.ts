@@ -3,7 +3,8 @@ import { checkChange, runCli, runForReport } from '../support/cli.js';
 import { createRepository } from '../support/repository.js';
 import { crd, FILE, integer, kiln, manifest, object, rules, text, verdicts, version, xrd, yaml } from './support.js';
 
-const spec = (heat = {}, rest = {}) => object({ heat: { ...integer, ...heat }, lit: { type: 'boolean' }, fuel: text }, rest);
+const spec = (heat = {}, rest = {}) =>
+  object({ heat: { ...integer, ...heat }, lit: { type: 'boolean' }, fuel: text }, rest);
 const used = (fields) => ({ 'prod/kiln.yaml': yaml(manifest(fields)) });
 
 describe('check', () => {
@@ -22,7 +23,9 @@ describe('check', () => {
   it('lists the manifests that a default moves', () => {
     const base = { ...kiln(spec({ default: 1 })), ...used({}), 'own.yaml': yaml(manifest({ heat: 1 })) };
     const { findings } = checkChange(base, kiln(spec({ default: 2 })));
-    expect(findings).toMatchObject([{ rule: 'default-changed', values: [{ file: 'prod/kiln.yaml', before: 1, after: 2 }] }]);
+    expect(findings).toMatchObject([
+      { rule: 'default-changed', values: [{ file: 'prod/kiln.yaml', before: 1, after: 2 }] },
+    ]);
   });
 
   it('validates an edited manifest, and is silent about a valid edit', () => {
@@ -30,7 +33,11 @@ describe('check', () => {
     expect(verdicts(base, used({ heat: 6, fuel: null }))).toEqual([]);
     expect(verdicts(base, used({}))).toEqual([]);
     const [typo] = checkChange(base, used({ haet: 5 })).findings;
-    expect(typo).toMatchObject({ level: 'error', message: expect.stringContaining('`heat`'), location: { line: 6, column: 3 } });
+    expect(typo).toMatchObject({
+      level: 'error',
+      message: expect.stringContaining('`heat`'),
+      location: { line: 6, column: 3 },
+    });
   });
 
   it('passes over what is not a whole resource', () => {
@@ -52,7 +59,9 @@ describe('check', () => {
 
   it('accepts a claim with the fields that Crossplane adds', () => {
     const base = { [FILE]: yaml(xrd([version('v1', spec())], { claimNames: { kind: 'Firing', plural: 'firings' } })) };
-    const claim = (heat) => ({ 'claim.yaml': yaml(manifest({ heat, compositionRef: { name: 'a' } }, { kind: 'Firing' })) });
+    const claim = (heat) => ({
+      'claim.yaml': yaml(manifest({ heat, compositionRef: { name: 'a' } }, { kind: 'Firing' })),
+    });
     expect(verdicts(base, claim(1))).toEqual([]);
     expect(verdicts(base, claim('hot'))).toEqual(['error resolution-error']);
   });
@@ -94,11 +103,16 @@ describe('init', () => {
   const proposal = (files) => runCli(createRepository(files).directory, 'init').stdout;
 
   it('marks generated CRDs as internal where their source is elsewhere', () => {
-    expect(proposal({ 'chart/crds/kiln.yaml': generated })).toMatch(/Go types that are not in this repository[^]*audience: internal/);
+    expect(proposal({ 'chart/crds/kiln.yaml': generated })).toMatch(
+      /Go types that are not in this repository[^]*audience: internal/,
+    );
   });
 
   it.each([
-    ["an operator's own CRDs and its chart's copy", { [FILE]: generated, 'chart/crds/kiln.yaml': generated, 'api/v1/doc.go': '// +groupName=pottery.example\n' }],
+    [
+      "an operator's own CRDs and its chart's copy",
+      { [FILE]: generated, 'chart/crds/kiln.yaml': generated, 'api/v1/doc.go': '// +groupName=pottery.example\n' },
+    ],
     ['CRDs that are written by hand', kiln(spec())],
   ])('leaves %s published', (_, files) => {
     expect(proposal(files)).not.toMatch(/^[^#\n]*audience: internal/m);

@@ -21,7 +21,13 @@ export function crd(versions, rest = {}) {
     apiVersion: 'apiextensions.k8s.io/v1',
     kind: 'CustomResourceDefinition',
     metadata: { name: 'kilns.pottery.example' },
-    spec: { group: 'pottery.example', scope: 'Namespaced', names: { kind: 'Kiln', plural: 'kilns' }, ...rest, versions },
+    spec: {
+      group: 'pottery.example',
+      scope: 'Namespaced',
+      names: { kind: 'Kiln', plural: 'kilns' },
+      ...rest,
+      versions,
+    },
   };
 }
 

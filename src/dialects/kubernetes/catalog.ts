@@ -11,12 +11,23 @@ import { isChartTemplate } from './templates.js';
 
 /** Such files are wrong on purpose, or are only parts of objects. */
 const TEST_INPUT = /(?:^|[/_.-])(?:invalid|test[-_]?data)[/_.-]/i;
-const KIND = /\bkind["']?\s*:\s*["']?(\w+)/g;
+const DECLARATION = /\b(kind|group)["']?\s*:\s*["']?([\w.-]+)/g;
 
-const kinds = new WeakMap<SourceFile, ReadonlySet<string>>();
+const declarations = new WeakMap<SourceFile, ReadonlySet<string>>();
 
-function kindsNamedIn(source: SourceFile): ReadonlySet<string> {
-  return getOrAdd(kinds, source, () => new Set(Array.from(source.text.matchAll(KIND), ([, kind = '']) => kind)));
+/** Whether the text has this key with this value, at any depth. */
+function mentions(source: SourceFile, key: 'kind' | 'group', value: string): boolean {
+  return declarationsIn(source).has(`${key} ${value}`);
+}
+
+function declarationsIn(source: SourceFile): ReadonlySet<string> {
+  const read = (): Set<string> =>
+    new Set(Array.from(source.text.matchAll(DECLARATION), ([, key, value]) => `${key} ${value}`));
+  return getOrAdd(declarations, source, read);
+}
+
+function kindsNamedIn(source: SourceFile): string[] {
+  return [...declarationsIn(source)].flatMap((each) => (each.startsWith('kind ') ? each.slice('kind '.length) : []));
 }
 
 export function kindsOf({ kind, claimKind }: Resource): string[] {
@@ -56,9 +67,11 @@ export class Catalog {
   /** Every copy of the resources that have one of these kinds in this group. */
   async resourcesOf(group: string, wanted: Iterable<string>): Promise<Resource[]> {
     const definers = await (this.definers ??= this.all().then((sources) => sources.filter(mayDefineResources)));
-    const inGroup = getOrAdd(this.definersByGroup, group, () => definers.filter(({ text }) => text.includes(group)));
+    const inGroup = getOrAdd(this.definersByGroup, group, () =>
+      definers.filter((source) => mentions(source, 'group', group)),
+    );
     const names = new Set(wanted);
-    const sources = inGroup.filter((source) => [...names].some((kind) => kindsNamedIn(source).has(kind)));
+    const sources = inGroup.filter((source) => [...names].some((kind) => mentions(source, 'kind', kind)));
     const resources = [...(await this.definitionFiles(sources)).values()].flatMap((file) => file.resources);
     return resources.filter((each) => each.group === group && kindsOf(each).some((kind) => names.has(kind)));
   }
@@ -78,7 +91,7 @@ export class Catalog {
       return groupBy(uses, ({ group }) => group);
     });
     const sources = (await this.manifestsByGroup).get(resource.group)?.map(({ source }) => source) ?? [];
-    return sources.filter((source) => kindsOf(resource).some((kind) => kindsNamedIn(source).has(kind)));
+    return sources.filter((source) => kindsOf(resource).some((kind) => mentions(source, 'kind', kind)));
   }
 
   /** Whether the file is meant to hold whole, valid objects. */

@@ -22,6 +22,7 @@ export async function definitionsOf(
 ): Promise<{ definitions: Definition[]; diagnostics: Diagnostic[] }> {
   const { group, kind, origin } = resource;
   const isDraft = (version: Version): boolean => keys['kubernetes-alpha'] === 'internal' && isAlpha(version);
+  const hasStoredVersion = resource.versions.some(({ isStored }) => isStored);
   const common = { dialect: 'kubernetes', scope: group, family: `${group}/${kind}` };
   const versions = await Promise.all(resource.versions.map((version) => compileVersion(resource, version)));
   const whole: Definition = {
@@ -43,8 +44,8 @@ export async function definitionsOf(
       protects: audiencesAt,
       acceptBy: 'serve it as a new API version beside the old one',
       included: true,
-      // No client can use a version that is not served, but all objects pass through the stored one.
-      incidental: !version.isServed && !version.isStored,
+      // No client can use a version that is not served, but all objects pass through the stored one, which may be any if none is marked.
+      incidental: !version.isServed && !version.isStored && hasStoredVersion,
       schema,
       traits: [...versionTraits(resource, version), ...fieldTraits(resource, fields)],
       loadJudge: () => compiled.loadJudge(),

@@ -11,7 +11,6 @@ import { definitionsOf } from './definitions.js';
 import { vendoredAmong } from './hints.js';
 import { configOf, isManifest, readManifest } from './manifests.js';
 import type { KubernetesKeys } from './policy.js';
-import { mayDefineResources } from './recognition.js';
 import { compileVersion } from './schema/compiled.js';
 import { validatorOf } from './validator.js';
 
@@ -64,13 +63,13 @@ export class KubernetesWorkspace implements Workspace {
   async load(paths: readonly string[]): Promise<EffectiveModel> {
     const sources = await this.catalog.read(paths);
     const models: EffectiveModel[] = [];
-    for (const [{ path }, file] of await this.catalog.definitionFiles(sources))
-      models.push(await this.modelOf(path, file));
+    const files = await this.catalog.definitionFiles(sources);
+    for (const [{ path }, file] of files) models.push(await this.modelOf(path, file));
     for (const source of sources) {
       const manifest = (await isManifest(source, this.catalog)) ? await readManifest(source, this.catalog) : undefined;
       if (manifest && (manifest.diagnostics.length > 0 || manifest.objects.some(({ checked }) => checked)))
         models.push({ ...EMPTY_MODEL, configs: [configOf(source.path, manifest)], diagnostics: manifest.diagnostics });
-      else if (!manifest && !mayDefineResources(source)) models.push(await this.lostDefinitions(source));
+      else if (!manifest && !files.has(source)) models.push(await this.lostDefinitions(source));
     }
     return mergeModels(models);
   }

@@ -5,8 +5,7 @@
 import { Budget } from '../../../model/budget.js';
 import { getOrAdd } from '../../../model/collections.js';
 import { isNumeric } from '../../../model/json.js';
-import type { Value } from '../../../model/value.js';
-import { childOf } from '../../../model/value.js';
+import { childOf, type Value } from '../../../model/value.js';
 import { isNull, textAt } from '../fields.js';
 import { hasType, memberOf, propertyOf } from '../schema/structure.js';
 import { descendantsOf, partsOf, printWith, type Expression } from './expression.js';

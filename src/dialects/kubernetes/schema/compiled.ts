@@ -66,10 +66,10 @@ export class CompiledVersion {
     return this.resource.isComposite || childOf(this.version.subresources, 'status')?.kind === 'map';
   }
 
-  /** The names of the fields that Crossplane adds to this part, unless the author declares them too. */
-  private injectedInto(part: string): string[] {
-    const names = this.resource.isComposite ? (CROSSPLANE_FIELDS.get(part) ?? []) : [];
-    return names.filter((name) => !propertyOf(propertyOf(this.root, part), name));
+  /** The fields that Crossplane adds to `spec`, unless the author declares them too. */
+  private get injectedFields(): string[] {
+    const names = this.resource.isComposite ? CROSSPLANE_FIELDS : [];
+    return names.filter((name) => !propertyOf(propertyOf(this.root, 'spec'), name));
   }
 
   /** With its identity completed, and without what the schema is not asked about. */
@@ -78,7 +78,7 @@ export class CompiledVersion {
     const { resource, version } = this;
     const text = (value: string): Value => fromJson(value, object.origin);
     const [metadata = fromJson({}, object.origin), spec] = [childOf(object, 'metadata'), childOf(object, 'spec')];
-    const injected = Object.fromEntries(this.injectedInto('spec').map((name) => [name, undefined]));
+    const injected = Object.fromEntries(this.injectedFields.map((name) => [name, undefined]));
     return withFields(object, {
       apiVersion: childOf(object, 'apiVersion') ?? text(`${resource.group}/${version.name}`),
       kind: text(resource.kind),
@@ -96,7 +96,7 @@ export class CompiledVersion {
     if (admitted.kind !== 'map') return admitted;
     const spec = childOf(admitted, 'spec');
     const injected = Object.fromEntries(
-      this.injectedInto('spec').map((name) => [name, childOf(childOf(object, 'spec'), name)]),
+      this.injectedFields.map((name) => [name, childOf(childOf(object, 'spec'), name)]),
     );
     return withFields(admitted, {
       kind: childOf(object, 'kind'),

@@ -104,38 +104,50 @@ function atomOf(token: string, flags: string): string {
   if (token === '^') return flags.includes('m') ? '(?<![^\\n])' : token;
   if (token === '$') return flags.includes('m') ? '(?![^\\n])' : token;
   if (token.startsWith('[')) return classOf(token, ignoresCase);
-  if (token.startsWith('\\Q'))
-    return Array.from(token.slice(2).replace(/\\E$/, ''), (each) =>
-      atomOf(`\\x{${each.codePointAt(0)?.toString(16)}}`, flags),
-    ).join('');
   const meaning = meaningOf(token);
   if (typeof meaning === 'string') return `[${meaning}]`;
   return ignoresCase ? `[${withBothCases(literal(meaning))}]` : literal(meaning);
 }
 
+const REPEAT = /^(?:[*+?]|\{\d.*)$/;
+
+/** ECMAScript repeats an assertion or a repetition only inside a group. */
+function repeated(piece: string | undefined, repeat: string): string {
+  if (piece === undefined || piece === '|' || repeat.match(/\d+/g)?.some((count) => Number(count) > MOST_REPEATS))
+    malformed();
+  return /^(?:[$^]|\\[bB]|\(\?<?!.*)$|[^\\][*+?}]$/.test(piece) ? `(?:${piece})${repeat}` : piece + repeat;
+}
+
 function rewrite(written: string): string {
-  const outer: string[] = [];
+  const outer: { flags: string; pieces: string[] }[] = [];
   let flags = '';
-  let source = '';
+  let pieces: string[] = [];
+  let previous = '';
   for (const token of written.match(TOKEN) ?? []) {
     if (token.startsWith('(')) {
+      // A lookaround starts a plain group here, whose `?` has nothing to repeat. So it is refused, as in RE2.
       const [, on = '', off = '', end = ':'] = /^\(\?(\w*)-?(\w*)([:)])$/.exec(token) ?? [];
-      if (end === ':') outer.push(flags);
+      if (end === ':') {
+        outer.push({ flags, pieces });
+        pieces = [];
+      }
       flags = Array.from(flags + on)
         .filter((flag) => !off.includes(flag))
         .join('');
-      // With `?:` in place, the `?` of a lookaround has nothing to repeat, so it is refused as RE2 refuses it.
-      source += end === ':' ? '(?:' : '';
     } else if (token === ')') {
-      flags = outer.pop() ?? malformed();
-      source += token;
-    } else if (/^(?:[|*+?]|\{\d.*)$/.test(token)) {
-      if (token.match(/\d+/g)?.some((count) => Number(count) > MOST_REPEATS)) malformed();
-      // ECMAScript repeats an anchor only inside a group.
-      source = (token === '|' ? source : source.replace(/(?<![\\[])[$^]$/, '(?:$&)')) + token;
-    } else source += ASSERTIONS.get(token) ?? atomOf(token, flags);
+      const group = `(?:${pieces.join('')})`;
+      ({ flags, pieces } = outer.pop() ?? malformed());
+      pieces.push(group);
+    } else if (REPEAT.test(token)) {
+      const last = pieces.pop();
+      pieces.push(!REPEAT.test(previous) ? repeated(last, token) : token === '?' ? `${last}?` : malformed());
+    } else if (token.startsWith('\\Q')) {
+      for (const character of token.slice(2).replace(/\\E$/, ''))
+        pieces.push(atomOf(`\\x{${character.codePointAt(0)?.toString(16)}}`, flags));
+    } else pieces.push(token === '|' ? token : (ASSERTIONS.get(token) ?? atomOf(token, flags)));
+    previous = token;
   }
-  return source;
+  return outer.length > 0 ? malformed() : pieces.join('');
 }
 
 const patterns = new Map<string, Pattern | null>();

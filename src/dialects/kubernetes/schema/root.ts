@@ -8,24 +8,12 @@ import { IDENTITY_FIELDS, PRESERVE, propertyOf, RULES } from './structure.js';
 const LONGEST_NAME = 253;
 const KEPT_BY_CROSSPLANE = ['description', 'properties', 'required', 'oneOf', RULES];
 
-/** The fields that Crossplane adds to composite resources and claims. */
-export const CROSSPLANE_FIELDS = new Map([
-  [
-    'spec',
-    [
-      ...[
-        'crossplane',
-        'compositionRef',
-        'compositionSelector',
-        'compositionRevisionRef',
-        'compositionRevisionSelector',
-      ],
-      ...['compositionUpdatePolicy', 'compositeDeletePolicy', 'claimRef', 'resourceRef', 'resourceRefs'],
-      ...['environmentConfigRefs', 'publishConnectionDetailsTo', 'writeConnectionSecretToRef'],
-    ],
-  ],
-  ['status', ['crossplane', 'conditions', 'connectionDetails', 'claimConditionTypes']],
-]);
+/** The fields that Crossplane adds to the `spec` of composite resources and claims. */
+export const CROSSPLANE_FIELDS: readonly string[] = [
+  ...['crossplane', 'compositionRef', 'compositionSelector', 'compositionRevisionRef', 'compositionRevisionSelector'],
+  ...['compositionUpdatePolicy', 'compositeDeletePolicy', 'claimRef', 'resourceRef', 'resourceRefs'],
+  ...['environmentConfigRefs', 'publishConnectionDetailsTo', 'writeConnectionSecretToRef'],
+];
 
 function only(schema: Value | undefined, keys: readonly string[], fallback: Value): Value {
   const entries = new Map([...entriesOf(schema)].filter(([key]) => keys.includes(key)));
