@@ -55,6 +55,8 @@ export function pairUnits(models: BothSides<EffectiveModel>, edits: Edits): Unit
     const successor = successors.get(file);
     const head = after.get(file) ?? (successor === undefined ? undefined : unpaired.get(successor));
     if (head) unpaired.delete(head.origin.file);
+    // A version in a name cannot be compared with a declared one.
+    if (head && !base.inName !== !head.inName) return base.inName ? { head } : { base, lostVersion: true };
     return { base, head, lostVersion: !head && successors.has(file) && successor === undefined && !faulty.has(file) };
   });
   return [...units, ...Array.from(unpaired.values(), (head) => ({ head }))];
@@ -64,5 +66,5 @@ export function pairUnits(models: BothSides<EffectiveModel>, edits: Edits): Unit
 export function isJudged({ base, head }: Unit): boolean {
   if (!(head ?? base)?.inName) return true;
   const [from, to] = [readVersion(base), readVersion(head)];
-  return from !== undefined && to !== undefined && compareVersions(from, to) < 0;
+  return from !== undefined && from.scheme === to?.scheme && to !== undefined && compareVersions(from, to) < 0;
 }

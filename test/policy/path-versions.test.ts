@@ -82,3 +82,11 @@ test('an edit in place is asked for no bump, and a break is told to publish a ne
   const { findings } = await review({ 'job.v1.json': jobSchema(5) }, { 'job.v1.json': jobSchema(3) });
   expect(findings).toMatchObject([{ level: 'error', acceptBy: expect.stringContaining('`v2`') }]);
 });
+
+test('a declared version may take the place of one in the name', async () => {
+  const report = await review(
+    { '2024-01-01/job.json': jobSchema(5) },
+    { '2024-01-01/job.json': jobSchema(5, { version: '1.0.0' }) },
+  );
+  expect(outline(report)).toEqual([]);
+});

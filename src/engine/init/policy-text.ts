@@ -22,6 +22,7 @@ function evidenceOf(members: readonly Classified[]): string {
   const distinct = uniqueBy(members, ({ path }) => path).sort((a, b) => (b.style?.edits ?? 0) - (a.style?.edits ?? 0));
   const [first] = distinct;
   if (!first || distinct.every(({ evidence }) => evidence === first.evidence)) return first?.evidence ?? '';
+  if (first.path === '') return first.evidence;
   return `${counted(distinct.length, 'path')}, such as ${quote(first.path)}: ${first.evidence}`;
 }
 
