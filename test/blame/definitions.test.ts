@@ -95,3 +95,13 @@ describe('two long texts in a message', () => {
     expect(fromTo(around('old'), around('new'))).toBe(`from ${shown('old')} to ${shown('new')}`);
   });
 });
+
+it('puts what differs in a schema outside the repository on the reference to it', () => {
+  const using = (draft: string) => ({
+    'a.schema.json': json({ properties: { s: { $ref: `http://json-schema.org/${draft}/schema#` } } }),
+  });
+  const { findings } = checkChange(using('draft-04'), using('draft-07'), '--offline');
+  expect(new Set(findings.map(({ location }) => `${location.file}:${location.line}`))).toEqual(
+    new Set(['a.schema.json:4']),
+  );
+});

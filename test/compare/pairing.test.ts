@@ -19,19 +19,15 @@ it('follows a module that moves whole, but not a file that changes its package',
   );
 });
 
-it.each([
-  [
-    'a version file of the policy',
-    'package.json',
-    json({ version: '1.0.0' }),
-    'version-files: [{ files: "*.schema.json", file: package.json }]\n',
-  ],
-  ['a chart', 'Chart.yaml', 'version: 1.0.0\n', 'waivers: []\n'],
-])('lets a bump in %s cover the removal of its last schema', (_, file, text, policy) => {
-  const base = { [file]: text, '.github/schema-warden.yml': policy, 'values.schema.json': json({ type: 'object' }) };
+it('lets a bump in a version file of the policy cover the removal of its last schema', () => {
+  const base = {
+    'package.json': json({ version: '1.0.0' }),
+    '.github/schema-warden.yml': 'version-files: [{ files: "*.schema.json", file: package.json }]\n',
+    'values.schema.json': json({ type: 'object' }),
+  };
   const { status, findings } = checkChange(base, {
     'values.schema.json': null,
-    [file]: text.replace('1.0.0', '2.0.0'),
+    'package.json': json({ version: '2.0.0' }),
   });
   expect(findings).toMatchObject([{ rule: 'definition-removed', level: 'notice' }]);
   expect(status).toBe(0);

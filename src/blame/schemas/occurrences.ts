@@ -2,11 +2,12 @@ import type { SchemaComparison } from '../../compare/schemas/compare-schemas.js'
 import { directionsOf, effectOf, onBothSides, type Difference } from '../../compare/schemas/difference.js';
 import type { Root } from '../../compare/schemas/roots.js';
 import { getOrAdd } from '../../model/collections.js';
+import type { Pair } from '../../compare/schemas/walker.js';
 import type { Edits } from '../../model/edits.js';
 import type { Effect, Location } from '../../model/finding.js';
-import { locationOf } from '../../model/origin.js';
+import { locationOf, type Range } from '../../model/origin.js';
 import { RULES } from '../../model/rules.js';
-import { isReindented } from '../lines.js';
+import { firstEdited, isReindented } from '../lines.js';
 import type { CauseSearch } from '../search.js';
 import { Reach, type Trail } from './reach.js';
 
@@ -30,10 +31,20 @@ function effectAtRoot({ effect, byName }: Difference, { possible, alsoWidens }: 
 }
 
 /** A key that moves into its sibling keeps its text, so only its indentation shows the edit. */
-function uneditedLocation({ evidence: { facts, holders } }: Difference, root: Root, edits: Edits): Location {
+function uneditedLocation(
+  { evidence: { facts, holders } }: Difference,
+  { forms }: Pair,
+  root: Root,
+  edits: Edits,
+): Location {
   const [gone] = facts.head?.length ? [] : (facts.base ?? []);
   if (gone && isReindented(edits, 'base', gone)) return locationOf('base', gone);
-  return locationOf('head', facts.head?.[0] ?? holders?.head?.[0] ?? root.definitions.head.origin);
+  const place = facts.head?.[0] ?? holders?.head?.[0] ?? root.definitions.head.origin;
+  // A downloaded file is in neither commit, so the finding stands on the reference that leads there.
+  const isInCommit = ({ file }: Range): boolean => edits.lineText('head', file, 1) !== undefined;
+  if (isInCommit(place)) return locationOf('head', place);
+  const references = forms.head.references.filter(isInCommit);
+  return firstEdited(edits, 'head', references) ?? locationOf('head', references[0] ?? root.definitions.head.origin);
 }
 
 /** A root takes what changed in a dependency because it moved to that dependency's new version. */
@@ -63,7 +74,7 @@ export function findOccurrences({ pairs, rootsAt }: SchemaComparison, search: Ca
         if (!effect) continue;
         const cause = trail.cause?.isDirect ? trail.cause.location : (own ?? trail.cause?.location);
         for (const root of rootsAt.get(trail.pair) ?? []) {
-          const location = cause ?? uneditedLocation(difference, root, search.edits);
+          const location = cause ?? uneditedLocation(difference, pair, root, search.edits);
           occurrences.push({ difference, root, trail, effect, location: editedRange(root, location) ?? location });
         }
       }
