@@ -100,6 +100,14 @@ describe('unions', () => {
     expect(await rulesOf(object({ when: {} }), object({ when: union }))).toEqual(['type-narrowed']);
   });
 
+  it('names the lost variant when the one that remains has no name', async () => {
+    const $defs = { Ping: variant(['ping']), Pong: variant(['pong']) };
+    const both = { anyOf: [{ $ref: '#/$defs/Ping' }, { $ref: '#/$defs/Pong' }] };
+    expect(await messagesOf(object({ a: both }, { $defs }), object({ a: $defs.Ping }, { $defs }))).toContain(
+      'no longer accepts the variant `Pong`',
+    );
+  });
+
   it('pairs hundreds of edited variants', async () => {
     const events = (more = {}) => ({ oneOf: range(300, (index) => variant([`e${index}`], more)) });
     expect(new Set(await rulesOf(events(), events({ note: text })))).toEqual(new Set(['attribute-added']));

@@ -3,34 +3,24 @@ import { KINDS, type Kind } from '../../model/json.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import type { Constraint, Schema } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
-import { allOf, negation, ofKinds } from '../solver/builders.js';
+import { allOf, ofKinds } from '../solver/builders.js';
 import { alternativesOfBoth } from './alternatives.js';
 import { compareBranchAnnotations } from './annotations.js';
 import { compareArrays } from './arrays.js';
-import { describeBranch, identitiesOf, matchBranches, namesConflict } from './branches.js';
-import { lostAndGained, sayTypeChange, typeTextsOf } from './changed-parts.js';
-import { compareConstraints, compareWhole, originsWithin } from './constraints.js';
-import { effectOf, mayViolate, onBothSides, SIDES, typeRule } from './difference.js';
-import type { Difference, Walk } from './difference.js';
+import { identitiesOf, matchBranches, namesConflict } from './branches.js';
+import { compareConstraints, compareWhole } from './constraints.js';
+import { mayViolate, onBothSides, SIDES } from './difference.js';
+import type { Walk } from './difference.js';
 import { compareEnums, isListed } from './enums.js';
-import { constraintsOf, declarationOf, has, kindsOf, nominalOf, originsOf, type NormalForm } from './normal-form.js';
+import { constraintsOf, has, kindsOf, nominalOf, originsOf, type NormalForm } from './normal-form.js';
 import { compareObjects } from './objects.js';
 import { checkOverlaps, keepsTags, reportUnsplit } from './unions.js';
 import { setAsideUnreadBranches } from './unread-branches.js';
 import { withUnreadFilled } from './unread.js';
 import { splitByTags, withSiblings } from './splits.js';
+import { isExternal, reportOneSided, TYPE_KINDS, type OneSidedType } from './type-difference.js';
 
 const SCALAR_GROUPS: readonly (readonly Kind[])[] = [['null'], ['boolean'], ['integer', 'fraction'], ['string']];
-const TYPE_KINDS: readonly Constraint['kind'][] = ['type', 'enum', 'external'];
-
-/** An alternative of a type that only one side accepts. `shape` describes the values that show this. */
-interface OneSidedType {
-  readonly side: Side;
-  readonly alternative: NormalForm;
-  readonly shape: Schema;
-}
-
-const isExternal = (form: NormalForm): boolean => has(form, 'external');
 const isAny = (form: NormalForm): boolean =>
   form.constraints.every(({ kind }) => kind === 'type') &&
   KINDS.every((kind) => kind === 'null' || kindsOf(form).includes(kind));
@@ -43,53 +33,6 @@ const withKind = (forms: readonly NormalForm[], kinds: readonly Kind[]): NormalF
 function isKnownOnlyByName({ constraints: [only, ...rest] }: NormalForm, other: NormalForm): boolean {
   if (only?.kind !== 'external' || rest.length > 0 || isExternal(other) || nominalOf(other)) return false;
   return other.nodes.some(({ name }) => name !== undefined && only.name.endsWith(`.${name}`));
-}
-
-function typeTexts(walk: Walk, forms: BothSides<NormalForm>): BothSides<string> {
-  const text = typeTextsOf(walk, forms);
-  if (text.base !== text.head) return text;
-  // A schema with attributes but no type is described as an object. If that hides the change, it is called `any`.
-  return onBothSides((side) => (has(forms[side], ...TYPE_KINDS, 'union') ? text[side] : 'any'));
-}
-
-function typeDifference(walk: Walk, forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): Difference {
-  const directions = onBothSides((side) => oneSided.some((part) => part.side === side));
-  const retargeted = declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name;
-  const shown = onBothSides((side) => (retargeted ? forms[side] : { ...forms[side], nodes: [] }));
-  const text = typeTexts(walk, shown);
-  const own = (side: Side): OneSidedType[] => oneSided.filter((part) => part.side === side);
-  const typeFacts = (form: NormalForm): NormalForm['constraints'] =>
-    form.constraints.filter(({ kind }) => TYPE_KINDS.includes(kind));
-  const variants = (): BothSides<string[]> =>
-    onBothSides((side) => own(side).map(({ alternative }) => describeBranch(walk, alternative)));
-  return {
-    rule: typeRule(directions),
-    effect: effectOf(directions),
-    aspect: 'type',
-    evidence: {
-      facts: onBothSides((side) => [
-        ...own(side).flatMap(({ alternative }) =>
-          alternative === forms[side] ? [] : alternative.references.slice(0, 1),
-        ),
-        ...originsOf([...own(side).flatMap(({ alternative }) => typeFacts(alternative)), ...typeFacts(forms[side])]),
-        ...(has(forms[otherSide(side)], 'union') ? [] : originsOf(constraintsOf(forms[side], 'union'))),
-        ...own(side).flatMap(({ alternative }) =>
-          alternative === forms[side] || identitiesOf(alternative).length > 0
-            ? []
-            : originsWithin(alternative.constraints),
-        ),
-      ]),
-      holders: onBothSides((side) => originsOf([...constraintsOf(forms[side], 'union'), ...forms[side].nodes])),
-    },
-    byName: oneSided.some(({ alternative }) => identitiesOf(alternative).length > 0),
-    retargeted,
-    say: (subject) =>
-      text.base === text.head
-        ? `${subject} ${lostAndGained(variants(), { base: 'no longer accepts the variant', head: 'accepts the new variant' })}.`
-        : sayTypeChange(walk, subject, shown, text),
-    view: onBothSides((side) => `: ${text[side]}`),
-    witnessShapes: onBothSides((side) => own(side)[0]?.shape ?? negation(forms[otherSide(side)].schema)),
-  };
 }
 
 /** Whether a form only lists the attributes of an object. This is the common case, and has a shortcut. */
@@ -231,20 +174,6 @@ function compareChoices(
       branches[side].some((form) => isListed(form) && form.constraints.some(({ kind }) => !TYPE_KINDS.includes(kind))),
     ),
   );
-}
-
-function reportOneSided(walk: Walk, forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): void {
-  const difference = typeDifference(walk, forms, oneSided);
-  if (oneSided.every(({ alternative }) => isExternal(alternative)) && difference.effect === 'both') {
-    walk.report({ ...difference, effect: 'unknown' });
-  } else if (
-    difference.effect === 'widens' &&
-    nominalOf(forms.base) &&
-    mayViolate(walk, [forms.base.schema], forms.head.schema)
-  ) {
-    // A type was replaced by its ancestor. Its instances still fit, but plain data with its own attributes does not.
-    walk.report({ ...difference, hurts: ['writers', 'readers'] });
-  } else walk.report(difference);
 }
 
 /** Whether the other side accepts all of a branch that has no counterpart there. */
