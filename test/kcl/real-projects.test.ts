@@ -105,7 +105,7 @@ describe('valid KCL', () => {
         'a.k': 'x = option("a")\n',
         'b.k': 'x = option("b")\n',
         'zones.k': 'codes = [1]\n',
-        'all.k': 'import .zones as z\n[{n = z.codes}]\n',
+        'all.k': 'import .zones as z\n[{codes = z.codes}]\n',
       },
     ],
     ['decoded data', { 'a.k': decoding, 'b.k': decoding }],

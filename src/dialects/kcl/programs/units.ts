@@ -111,15 +111,18 @@ function isBareDocument(file: KclFile): boolean {
 }
 
 /** The shared files that are compiled with a file that is run alone. A bare value takes only those that it needs. */
-function companionsOf(file: KclFile, { byName }: Namespace, shared: readonly KclFile[]): readonly KclFile[] {
+function companionsOf(file: KclFile, whole: Namespace, shared: readonly KclFile[]): readonly KclFile[] {
   if (!printsBareValue(file)) return shared;
+  const imported = whole
+    .importsOf(file)
+    .flatMap(({ target }) => (target.kind === 'package' ? target.package.files : []));
   const needed = new Set([file, ...shared.filter((each) => !hasOutput(each))]);
   for (const { text } of needed) {
     for (const [word] of text.matchAll(/(?<![.\w])\w+/g)) {
-      const declaration = byName.get(word);
+      const declaration = whole.byName.get(word);
       const writes = declaration?.kind === 'variable' ? declaration.writes : [];
       for (const { site } of declaration ? [declaration, ...writes] : [])
-        if (shared.includes(site.file)) needed.add(site.file);
+        if (shared.includes(site.file) && !imported.includes(site.file)) needed.add(site.file);
     }
   }
   return shared.filter((each) => needed.has(each));
