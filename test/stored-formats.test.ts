@@ -68,7 +68,17 @@ it('reads a policy with every key of the first release', () => {
     'waivers-from: base',
     'waivers: [{ rule: attribute-made-optional, file: pool.k, subject: Pool.size, reason: Agreed., expires: 2999-01-01 }]',
   );
-  const { status, findings, approvalLabel } = checkChange({ ...base, '.github/schema-warden.yml': policy }, head);
+  const named = {
+    'vendor/a.txt': '',
+    'env/a.yaml': 'size: 1',
+    'a.oky': '{ "$oky": {} }',
+    'api/a.txt': '',
+    'v1/a.txt': '',
+  };
+  const { status, findings, approvalLabel } = checkChange(
+    { ...base, ...named, '.github/schema-warden.yml': policy },
+    head,
+  );
   expect({ status, approvalLabel, findings }).toMatchObject({
     status: 0,
     approvalLabel: 'approved',
