@@ -25,11 +25,9 @@ export const CREDENTIALS_VARIABLE = 'SCHEMA_WARDEN_CREDENTIALS';
  */
 export function credentialFor(url: URL): string | undefined {
   if (url.protocol !== 'https:' && !isLoopback(url)) return undefined;
-  // Docker Hub is known by one name, and takes passwords under another.
-  const names = url.host === 'auth.docker.io' ? [url.host, 'docker.io'] : [url.host];
   for (const line of (process.env[CREDENTIALS_VARIABLE] ?? '').split(/[\r\n]+/)) {
     const [, host = '', secret = ''] = /^([^=]+)=(.+)$/.exec(line.trim()) ?? [];
-    if (!names.includes(host.trim().toLowerCase())) continue;
+    if (host.trim().toLowerCase() !== url.host) continue;
     const pair = secret.includes(':') ? secret.trim() : `x-access-token:${secret.trim()}`;
     return `Basic ${Buffer.from(pair).toString('base64')}`;
   }

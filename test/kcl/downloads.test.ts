@@ -191,6 +191,24 @@ describe('an upgrade', () => {
     expect(rows(await check(directory))).toEqual([expect.stringContaining('value-changed: kit = "1.1.0"')]);
   });
 
+  it('is the cause of what changes deep inside it, apart from its documentation', async () => {
+    const release = (version: string, type: string) => ({
+      [`shapes:${version}`]: {
+        ...shapes(version, 'lid?: Lid'),
+        'v1/lid.k': lines('schema Lid:', `    '''Since ${version}.'''`, `    hinge?: ${type}`),
+      },
+    });
+    const { files, check } = await published({ ...release('4.0.0', 'int | str'), ...release('5.0.0', 'int') });
+    const library = { 'app/main.k': lines('import shapes.v1', 'schema Shelf:', '    box: v1.Box') };
+    const { directory } = createRepository(
+      { ...files, ...library, ...app('shapes = "4.0.0"') },
+      app('shapes = "5.0.0"'),
+    );
+    expect(rows(await check(directory)).filter((row) => !row.includes('version-'))).toEqual([
+      'error type-narrowed: shapes = "5.0.0"',
+    ]);
+  });
+
   it("that changes the repository's own schemas names only those", async () => {
     const { files, check } = await published();
     const library = { 'app/main.k': lines('import shapes.v1', 'schema Shelf:', '    box: v1.Box') };

@@ -15,6 +15,7 @@ const limits = {
   archiveFiles: 5,
   indexBytes: 5000,
   attemptMs: 30_000,
+  silenceMs: 30_000,
   attempts: 2,
   redirects: 3,
 };
@@ -162,6 +163,7 @@ describe('a registry', () => {
   it('is given up when it stays silent', async () => {
     const { host } = await listen(() => true);
     await expect(pull(host, { attemptMs: 50 } as object)).rejects.toThrow('no full answer within 0.05 s');
+    await expect(pull(host, { silenceMs: 50 } as object)).rejects.toThrow('nothing arrived for 0.05 s');
   });
 
   it('is not asked for a tag that is a path', async () => {

@@ -41,7 +41,9 @@ export const KCL_LIMITS = {
   /** Dependencies that one run downloads. @exceeded The programs that need a further one are not evaluated. */
   dependencyDownloads: 200,
   /** The time for one attempt to download a dependency. @exceeded The attempt fails. */
-  attemptMs: 60_000,
+  attemptMs: 180_000,
+  /** The time in which no more of a dependency arrives. @exceeded The attempt fails. */
+  silenceMs: 20_000,
   /** Attempts to download a dependency while the network or the server fails. @exceeded The download fails. */
   attempts: 3,
   /** The size of a registry's manifest, token or list of tags. @exceeded The download fails. */

@@ -3,17 +3,19 @@
 // A place in a file that no commit holds is replaced by the line, because a review cannot point there.
 import { getOrAdd } from '../../model/collections.js';
 import { ownerOf, type Diagnostic } from '../../model/diagnostic.js';
-import type { Config, EffectiveModel } from '../../model/effective.js';
+import type { Config, Definition, EffectiveModel } from '../../model/effective.js';
 import { includedVia, inclusionAt, trailOf, type Origin, type Range } from '../../model/origin.js';
-import { directoryOf, isInside } from '../../model/paths.js';
+import { directoryOf, isInside, joinPath } from '../../model/paths.js';
 import { mapValue, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
+import { MANIFEST } from './project/file-kinds.js';
 import type { Dependency, Manifest } from './project/manifest.js';
 import type { Project } from './project/project.js';
 
 /** The lines through which one module gets the files of its dependencies. */
 class DependencyLines {
   private readonly chains = new Map<string, readonly Dependency[]>();
+  private knownRanges: Definition['ranges'];
 
   constructor(
     private readonly project: Project,
@@ -53,6 +55,27 @@ class DependencyLines {
       .flatMap((line) => (line.declared ? [line, line.declared] : line))
       .map(({ origin: line, key }) => inclusionAt(line, 'import', key, 'dependency'));
     return includedVia({ ...(isReplaced ? first.origin : origin), via: steps }, via ?? []);
+  }
+
+  /** The published dependencies, for differences between schemas that lie deep inside one. */
+  ranges(): Definition['ranges'] {
+    const { project, manifest } = this;
+    return (this.knownRanges ??= Array.from(manifest ? project.tables.of(manifest) : []).flatMap(
+      ([name, dependency]) => {
+        const root = dependency.source && project.tables.rootOf(dependency);
+        const [line] = root === undefined ? [] : this.of(joinPath(root, MANIFEST));
+        if (root === undefined || !line) return [];
+        let files: readonly string[] | undefined;
+        return {
+          name,
+          text: root,
+          origin: line.origin,
+          get files() {
+            return (files ??= project.snapshot.filesUnder(root));
+          },
+        };
+      },
+    ));
   }
 
   private chainIn(user: Manifest, file: string): Dependency[] {
@@ -135,8 +158,11 @@ export function withDependencyLines(model: EffectiveModel, project: Project, fil
     ...model,
     configs: model.configs.map((config) => placedConfig(config, linesFor(config.file), project)),
     definitions: model.definitions.map((definition) => {
-      const { value, origin, incidental } = definition;
-      return value && !incidental ? { ...definition, value: placedValue(value, linesFor(origin.file)) } : definition;
+      const { value, origin, incidental, schema, parameters } = definition;
+      const lines = linesFor(origin.file);
+      if (incidental) return definition;
+      if (value) return { ...definition, value: placedValue(value, lines) };
+      return (schema ?? parameters) && lines.ranges()?.length ? { ...definition, ranges: lines.ranges() } : definition;
     }),
     diagnostics: [...diagnostics, ...tables.warnings.filter(({ origin }) => roots.has(directoryOf(origin.file)))],
   };

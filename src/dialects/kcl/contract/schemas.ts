@@ -72,6 +72,7 @@ export class SchemaBuilder {
     const { name, identifier, site } = declaration;
     const node = declaration.kind === 'schema' ? declaration.node : undefined;
     const origin = rangeOf(site.file, node?.header ?? identifier);
+    const isDocumented = this.withDocumentation && !this.project.isOutside(site.file.path);
     let constraints: readonly Constraint[] | undefined;
     const build = (): Constraint[] =>
       declaration.kind === 'alias' ? this.ofAlias(declaration) : this.ofSchema(declaration, origin);
@@ -80,7 +81,7 @@ export class SchemaBuilder {
       name,
       typeNames: TYPE_NAMES,
       nominal: declaration.kind === 'schema' ? this.nominalOf(declaration) : undefined,
-      documentation: this.withDocumentation ? documentationOf(site, node?.documentation) : undefined,
+      documentation: isDocumented ? documentationOf(site, node?.documentation) : undefined,
       deprecation: node && deprecationOf(site, node.decorators),
       get constraints() {
         return (constraints ??= build());
