@@ -31,7 +31,7 @@ export interface Query {
 
 const CHARACTERS_PER_VALUE = 32;
 
-export function sizeOf(value: Json): number {
+function sizeOf(value: Json): number {
   if (typeof value === 'string') return 1 + Math.floor(value.length / CHARACTERS_PER_VALUE);
   if (typeof value !== 'object' || value === null) return 1;
   return Object.values(value as Record<string, Json>).reduce((size: number, member) => size + sizeOf(member), 1);

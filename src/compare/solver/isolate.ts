@@ -4,7 +4,6 @@
 import { isJsonArray, isJsonObject, type Json } from '../../model/json.js';
 import { LIMITS } from '../../model/limits.js';
 import { schemasInPlace, type Constraint, type Schema } from '../../model/schema.js';
-import { sizeOf } from './answer.js';
 import { ANYTHING, build, withConstraints } from './builders.js';
 import { schemasOfKey } from './evaluator.js';
 import type { Solver } from './solver.js';
@@ -15,10 +14,20 @@ interface Seed {
   readonly certain: boolean;
 }
 
-const underKey = (key: string, schema: Schema): Schema =>
-  build({ kind: 'attributes', attributes: new Map([[key, { schema, origin: schema.origin }]]) });
-const atIndex = (index: number, schema: Schema): Schema =>
-  build({ kind: 'items', prefix: [...Array<Schema>(index).fill(ANYTHING), schema] });
+interface Rule {
+  readonly schema: Schema;
+  /** It asks for a member that the document lacks. */
+  readonly isMissing?: boolean;
+}
+
+function underKey(key: string, { schema, isMissing }: Rule): Rule {
+  const attributes = new Map([[key, { schema, origin: schema.origin }]]);
+  return { schema: build({ kind: 'attributes', attributes }), isMissing };
+}
+
+function atIndex(index: number, { schema, isMissing }: Rule): Rule {
+  return { schema: build({ kind: 'items', prefix: [...Array<Schema>(index).fill(ANYTHING), schema] }), isMissing };
+}
 
 /** Finds the single rules that a document breaks, each as a schema for the whole document. */
 class BrokenRules {
@@ -26,30 +35,30 @@ class BrokenRules {
 
   constructor(private readonly solver: Solver) {}
 
-  in(schema: Schema, value: Json): Schema[] {
+  in(schema: Schema, value: Json): Rule[] {
     if (this.solver.accepts(schema, value) !== false) return [];
     this.steps += 1;
-    if (this.steps > LIMITS.witnessValues) return [schema];
+    if (this.steps > LIMITS.witnessValues) return [{ schema }];
     const constraints = schemasInPlace([schema], ['reference']).flatMap((each) => each.constraints);
     const rules = constraints.flatMap((constraint) => this.ofConstraint(constraint, value));
-    return rules.length > 0 ? rules : [schema];
+    return rules.length > 0 ? rules : [{ schema }];
   }
 
-  private ofConstraint(constraint: Constraint, value: Json): Schema[] {
+  private ofConstraint(constraint: Constraint, value: Json): Rule[] {
     // These two mean nothing apart from the schema that holds them.
     if (constraint.kind === 'reference' || constraint.kind === 'unevaluated') return [];
     const whole = withConstraints([constraint]);
     if (this.solver.accepts(whole, value) !== false) return [];
     const parts = this.partsOf(constraint, value);
-    return parts.length > 0 ? parts : [whole];
+    return parts.length > 0 ? parts : [{ schema: whole }];
   }
 
-  private partsOf(constraint: Constraint, value: Json): Schema[] {
+  private partsOf(constraint: Constraint, value: Json): Rule[] {
     if (constraint.kind === 'required' && isJsonObject(value)) {
       const missing = [...constraint.names].filter(
         ([key, need]) => !need.filledByDefault && !Object.hasOwn(value, key),
       );
-      return missing.map((entry) => build({ kind: 'required', names: new Map([entry]) }));
+      return missing.map((entry) => ({ schema: build({ kind: 'required', names: new Map([entry]) }), isMissing: true }));
     }
     if (constraint.kind === 'attributes' && isJsonObject(value)) {
       return Object.entries(value).flatMap(([key, member]) =>
@@ -81,7 +90,7 @@ export function isolate(
   reject: Schema,
   seed: Seed,
 ): { value: Json; repairs: Schema[] } | undefined {
-  const brokenBy = (value: Json): Schema[] => new BrokenRules(solver).in(reject, value);
+  const brokenBy = (value: Json): Rule[] => new BrokenRules(solver).in(reject, value);
   const repairs: Schema[] = [];
   let { value } = seed;
   let broken = brokenBy(value);
@@ -93,12 +102,12 @@ export function isolate(
     const rule = broken[next];
     if (!rule) break;
     next += 1;
-    const mended = solver.solve([...accept, ...repairs, rule], [reject]);
+    const mended = solver.solve([...accept, ...repairs, rule.schema], [reject]);
     if (mended.status !== 'found' || (seed.certain && !mended.certain)) continue;
     const left = brokenBy(mended.value);
     // A member that was missing may break rules of its own at first.
-    if (left.length >= broken.length && sizeOf(mended.value) <= sizeOf(value)) continue;
-    repairs.push(rule);
+    if (left.length >= broken.length && !rule.isMissing) continue;
+    repairs.push(rule.schema);
     [value, broken, next] = [mended.value, left, 0];
     if (left.length < fewest) [best, fewest] = [{ value, repairs: [...repairs] }, left.length];
   }
