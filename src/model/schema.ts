@@ -285,6 +285,8 @@ export interface OpaqueConstraint extends ConstraintBase {
   readonly uses?: readonly Origin[];
   /** It compares a document with the stored one that it replaces, so its witness is two documents. */
   readonly readsPrevious?: boolean;
+  /** Runs this test alone on a value, so that a witness can be held to it. `undefined` if it cannot tell. */
+  readonly run?: (value: Json) => boolean | undefined;
 }
 
 /** A type from outside the repository. Only its qualified name is known, which ends in `.` and the declared name. */

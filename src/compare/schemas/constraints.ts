@@ -230,7 +230,8 @@ export function compareConstraints(
       const difference = differenceOf(walk, forms, constraints, onBothSides(violationFrom), aspect ?? '');
       const witnessShapes = onBothSides((side) => {
         const rejecting = alone[otherSide(side)];
-        return rejecting && allOf([scope, negation(rejecting)]);
+        // A rule that only this side has cannot make it accept more.
+        return rejecting ? allOf([scope, negation(rejecting)]) : ofKinds([]);
       });
       if (difference) walk.report({ ...difference, witnessShapes });
     }

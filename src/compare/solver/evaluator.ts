@@ -65,7 +65,11 @@ export class Evaluator {
   private readonly verdicts = new Map<Schema, Map<Json, Verdict>>();
   private depth = 0;
 
-  constructor(private readonly budget: Budget) {}
+  /** The search does not run opaque tests, because it could not build a value to suit them. */
+  constructor(
+    private readonly budget: Budget,
+    private readonly runsTests = false,
+  ) {}
 
   holdsAll(formulas: readonly Formula[], value: Json): Verdict {
     return every(formulas, (formula) => this.holds(formula, value));
@@ -106,6 +110,8 @@ export class Evaluator {
         const [low, high] = formula.end === 'min' ? [limit, measure] : [measure, limit];
         return formula.bound.exclusive ? low < high : low <= high;
       }
+      case 'test':
+        return this.runsTests ? signed(formula.run?.(value), formula.positive) : undefined;
       case 'multiple':
         return isNumeric(value) && isMultiple(value, formula.divisor) === formula.positive;
       case 'pattern':

@@ -91,7 +91,7 @@ function expandConstraint(constraint: Constraint, owner: Schema, kind: Kind, pos
     case 'format':
       return { op: 'test', key: `format ${constraint.name}`, positive, examples: constraint.examples };
     case 'opaque':
-      return { op: 'test', key: `opaque ${constraint.fingerprint}`, positive };
+      return { op: 'test', key: `opaque ${constraint.fingerprint}`, positive, run: constraint.run };
     case 'external':
       return { op: 'test', key: `external ${constraint.name}`, positive };
     case 'unresolved':

@@ -1,5 +1,12 @@
 import type { Json, Numeric } from '../../model/json.js';
-import type { AttributesConstraint, Bound, ItemsConstraint, Pattern, Schema } from '../../model/schema.js';
+import type {
+  AttributesConstraint,
+  Bound,
+  ItemsConstraint,
+  OpaqueConstraint,
+  Pattern,
+  Schema,
+} from '../../model/schema.js';
 
 /** The value meets the schema, or fails it. */
 export interface Literal {
@@ -28,7 +35,13 @@ export type Atom =
   /** A bound on a number, or on the size of a string, array or object. */
   | { readonly op: 'bound'; readonly end: 'min' | 'max'; readonly bound: Bound }
   /** A test that the solver cannot run. It knows only that tests with the same key agree on a value. */
-  | { readonly op: 'test'; readonly key: unknown; readonly positive: boolean; readonly examples?: readonly string[] }
+  | {
+      readonly op: 'test';
+      readonly key: unknown;
+      readonly positive: boolean;
+      readonly examples?: readonly string[];
+      readonly run?: OpaqueConstraint['run'];
+    }
   | { readonly op: 'multiple'; readonly divisor: Numeric; readonly positive: boolean }
   | { readonly op: 'pattern'; readonly pattern: Pattern; readonly positive: boolean }
   | { readonly op: 'items'; readonly constraint: ItemsConstraint }

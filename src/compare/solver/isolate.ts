@@ -58,7 +58,10 @@ class BrokenRules {
       const missing = [...constraint.names].filter(
         ([key, need]) => !need.filledByDefault && !Object.hasOwn(value, key),
       );
-      return missing.map((entry) => ({ schema: build({ kind: 'required', names: new Map([entry]) }), isMissing: true }));
+      return missing.map((entry) => ({
+        schema: build({ kind: 'required', names: new Map([entry]) }),
+        isMissing: true,
+      }));
     }
     if (constraint.kind === 'attributes' && isJsonObject(value)) {
       return Object.entries(value).flatMap(([key, member]) =>

@@ -80,6 +80,6 @@ export function createSolver(same: Same, compile: Query['automatonOf']): Solver 
         ? { status: 'found', value: answer.value, certain: answer.assumptions === 0 }
         : answer;
     },
-    accepts: (schema, value) => new Evaluator(new Budget(LIMITS.solverSteps)).holds(meets(schema), value),
+    accepts: (schema, value) => new Evaluator(new Budget(LIMITS.solverSteps), true).holds(meets(schema), value),
   };
 }
