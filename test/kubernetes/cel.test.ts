@@ -53,6 +53,20 @@ describe('comparing rules', () => {
     expect(verdicts(field({ maxLength: 9 }), field(rules('self.size() <= 9')))).toEqual([]);
   });
 
+  it('does not block a rule on the witness of another', () => {
+    const harmless = '!has(self.a) || self.a * self.a >= self.a - self.a || self.a < 0';
+    const found = verdicts(withRules(), withRules(harmless, 'has(self.mode)'));
+    expect(found).toEqual(['error constraint-tightened', 'warning constraint-changed']);
+  });
+
+  it('lets a new field join "exactly one of"', () => {
+    const oneOf = (...names: string[]) => {
+      const rule = `[${names.map((name) => `has(self.${name})`).join(', ')}].filter(x, x == true).size() == 1`;
+      return kiln(object(Object.fromEntries(names.map((name) => [name, text])), rules(rule)));
+    };
+    expect(verdicts(oneOf('a', 'b'), oneOf('a', 'b', 'c')).filter((each) => !each.startsWith('notice'))).toEqual([]);
+  });
+
   it('proves a transition rule with two documents', () => {
     const [finding] = checkChange(withRules(), withRules('self.b >= oldSelf.b')).findings;
     expect(finding).toMatchObject({ level: 'error', rule: 'constraint-tightened' });
@@ -62,7 +76,7 @@ describe('comparing rules', () => {
 
   it('does not block on a transition rule for a new field', () => {
     const head = kiln(object({ ...FIELDS, c: text }, rules('!has(oldSelf.c) || has(self.c)')));
-    expect(checkChange(kiln(object(FIELDS)), head).status).toBe(0);
+    expect(verdicts(kiln(object(FIELDS)), head)).toEqual(['warning constraint-changed', 'notice attribute-added']);
   });
 });
 
@@ -114,6 +128,9 @@ it('translates rules into constraints that accept what the rules accept', async 
     fc
       .tuple(fc.constantFrom('all', 'exists', 'exists_one'), item)
       .map(([macro, body]) => `self.ports.${macro}(p, ${body})`),
+    bound.map((limit) => `(has(self.a) ? 1 : 0) + (self.mode == 'x' ? 1 : 0) + (has(self.labels) ? 1 : 0) ${limit}`),
+    bound.map((limit) => `[has(self.a), self.b > 1, has(self.mode)].filter(x, x == true).size() ${limit}`),
+    fc.constant('[has(self.a), has(self.mode)].exists_one(x, x)'),
     fc.tuple(item, bound).map(([body, limit]) => `self.ports.filter(p, ${body}).size() ${limit}`),
   );
   const { rule } = fc.letrec((tie) => ({

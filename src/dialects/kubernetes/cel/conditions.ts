@@ -1,42 +1,25 @@
 // Translates a rule into the model, so that the solver compares rules by what they accept.
 //
-// A CEL expression is true, false, or an error, as when it reads a missing field. So a condition is two schemas: the
-// values for which it holds, and those for which it is false. `&&`, `||`, `!` and `?:` combine those pairs as CEL does.
-// A test of one path against constants (presence, a bound, membership, a pattern, a count of items) becomes plain
-// constraints. Any other part becomes an opaque test, and the parts around it keep their meaning.
+// `&&`, `||`, `!` and `?:` combine conditions (`logic.ts`). A test of one path against constants (presence, a bound,
+// membership, a pattern, a count of items) becomes plain constraints. Any other part becomes an opaque test, and the
+// parts around it keep their meaning.
 //
 // Rules see defaults and the model does not. Where a path passes a field with a default, the test is run on that
 // default, and the result says on which side an object without the field belongs.
-import { Budget } from '../../../model/budget.js';
-import { isNumeric, type Json, type Numeric } from '../../../model/json.js';
-import type { Origin } from '../../../model/origin.js';
-import {
-  nothing,
-  schemaOf,
-  type Constraint,
-  type Interval,
-  type Measure,
-  type OpaqueConstraint,
-  type Schema,
-} from '../../../model/schema.js';
+import { isNumeric, type Json } from '../../../model/json.js';
+import { nothing, schemaOf, type Measure, type Schema } from '../../../model/schema.js';
 import { childOf, fromJson, type Value } from '../../../model/value.js';
 import { originOf, textAt } from '../fields.js';
-import { KUBERNETES_LIMITS } from '../limits.js';
-import { admit } from '../schema/admission.js';
 import { readRe2 } from '../schema/re2.js';
 import { hasType, propertyOf } from '../schema/structure.js';
-import { celValueOf, evaluate } from './evaluate.js';
-import { descendantsOf, fingerprintOf, freeNamesOf, type Call, type Expression, type Macro } from './expression.js';
+import { fingerprintOf, freeNamesOf, type Call, type Expression, type Macro } from './expression.js';
+import { intervalsOf, Logic, negated, type Condition, type Unplaced } from './logic.js';
+import { opaqueTest, runOn } from './opaque.js';
 import { keyOf, pathOf, type Path, type Subject } from './paths.js';
-
-export interface Condition {
-  readonly holds: Schema;
-  readonly isFalse: Schema;
-}
+import { countedBy, listedIn } from './tallies.js';
 
 /** A condition on the value at the end of a path. */
 type Located = Condition & { readonly path: Path };
-type Unplaced = Constraint extends infer Each ? (Each extends Constraint ? Omit<Each, 'origin'> : never) : never;
 
 const MEASURES = new Map<string, Measure>(
   Object.entries({ string: 'length', array: 'items', object: 'keys' } as const),
@@ -55,67 +38,19 @@ const COMPARISONS = new Map(
 const TYPED_FORMATS = ['byte', 'date', 'date-time', 'duration'];
 const TYPE_NAMES = /^(?:bool|bytes|double|int|list|map|string|uint)$/;
 
-const negated = <C extends Condition>(condition: C): C => ({
-  ...condition,
-  holds: condition.isFalse,
-  isFalse: condition.holds,
-});
 const constantOf = (expression: Expression | undefined): Json | undefined =>
   expression?.kind === 'literal' ? expression.value : undefined;
 const isPlain = (schema: Value | undefined): boolean => !TYPED_FORMATS.includes(textAt(schema, 'format') ?? '');
 
-function intervalsOf(operator: string, value: Numeric): Interval[] {
-  const bound = { value, exclusive: !operator.includes('=') || operator === '_!=_' };
-  if (operator === '_==_') return [{ min: bound, max: bound }];
-  return [...(/[<!]/.test(operator) ? [{ max: bound }] : []), ...(/[>!]/.test(operator) ? [{ min: bound }] : [])];
-}
-
-export function opaqueTest(expression: Expression, subject: string, origin: Origin): OpaqueConstraint {
-  const parts = descendantsOf(expression);
-  const reads = parts.flatMap((part) => {
-    const selection = part.kind === 'has' ? { ...part, kind: 'field' as const } : part;
-    const path =
-      pathOf(selection, { name: subject, schema: undefined }) ??
-      pathOf(selection, { name: 'oldSelf', schema: undefined });
-    const keys = path?.steps.map(({ key }) => key) ?? [];
-    return keys.length > 0 && keys.every((key) => typeof key === 'string') ? keys.join('.') : [];
-  });
-  const constants = parts.flatMap((part) => (part.kind === 'literal' ? (part.value ?? []) : []));
-  const fingerprint = fingerprintOf(expression, [subject]);
-  return { kind: 'opaque', fingerprint, text: fingerprint, reads: [...new Set(reads)], constants, origin };
-}
-
-export class ConditionBuilder {
-  constructor(private readonly origin: Origin) {}
-
+export class ConditionBuilder extends Logic {
   build(expression: Expression, subject: Subject): Condition {
     const combined = expression.kind === 'call' ? this.combination(expression, subject) : undefined;
-    if (combined) return combined;
+    const whole = combined ?? this.tallyOf(expression, subject);
+    if (whole) return whole;
     const constant = constantOf(expression);
     if (typeof constant === 'boolean') return this.always(constant);
     const test = this.testOf(expression, subject);
     return (test && this.atPath(test, expression, subject)) ?? this.opaque(expression, subject);
-  }
-
-  private schema(...constraints: Unplaced[]): Schema {
-    return schemaOf(this.origin, ...constraints.map((constraint) => ({ ...constraint, origin: this.origin })));
-  }
-
-  private all(schemas: readonly Schema[]): Schema {
-    return this.schema(...schemas.map((target) => ({ kind: 'reference', target }) as const));
-  }
-
-  private any(branches: readonly Schema[]): Schema {
-    return branches.length > 0 ? this.schema({ kind: 'union', branches, exclusive: false }) : nothing(this.origin);
-  }
-
-  private not(schema: Schema): Schema {
-    return this.schema({ kind: 'not', schema });
-  }
-
-  private always(isTrue: boolean): Condition {
-    const condition = { holds: this.schema(), isFalse: nothing(this.origin) };
-    return isTrue ? condition : negated(condition);
   }
 
   /** For a test that cannot be an error once its value is there. */
@@ -124,22 +59,23 @@ export class ConditionBuilder {
     return { path, holds, isFalse: this.not(holds) };
   }
 
-  private having(key: string): Unplaced {
-    return { kind: 'required', names: new Map([[key, { origin: this.origin }]]) };
-  }
-
-  private oneOf(values: readonly Json[]): Unplaced {
-    return { kind: 'enum', members: values.map((value) => ({ value, origin: this.origin })) };
-  }
-
   private opaque(expression: Expression, subject: Subject): Condition {
     if (expression.kind === 'call' && expression.name === '_!=_')
       return negated(this.opaque({ ...expression, name: '_==_' }, subject));
-    const test = opaqueTest(expression, subject.name, this.origin);
-    return {
-      holds: schemaOf(this.origin, test),
-      isFalse: schemaOf(this.origin, { ...test, fingerprint: `!${test.fingerprint}` }),
-    };
+    const sideOf = (wanted: boolean): Schema => schemaOf(this.origin, opaqueTest(expression, subject, this.origin, wanted));
+    return { holds: sideOf(true), isFalse: sideOf(false) };
+  }
+
+  private tallyOf(expression: Expression, subject: Subject): Condition | undefined {
+    const tally = (terms: readonly Expression[] | undefined, operator: string, limit: Json | undefined): Condition | undefined =>
+      terms && typeof limit === 'number' && Number.isInteger(limit)
+        ? this.tally(terms.map((term) => this.build(term, subject)), operator, limit)
+        : undefined;
+    if (expression.kind !== 'call') return tally(listedIn(expression, 'exists_one'), '_==_', 1);
+    const [left, right] = expression.parts;
+    const mirrored = COMPARISONS.get(expression.name)?.[0];
+    if (!left || !right || !mirrored) return undefined;
+    return tally(countedBy(left), expression.name, constantOf(right)) ?? tally(countedBy(right), mirrored, constantOf(left));
   }
 
   private combination({ name, parts }: Call, subject: Subject): Condition | undefined {
@@ -166,21 +102,17 @@ export class ConditionBuilder {
       : { holds: this.any(holds), isFalse: this.all(isFalse) };
   }
 
-  private choice(when: Condition, then: Condition, otherwise: Condition): Condition {
-    const sideOf = (side: keyof Condition): Schema =>
-      this.any([this.all([when.holds, then[side]]), this.all([when.isFalse, otherwise[side]])]);
-    return { holds: sideOf('holds'), isFalse: sideOf('isFalse') };
-  }
-
   private testOf(expression: Expression, subject: Subject): Located | undefined {
     if (expression.kind === 'macro') return this.quantifier(expression, subject);
     if (expression.kind === 'has') {
       const path = pathOf(expression.parts[0], subject);
       const key = keyOf(expression.name, path?.schema);
       if (!path) return undefined;
-      return childOf(propertyOf(path.schema, key), 'default')
-        ? { path, ...this.always(true) }
-        : this.decided(path, this.having(key));
+      const fallback = originOf(propertyOf(path.schema, key), 'default');
+      if (!fallback) return this.decided(path, this.having(key));
+      // It always holds, and an edit to the default can be why.
+      const holds = schemaOf(fallback, { kind: 'reference', target: this.schema(), origin: fallback });
+      return { path, holds, isFalse: nothing(this.origin) };
     }
     const flag = pathOf(expression, subject);
     if (flag) return hasType(flag.schema, 'boolean') ? this.decided(flag, this.oneOf([true])) : undefined;
@@ -287,19 +219,6 @@ export class ConditionBuilder {
     return { path: body.path, holds: sideOf(operator), isFalse: sideOf(COMPARISONS.get(operator)?.[1] ?? '') };
   }
 
-  private holding(key: string | number, schema: Schema): Schema {
-    if (typeof key === 'string')
-      return this.schema(this.having(key), {
-        kind: 'attributes',
-        attributes: new Map([[key, { schema, origin: this.origin }]]),
-      });
-    const prefix = [...Array.from({ length: key }, () => this.schema()), schema];
-    return this.schema(
-      { kind: 'range', measure: 'items', intervals: intervalsOf('_>_', key) },
-      { kind: 'items', prefix },
-    );
-  }
-
   /** Moves a condition from the end of its path up to the subject. `undefined` if it cannot be run on a default. */
   private atPath(
     { path: { steps }, ...atEnd }: Located,
@@ -310,7 +229,7 @@ export class ConditionBuilder {
     for (const [index, { key, schema }] of [...steps.entries()].reverse()) {
       condition = { holds: this.holding(key, condition.holds), isFalse: this.holding(key, condition.isFalse) };
       const fallback = originOf(schema, 'default');
-      if (!fallback || typeof key === 'number' || !subject.schema) continue;
+      if (!fallback || typeof key === 'number') continue;
       const holder = steps
         .slice(0, index)
         .reduceRight<Json>(
@@ -320,8 +239,7 @@ export class ConditionBuilder {
               : Array<Json>(step.key + 1).fill(inner),
           {},
         );
-      const defaulted = celValueOf(admit(fromJson(holder, fallback), subject.schema, false).value, subject.schema);
-      const result = evaluate(expression, { [subject.name]: defaulted }, new Budget(KUBERNETES_LIMITS.ruleSteps));
+      const result = runOn(holder, expression, subject);
       if (result === 'undecided') return undefined;
       if (result === 'fails') continue;
       const side = result ? 'holds' : 'isFalse';

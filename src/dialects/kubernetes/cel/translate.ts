@@ -2,7 +2,8 @@ import { errorAt } from '../../../model/diagnostic.js';
 import { schemaOf, type Constraint } from '../../../model/schema.js';
 import { quote } from '../../../model/wording.js';
 import type { Keyword } from '../../json-schema/embedded.js';
-import { ConditionBuilder, opaqueTest } from './conditions.js';
+import { ConditionBuilder } from './conditions.js';
+import { opaqueTest } from './opaque.js';
 import { rulesOf, type Rule } from './rules.js';
 
 function constraintOf(rule: Rule, { node, translation }: Keyword): Constraint {
@@ -20,12 +21,15 @@ function constraintOf(rule: Rule, { node, translation }: Keyword): Constraint {
     translation.report({ kind: 'not-evaluated', message, origin });
     return { ...common, kind: 'opaque', fingerprint: text };
   }
-  const test = { ...opaqueTest(parsed.expression, 'self', origin), ...common };
-  if (optionalOldSelf && isTransition)
-    return { ...test, fingerprint: `optional ${test.fingerprint}`, uses: [optionalOldSelf], readsPrevious: true };
-  if (isTransition) return { ...test, readsPrevious: true };
-  const { holds } = new ConditionBuilder(origin).build(parsed.expression, { name: 'self', schema: node.value });
-  if (holds.constraints[0]?.kind === 'opaque') return test;
+  const subject = { name: 'self', schema: node.value };
+  const test = { ...opaqueTest(parsed.expression, subject, origin), ...common };
+  if (isTransition) {
+    const update = { ...test, readsPrevious: true, run: undefined };
+    return optionalOldSelf ? { ...update, fingerprint: `optional ${test.fingerprint}`, uses: [optionalOldSelf] } : update;
+  }
+  const { holds } = new ConditionBuilder(origin).build(parsed.expression, subject);
+  const [only] = holds.constraints;
+  if (only?.kind === 'opaque') return { ...only, ...common };
   // The double negation keeps the rule one constraint, with its own text and line, whatever it is made of.
   return { ...common, kind: 'not', schema: schemaOf(origin, { kind: 'not', schema: holds, origin }) };
 }
