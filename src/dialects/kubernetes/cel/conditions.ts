@@ -62,20 +62,31 @@ export class ConditionBuilder extends Logic {
   private opaque(expression: Expression, subject: Subject): Condition {
     if (expression.kind === 'call' && expression.name === '_!=_')
       return negated(this.opaque({ ...expression, name: '_==_' }, subject));
-    const sideOf = (wanted: boolean): Schema => schemaOf(this.origin, opaqueTest(expression, subject, this.origin, wanted));
+    const sideOf = (wanted: boolean): Schema =>
+      schemaOf(this.origin, opaqueTest(expression, subject, this.origin, wanted));
     return { holds: sideOf(true), isFalse: sideOf(false) };
   }
 
   private tallyOf(expression: Expression, subject: Subject): Condition | undefined {
-    const tally = (terms: readonly Expression[] | undefined, operator: string, limit: Json | undefined): Condition | undefined =>
+    const tally = (
+      terms: readonly Expression[] | undefined,
+      operator: string,
+      limit: Json | undefined,
+    ): Condition | undefined =>
       terms && typeof limit === 'number' && Number.isInteger(limit)
-        ? this.tally(terms.map((term) => this.build(term, subject)), operator, limit)
+        ? this.tally(
+            terms.map((term) => this.build(term, subject)),
+            operator,
+            limit,
+          )
         : undefined;
     if (expression.kind !== 'call') return tally(listedIn(expression, 'exists_one'), '_==_', 1);
     const [left, right] = expression.parts;
     const mirrored = COMPARISONS.get(expression.name)?.[0];
     if (!left || !right || !mirrored) return undefined;
-    return tally(countedBy(left), expression.name, constantOf(right)) ?? tally(countedBy(right), mirrored, constantOf(left));
+    return (
+      tally(countedBy(left), expression.name, constantOf(right)) ?? tally(countedBy(right), mirrored, constantOf(left))
+    );
   }
 
   private combination({ name, parts }: Call, subject: Subject): Condition | undefined {

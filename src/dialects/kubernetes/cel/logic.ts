@@ -84,7 +84,10 @@ export class Logic {
       let reached = [this.schema()];
       for (const { holds } of conditions) {
         const withThis = reached.map((fewer) => this.all([holds, fewer]));
-        reached = [this.schema(), ...withThis.map((schema, index) => this.any([schema, ...reached.slice(index + 1, index + 2)]))];
+        reached = [
+          this.schema(),
+          ...withThis.map((schema, index) => this.any([schema, ...reached.slice(index + 1, index + 2)])),
+        ];
       }
       return reached[Math.max(0, count)] ?? nothing(this.origin);
     };

@@ -3,7 +3,8 @@ import { fingerprintOf, type Expression } from './expression.js';
 
 const MOST_CONDITIONS = 12;
 
-const isNumber = (expression: Expression | undefined, value: number): boolean => expression?.kind === 'literal' && expression.value === value;
+const isNumber = (expression: Expression | undefined, value: number): boolean =>
+  expression?.kind === 'literal' && expression.value === value;
 
 /** `(a ? 1 : 0) + (b ? 1 : 0)`. */
 function summed(expression: Expression): Expression[] | undefined {

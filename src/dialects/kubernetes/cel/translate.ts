@@ -25,7 +25,9 @@ function constraintOf(rule: Rule, { node, translation }: Keyword): Constraint {
   const test = { ...opaqueTest(parsed.expression, subject, origin), ...common };
   if (isTransition) {
     const update = { ...test, readsPrevious: true, run: undefined };
-    return optionalOldSelf ? { ...update, fingerprint: `optional ${test.fingerprint}`, uses: [optionalOldSelf] } : update;
+    return optionalOldSelf
+      ? { ...update, fingerprint: `optional ${test.fingerprint}`, uses: [optionalOldSelf] }
+      : update;
   }
   const { holds } = new ConditionBuilder(origin).build(parsed.expression, subject);
   const [only] = holds.constraints;
