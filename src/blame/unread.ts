@@ -98,12 +98,11 @@ export class UnreadParts {
     if (this.byFile.base.size + this.byFile.head.size === 0) return [];
     const isNew = new Set(newErrors);
     const newlyBroken = new Set(newErrors.map(({ origin }) => origin.file));
-    // The removal of a file's other definitions is reported already.
+    // A deleted file with other definitions is reported for those, and a deleted config breaks nobody.
+    const { definitions, configs } = this.models.base;
+    const read = [...definitions.map(({ origin }) => origin.file), ...configs.map(({ file }) => file)];
     const removedFiles = new Set(
-      this.models.base.definitions.flatMap(({ origin: { file }, incidental }) => {
-        const change = this.edits.changeOf('base', file);
-        return change && change.head === undefined && !incidental ? file : [];
-      }),
+      read.filter((file) => this.edits.changeOf('base', file) && !this.edits.changeOf('base', file)?.head),
     );
     const isReported = ({ side, range, fault, isWholeFile }: UnreadPart): boolean => {
       if (side === 'base')

@@ -68,6 +68,15 @@ describe('a fault in DataSheetLang', () => {
     expect(await summary(base, base.replace('weight: 2', 'weight: 3'))).toContain('value-changed +tool: { weight: 3 }');
   });
 
+  it('does not warn when a spec with a loop is deleted', async () => {
+    const text = spec(
+      'definitions:',
+      '  tool: { $loop: 3, size: 1 }',
+      'items: { upsert: [{ id: 1, $extends: tool }] }',
+    );
+    expect(await changesBetween({ 'a.yaml': text }, {})).toEqual([]);
+  });
+
   it('warns of an edit inside a loop', async () => {
     const base = tools('parts:\n      $loop: 3\n      size: 1', false);
     expect(await summary(base, base.replace('size: 1', 'size: 2'))).toContain('not-evaluated +size: 2');
