@@ -139,6 +139,13 @@ describe('an edit that cannot be compared', () => {
   });
 });
 
+it('finds no change when two checks that ran together are put on their own lines', async () => {
+  const joinedBy = (separator: string) => ({
+    'a.k': lines('schema S:', '    a: [str]', '    check:', `        len(a) < 9${separator}all v in a {len(v) < 5}`),
+  });
+  expect(await changesOf(joinedBy(''), joinedBy('\n        '))).toEqual([]);
+});
+
 it('compares the plain constants of a package that does not run', async () => {
   const text = lines('PORTS = [80]', '_x = nowhere');
   expect(await changesOf({ 'a.k': text }, { 'a.k': text.replace('80', '81') })).toEqual(['value-changed']);

@@ -20,6 +20,7 @@ const CHECK_KINDS: readonly Constraint['kind'][] = [
   'multiple',
   'unique',
   'contains',
+  'items',
   'conditional',
   'not',
 ];
@@ -28,6 +29,15 @@ const STATEMENT_START = /^(?:if|elif|else|mixin)\b(?!\??:)|^else:/;
 
 export function unreadCheck(text: string, origin: Origin): UnresolvedConstraint {
   return { kind: 'unresolved', fingerprint: text, hides: CHECK_KINDS, origin };
+}
+
+/** Stand-ins for the skipped checks that mention an attribute. */
+export function skippedChecksOn({ gaps }: Shape, name: string): UnresolvedConstraint[] {
+  return Array.from(gaps.values()).flatMap(({ skipped, site, via }) => {
+    const text = skipped.part === 'check' ? site.file.text.slice(skipped.start, skipped.end) : '';
+    if (!text || !text.split(/\W+/).includes(name)) return [];
+    return unreadCheck(text, includedVia(rangeOf(site.file, skipped), via));
+  });
 }
 
 export interface SkippedAttribute {

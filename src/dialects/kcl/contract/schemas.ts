@@ -20,7 +20,7 @@ import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
 import { defaultOf, deprecationOf, documentationOf, simpleDefaultOf } from './annotations.js';
 import { CheckReader, onOtherKeys } from './checks.js';
-import { readGaps } from './gaps.js';
+import { readGaps, skippedChecksOn } from './gaps.js';
 import { Normaliser } from './normal-form.js';
 import { isAttribute } from './scope.js';
 import { SelfContained } from './self-contained.js';
@@ -153,7 +153,8 @@ export class SchemaBuilder {
     const { name, type, site, via, decorators, optional } = member;
     const origin = originOf(member, member.identifier);
     const own: Constraint[] = type ? this.ofType(type, member) : [{ kind: 'type', kinds: PRESENT_KINDS, origin }];
-    const checks = reader?.byAttribute.get(name) ?? [];
+    const read = reader?.byAttribute.get(name) ?? [];
+    const checks = shape.gaps.size > 0 ? [...read, ...skippedChecksOn(shape, name)] : read;
     const fallback = defaultOf(this.normaliser, shape, name, parameters);
     const schema = {
       origin,
