@@ -67,6 +67,12 @@ describe('comparing rules', () => {
     expect(verdicts(oneOf('a', 'b'), oneOf('a', 'b', 'c')).filter((each) => !each.startsWith('notice'))).toEqual([]);
   });
 
+  it('blames a new default that makes an old rule fail', () => {
+    const spec = (b) => kiln(object({ a: integer, b }, rules('!(has(self.a) && has(self.b))')));
+    const [finding] = checkChange(spec(integer), spec({ ...integer, default: 1 })).findings;
+    expect([finding.level, finding.excerpt?.trim()]).toEqual(['error', 'default: 1']);
+  });
+
   it('proves a transition rule with two documents', () => {
     const [finding] = checkChange(withRules(), withRules('self.b >= oldSelf.b')).findings;
     expect(finding).toMatchObject({ level: 'error', rule: 'constraint-tightened' });

@@ -123,7 +123,7 @@ export class ConditionBuilder extends Logic {
       if (!fallback) return this.decided(path, this.having(key));
       // It always holds, and an edit to the default can be why.
       const holds = schemaOf(fallback, { kind: 'reference', target: this.schema(), origin: fallback });
-      return { path, holds, isFalse: nothing(this.origin) };
+      return { path, holds, isFalse: nothing(fallback) };
     }
     const flag = pathOf(expression, subject);
     if (flag) return hasType(flag.schema, 'boolean') ? this.decided(flag, this.oneOf([true])) : undefined;
