@@ -141,12 +141,7 @@ describe('errors', () => {
     ['"http://"', 'not a valid URL'],
     ['base!append, extra: 1', '"append" only valid on arrays'],
     ['base.tags!append, extra: 1', '"append" only valid on arrays'],
-    ['base.tags, extra: 1', 'gives an array, so the keys beside it (`extra`) cannot be merged in'],
     ['own, extra: 1', 'gives a scalar'],
-    ['local::own', "`local::own` is Compozy's later reference syntax, which is not supported"],
-    ['global::providers', 'later reference syntax'],
-    ['resource::agent::bob', 'later reference syntax'],
-    ['"base!merge:<deep,first>"', 'later reference syntax'],
     ['got', 'Circular reference: `$ref got` → `$ref got`'],
     [
       './lib/loop.yaml::back',
@@ -160,8 +155,6 @@ describe('errors', () => {
   });
 
   it.each([
-    ['t: { $use: tool(local::t) }', "`$use` is Compozy's later reference syntax"],
-    ['t: { $merge: [{ a: 1 }] }', "`$merge` is Compozy's later reference syntax"],
     ['t: { $ref: $global::x }', 'needs a `compozy.yaml`'],
     ['t: 1\nt: 2', 'a.yaml:2:1 The key `t` appears twice'],
   ])('refuses %s', async (text, words) => {

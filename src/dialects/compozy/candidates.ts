@@ -6,8 +6,11 @@ import type { DialectSettings } from '../dialect.js';
 
 const PROJECT_NAMES = ['compozy.yaml', 'compozy.yml', 'compozy.YAML', 'compozy.YML'];
 
-/** A `$ref` that is no JSON pointer, or the later `$use`. */
-const POSSIBLE_DIRECTIVE = /\$ref["']?[ \t]*:(?![ \t]*["']?[^\s"'#]{0,300}#\/)|\$use["']?[ \t]*:/;
+/** A `$ref` that is no JSON pointer, or the later `$use` and `$merge`. */
+const POSSIBLE_DIRECTIVE = /\$ref["']?[ \t]*:(?![ \t]*["']?[^\s"'#]{0,300}#\/)|\$(?:use|merge)["']?[ \t]*:/;
+
+/** A workflow may name its schemas by plain ids, with no directive at all. */
+const WORKFLOW_WITH_IDS = [/^schemas:/m, /^id:/m, /\b(?:input|output|schema):[ \t]*["']?\w/];
 
 const API_DESCRIPTION = /^["']?(?:openapi|swagger|asyncapi|openrpc)["']?:[ \t]*["']?\d/m;
 
@@ -18,8 +21,13 @@ export function isProjectFile(path: string): boolean {
 /** The nearest `compozy.yaml` at or above a file. */
 export function projectOf(snapshot: Snapshot, file: string): string | undefined {
   if (isProjectFile(file)) return file;
+  return projectsAbove(snapshot, file)[0];
+}
+
+/** Nearest first. */
+export function projectsAbove(snapshot: Snapshot, file: string): string[] {
   const candidates = ancestorsOf(file).flatMap((directory) => PROJECT_NAMES.map((name) => joinPath(directory, name)));
-  return candidates.find((path) => snapshot.has(path));
+  return candidates.filter((path) => snapshot.has(path));
 }
 
 export function isApiDescription(yaml: string): boolean {
@@ -40,6 +48,7 @@ async function search(snapshot: Snapshot, settings: DialectSettings): Promise<st
   await snapshot.load(readable);
   return readable.filter((path) => {
     const text = snapshot.read(path)?.text ?? '';
-    return isProjectFile(path) || isAssigned(path) || (POSSIBLE_DIRECTIVE.test(text) && !isApiDescription(text));
+    const mayRefer = POSSIBLE_DIRECTIVE.test(text) || WORKFLOW_WITH_IDS.every((sign) => sign.test(text));
+    return isProjectFile(path) || isAssigned(path) || (mayRefer && !isApiDescription(text));
   });
 }

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../model/collections.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Origin } from '../../model/origin.js';
 import {
@@ -11,6 +12,10 @@ import {
   type Value,
 } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
+import { useOf } from './expand.js';
+import { asIncomplete, isHole } from './holes.js';
+import { kindOfDocument, wrappedSchema } from './plain-ids.js';
+import { itemsOf } from '../../syntax/values.js';
 import { looksLikeSchema } from './schema-shape.js';
 
 /** These hold values and templates, whatever their keys are called. */
@@ -18,6 +23,14 @@ const VALUE_KEYS = new Set(['with', 'outputs', 'env']);
 /** Here Compozy takes any map under `input` or `output` as a schema. Elsewhere it has to look like one. */
 const COMPONENT_KEYS = new Set(['', 'config', 'tools', 'tasks', 'actions']);
 const EXECUTOR = 'executor';
+/** The keys under which a task or an agent uses a component, and the list of a workflow that would declare it. */
+const DECLARED_IN = new Map([
+  ['tool', 'tools'],
+  ['tools', 'tools'],
+  ['agent', 'agents'],
+  ['mcp', 'mcps'],
+  ['mcps', 'mcps'],
+]);
 const IDENTITY_KEYS = ['id', 'source'];
 
 export interface PublicSchema {
@@ -29,6 +42,8 @@ export interface PublicSchema {
   readonly isListed: boolean;
   /** It belongs to a tool or agent that a task calls. */
   readonly isCalled: boolean;
+  /** The call is an id or a scoped reference. The file that declares the component then answers for its removal. */
+  readonly isCopy: boolean;
 }
 
 /** A resolved file, split so that each edit is compared once: as a schema, or as a value. */
@@ -49,7 +64,7 @@ export function contractOf(documents: readonly Value[]): Contract {
     first && values.length > 1 ? withIdentity({ kind: 'list', items: values, origin: first.origin }) : first;
   return {
     schemas: [...splitter.schemas.values()],
-    value: value && mapValue(value, withOrder),
+    value: value && mapValue(value, (part, key) => withOrder(asIncomplete(part), key)),
     diagnostics: splitter.diagnostics,
   };
 }
@@ -72,10 +87,11 @@ function withOrder(part: Value, key: string): Value {
 }
 
 function isSchemaAt(section: string, key: string, value: Value): boolean {
+  if (key === 'schema' && (section === 'triggers' || section === 'events')) return value.kind === 'map';
   if ((key !== 'input' && key !== 'output') || value.kind !== 'map') return false;
   const isComponent =
     COMPONENT_KEYS.has(section) && (value.entries.size === 0 || textOf(childOf(value, 'type')) !== undefined);
-  return isComponent || looksLikeSchema(value);
+  return isComponent || looksLikeSchema(value) || (useOf(value) !== undefined && childOf(value, 'id') !== undefined);
 }
 
 /** A task that calls a tool or agent of its own file holds a copy of it, which is compared where it is declared. */
@@ -90,20 +106,95 @@ function isReleaseNumber({ keyOrigin }: Entry, holder: MapValue): boolean {
   return keyOrigin.column === 1 && holder.entries.has('id');
 }
 
+/** Marks the lists of components as incomplete, so that what a failed use leaves out is not taken as removed. */
+function withMissingComponents(root: Value, origin: Origin | undefined): Value {
+  if (!origin || root.kind !== 'map') return root;
+  const id: Entry = { keyOrigin: origin, value: { kind: 'scalar', value: '?', origin } };
+  const gap: Value = { kind: 'map', entries: new Map([['id', id]]), origin, isIncomplete: true };
+  const entries = new Map(root.entries);
+  for (const [key, entry] of entries) {
+    const { value } = entry;
+    if (value.kind === 'list' && /^(?:used )?(?:tools|agents|mcps)$/.test(key))
+      entries.set(key, { ...entry, value: { ...value, items: [...value.items, gap] } });
+  }
+  return { ...root, entries, isIncomplete: true };
+}
+
 class Splitter {
   readonly schemas = new Map<string, PublicSchema>();
   readonly diagnostics: Diagnostic[] = [];
+  /** Of the current document: its root and the start of its names. */
+  private current: { root?: Value; prefix: readonly string[] } = { prefix: [] };
+  /** The components that the current document uses but does not list, by list and id. */
+  private used = new Map<string, Map<string, Value>>();
+  /** A use that failed, so that `used` may lack components. */
+  private failedUse?: Origin;
+  private copyDepth = 0;
 
   document(root: Value, path: readonly string[]): Value {
+    const id = childOf(root, 'id');
+    if (root.kind === 'map' && id && kindOfDocument(root) === 'schema') {
+      this.add([...path, idOf(root) ?? ''], { origin: id.origin, value: root, isListed: true });
+      return { ...root, entries: new Map() };
+    }
     // A file that is one schema is compared where it is used.
     if (root.kind === 'map' && childOf(root, 'properties') && childOf(root, 'type') && looksLikeSchema(root))
       return { ...root, entries: new Map() };
-    return this.rest(root, path, '');
+    this.current = { root, prefix: path };
+    this.used = new Map();
+    this.failedUse = undefined;
+    return withMissingComponents(this.withUsedComponents(this.rest(root, path, '')), this.failedUse);
+  }
+
+  /** Lists the components of other files as if they were declared here, so that moving one changes nothing. */
+  private withUsedComponents(root: Value): Value {
+    if (root.kind !== 'map') return root;
+    const entries = new Map(root.entries);
+    for (const [list, components] of this.used) {
+      const items = [...components.values()];
+      const origin = items[0]?.origin ?? root.origin;
+      const { keyOrigin, value } = entries.get(list) ?? {
+        keyOrigin: origin,
+        value: { kind: 'list', items: [], origin },
+      };
+      const key = value.kind === 'list' && value.items.every(({ kind }) => kind === 'map') ? list : `used ${list}`;
+      const listed = key === list ? [...itemsOf(value), ...items] : items;
+      entries.set(key, { keyOrigin, value: withIdentity({ kind: 'list', items: listed, origin: value.origin }) });
+    }
+    return { ...root, entries };
+  }
+
+  /** For the use of a tool, agent or task by name: its id. The component itself is compared once, under that id. */
+  private use(value: Value, path: readonly string[], section: string): Value | undefined {
+    const [origin, id, { root, prefix }] = [useOf(value), idOf(value), this.current];
+    if (!root || value.kind !== 'map') return undefined;
+    const isWorkflow = kindOfDocument(root) === 'workflow';
+    const list = DECLARED_IN.get(section);
+    if (isWorkflow && section === list && path.length === prefix.length + 2) return undefined;
+    if (isHole(value) && (list !== undefined || section === 'tasks' || section === 'task'))
+      this.failedUse = value.origin;
+    if (!origin || id === undefined) return undefined;
+    const isDeclaredIn = (key: string): boolean =>
+      itemsOf(childOf(root, key)).some((item) => idOf(item) === id && (isWorkflow || !useOf(item)));
+    const name: Value = { kind: 'scalar', value: id, origin };
+    const isTask = section === 'task' || path.at(-2) === 'routes';
+    if (list === undefined) return isTask && isDeclaredIn('tasks') ? name : undefined;
+    if (isDeclaredIn(list)) return name;
+    const components = getOrAdd(this.used, list, () => new Map<string, Value>());
+    if (components.has(id)) return name;
+    components.set(id, name);
+    const entries = new Map([...value.entries].filter(([key]) => key !== 'resource'));
+    this.copyDepth += 1;
+    components.set(id, this.rest({ ...value, entries }, [...prefix, list, id], list));
+    this.copyDepth -= 1;
+    return name;
   }
 
   /** The value without its schemas. `section` is the key that holds it, or holds its list. */
   private rest(value: Value, path: readonly string[], section: string): Value {
     if (value.kind === 'scalar') return value;
+    const name = this.use(value, path, section);
+    if (name) return name;
     if (value.kind === 'list') {
       const items = value.items.map((item, index) =>
         this.rest(item, [...path, idOf(item) ?? idOf(item, 'name') ?? String(index)], section),
@@ -128,6 +219,12 @@ class Splitter {
     if (value.kind === 'scalar' || VALUE_KEYS.has(key)) return value;
     if (key === 'schemas' && section === '') return this.library(value, path);
     if (key === EXECUTOR) return this.rest(withoutOwnComponent(value), [...path, key], key);
+    const wrapped = wrappedSchema(value);
+    if (wrapped && value.kind === 'map' && isSchemaAt(section, key, wrapped.value)) {
+      this.add([...path, key], { origin: keyOrigin, value: wrapped.value, isListed: false });
+      const entries = new Map([...value.entries].filter(([name]) => name !== 'schema'));
+      return entries.size > 0 ? { ...value, entries } : undefined;
+    }
     if (!isSchemaAt(section, key, value)) return this.rest(value, [...path, key], key);
     this.add([...path, key], { origin: keyOrigin, value, isListed: false });
     return undefined;
@@ -151,9 +248,11 @@ class Splitter {
     return items.length > 0 ? { ...schemas, items } : undefined;
   }
 
-  private add(path: readonly string[], schema: Omit<PublicSchema, 'name' | 'isCalled'>): void {
+  private add(path: readonly string[], schema: Omit<PublicSchema, 'name' | 'isCalled' | 'isCopy'>): void {
     const name = path.join('.');
-    if (!this.schemas.has(name)) this.schemas.set(name, { name, isCalled: path.includes(EXECUTOR), ...schema });
+    const isCopy = this.copyDepth > 0;
+    if (!this.schemas.has(name))
+      this.schemas.set(name, { name, isCalled: isCopy || path.includes(EXECUTOR), isCopy, ...schema });
     else {
       const message = `There is an earlier schema ${quote(name)}. A query by \`id\` finds that one, and this one is not compared.`;
       this.diagnostics.push({ kind: 'suspicious', message, origin: schema.origin });

@@ -14,7 +14,7 @@ export const compozy: Dialect = {
       projectOf(snapshot, path) !== undefined;
     return paths.some(mayBeReferenced) && (await findCandidates(snapshot, settings)).length > 0;
   },
-  guess: ({ path, text }, use) => (use === 'document' && isYamlPath(path) && text.includes('$ref') ? 2 : 0),
+  guess: ({ path, text }, use) => (use === 'document' && isYamlPath(path) && /\$(?:ref|use|merge)/.test(text) ? 2 : 0),
   open: async (snapshot, settings, unclaimed) =>
     new (await import('./workspace.js')).CompozyWorkspace(
       snapshot,

@@ -7,6 +7,7 @@ import type { Snapshot } from '../../snapshot/snapshot.js';
 import { loadParser } from '../../syntax/data.js';
 import type { Parse, Source } from '../../syntax/parsed.js';
 import type { DialectSettings } from '../dialect.js';
+import { markPlainIds } from './directives.js';
 import { isUrl } from './reference.js';
 import { fetcherFor, type Refusal } from '../../remote/documents.js';
 
@@ -67,6 +68,7 @@ export function explainRefusal(name: string, { reason, hint = '' }: Refusal): st
 
 function parseFile(source: Source, parse: Parse): ParsedFile {
   const { documents, diagnostics, duplicateKeys } = parse(source);
+  documents.forEach(markPlainIds);
   const duplicates = duplicateKeys.map(({ key, origin }) =>
     errorAt(origin, `The key ${quote(key)} appears twice in one map.`),
   );

@@ -36,7 +36,7 @@ export async function indexMentions(snapshot: Snapshot, candidates: readonly str
 }
 
 function mentionsIn(file: string, text: string): Set<string> {
-  if (!isProjectFile(file) && !text.includes('$ref')) return new Set();
+  if (!isProjectFile(file) && !/\$(?:ref|use)/.test(text)) return new Set();
   const referred = Array.from(text.matchAll(REFERRED_PATH), ([, path = '']) => mentionOf(path.trim()));
   return new Set([
     ...(text.match(FILE_MENTION) ?? []),

@@ -2,15 +2,17 @@ import { childOf, textOf, type Value } from '../../model/value.js';
 import { itemsOf } from '../../syntax/values.js';
 import { isApiDescription } from './candidates.js';
 import type { ParsedFile } from './library.js';
-import { isReferenceType, LATER_SYNTAX } from './reference.js';
+import { declaresItself } from './declarations.js';
+import { isReferenceType } from './reference.js';
+import { SCOPE } from './scoped-reference.js';
 import { looksLikeSchema } from './schema-shape.js';
-import { sitesIn, type Site } from './sites.js';
+import { directivesIn, type Directive } from './directives.js';
 
 const FOREIGN_KEYS = ['openapi', 'swagger', 'asyncapi', 'openrpc'];
 
 /** What marks a file as Compozy's even when it does not parse. */
 const UNMISTAKABLE =
-  /\$ref["']?[ \t]*:(?:.{0,300}?(?:\$global|(?:\.ya?ml|\.json|\blocal|\bglobal|\bresource)::|\.#\(|!(?:merge|replace|append)\b)|[\s{]{1,200}type:[ \t]*["']?(?:property|file|global)\b)/;
+  /\$(?:ref|use)["']?[ \t]*:(?:.{0,300}?(?:\$global|(?:\.ya?ml|\.json|\blocal|\bglobal|\bresource)::|\.#\(|!(?:merge|replace|append)\b)|[\s{]{1,200}type:[ \t]*["']?(?:property|file|global)\b)/;
 
 /** Keys that the parts of a split OpenAPI description have at or just below their top. */
 const OPENAPI_PART =
@@ -33,10 +35,11 @@ export function isForeign({ documents: [root] }: ParsedFile, text: string): bool
 export function usesCompozySyntax({ documents }: ParsedFile, text: string, isInProject: boolean): boolean {
   if (documents.length === 0) return UNMISTAKABLE.test(text);
   return documents.some((root) => {
-    const sites = sitesIn(root);
-    if (sites.length === 0) return false;
+    const all = directivesIn(root);
+    const directives = all.filter(({ reference }) => reference.type !== 'id');
+    if (directives.length === 0) return looksLikeWorkflow(root) && all.some((id) => declaresItself(root, id));
     if (isInProject && !looksLikeSchema(root) && !OPENAPI_PART.test(text)) return true;
-    return looksLikeWorkflow(root) || sites.some((site) => isDistinctive(site, root));
+    return looksLikeWorkflow(root) || directives.some((directive) => isDistinctive(directive, root));
   });
 }
 
@@ -48,13 +51,14 @@ function looksLikeWorkflow(root: Value): boolean {
   return textOf(childOf(root, 'id')) !== undefined && (hasItemsWithIds || hasSection);
 }
 
-function isDistinctive({ written, reference }: Site, root: Value): boolean {
+function isDistinctive({ written, reference }: Directive, root: Value): boolean {
+  if (reference.type === 'merge') return false;
   if (written.kind === 'map') {
     const type = textOf(childOf(written, 'type'));
     return isReferenceType(type) || (type !== undefined && textOf(childOf(written, 'path')) !== undefined);
   }
   const text = textOf(written) ?? '';
-  if (LATER_SYNTAX.test(text) || /\((?:local|global|resource)::/.test(text)) return true;
+  if (SCOPE.test(text) || text.includes('!merge:<') || /\((?:local|global|resource)::/.test(text)) return true;
   if (text.includes('#(') || /!(?:merge|replace|append)$/.test(text) || text.startsWith('$global')) return true;
   if (reference.type !== 'property') return /^(?:\.{0,2}\/|https?:)[^#]*::/i.test(text);
   if (/\.(?:ya?ml|json)::/i.test(text)) return true;

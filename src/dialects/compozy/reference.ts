@@ -5,19 +5,35 @@ import { findOutside } from './gjson/brackets.js';
 import { describe } from './gjson/explain.js';
 import { isLiteralWord } from './gjson/parse.js';
 import { COMPOZY_LIMITS } from './limits.js';
+import type { MergeOptions } from './merge.js';
+import { malformed, parseScoped, parseUse, SCOPE } from './scoped-reference.js';
 
 const TYPES = ['property', 'file', 'global'] as const;
 const MODES = ['merge', 'replace', 'append'] as const;
 
 export type Mode = (typeof MODES)[number];
 
+export interface ResourceName {
+  /** Such as `schema` or `tool`. */
+  readonly kind: string;
+  readonly id: string;
+}
+
 export interface Reference {
-  readonly type: (typeof TYPES)[number];
+  /** `local::` is a `property`. An `id` is plain text, and a `merge` holds its own sources. */
+  readonly type: (typeof TYPES)[number] | 'resource' | 'id' | 'merge';
   /** A path or URL for the type `file`, and otherwise empty. */
   readonly file: string;
   /** In GJSON; empty for the whole document. */
   readonly path: string;
   readonly mode: Mode;
+  /** For the types `resource` and `id`. */
+  readonly resource?: ResourceName;
+  /** Set for every reference with a scope. */
+  readonly options?: MergeOptions;
+  /** The key under which a `$use` puts its target. */
+  readonly component?: string;
+  readonly warning?: string;
 }
 
 export interface Malformed {
@@ -28,7 +44,9 @@ export interface Malformed {
 const FILE_PREFIX = /^(?:\.{0,2}\/|https?:\/\/)/i;
 const GLOBAL = '$global';
 
-export const LATER_SYNTAX = /^(?:local|global|resource)::|!merge:</;
+export function isLaterSyntax({ type, options }: Reference): boolean {
+  return type === 'id' || options !== undefined;
+}
 
 export function isUrl(name: string): boolean {
   return /^https?:\/\//i.test(name);
@@ -45,12 +63,13 @@ export function isSchemaReference(text: string): boolean {
   return /^[^#]*#\//.test(text) ? !text.includes('#(') : /^(?:[^#|\s]*[^#.|\s\\])?#[\w-]*$/.test(text);
 }
 
-export function parseReference(value: Value): Reference | Malformed {
+export function parseReference(value: Value, key: string): Reference | Malformed {
   const parts = [value, childOf(value, 'path'), childOf(value, 'file')];
   if (parts.some((part) => (textOf(part)?.length ?? 0) > COMPOZY_LIMITS.referenceLength))
     return malformed(
-      `This \`$ref\` is longer than the limit of ${counted(COMPOZY_LIMITS.referenceLength, 'character')}.`,
+      `This \`${key}\` is longer than the limit of ${counted(COMPOZY_LIMITS.referenceLength, 'character')}.`,
     );
+  if (key === '$use') return parseUse(textOf(value)?.trim() ?? '');
   if (value.kind === 'map') return parseObjectForm(value);
   const text = textOf(value);
   if (text !== undefined) return parseStringForm(text.trim());
@@ -60,24 +79,15 @@ export function parseReference(value: Value): Reference | Malformed {
 }
 
 /** The string form without the mode, which is the same however the reference is written. */
-export function formatReference({ type, file, path }: Reference): string {
+export function formatReference({ type, file, path, resource }: Reference): string {
+  if (resource) return type === 'id' ? resource.id : `resource::${resource.kind}::${resource.id}${path && `.${path}`}`;
   if (type === 'property') return path;
   const source = type === 'global' ? GLOBAL : file;
   return path === '' ? source : `${source}::${path}`;
 }
 
-export function laterSyntax(construct: string): Malformed {
-  return malformed(
-    `${quote(construct)} is Compozy's later reference syntax, which is not supported. Only \`$ref\` v0.2 is.`,
-  );
-}
-
-function malformed(message: string): Malformed {
-  return { type: 'malformed', message };
-}
-
 function parseStringForm(text: string): Reference | Malformed {
-  if (/^(?:local|global|resource)::/.test(text)) return laterSyntax(text);
+  if (SCOPE.test(text)) return parseScoped(text);
   const isGlobal = /^\$global(?:$|::|!)/.test(text);
   const hasSource = isGlobal || FILE_PREFIX.test(text);
   // The colons of an IPv6 host are not the separator.
@@ -85,7 +95,10 @@ function parseStringForm(text: string): Reference | Malformed {
   const pathStart = separator < 0 ? 0 : separator + 2;
   const bang = pathStart + modeStart(text.slice(pathStart));
   const suffix = text.slice(bang + 1);
-  if (suffix.startsWith('merge:<')) return laterSyntax(text);
+  if (suffix.startsWith('merge:<'))
+    return malformed(
+      '`!merge:<…>` can only follow a reference that starts with `local::`, `global::` or `resource::`.',
+    );
   const mode = bang < text.length ? parseMode(suffix) : 'merge';
   if (typeof mode !== 'string') return mode;
   const body = text.slice(0, bang).trimEnd();

@@ -4,7 +4,7 @@ import { quote } from '../../model/wording.js';
 import { isProjectFile } from './candidates.js';
 import type { ParsedFile } from './library.js';
 import { locate } from './locations.js';
-import { sitesIn } from './sites.js';
+import { directivesIn } from './directives.js';
 
 const BY_ID = /^providers\.#\(id==?"([^"\\]*)"\)(?:$|[.|])/;
 const OTHER_KEY = /^(?!providers\b)[\w-]+(?:$|[.|])/;
@@ -16,9 +16,10 @@ const OTHER_KEY = /^(?!providers\b)[\w-]+(?:$|[.|])/;
 export function unusedProviders(files: readonly ParsedFile[]): Diagnostic[] {
   const paths = files.flatMap(({ name, documents }) =>
     documents
-      .flatMap((root) => sitesIn(root))
+      .flatMap((root) => directivesIn(root))
       .flatMap(({ reference }) => {
         if (reference.type === 'malformed') return [''];
+        if (reference.resource || reference.type === 'merge') return [];
         const source = reference.type === 'file' ? (locate(name, reference.file) ?? '') : name;
         return reference.type === 'global' || isProjectFile(source) ? [reference.path] : [];
       }),

@@ -6,20 +6,23 @@ import { formatPosition } from '../../model/origin.js';
 import { listed, quote } from '../../model/wording.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { versionIn } from '../../syntax/values.js';
-import type { Dependency, DialectSettings, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import type { Dependency, DialectSettings, Hint, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { compileEmbedded } from '../json-schema/embedded.js';
 import { isProjectFile, projectOf } from './candidates.js';
 import { contractOf, type PublicSchema } from './contract.js';
-import { hasHole } from './expand.js';
+import { holesIn } from './holes.js';
+import { remoteHostHints } from './hints.js';
+import { Projects } from './project.js';
 import { ReferenceIndex } from './graph.js';
 import { Library } from './library.js';
 import { NO_PROJECT } from './lookup.js';
-import { identityOf, modelOfFile, modelOfWorkflowList, withInclusionsMarked } from './model.js';
+import { identityOf, modelOfFile, modelOfProject, withInclusionsMarked } from './model.js';
 import { ownedBy, Resolver, type ResolvedFile } from './resolver.js';
 import { unusedProviders } from './unused.js';
 
 export class CompozyWorkspace implements Workspace {
   private readonly library: Library;
+  private readonly projects: Projects;
   private readonly references: ReferenceIndex;
   private readonly resolver: Resolver;
 
@@ -29,8 +32,9 @@ export class CompozyWorkspace implements Workspace {
     candidates: readonly string[],
   ) {
     this.library = new Library(snapshot, settings);
-    this.references = new ReferenceIndex(snapshot, settings, this.library, candidates);
-    this.resolver = new Resolver(snapshot, this.library);
+    this.projects = new Projects(snapshot, this.library);
+    this.references = new ReferenceIndex(snapshot, settings, this.library, this.projects, candidates);
+    this.resolver = new Resolver(snapshot, this.library, this.projects);
   }
 
   recognise(paths: readonly string[]): Promise<string[]> {
@@ -52,16 +56,20 @@ export class CompozyWorkspace implements Workspace {
     await this.library.load([...present, ...present.flatMap((file) => projectOf(this.snapshot, file) ?? [])]);
     const owned = present.filter((file) => this.references.mayOwn(file));
     const models: EffectiveModel[] = [];
-    for (const resolved of await this.resolver.resolve(owned)) {
+    const resolvedFiles = await this.resolver.resolve(owned);
+    const named = new Set(resolvedFiles.flatMap((resolved) => resolved.named));
+    for (const resolved of resolvedFiles) {
       const parsed = this.library.parsed(resolved.file);
       const project = this.library.parsed(projectOf(this.snapshot, resolved.file) ?? '');
       models.push(
         modelOfFile(
           await this.excusedIfShared(resolved),
           versionIn(parsed?.documents[0]) ?? versionIn(project?.documents[0]),
+          named,
         ),
       );
-      if (parsed && isProjectFile(parsed.name)) models.push(modelOfWorkflowList(parsed, this.snapshot));
+      if (parsed && isProjectFile(parsed.name))
+        models.push(modelOfProject(parsed, this.projects.get(parsed.name), this.snapshot));
     }
     const model = mergeModels(models);
     const unused = purpose === 'audit' ? await this.unusedIn(owned) : [];
@@ -86,7 +94,7 @@ export class CompozyWorkspace implements Workspace {
     const [resolved] = await this.resolver.resolve([file]);
     const { schemas } = contractOf(resolved?.documents ?? []);
     const errors = resolved?.diagnostics.filter(({ kind }) => kind === 'error') ?? [];
-    if (errors.length > 0 && !schemas.some((schema) => schema.name === name && !hasHole(schema.value)))
+    if (errors.length > 0 && !schemas.some((schema) => schema.name === name && holesIn(schema.value).length === 0))
       return { diagnostics: errors };
     const compiled = compileEmbedded(chooseSchema(file, schemas, name).value);
     const diagnostics = compiled.diagnostics.map((diagnostic) => asFatal(ownedBy(file, diagnostic)));
@@ -94,16 +102,22 @@ export class CompozyWorkspace implements Workspace {
     return { validate: await compiled.loadValidate(), diagnostics };
   }
 
+  async hints(files: readonly string[]): Promise<Hint[]> {
+    await this.library.load(files);
+    return remoteHostHints(files.flatMap((file) => this.library.parsed(file) ?? []));
+  }
+
   /** A file outside every project has no `$global` of its own, but gets one from each file that uses it. */
   private async excusedIfShared(resolved: ResolvedFile): Promise<ResolvedFile> {
-    if (!resolved.diagnostics.some(({ message }) => message === NO_PROJECT)) return resolved;
+    if (!resolved.diagnostics.some(({ message }) => message.endsWith(NO_PROJECT))) return resolved;
     const users = await closureByLevel([resolved.file], (files) => this.references.referrersOf(files));
     if (![...users].some((user) => projectOf(this.snapshot, user))) return resolved;
-    const message =
-      'This file is outside every Compozy project, so its `$global` is checked only in the files that use it.';
-    const diagnostics = resolved.diagnostics.map((diagnostic): Diagnostic =>
-      diagnostic.message === NO_PROJECT ? { ...diagnostic, kind: 'not-evaluated', message } : diagnostic,
-    );
+    const diagnostics = resolved.diagnostics.map((diagnostic): Diagnostic => {
+      if (!diagnostic.message.endsWith(NO_PROJECT)) return diagnostic;
+      const scope = diagnostic.message.slice(0, -NO_PROJECT.length);
+      const message = `This file is outside every Compozy project, so its ${scope} is checked only in the files that use it.`;
+      return { ...diagnostic, kind: 'not-evaluated', message, unread: undefined };
+    });
     return { ...resolved, diagnostics };
   }
 
