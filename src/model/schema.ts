@@ -293,6 +293,8 @@ export interface OpaqueConstraint extends ConstraintBase {
 export interface ExternalConstraint extends ConstraintBase {
   readonly kind: 'external';
   readonly name: string;
+  /** The name is only the address of a schema that was not read. Another address may accept the same values. */
+  readonly isAddress?: boolean;
 }
 
 /** Replaces what the dialect could not read. The error is reported elsewhere, and the rest of the schema is compared. */
