@@ -6,31 +6,31 @@ branding:
 
 inputs:
   token:
-    description: Fetches missing commits, reads labels, and posts the review or the tracking issue.
+    description: Fetches missing commits, reads labels, and posts the review or the audit issue.
     default: ${{ github.token }}
   remote-credentials:
-    description: For private KCL dependencies, one `HOST=USER:PASSWORD` or `HOST=TOKEN` to a line. Each is sent to its host alone.
+    description: For private KCL dependencies, one `HOST=USER:PASSWORD` or `HOST=TOKEN` per line. Each is sent only to its own host.
   command:
     description: '`check`, `audit`, or `auto`, which audits on `schedule` and `workflow_dispatch` and otherwise checks.'
     default: auto
   policy:
-    description: The path of the policy file in the repository. A check reads it from the base.
+    description: The path of the policy file in the repository. A check reads it from the target branch.
     default: .github/schema-warden.yml
   name:
-    description: Names this job's comments or issue, and keeps them apart from those of other jobs.
+    description: A name for this job's comments or issue, which keeps them apart from those of other jobs.
   base:
     description: The commit, branch or tag to compare with, in place of the event's. No review is posted.
   head:
     description: The commit, branch or tag to check or audit, in place of the event's.
   since:
-    description: An audit requires versions to cover what changed since this. The default is the last release tag.
+    description: In an audit, each version must be high enough for the changes since this commit, branch or tag. The default is the last release tag.
   folders:
-    description: An audit covers only these folders, one to a line.
+    description: An audit covers only these folders, one per line.
   directory:
-    description: Where the repository is checked out, from the workspace.
+    description: Where the repository is checked out, relative to the workspace.
     default: .
   repository:
-    description: The `owner/name` of that checkout.
+    description: The `owner/name` of the checked-out repository. The audit issue is opened there.
     default: ${{ github.repository }}
   comment:
     description: Whether to post the review and the summary comment.
@@ -42,7 +42,7 @@ inputs:
     description: 'Whether to resolve the thread of a fixed finding. This needs `contents: write`.'
     default: 'false'
   issue:
-    description: Whether an audit keeps a tracking issue.
+    description: Whether an audit keeps an issue that lists its findings.
     default: 'true'
   fail:
     description: Whether an error-level finding fails the step. A run that cannot finish always fails it.
@@ -62,7 +62,7 @@ outputs:
   required-bump:
     description: The largest bump that a versioned unit needs for what changed, `major`, `minor` or `none`.
   next-versions:
-    description: The next version of each unit in the report, as a JSON object. Each key is a version file, or a folder that tags version.
+    description: The next version of each unit in the report, as a JSON object. Each key is a version file, or the folder of a unit that has none.
   next-version:
     description: The next version, if the report has exactly one unit. Otherwise it is empty.
   report-file:
@@ -72,7 +72,7 @@ outputs:
   markdown-file:
     description: The path of the report as a Markdown changelog.
   issue-number:
-    description: The number of the tracking issue, if an audit opened or updated one.
+    description: The number of the audit issue, if an audit opened or updated one.
 
 runs:
   using: node24
