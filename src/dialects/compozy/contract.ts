@@ -1,4 +1,3 @@
-import { getOrAdd } from '../../model/collections.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Origin } from '../../model/origin.js';
 import {
@@ -13,25 +12,17 @@ import {
 } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import { useOf } from './expand.js';
-import { asIncomplete, isHole } from './holes.js';
+import { asIncomplete } from './holes.js';
+import { idOf, withIdentity } from './identity.js';
 import { kindOfDocument, wrappedSchema } from './plain-ids.js';
-import { itemsOf } from '../../syntax/values.js';
 import { looksLikeSchema } from './schema-shape.js';
+import { UsedComponents } from './used-components.js';
 
 /** These hold values and templates, whatever their keys are called. */
 const VALUE_KEYS = new Set(['with', 'outputs', 'env']);
 /** Here Compozy takes any map under `input` or `output` as a schema. Elsewhere it has to look like one. */
 const COMPONENT_KEYS = new Set(['', 'config', 'tools', 'tasks', 'actions']);
 const EXECUTOR = 'executor';
-/** The keys under which a task or an agent uses a component, and the list of a workflow that would declare it. */
-const DECLARED_IN = new Map([
-  ['tool', 'tools'],
-  ['tools', 'tools'],
-  ['agent', 'agents'],
-  ['mcp', 'mcps'],
-  ['mcps', 'mcps'],
-]);
-const IDENTITY_KEYS = ['id', 'source'];
 
 export interface PublicSchema {
   /** The `id` of a `schemas` item, or else the place, such as `tools.save.input`. */
@@ -69,16 +60,6 @@ export function contractOf(documents: readonly Value[]): Contract {
   };
 }
 
-function idOf(item: Value, key = 'id'): string | undefined {
-  const id = childOf(item, key);
-  return id?.kind === 'scalar' && id.value !== null && id.value !== '' ? String(id.value) : undefined;
-}
-
-function withIdentity(list: ListValue): ListValue {
-  const key = IDENTITY_KEYS.find((name) => list.items.every((item) => idOf(item, name) !== undefined));
-  return key === undefined || list.items.length === 0 ? list : { ...list, identityKeys: [key] };
-}
-
 /** Compozy finds the items of a list by `id` or `source`, but runs tasks in the order in which they are listed. */
 function withOrder(part: Value, key: string): Value {
   if (part.kind !== 'list') return part;
@@ -106,29 +87,10 @@ function isReleaseNumber({ keyOrigin }: Entry, holder: MapValue): boolean {
   return keyOrigin.column === 1 && holder.entries.has('id');
 }
 
-/** Marks the lists of components as incomplete, so that what a failed use leaves out is not taken as removed. */
-function withMissingComponents(root: Value, origin: Origin | undefined): Value {
-  if (!origin || root.kind !== 'map') return root;
-  const id: Entry = { keyOrigin: origin, value: { kind: 'scalar', value: '?', origin } };
-  const gap: Value = { kind: 'map', entries: new Map([['id', id]]), origin, isIncomplete: true };
-  const entries = new Map(root.entries);
-  for (const [key, entry] of entries) {
-    const { value } = entry;
-    if (value.kind === 'list' && /^(?:used )?(?:tools|agents|mcps)$/.test(key))
-      entries.set(key, { ...entry, value: { ...value, items: [...value.items, gap] } });
-  }
-  return { ...root, entries, isIncomplete: true };
-}
-
 class Splitter {
   readonly schemas = new Map<string, PublicSchema>();
   readonly diagnostics: Diagnostic[] = [];
-  /** Of the current document: its root and the start of its names. */
-  private current: { root?: Value; prefix: readonly string[] } = { prefix: [] };
-  /** The components that the current document uses but does not list, by list and id. */
-  private used = new Map<string, Map<string, Value>>();
-  /** A use that failed, so that `used` may lack components. */
-  private failedUse?: Origin;
+  private components?: UsedComponents;
   private copyDepth = 0;
 
   document(root: Value, path: readonly string[]): Value {
@@ -140,60 +102,21 @@ class Splitter {
     // A file that is one schema is compared where it is used.
     if (root.kind === 'map' && childOf(root, 'properties') && childOf(root, 'type') && looksLikeSchema(root))
       return { ...root, entries: new Map() };
-    this.current = { root, prefix: path };
-    this.used = new Map();
-    this.failedUse = undefined;
-    return withMissingComponents(this.withUsedComponents(this.rest(root, path, '')), this.failedUse);
+    this.components = new UsedComponents(root, path, (...component) => this.restOfCopy(...component));
+    return this.components.addedTo(this.rest(root, path, ''));
   }
 
-  /** Lists the components of other files as if they were declared here, so that moving one changes nothing. */
-  private withUsedComponents(root: Value): Value {
-    if (root.kind !== 'map') return root;
-    const entries = new Map(root.entries);
-    for (const [list, components] of this.used) {
-      const items = [...components.values()];
-      const origin = items[0]?.origin ?? root.origin;
-      const { keyOrigin, value } = entries.get(list) ?? {
-        keyOrigin: origin,
-        value: { kind: 'list', items: [], origin },
-      };
-      const key = value.kind === 'list' && value.items.every(({ kind }) => kind === 'map') ? list : `used ${list}`;
-      const listed = key === list ? [...itemsOf(value), ...items] : items;
-      entries.set(key, { keyOrigin, value: withIdentity({ kind: 'list', items: listed, origin: value.origin }) });
-    }
-    return { ...root, entries };
-  }
-
-  /** For the use of a tool, agent or task by name: its id. The component itself is compared once, under that id. */
-  private use(value: Value, path: readonly string[], section: string): Value | undefined {
-    const [origin, id, { root, prefix }] = [useOf(value), idOf(value), this.current];
-    if (!root || value.kind !== 'map') return undefined;
-    const isWorkflow = kindOfDocument(root) === 'workflow';
-    const list = DECLARED_IN.get(section);
-    if (isWorkflow && section === list && path.length === prefix.length + 2) return undefined;
-    if (isHole(value) && (list !== undefined || section === 'tasks' || section === 'task'))
-      this.failedUse = value.origin;
-    if (!origin || id === undefined) return undefined;
-    const isDeclaredIn = (key: string): boolean =>
-      itemsOf(childOf(root, key)).some((item) => idOf(item) === id && (isWorkflow || !useOf(item)));
-    const name: Value = { kind: 'scalar', value: id, origin };
-    const isTask = section === 'task' || path.at(-2) === 'routes';
-    if (list === undefined) return isTask && isDeclaredIn('tasks') ? name : undefined;
-    if (isDeclaredIn(list)) return name;
-    const components = getOrAdd(this.used, list, () => new Map<string, Value>());
-    if (components.has(id)) return name;
-    components.set(id, name);
-    const entries = new Map([...value.entries].filter(([key]) => key !== 'resource'));
+  private restOfCopy(component: Value, path: readonly string[], list: string): Value {
     this.copyDepth += 1;
-    components.set(id, this.rest({ ...value, entries }, [...prefix, list, id], list));
+    const rest = this.rest(component, path, list);
     this.copyDepth -= 1;
-    return name;
+    return rest;
   }
 
   /** The value without its schemas. `section` is the key that holds it, or holds its list. */
   private rest(value: Value, path: readonly string[], section: string): Value {
     if (value.kind === 'scalar') return value;
-    const name = this.use(value, path, section);
+    const name = this.components?.use(value, path, section);
     if (name) return name;
     if (value.kind === 'list') {
       const items = value.items.map((item, index) =>

@@ -2,7 +2,7 @@
 import { childOf, textOf, type Value } from '../../model/value.js';
 import { directiveOf, type Directive } from './directives.js';
 import { COMPOZY_LIMITS } from './limits.js';
-import type { Document } from './lookup.js';
+import type { Document } from './target.js';
 
 export interface Declaration {
   readonly id: string;

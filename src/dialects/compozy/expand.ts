@@ -5,7 +5,7 @@ import { listed, quote } from '../../model/wording.js';
 import { spanning } from '../../syntax/values.js';
 import { appliedSiblings, directiveOf, siblingsOf, type Directive } from './directives.js';
 import { holeAt, isHole, referenceMap } from './holes.js';
-import type { Target } from './lookup.js';
+import type { Target } from './target.js';
 import { applyMerge, DEFAULT_MERGE, isNull, MergeError, mergeMaps } from './merge.js';
 import { isLaterSyntax, type Reference } from './reference.js';
 import type { ReferenceWalk } from './reference-walk.js';

@@ -7,7 +7,8 @@ import { counted, quote } from '../../model/wording.js';
 import { byPosition } from '../../syntax/values.js';
 import { pathBudget } from './gjson/budget.js';
 import { COMPOZY_LIMITS } from './limits.js';
-import type { Document, Failure, TargetLookup, Target } from './lookup.js';
+import type { TargetLookup } from './lookup.js';
+import type { Document, Failure, Target } from './target.js';
 import { appliedSiblings, directiveOf, linesOf, type Directive } from './directives.js';
 
 /** What a value grows to once its references are applied. */

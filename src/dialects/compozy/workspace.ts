@@ -15,7 +15,7 @@ import { remoteHostHints } from './hints.js';
 import { Projects } from './project.js';
 import { ReferenceIndex } from './graph.js';
 import { Library } from './library.js';
-import { NO_PROJECT } from './lookup.js';
+import { NO_PROJECT } from './target.js';
 import { identityOf, modelOfFile, modelOfProject, withInclusionsMarked } from './model.js';
 import { ownedBy, Resolver, type ResolvedFile } from './resolver.js';
 import { unusedProviders } from './unused.js';
