@@ -22,7 +22,8 @@ const root = resolve(import.meta.dirname, '..');
 const cli = [process.execPath, join(process.env.SCHEMA_WARDEN_DIST ?? join(root, 'dist'), 'cli.js')];
 const scratch = mkdtempSync(join(tmpdir(), 'schema-warden-bench-'));
 
-process.env.XDG_CACHE_HOME = scratch;
+// A CI runner starts cold.
+Object.assign(process.env, { NODE_DISABLE_COMPILE_CACHE: '1', SCHEMA_WARDEN_OFFLINE: '1', XDG_CACHE_HOME: scratch });
 
 function peerPath(...parts) {
   const directory = join(root, 'node_modules/.cache/bench-peers');

@@ -30,7 +30,7 @@ const ALLOWED = {
   'github/': ['model/', 'report/'],
   action: [...forEntryPoints, 'github/'],
   cli: forEntryPoints,
-  launcher: [],
+  launcher: ['cli.js'],
   index: forEntryPoints,
 };
 

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { error } from '@actions/core';
 import { audit } from './engine/audit.js';
 import { check } from './engine/check.js';
 import {
@@ -10,11 +11,16 @@ import {
   parentsOf,
   remoteDefaultBranch,
 } from './engine/fetch-commits.js';
+import { guardMemory } from './engine/memory.js';
 import { runAction } from './github/run.js';
 
 // Should the process end before the run does, the job must not be green.
 process.exitCode = 1;
-process.exitCode = await runAction(({ directory: cwd, token, serverUrl, policyPath, folders }) => {
+guardMemory((message) => {
+  error(message);
+  return 1;
+});
+const run = runAction(({ directory: cwd, token, serverUrl, policyPath, folders }) => {
   const access = { token, serverUrl, wasShallow: existsSync(join(cwd, '.git', 'shallow')) };
   const options = { cwd, access, policyPath };
   return {
@@ -29,3 +35,4 @@ process.exitCode = await runAction(({ directory: cwd, token, serverUrl, policyPa
       audit({ ...options, rev: head, since: base, folders: folders.length > 0 ? folders : undefined }),
   };
 });
+void run.then((code) => (process.exitCode = code));

@@ -1,4 +1,5 @@
 import { runProgram } from './cli/program.js';
+import { guardMemory } from './engine/memory.js';
 import { UsageError } from './model/diagnostic.js';
 import { printable } from './report/printable.js';
 
@@ -23,4 +24,8 @@ process.on('uncaughtException', (error) => {
   process.exit();
 });
 
+guardMemory((message) => {
+  fail(new UsageError(message));
+  return 2;
+});
 runProgram(process.argv.slice(2)).catch(fail);

@@ -3,6 +3,7 @@ import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { closure } from '../src/model/collections.js';
 import { DIST } from './support/cli.js';
 import { createRepository, json, lines, temporaryDirectory, writeFiles } from './support/repository.js';
 
@@ -89,8 +90,13 @@ describe.each([
 });
 
 it("keeps the Action's libraries out of the command and the library", () => {
-  const holdsActions = (entry: string) => readFileSync(join(DIST, entry), 'utf8').includes('GITHUB_STEP_SUMMARY');
-  expect(['cli.js', 'command.cjs', 'library.js', 'index.js'].filter(holdsActions)).toEqual(['index.js']);
+  const textOf = (file: string) => readFileSync(file, 'utf8');
+  const chunksOf = (entry: string) =>
+    closure([join(DIST, entry)], (file) =>
+      Array.from(textOf(file).matchAll(/require\(["'`](\.[^"'`]+\.js)["'`]\)/g), ([, path]) => join(file, '..', path)).filter((path) => existsSync(path)),
+    );
+  const holdsActions = (entry: string) => [...chunksOf(entry)].some((file) => textOf(file).includes('GITHUB_STEP_SUMMARY'));
+  expect(['cli.js', 'library.js', 'index.js'].filter(holdsActions)).toEqual(['index.js']);
 });
 
 it('lists every library in the bundles as a dependency, where audits look', () => {

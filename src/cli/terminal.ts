@@ -1,3 +1,5 @@
+import { writeSync } from 'node:fs';
+import { PROGRESS_DESCRIPTOR } from '../engine/memory.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 
 export function wantsColour(): boolean {
@@ -8,7 +10,10 @@ export function wantsColour(): boolean {
 
 /** Replaces the line of progress on a terminal. An empty text clears it. */
 export function showProgress(text: string): void {
-  if (process.stderr.isTTY && process.env.TERM !== 'dumb') process.stderr.write(`\r\x1b[K${text}`);
+  if (process.env.TERM === 'dumb') return;
+  const descriptor = process.env[PROGRESS_DESCRIPTOR];
+  if (descriptor) writeSync(Number(descriptor), `\r\x1b[K${text}`);
+  else if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
 
 export function exitWith(passed: boolean): void {

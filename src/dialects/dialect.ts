@@ -16,6 +16,8 @@ export interface Dialect<Keys = object> extends PolicyExtension {
   mayConcern?(paths: readonly string[], snapshot: Snapshot, settings: DialectSettings<Keys>): Promise<boolean>;
   /** For a file that the user names and no dialect recognises: the dialect with the highest score above 0 reads it. */
   guess?(source: SourceFile, use: FileUse): number;
+  /** Whether an edit changes only comments. Such a file is not loaded, unless something else reaches it. */
+  differsOnlyInComments?(base: SourceFile, head: SourceFile): boolean;
   /** For a changed file that no dialect reads. If it looks like one of this dialect's schemas, the report says so. */
   resembles?(source: SourceFile): boolean;
   open(snapshot: Snapshot, settings: DialectSettings<Keys>, unclaimed: Unclaimed): Promise<Workspace>;
@@ -70,7 +72,7 @@ export interface Workspace {
   configsAmong?(paths: readonly string[]): Promise<readonly string[]>;
   /** At least every direct dependency on one of these paths. The engine asks again for each file that it reaches. */
   dependenciesOn(paths: readonly string[]): Promise<Iterable<Dependency>>;
-  /** Files with the same answer are audited together. Without it, those that depend on each other are. */
+  /** Files with the same answer are always loaded together. Without it, an audit groups those that depend on each other. */
   moduleOf?(path: string): string | undefined;
   /**
    * The model of these files, with the versions that govern them. A check passes what either commit

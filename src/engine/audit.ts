@@ -22,6 +22,7 @@ import { runJobs } from './audit/pool.js';
 import { changesSince, judgeDrift, releasesAt } from './audit/since.js';
 import { conclude, withoutRepeats } from './conclude.js';
 import { loadPolicy } from './load-policy.js';
+import { expectLargeRun } from './memory.js';
 import { loadModel } from './models.js';
 import { repositoryPath } from './named-files.js';
 import type { AuditOptions } from './options.js';
@@ -29,6 +30,8 @@ import { dataFilesOf } from './check/select.js';
 import { environmentOf, guessDialects, settingsOf } from './settings.js';
 import { withheldFiles } from './unread-files.js';
 import { Workspaces } from './workspaces.js';
+
+const FILES_OF_A_LARGE_AUDIT = 5000;
 
 /** `undefined` means the working tree. */
 async function commitToAudit(repository: Repository, { rev, workingTree }: AuditOptions): Promise<string | undefined> {
@@ -77,6 +80,7 @@ export async function audit(options: AuditOptions = {}): Promise<Report> {
   const head = await commitToAudit(repository, options);
   if (options.since !== undefined) await requireCommit(repository, options.since);
   const tree = await (head === undefined ? workingTree(repository) : commitTree(await openStore(repository), head));
+  if (tree.filesUnder('').length > FILES_OF_A_LARGE_AUDIT) expectLargeRun();
   const inForce = await loadPolicy(tree, options);
   const folders = foldersIn(tree, repository, options);
   const policy = await withinFolders(inForce.policy, folders);

@@ -22,9 +22,9 @@ export async function dependentsOf(workspace: Workspace, changed: readonly strin
 }
 
 /** Splits files into groups with no dependency between any two. */
-export async function componentsOf(workspace: Workspace, files: readonly string[]): Promise<string[][]> {
+export function componentsOf(dependencies: Iterable<Dependency>, files: readonly string[]): string[][] {
   const neighbours = new Map<string, string[]>();
-  for (const { from, to } of await workspace.dependenciesOn(files)) {
+  for (const { from, to } of dependencies) {
     getOrAdd(neighbours, from, () => []).push(to);
     getOrAdd(neighbours, to, () => []).push(from);
   }

@@ -15,6 +15,7 @@ import { readLayout } from './init/layout.js';
 import { policyText } from './init/policy-text.js';
 import { workflowText } from './init/workflow-text.js';
 import { policyIn } from './load-policy.js';
+import { expectLargeRun } from './memory.js';
 import { currentTree } from './named-files.js';
 import type { InitOptions } from './options.js';
 import { replayCommit, replayOf } from './replay.js';
@@ -54,6 +55,7 @@ function write(root: string, file: string, text: string): void {
 }
 
 export async function init(options: InitOptions = {}): Promise<InitResult> {
+  expectLargeRun();
   const repository = findRepository(options.cwd);
   const exists = (file: string): boolean => existsSync(join(repository.directory, file));
   const policyFile = POLICY_PATHS.find(exists) ?? POLICY_PATHS[0];

@@ -6,6 +6,7 @@ import { readLog, type LoggedCommit } from '../snapshot/log.js';
 import { findRepository, requireCommit, type Repository } from '../snapshot/repository.js';
 import { reportOnChange } from './check/report-on-change.js';
 import { loadPolicy, type PolicyInForce } from './load-policy.js';
+import { expectLargeRun } from './memory.js';
 import { currentTree, repositoryPath } from './named-files.js';
 import type { ReplayOptions } from './options.js';
 
@@ -64,6 +65,7 @@ export function replayOf(commits: readonly ReplayedCommit[], { file, source }: P
 export async function replay(options: ReplayOptions = {}): Promise<Replay> {
   const { cwd = '.', last = DEFAULT_COUNT, rev, onProgress } = options;
   if (!Number.isSafeInteger(last) || last < 1) throw new UsageError('The number of commits must be 1 or more.');
+  expectLargeRun();
   const repository = findRepository(cwd);
   const tip = await requireCommit(repository, rev ?? 'HEAD');
   const inForce = await loadPolicy(await currentTree(repository, rev), options);

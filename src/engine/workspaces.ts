@@ -5,12 +5,23 @@ import type { DialectId } from '../model/effective.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
 import { componentsOf, dependentsOf } from './graph.js';
 
-/** Small modules are audited together, because each group costs a few git processes. */
+/** Small modules are loaded together, because each group costs a few git processes. */
 const FILES_PER_GROUP = 250;
 
 export interface Settings extends DialectSettings {
   /** Dialects that the policy switches off. They recognise nothing. */
   readonly disabled?: readonly string[];
+}
+
+/** Joins small modules into groups of up to `FILES_PER_GROUP` files. */
+export function batched(modules: Iterable<string[]>): string[][] {
+  const groups: string[][] = [];
+  for (const members of modules) {
+    const last = groups.at(-1);
+    if (last && last.length + members.length <= FILES_PER_GROUP) last.push(...members);
+    else groups.push(members);
+  }
+  return groups;
 }
 
 export function isSourceName(path: string): boolean {
@@ -83,16 +94,11 @@ export class Workspaces {
     const files = await this.filesOf(dialect, this.snapshot.filesUnder(''));
     if (files.length === 0) return [];
     const workspace = await this.of(dialect);
-    const modules = workspace.moduleOf
-      ? groupBy(files, (path) => workspace.moduleOf?.(path)).values()
-      : await componentsOf(workspace, files);
-    const groups: string[][] = [];
-    for (const members of modules) {
-      const last = groups.at(-1);
-      if (last && last.length + members.length <= FILES_PER_GROUP) last.push(...members);
-      else groups.push(members);
-    }
-    return groups;
+    return batched(
+      workspace.moduleOf
+        ? groupBy(files, (path) => workspace.moduleOf?.(path)).values()
+        : componentsOf(await workspace.dependenciesOn(files), files),
+    );
   }
 
   private async recognised(dialect: Dialect, paths: readonly string[]): Promise<readonly string[]> {

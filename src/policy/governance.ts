@@ -1,5 +1,4 @@
 import type { FileChange } from '../model/edits.js';
-import type { Definition } from '../model/effective.js';
 import type { Change } from '../model/finding.js';
 import { directoryOf } from '../model/paths.js';
 import type { RuleId } from '../model/rules.js';
@@ -21,8 +20,7 @@ function frozenFilesOf(policy: Policy, { altered, observation }: Change, isNew: 
 }
 
 /** A move is silent elsewhere, but the users of a frozen path rely on the path too. */
-function frozenMoves(policy: Policy, before: readonly Definition[], files: readonly FileChange[]): Change[] {
-  const scopeOf = new Map(before.map(({ origin, scope }) => [origin.file, scope]));
+function frozenMoves(policy: Policy, scopeOf: Compared['baseScopes'], files: readonly FileChange[]): Change[] {
   return files.flatMap(({ base, head }) => {
     if (base === undefined || head === undefined || base === head || !policy.isFrozen(base)) return [];
     if (!scopeOf.has(base) || scopeOf.get(base) === directoryOf(head)) return [];
@@ -34,19 +32,19 @@ function frozenMoves(policy: Policy, before: readonly Definition[], files: reado
 
 interface Compared {
   readonly changes: readonly Change[];
-  readonly baseDefinitions: readonly Definition[];
+  readonly baseScopes: ReadonlyMap<string, string>;
   readonly files: readonly FileChange[];
 }
 
 /** The findings that the policy's own demands add. No bump or label excuses them, nor that the change's rule is off. */
 export function governanceBreaches(
   policy: Policy,
-  { changes, baseDefinitions: before, files }: Compared,
+  { changes, baseScopes, files }: Compared,
   isBumped: (versionFile: string | undefined) => boolean,
 ): Change[] {
-  const scopes = new Set(before.map(({ scope }) => scope));
+  const scopes = new Set(baseScopes.values());
   const isNew = (file: string): boolean => !scopes.has(file) && !scopes.has(directoryOf(file));
-  const breaches = frozenMoves(policy, before, files);
+  const breaches = frozenMoves(policy, baseScopes, files);
   for (const change of changes.filter(altersContract).flatMap((each) => each.parts ?? [each])) {
     const { subject } = change.observation;
     const isPublished = change.altered.some((each) => contractOf(policy, each).kind !== 'internal');

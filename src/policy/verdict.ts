@@ -1,7 +1,6 @@
 // Applies the policy to a comparison: the level of each change, then each unit's version, then the policy's own demands.
 import { getOrAdd } from '../model/collections.js';
 import type { FileChange } from '../model/edits.js';
-import type { Definition } from '../model/effective.js';
 import type { Change, Level } from '../model/finding.js';
 import type { VersionRow } from '../model/report.js';
 import { assess, type Assessed } from './assess.js';
@@ -20,7 +19,8 @@ interface Proposal extends Omit<Circumstances, 'labelOf'> {
   readonly changes: readonly Change[];
   /** How new versions differ from their predecessors, which stay as they are. */
   readonly newVersionChanges?: readonly Change[];
-  readonly baseDefinitions: readonly Definition[];
+  /** For each file with definitions at the base, their scope. */
+  readonly baseScopes: ReadonlyMap<string, string>;
   readonly files: readonly FileChange[];
   readonly labels: readonly string[];
   /** The fingerprints of the findings that stood when the label was added. */

@@ -3,6 +3,7 @@ import { LIMITS } from '../model/limits.js';
 import { decode, PREVIEW_BYTES, tooLarge, withheld, type Content } from './decode.js';
 import { absentObjects, tryFetch } from './fetch.js';
 import { gitFailure, linesOf, runGit, tryGit, type Git } from './git.js';
+import { countText } from './text-meter.js';
 
 export const MISSING_BLOB = withheld("The file's content is missing from the git repository. Fetch or clone it again.");
 
@@ -46,6 +47,7 @@ function batchReader(contents: Map<string, Content>): (chunk: Buffer) => void {
       const stop = size === undefined ? end : end + 1 + Number(size);
       if ((lacking = stop + 1 - output.length) > 0) break;
       const bytes = output.subarray(end + 1, stop);
+      countText(bytes.length);
       if (type === 'blob') contents.set(id, bytes.length > LIMITS.fileBytes ? tooLarge(bytes) : decode(bytes));
       start = stop + 1;
     }

@@ -6,6 +6,7 @@ import { readInside } from './disk.js';
 import type { Git } from './git.js';
 import { LINK_MODE, ON_DISK, type Entry } from './listing.js';
 import type { SourceFile } from './snapshot.js';
+import { countText } from './text-meter.js';
 
 /** Where contents come from. It is plain data, so that a worker thread can be given it. */
 export interface Storage {
@@ -61,6 +62,7 @@ export class FileStore {
   fileOf(entry: Entry): SourceFile {
     return getOrAdd(this.files, `${entry.mode === LINK_MODE} ${entry.id} ${entry.path}`, () => {
       const stored = this.contentOf(entry);
+      if (entry.id === ON_DISK) countText(stored.text.length);
       // Links that lead to a file were replaced by it when the listing was made.
       const content = entry.mode === LINK_MODE ? brokenLink(stored.text) : stored;
       return { path: entry.path, id: entry.id === ON_DISK ? content.text : entry.id, ...content };

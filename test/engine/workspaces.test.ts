@@ -25,8 +25,8 @@ describe('the dependency graph', () => {
     expect((await dependentsOf(workspace, ['c', 'list'])).sort()).toEqual(['b', 'c', 'list', 'reader']);
   });
 
-  test('groups the files that are connected', async () => {
-    expect(await componentsOf(workspace, ['a', 'b', 'c', 'x', 'y', 'z'])).toEqual([['a', 'b', 'c'], ['x', 'y'], ['z']]);
+  test('groups the files that are connected', () => {
+    expect(componentsOf(dependencies, ['a', 'b', 'c', 'x', 'y', 'z'])).toEqual([['a', 'b', 'c'], ['x', 'y'], ['z']]);
   });
 });
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { UsageError } from '../../model/diagnostic.js';
+import { outOfMemoryMessage } from '../memory.js';
 import { jobRunner, type AuditJob, type AuditSetup, type GroupResult } from './job.js';
 import { sizeOf } from './plan.js';
 
@@ -51,6 +52,9 @@ export async function runJobs(
   };
   try {
     return (await Promise.all(jobs.map(run))).flat();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') throw new UsageError(outOfMemoryMessage());
+    throw error;
   } finally {
     await pool.destroy();
   }

@@ -62,7 +62,7 @@ export async function judgeDrift(
     ),
     units,
     releases,
-    baseDefinitions: [],
+    baseScopes: new Map(),
     files: [],
     labels: [],
     lineText: (_, file, line) => linesOfFile(tree, file)[line - 1],

@@ -27,13 +27,27 @@ function inNewFile(location: Location, edits: TreeEdits): Location {
   return { file, line: edits.lineText('head', file, line) === undefined ? 1 : line, column: 1, side: 'head' };
 }
 
+/** A schema often requires its own version in a document, as in `const: "1.1"`. That line must differ in the next. */
+function onlyRenumbers({ side, file, line }: Location, edits: TreeEdits): boolean {
+  const { base = '', head = '' } = edits.changeOf(side, file) ?? {};
+  const [from, to] = [base, head].map((path) => versionInPath(path)?.version.text.replace(/^v/i, ''));
+  const hunk = edits.hunksOf(side, file).find((each) => each[side].start <= line && line < each[side].end);
+  if (!hunk || from === undefined || to === undefined) return false;
+  const linesAt = (at: Side, path: string): string[] =>
+    Array.from({ length: hunk[at].end - hunk[at].start }, (_, index) => edits.lineText(at, path, hunk[at].start + index)?.trim() ?? '');
+  // Only a version inside a string counts, and a renumbered reference may well lead to something different.
+  const inString = new RegExp(`(?<=["'v/=])${from.replaceAll('.', '\\.')}(?!\\d)`, 'g');
+  const renumbered = linesAt('base', base).map((text) => (text.includes('$ref') ? text : text.replace(inString, to)));
+  const edited = side === 'head' ? edits.lineText('head', file, line)?.trim() : renumbered[line - hunk.base.start];
+  return renumbered.includes(edited ?? '') && linesAt('head', head).includes(edited ?? '');
+}
+
 export async function compareNewVersions(compared: Compared, tree: Tree, policy: Policy): Promise<NewVersions> {
   const isAdded = (file: string): boolean => {
     const change = compared.edits.changeOf('head', file);
     return change !== undefined && change.base === undefined && versionInPath(file) !== undefined;
   };
-  const schemaFiles = new Set(compared.models.head.definitions.filter(isFileSchema).map(({ origin }) => origin.file));
-  const added = [...schemaFiles].filter(isAdded);
+  const added = compared.schemaFiles.filter(isAdded);
   const predecessors = added.length > 0 ? predecessorsOf(added, tree.filesUnder('')) : new Map<string, string>();
   if (predecessors.size === 0) return { changes: [], units: [] };
 
@@ -70,6 +84,7 @@ export async function compareNewVersions(compared: Compared, tree: Tree, policy:
       ({ observation: { impact, rule } }) =>
         impact !== null && rule !== 'documentation-changed' && rule !== 'definition-added',
     )
+    .filter(({ observation }) => !onlyRenumbers(observation.location, edits))
     .map((change): Change => {
       const { observation } = change;
       const location = inNewFile(observation.location, edits);

@@ -1,6 +1,4 @@
 // The steps of a check: compare the two commits, look up what the policy needs from history, and apply it.
-import type { EffectiveModel, Config } from '../../model/effective.js';
-import { ownerOf } from '../../model/diagnostic.js';
 import { announcementIn } from '../../policy/announcements.js';
 import type { Policy } from '../../policy/policy.js';
 import { judge, type Verdict } from '../../policy/verdict.js';
@@ -8,7 +6,6 @@ import type { WaiverBook } from '../../policy/waivers.js';
 import type { Comparison } from '../../snapshot/comparison.js';
 import { messagesBetween } from '../../snapshot/releases.js';
 import type { Repository } from '../../snapshot/repository.js';
-import { filesOf } from '../models.js';
 import type { CheckOptions } from '../options.js';
 import type { Releases } from '../releases/releases.js';
 import { environmentOf } from '../settings.js';
@@ -24,11 +21,6 @@ export interface CheckRun {
   readonly repository: Repository;
   readonly comparison: Comparison;
   readonly options: CheckOptions;
-}
-
-function unevaluatedIn({ configs, diagnostics }: EffectiveModel): Config[] {
-  const broken = new Set(diagnostics.filter(({ kind }) => kind === 'error').map(ownerOf));
-  return configs.filter(({ file, value }) => !value && !broken.has(file));
 }
 
 /** Only `at-release` contracts need the tags and the commit messages. */
@@ -55,8 +47,7 @@ export async function review(run: CheckRun, policy: Policy, waivers: WaiverBook)
   const { repository, comparison, options } = run;
   const { trees, target, commits } = comparison;
   const compared = await compareTrees(comparison, policy, environmentOf(repository, options));
-  const { settings, edits, selections, models } = compared;
-  const checked = new Set(filesOf(selections.head));
+  const { settings, edits, selections, checked } = compared;
   const changed = edits.files.flatMap(({ head }) => (head && !checked.has(head) && policy.covers(head) ? [head] : []));
 
   const newVersions = await compareNewVersions(compared, trees.head, policy);
@@ -73,8 +64,8 @@ export async function review(run: CheckRun, policy: Policy, waivers: WaiverBook)
     units: [...units, ...history.units, ...newVersions.units],
     releases: history.releases,
     announcement: history.announcement,
-    unevaluated: unevaluatedIn(models.head),
-    baseDefinitions: models.base.definitions,
+    unevaluated: compared.unevaluated,
+    baseScopes: compared.baseScopes,
     files: edits.files,
     labels: options.labels ?? [],
     approved: options.approved,

@@ -1,5 +1,5 @@
 import { DIALECTS } from '../../dialects/registry.js';
-import type { Edits } from '../../model/edits.js';
+import type { Edits, FileChange } from '../../model/edits.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import { directoryOf, fileNameOf, isInside, resolvePath } from '../../model/paths.js';
 import type { ConfigBinding, Policy } from '../../policy/policy.js';
@@ -7,8 +7,8 @@ import type { Snapshot } from '../../snapshot/snapshot.js';
 import type { Selection } from '../models.js';
 import type { Workspaces } from '../workspaces.js';
 
-function changedPaths(edits: Pick<Edits, 'files'>): string[] {
-  return [...new Set(edits.files.flatMap(({ base, head }) => [base, head]))].filter((path) => path !== undefined);
+function changedPaths(files: readonly FileChange[]): string[] {
+  return [...new Set(files.flatMap(({ base, head }) => [base, head]))].filter((path) => path !== undefined);
 }
 
 export function dataFilesOf({ matches, schema }: ConfigBinding, policy: Policy, paths: readonly string[]): string[] {
@@ -26,13 +26,30 @@ function governedByChanged(policy: Policy, changed: readonly string[], snapshot:
   );
 }
 
+/** The files whose edit changes only comments. Regenerating a module often does no more to most of its files. */
+export async function commentOnlyEdits(views: BothSides<Workspaces>, files: readonly FileChange[]): Promise<Set<string>> {
+  const edited = files.flatMap(({ base, head }) => (base !== undefined && base === head ? [base] : []));
+  const found = new Set<string>();
+  for (const dialect of DIALECTS.filter((each) => 'differsOnlyInComments' in each)) {
+    const isOwn = (path: string): boolean => dialect.sources.test(path) && views.head.settings.assignedDialect(path) === undefined;
+    const paths = views.head.settings.disabled?.includes(dialect.id) ? [] : edited.filter(isOwn);
+    await Promise.all([views.base.snapshot.load(paths), views.head.snapshot.load(paths)]);
+    for (const path of paths) {
+      const [base, head] = [views.base.snapshot.read(path), views.head.snapshot.read(path)];
+      if (base && head && !base.problem && !head.problem && dialect.differsOnlyInComments?.(base, head)) found.add(path);
+    }
+  }
+  return found;
+}
+
 /** The files to load at each commit: those that depend on a changed file at either commit, following renames. */
 export async function selectForCheck(
   views: BothSides<Workspaces>,
   edits: Edits,
+  files: readonly FileChange[],
   policy: Policy,
 ): Promise<BothSides<Selection>> {
-  const changed = changedPaths(edits);
+  const changed = changedPaths(files);
   const reached = await Promise.all(
     DIALECTS.map(async (dialect) => {
       const [base, head] = await Promise.all([views.base.reach(dialect, changed), views.head.reach(dialect, changed)]);
