@@ -49,9 +49,9 @@ export function assess(
     return impact === 'breaking' && level === 'error' ? { ...assessed, level: 'warning' } : assessed;
   if (contract.isExample) {
     const harmless = { ...assessed, observation: { ...assessed.observation, impact: 'safe' } } as const;
-    return excused(harmless, { by: 'internal', reason: 'Examples and tests are no contract.' });
+    return excused(harmless, { by: 'internal', reason: 'Allowed, because the file is an example or a test.' });
   }
-  return excused(assessed, { by: 'internal', reason: 'This is internal, so only configs in this repository count.' });
+  return excused(assessed, { by: 'internal', reason: 'Allowed, because the file is internal.' });
 }
 
 export function excused(assessed: Assessed, excuse: Excuse | undefined): Assessed {

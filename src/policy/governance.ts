@@ -1,11 +1,15 @@
-import type { FileChange } from '../model/edits.js';
+import { uniqueBy } from '../model/collections.js';
+import { headPathOf, type Edits, type FileChange } from '../model/edits.js';
+import type { EffectiveModel } from '../model/effective.js';
 import type { Change } from '../model/finding.js';
+import type { BothSides } from '../model/origin.js';
 import { directoryOf } from '../model/paths.js';
 import type { RuleId } from '../model/rules.js';
 import { listed, quote } from '../model/wording.js';
 import { altersContract, notAChange } from './assess.js';
 import { contractOf } from './contracts.js';
 import type { Policy } from './policy.js';
+import { versionsByFile } from './units.js';
 
 function breach(rule: RuleId, message: string, { observation }: Change): Change {
   const { location, affected, subject, dialect } = observation;
@@ -27,6 +31,21 @@ function frozenMoves(policy: Policy, scopeOf: Compared['baseScopes'], files: rea
     const message = `${quote(base)}, which the policy freezes, is moved to ${quote(head)}.`;
     const location = { file: head, line: 1, column: 1, side: 'head' } as const;
     return [{ observation: { ...notAChange('frozen-path-changed', message, location), subject: base }, altered: [] }];
+  });
+}
+
+/** Otherwise one change could drop the final state, and the next could edit the contract under the same version. */
+export function reopenedFinals(models: BothSides<EffectiveModel>, edits: Edits): Change[] {
+  const finals = uniqueBy(models.base.definitions.filter(({ state }) => state === 'final'), ({ origin }) => origin.file);
+  const versions = { base: versionsByFile(models.base), head: versionsByFile(models.head) };
+  return finals.flatMap(({ origin, versionFile }) => {
+    const file = headPathOf(edits, origin.file);
+    const now = models.head.definitions.find((definition) => definition.origin.file === file);
+    if (!now || now.state === 'final') return [];
+    if (versions.base.get(versionFile ?? '')?.text !== versions.head.get(now.versionFile ?? '')?.text) return [];
+    const message = `${quote(file)} was declared final, and no longer is. Give it a new version.`;
+    const location = { file, line: edits.hunksOf('head', file)[0]?.head.start ?? 1, column: 1, side: 'head' } as const;
+    return [{ observation: { ...notAChange('frozen-path-changed', message, location), subject: file }, altered: [] }];
   });
 }
 

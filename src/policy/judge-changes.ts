@@ -128,8 +128,10 @@ export class ChangeJudge {
     if (label !== undefined) return { ...result, level: 'notice', excuse: { by: 'label', reason: label } };
     if (level !== 'error' || contract.kind === 'internal') return result;
     if (contract.kind === 'at-release') return { ...result, acceptBy: ANNOUNCE };
-    const versionFiles = impact === 'breaking' ? this.versionsToRaise(judged) : undefined;
-    return { ...result, versionFiles, acceptBy: versionFiles ? undefined : this.newVersionAdvice(judged) };
+    const versionFiles = this.versionsToRaise(judged);
+    if (!versionFiles) return { ...result, acceptBy: this.newVersionAdvice(judged) };
+    // The version rules ask only a minor bump for a change that `rules` made an error, but that does not excuse it.
+    return impact === 'breaking' ? { ...result, versionFiles } : { ...result, acceptBy: 'give it a major version bump' };
   }
 
   /** Every unit that the change reaches must allow a break. */

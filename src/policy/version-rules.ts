@@ -66,16 +66,18 @@ function invalidVersion({ text }: DeclaredVersion): Fault {
 
 function missingBump(unit: Unit, from: Version, head: Version, demand: Demand): Fault {
   const suggested = nextVersion(from, demand.bump, head);
-  const since = unit.released ? ' since the last release' : '';
   const state =
     compareVersions(from, head) === 0
-      ? `The version is still ${quote(head.text)}${since}`
-      : `The version goes from ${quote(from.text)} to ${quote(head.text)}${since}`;
+      ? `The version is still ${quote(head.text)}`
+      : `The version goes from ${quote(from.text)} to ${quote(head.text)}`;
+  const since = unit.released ? ` since ${quote(from.text)}` : '';
+  const fix = unit.head?.inName ? `Put ${quote(suggested)} in its name instead.` : `Raise it to ${quote(suggested)}.`;
+  const hint = from.numbers[0] === 0 && !from.scheme && demand.bump === 'major' ? ' Below 1.0.0, the first number that is not zero counts as the major.' : '';
   const needs = demand.causes.length === 1 ? 'needs' : 'need';
   const blocks = demand.bump === 'major' && demand.causes.some(({ level }) => level === 'error');
   return {
     rule: 'version-bump-missing',
-    message: `${state}, but ${describeCauses(demand)} ${needs} a ${demand.bump} bump. ${unit.head?.inName ? 'Name it' : 'Raise it to'} ${quote(suggested)}.`,
+    message: `${state}, but ${describeCauses(demand)}${since} ${needs} a ${demand.bump} bump. ${fix}${hint}`,
     level: blocks ? 'error' : 'warning',
     suggested,
   };

@@ -28,6 +28,7 @@ export function describeTotals({ totals: { commits, failed, warned, passed, unch
 }
 
 function closingLine(replay: Replay): string {
+  if (replay.totals.commits === 0) return 'There are no commits to replay. If you named paths, no commit touches them.';
   return `${replay.policyFile === null ? 'With no policy' : `Under ${quote(replay.policyFile)}`}, ${describeTotals(replay)}.`;
 }
 

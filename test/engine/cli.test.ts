@@ -129,15 +129,22 @@ test('the library offers these names and no others', async () => {
   const functions = [
     'audit',
     'check',
+    'init',
+    'renderGitlab',
     'renderJson',
+    'renderJunit',
     'renderMarkdown',
+    'renderReplay',
     'renderSarif',
     'renderText',
+    'replay',
     'resolve',
     'rules',
     'validate',
   ];
-  expect(Object.keys(library).sort()).toEqual(['UsageError', ...functions]);
+  // Node adds these two names to a CommonJS module that is imported.
+  const names = Object.keys(library).filter((name) => name !== 'default' && name !== 'module.exports');
+  expect(names.sort()).toEqual(['UsageError', ...functions]);
   const cwd = plainDirectory({ 'job.schema.json': jobSchema(5), 'job.yaml': 'retries: 8\n' });
   expect(await library.resolve({ cwd, files: ['job.yaml'] })).toEqual({
     resolved: true,

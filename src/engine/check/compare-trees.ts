@@ -6,6 +6,7 @@ import { headPathOf, type FileChange } from '../../model/edits.js';
 import type { Config, EffectiveModel } from '../../model/effective.js';
 import type { AlteredDefinition, Change } from '../../model/finding.js';
 import type { BothSides, Side } from '../../model/origin.js';
+import { reopenedFinals } from '../../policy/governance.js';
 import { isFileSchema, withPathVersions, withVersionRenames } from '../../policy/path-versions.js';
 import type { Policy } from '../../policy/policy.js';
 import { pairUnits, type Unit } from '../../policy/units.js';
@@ -65,7 +66,7 @@ async function compareGroup(views: BothSides<Workspaces>, selections: BothSides<
   await edits.loadCounterparts();
   const broken = new Set(head.diagnostics.filter(({ kind }) => kind === 'error').map(ownerOf));
   return {
-    changes: await compareModels({ base, head }, edits),
+    changes: [...(await compareModels({ base, head }, edits)), ...reopenedFinals({ base, head }, edits)],
     units: pairUnits({ base, head }, edits),
     baseScopes: new Map(base.definitions.map(({ origin, scope }) => [origin.file, scope])),
     schemaFiles: [...new Set(head.definitions.filter(isFileSchema).map(({ origin }) => origin.file))],

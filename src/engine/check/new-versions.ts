@@ -101,7 +101,7 @@ export async function compareNewVersions(compared: Compared, tree: Tree, policy:
         return { file: own, versionFile: own, protects };
       });
       const message =
-        old === undefined ? observation.message : `${observation.message} This is compared with ${quote(old)}.`;
+        old === undefined ? observation.message : `${observation.message} The previous version is ${quote(old)}.`;
       return { observation: { ...observation, location, message }, altered };
     });
   const versions = { base: versionsByFile(base), head: versionsByFile(head) };

@@ -95,7 +95,7 @@ function styleOf(
   if (tagged && counts.edits > 0)
     return style('at-release', `the version never moved with the schema, and there are ${tagged}`);
   const edits = counts.edits > 0 ? ` in the ${counted(counts.edits, 'commit')} that edited it` : '';
-  return counts.bumps === 0 && !tagged ? style('never', `its version has never moved${edits}`) : style('unknown', '');
+  return counts.bumps === 0 && !tagged ? style('never', `the version has never moved${edits}`) : style('unknown', '');
 }
 
 /** The style of each file that is not versioned in a way of its own. */

@@ -40,7 +40,7 @@ export function waiverToPaste(finding: Finding, { policyFile, waiversFrom }: Rep
       `Add this to ${code(policyFile)}, with your reason. If it has \`waivers:\` already, add only the item.${when}`,
       verbatimBlock('yaml', waiverLines(waiver).join('\n')),
       !invitesWaiver(finding) &&
-        'This mends nothing, and also hides later findings like this one. Give it an `expires` date.',
+        'A waiver does not fix the fault, and it also hides later findings like this one. Give it an `expires` date.',
     ),
   );
 }
