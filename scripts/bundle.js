@@ -22,11 +22,7 @@ const ENTRIES = {
 function licenceOf(directory) {
   const { name, version, license } = JSON.parse(readFileSync(join(directory, 'package.json'), 'utf8'));
   const file = readdirSync(join(directory)).find((entry) => /^licen[cs]e/i.test(entry));
-  const text = file
-    ? readFileSync(join(directory, file), 'utf8')
-        .replace(/\r/g, '')
-        .trim()
-    : '';
+  const text = file ? readFileSync(join(directory, file), 'utf8').replace(/\r/g, '').trim() : '';
   return `${name} ${version} (${license})\n\n${text}\n`;
 }
 

@@ -93,9 +93,12 @@ it("keeps the Action's libraries out of the command and the library", () => {
   const textOf = (file: string) => readFileSync(file, 'utf8');
   const chunksOf = (entry: string) =>
     closure([join(DIST, entry)], (file) =>
-      Array.from(textOf(file).matchAll(/require\(["'`](\.[^"'`]+\.js)["'`]\)/g), ([, path]) => join(file, '..', path)).filter((path) => existsSync(path)),
+      Array.from(textOf(file).matchAll(/require\(["'`](\.[^"'`]+\.js)["'`]\)/g), ([, path]) =>
+        join(file, '..', path),
+      ).filter((path) => existsSync(path)),
     );
-  const holdsActions = (entry: string) => [...chunksOf(entry)].some((file) => textOf(file).includes('GITHUB_STEP_SUMMARY'));
+  const holdsActions = (entry: string) =>
+    [...chunksOf(entry)].some((file) => textOf(file).includes('GITHUB_STEP_SUMMARY'));
   expect(['cli.js', 'library.js', 'index.js'].filter(holdsActions)).toEqual(['index.js']);
 });
 

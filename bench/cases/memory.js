@@ -17,13 +17,19 @@ const DESCRIPTION = 'Explains the meaning of this field in as many words as gene
 const cli = join(process.env.SCHEMA_WARDEN_DIST ?? resolve(import.meta.dirname, '../../dist'), 'cli.js');
 const scratch = mkdtempSync(join(tmpdir(), 'schema-warden-bench-'));
 const cwd = join(scratch, 'repository');
-const git = (...args) => execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.invalid', ...args], { cwd });
+const git = (...args) =>
+  execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.invalid', ...args], { cwd });
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 
 function fileText(file, generation, losesField) {
   const schemas = range(SCHEMAS).map((schema) => {
     const fields = range(FIELDS).filter((field) => !(losesField && schema === 0 && field === 0));
-    const rows = ['"""', ...fields.map((field) => `f${field} : ${DESCRIPTION}`), '"""', ...fields.map((field) => `f${field}?: str`)];
+    const rows = [
+      '"""',
+      ...fields.map((field) => `f${field} : ${DESCRIPTION}`),
+      '"""',
+      ...fields.map((field) => `f${field}?: str`),
+    ];
     return `schema M${file}x${schema}:\n${rows.map((row) => `    ${row}\n`).join('')}`;
   });
   return `# Generation ${generation}.\n${schemas.join('\n')}`;
@@ -51,8 +57,20 @@ try {
     ['Only header comments', 'HEAD~1', 0],
     ['Header comments, and a break in each module', 'HEAD', MODULES],
   ]) {
-    const command = [process.execPath, '--max-old-space-size=1024', cli, 'check', '--base', `${head}^`, '--head', head, '--format', 'json'];
-    const verify = (output) => JSON.parse(output).findings.filter(({ rule }) => rule === 'attribute-removed').length === removals;
+    const command = [
+      process.execPath,
+      '--max-old-space-size=1024',
+      cli,
+      'check',
+      '--base',
+      `${head}^`,
+      '--head',
+      head,
+      '--format',
+      'json',
+    ];
+    const verify = (output) =>
+      JSON.parse(output).findings.filter(({ rule }) => rule === 'attribute-removed').length === removals;
     const { ours } = race({ command, cwd, verify }, { command: [process.execPath, '-e', '0'] }, 1, scratch);
     console.log(`| ${name} | ${(ours.milliseconds / 1000).toFixed(1)} s | ${ours.mebibytes.toFixed(0)} MiB |`);
   }

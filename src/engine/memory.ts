@@ -24,14 +24,21 @@ export function outOfMemoryMessage(): string {
 }
 
 function runAsChild(onAbort: (message: string) => number): never {
-  const { status, signal, stderr, error } = spawnSync(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
-    env: { ...process.env, [PROGRESS_DESCRIPTOR]: process.stderr.isTTY ? '3' : '' },
-    stdio: ['ignore', 'inherit', 'pipe', 2],
-    maxBuffer: Infinity,
-  });
+  const { status, signal, stderr, error } = spawnSync(
+    process.execPath,
+    [...process.execArgv, ...process.argv.slice(1)],
+    {
+      env: { ...process.env, [PROGRESS_DESCRIPTOR]: process.stderr.isTTY ? '3' : '' },
+      stdio: ['ignore', 'inherit', 'pipe', 2],
+      maxBuffer: Infinity,
+    },
+  );
   if (error) process.exit(onAbort(`Schema Warden could not start a second process: ${error.message}`));
   // The kernel kills a process that the machine has no memory left for.
-  if (signal === 'SIGKILL' || (status !== 0 && status !== 1 && stderr.includes('out of memory') && stderr.includes('FATAL')))
+  if (
+    signal === 'SIGKILL' ||
+    (status !== 0 && status !== 1 && stderr.includes('out of memory') && stderr.includes('FATAL'))
+  )
     process.exit(onAbort(outOfMemoryMessage()));
   writeAll(stderr);
   process.exit(status ?? onAbort(`Schema Warden was stopped by ${signal}.`));
@@ -39,7 +46,7 @@ function runAsChild(onAbort: (message: string) => number): never {
 
 /** A pipe may take only part of a buffer, or none yet. */
 function writeAll(buffer: Buffer): void {
-  for (let written = 0; written < buffer.length; ) {
+  for (let written = 0; written < buffer.length;) {
     try {
       written += writeSync(2, buffer, written);
     } catch (error) {

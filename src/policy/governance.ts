@@ -36,7 +36,10 @@ function frozenMoves(policy: Policy, scopeOf: Compared['baseScopes'], files: rea
 
 /** Otherwise one change could drop the final state, and the next could edit the contract under the same version. */
 export function reopenedFinals(models: BothSides<EffectiveModel>, edits: Edits): Change[] {
-  const finals = uniqueBy(models.base.definitions.filter(({ state }) => state === 'final'), ({ origin }) => origin.file);
+  const finals = uniqueBy(
+    models.base.definitions.filter(({ state }) => state === 'final'),
+    ({ origin }) => origin.file,
+  );
   const versions = { base: versionsByFile(models.base), head: versionsByFile(models.head) };
   return finals.flatMap(({ origin, versionFile }) => {
     const file = headPathOf(edits, origin.file);

@@ -131,7 +131,9 @@ export class ChangeJudge {
     const versionFiles = this.versionsToRaise(judged);
     if (!versionFiles) return { ...result, acceptBy: this.newVersionAdvice(judged) };
     // The version rules ask only a minor bump for a change that `rules` made an error, but that does not excuse it.
-    return impact === 'breaking' ? { ...result, versionFiles } : { ...result, acceptBy: 'give it a major version bump' };
+    return impact === 'breaking'
+      ? { ...result, versionFiles }
+      : { ...result, acceptBy: 'give it a major version bump' };
   }
 
   /** Every unit that the change reaches must allow a break. */

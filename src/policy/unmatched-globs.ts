@@ -12,7 +12,11 @@ export function unmatchedGlobs(globs: readonly FileGlob[], files: () => readonly
       ? ` Globs start at the root: ${quote(`**/${glob}`)} matches in every folder.`
       : '';
     const location = { file, line, column, endLine, endColumn, side: 'head' } as const;
-    const observation = notAChange('suspicious-construct', `The glob ${quote(glob)} matches no file, so it has no effect.${hint}`, location);
+    const observation = notAChange(
+      'suspicious-construct',
+      `The glob ${quote(glob)} matches no file, so it has no effect.${hint}`,
+      location,
+    );
     return [{ observation: { ...observation, subject: glob }, altered: [] }];
   });
 }

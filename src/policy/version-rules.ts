@@ -72,7 +72,10 @@ function missingBump(unit: Unit, from: Version, head: Version, demand: Demand): 
       : `The version goes from ${quote(from.text)} to ${quote(head.text)}`;
   const since = unit.released ? ` since ${quote(from.text)}` : '';
   const fix = unit.head?.inName ? `Put ${quote(suggested)} in its name instead.` : `Raise it to ${quote(suggested)}.`;
-  const hint = from.numbers[0] === 0 && !from.scheme && demand.bump === 'major' ? ' Below 1.0.0, the first number that is not zero counts as the major.' : '';
+  const hint =
+    from.numbers[0] === 0 && !from.scheme && demand.bump === 'major'
+      ? ' Below 1.0.0, the first number that is not zero counts as the major.'
+      : '';
   const needs = demand.causes.length === 1 ? 'needs' : 'need';
   const blocks = demand.bump === 'major' && demand.causes.some(({ level }) => level === 'error');
   return {

@@ -302,12 +302,19 @@ test('a schema that gains or loses `$schema` is compared all the same', async ()
 });
 
 test('a final schema cannot become a draft under the same version', async () => {
-  const schema = ($version: string, $state: string) => ({ 'a.oky.json': json({ $id: 'crate', $version, $state, $oky: { note: 'x' } }) });
-  expect(outline(await review(schema('1.0.0', 'FINAL'), schema('1.0.0', 'DRAFT')))).toEqual(['error frozen-path-changed']);
+  const schema = ($version: string, $state: string) => ({
+    'a.oky.json': json({ $id: 'crate', $version, $state, $oky: { note: 'x' } }),
+  });
+  expect(outline(await review(schema('1.0.0', 'FINAL'), schema('1.0.0', 'DRAFT')))).toEqual([
+    'error frozen-path-changed',
+  ]);
   expect(outline(await review(schema('1.0.0', 'FINAL'), schema('1.1.0', 'DRAFT')))).toEqual([]);
 });
 
 test('a risky change that `rules` makes an error is told that a major bump excuses it', async () => {
-  const { findings } = await review({ [POLICY]: 'rules: { default-changed: error }', ...pool() }, { 'pool/pool.k': RISKY });
+  const { findings } = await review(
+    { [POLICY]: 'rules: { default-changed: error }', ...pool() },
+    { 'pool/pool.k': RISKY },
+  );
   expect(findings[0]).toMatchObject({ level: 'error', acceptBy: expect.stringContaining('major') });
 });

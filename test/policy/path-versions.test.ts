@@ -92,8 +92,10 @@ test('a declared version may take the place of one in the name', async () => {
 });
 
 test('a new version may require its own number in a document', async () => {
-  const schema = (version: string, maximum: number) => json({ properties: { format: { const: version }, retries: { maximum } } });
-  const beside = (maximum: number) => review({ 'job-1.0.schema.json': schema('1.0', 5) }, { 'job-1.1.schema.json': schema('1.1', maximum) });
+  const schema = (version: string, maximum: number) =>
+    json({ properties: { format: { const: version }, retries: { maximum } } });
+  const beside = (maximum: number) =>
+    review({ 'job-1.0.schema.json': schema('1.0', 5) }, { 'job-1.1.schema.json': schema('1.1', maximum) });
   expect(outline(await beside(5))).toEqual([ADDED]);
   expect(outline(await beside(3))).toContain('error constraint-tightened');
 });

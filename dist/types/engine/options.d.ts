@@ -5,6 +5,10 @@ interface CommonOptions {
     readonly cwd?: string;
     /** A policy file on disk, used in place of the repository's. */
     readonly policy?: string;
+    /** Forbids every download of a reference or dependency, as `SCHEMA_WARDEN_OFFLINE=1` does. */
+    readonly offline?: boolean;
+    /** Told of slow work, such as a download. An empty text means that it has ended. */
+    readonly onStatus?: (text: string) => void;
 }
 export interface ReportOptions extends CommonOptions {
     /** Where the repository keeps its policy, from its root. Default: `.github/schema-warden.yml`. */
@@ -19,6 +23,12 @@ export interface CheckOptions extends ReportOptions {
     readonly head?: string;
     /** The pull request's labels. */
     readonly labels?: readonly string[];
+    /** Limits the approval label to the findings with these fingerprints. */
+    readonly approved?: readonly string[];
+    /** The pull request's title, which may announce a break. */
+    readonly title?: string;
+    /** Check what is staged for the next commit, instead of the working tree. */
+    readonly staged?: boolean;
 }
 export interface AuditOptions extends ReportOptions {
     /** Default: `HEAD`, or the files on disk where there is no commit. */
@@ -46,6 +56,26 @@ export interface ValidateOptions extends CommonOptions {
     readonly data: readonly string[];
     /** Picks one schema of the file. */
     readonly name?: string;
+}
+export interface ReplayOptions extends CommonOptions {
+    /** How many commits of the first-parent history. Default: 50. */
+    readonly last?: number;
+    /** The newest commit. Default: `HEAD`, with the policy of the working tree. */
+    readonly rev?: string;
+    /** Only commits that touch these files, folders or globs, given from `cwd`. */
+    readonly paths?: readonly string[];
+    readonly onProgress?: (commitsDone: number, commitsInAll: number) => void;
+}
+export interface InitOptions extends Omit<CommonOptions, 'policy'> {
+    /** The commit to read. Default: the working tree. */
+    readonly rev?: string;
+    /** Only propose the files. Nothing is written or replayed. */
+    readonly print?: boolean;
+    /** Overwrite a policy or a workflow that exists. */
+    readonly force?: boolean;
+    /** Where the workflow finds the Action, such as `acme/schema-warden@v0`. */
+    readonly action?: string;
+    readonly onProgress?: (commitsDone: number, commitsInAll: number) => void;
 }
 export interface FetchOptions {
     readonly cwd: string;

@@ -1,4 +1,5 @@
-import { type Origin } from './origin.js';
+import type { Level } from './finding.js';
+import { type Origin, type Range } from './origin.js';
 export type DiagnosticKind = 
 /** The file does not parse, resolve, evaluate or validate. */
 'error'
@@ -21,6 +22,19 @@ export interface Diagnostic {
     readonly suspects?: readonly Origin[];
     /** The attribute, parameter or definition that is missing or wrong, by its bare name. */
     readonly subject?: string;
+    /** The message as it was first released, if it has been reworded since. Fingerprints are made from it. */
+    readonly stableText?: string;
+    /** One line for the policy file that would mend it, such as `remote-hosts: [ghcr.io]`. */
+    readonly policyFix?: string;
+    /**
+     * The lines that this fault kept out of the model, and those that only they use; `file` is all of `origin.file`.
+     * An edit to them is reported as not compared. Default for an `error`: the lines of `origin`.
+     */
+    readonly unread?: readonly Range[] | 'file';
+    /** The change does not reach its file, so the base had it too, although the base's model does not list it. */
+    readonly isUnreached?: boolean;
+    /** Replaces its rule's default level, such as `warning` for a failed download. It is then reported even if it is old. */
+    readonly usualLevel?: Level;
 }
 export declare function errorAt(origin: Origin, message: string, code?: string): Diagnostic;
 export declare function ownerOf(diagnostic: Diagnostic): string;

@@ -1,7 +1,9 @@
 import type { Diagnostic } from './diagnostic.js';
+import type { Audience } from './finding.js';
 import type { Json } from './json.js';
 import type { Origin, Range } from './origin.js';
 import type { Schema } from './schema.js';
+import type { Trait } from './traits.js';
 import type { Value } from './value.js';
 /** The name of a dialect in the policy and in reports, such as `json-schema`. */
 export type DialectId = string;
@@ -12,7 +14,10 @@ export interface EffectiveModel {
     readonly versions: readonly DeclaredVersion[];
     /** Each fault once. An error that only follows from another reported error is left out. */
     readonly diagnostics: readonly Diagnostic[];
-    /** Files whose definitions are missing from the model because of an error, and so are not "removed". */
+    /**
+     * Files whose definitions are missing from the model because of an error, and so are not "removed". All of such a
+     * file counts as unread, unless each of its errors says otherwise in `Diagnostic.unread`.
+     */
     readonly unreadable: readonly string[];
     /** Iterated only when a reference breaks, so a dialect may compute them lazily. */
     readonly links: Iterable<Link>;
@@ -29,6 +34,12 @@ export interface Definition {
     readonly origin: Origin;
     /** The file of the `DeclaredVersion` that governs it. */
     readonly versionFile?: string;
+    /** What the source says of its own stability. A `draft` is internal; a `final` one may not change under its version. */
+    readonly state?: 'draft' | 'final';
+    /** Whom it protects at a path such as `spec.size`, unless the policy says otherwise. Default: everyone. */
+    readonly protects?: (path: string) => readonly Audience[] | undefined;
+    /** How to release a break where no version can be raised. Completes "If the change is intended, ...". */
+    readonly acceptBy?: string;
     /** Whether the dialect has a way to deprecate this definition and its attributes. */
     readonly canDeprecate?: boolean;
     /** Not public, such as the output of a program. If this is set at either commit, the name is not compared. */
@@ -37,15 +48,32 @@ export interface Definition {
     readonly movable?: boolean;
     /** Part of another definition. It is compared, but its addition or removal is reported for that other definition. */
     readonly included?: boolean;
+    /** Definitions of one family are versions or copies of one thing. An edit that is repeated in them is one finding. */
+    readonly family?: string;
+    /** What it promises besides its schema. */
+    readonly traits?: readonly Trait[];
     readonly schema?: Schema;
     /** For a template or variable, whose contract is its effective value. */
     readonly value?: Value;
     readonly parameters?: readonly Parameter[];
+    /** Because of a fault, it may have more parameters than are known. */
+    readonly isIncomplete?: boolean;
+    /** The version ranges through which it uses other files, nearest first. */
+    readonly ranges?: readonly DependencyRange[];
     /** Loads the dialect's own validator, which confirms witnesses. */
     readonly loadJudge?: () => Promise<Judge>;
 }
-/** Whether a document is valid; `undefined` when the validator cannot tell. */
-export type Judge = (document: Json) => boolean | undefined;
+/** If it is edited, it is the cause of what differs in its files. */
+export interface DependencyRange {
+    /** Identifies it across commits. */
+    readonly name: string;
+    readonly text: string;
+    readonly origin: Range;
+    /** The file that it selects, and all that this one imports from. */
+    readonly files: readonly string[];
+}
+/** Whether a document is valid; `undefined` when the validator cannot tell. With `previous`, whether it may replace that one. */
+export type Judge = (document: Json, previous?: Json) => boolean | undefined;
 export interface Parameter {
     readonly name: string;
     readonly origin: Origin;
@@ -62,6 +90,8 @@ export interface Config {
     readonly file: string;
     /** Missing when it does not resolve; a diagnostic that `file` owns then says why. */
     readonly value?: Value;
+    /** In place of `value`, from a dialect that reads past faults: what did resolve, with the rest marked as incomplete. */
+    readonly partialValue?: Value;
     /** All files of the config, if there are more than `file`. Editing a value directly in one of them is no finding. */
     readonly ownFiles?: readonly string[];
     /** Where its own files hold templates and variables. If given, an edit outside these ranges is a direct edit. */
@@ -74,6 +104,8 @@ export interface DeclaredVersion {
     readonly text: string;
     /** Of the value. Its file names the versioned unit. */
     readonly origin: Range;
+    /** Part of a name, such as a path or an `$id`. It is judged when it rises, but is never asked to. */
+    readonly inName?: boolean;
 }
 /**
  * A reference that resolved. If an untouched reference fails at the head, its link at the base

@@ -1,4 +1,4 @@
-import type { DialectId } from './effective.js';
+import type { Definition, DialectId } from './effective.js';
 import type { Json } from './json.js';
 import type { Side } from './origin.js';
 import type { RuleId } from './rules.js';
@@ -31,6 +31,8 @@ export interface Witness {
     readonly name: string;
     readonly value: Json;
     readonly validAt: Side;
+    /** For a rule about updates: the stored document that `value` replaces. */
+    readonly previous?: Json;
 }
 /** One effective value that differs in one config. A side on which it is absent is left out. */
 export interface MovedValue {
@@ -62,11 +64,13 @@ export interface Observation {
     readonly code?: string;
     /** Replacement text for the whole line. */
     readonly suggestion?: string;
+    /** One line for the policy file that would mend it. */
+    readonly policyFix?: string;
 }
 /** Why a finding that would block is only a notice. */
 export interface Excuse {
-    readonly by: 'version' | 'waiver' | 'label' | 'base';
-    /** The bump, the waiver's reason, the label, or that the base already had the fault. */
+    readonly by: 'version' | 'waiver' | 'label' | 'base' | 'announcement' | 'unreleased' | 'internal';
+    /** The bump, the waiver's reason, the label or the announcing line. For the others, a sentence. */
     readonly reason: string;
 }
 export interface Finding extends Observation {
@@ -78,13 +82,22 @@ export interface Finding extends Observation {
     readonly excuse?: Excuse;
     /** On a blocking change that a bump can cover: the files whose versions must rise. */
     readonly versionFiles?: readonly string[];
+    /** On a blocking change that no bump is asked for: how to release it. Completes "If the change is intended, ...". */
+    readonly acceptBy?: string;
     /** On a blocking finding that can be waived: the YAML to paste into the policy file. */
     readonly waiver?: string;
 }
 /** A public definition whose contract a change alters. */
 export interface AlteredDefinition {
     readonly file: string;
+    /** Its file at the base, if that is another. */
+    readonly baseFile?: string;
     readonly versionFile?: string;
+    /** As at the base. */
+    readonly state?: Definition['state'];
+    /** Whom it protects at the paths that the change reaches. */
+    readonly protects?: readonly Audience[];
+    readonly acceptBy?: string;
 }
 /** What the comparer hands to the policy: one cause, with everything that it reaches. */
 export interface Change {
@@ -95,4 +108,10 @@ export interface Change {
     readonly preexisting?: boolean;
     /** A removal that the dialect could have announced by a deprecation, and that was not. */
     readonly unannounced?: boolean;
+    /** Replaces the rule's default level. The policy's `rules` still override it. */
+    readonly usualLevel?: Level;
+    /** The separate findings that this one sums up. Waivers that cover them all cover it too. */
+    readonly parts?: readonly Change[];
+    /** The message as it was first released, if it has been reworded since. Fingerprints are made from it. */
+    readonly stableText?: string;
 }

@@ -111,6 +111,34 @@ declare const DECLARATIONS: {
         readonly reason: "Those callers now give their values to other parameters.";
         readonly advice: "Keep the order.";
     };
+    readonly 'api-version-removed': {
+        readonly impact: "breaking";
+        readonly hurts: readonly ["writers", "readers"];
+        readonly summary: "A version of a resource is gone or no longer served. If it was not served before, this is only risky.";
+        readonly reason: "Manifests and clients that name it fail.";
+        readonly advice: "Deprecate the version, and serve it until its users have moved.";
+    };
+    readonly 'resource-identity-changed': {
+        readonly impact: "breaking";
+        readonly hurts: readonly ["writers", "readers"];
+        readonly summary: "The scope of a resource changed, or a name by which clients address it.";
+        readonly reason: "Existing objects cannot be reached under the new address.";
+        readonly advice: "Add a new resource beside the old one.";
+    };
+    readonly 'resource-feature-removed': {
+        readonly impact: "breaking";
+        readonly hurts: readonly ["writers", "readers"];
+        readonly summary: "A resource lost a subresource, selectable field, claim or secret key. Losing an alias is only risky.";
+        readonly reason: "Clients that use it fail.";
+        readonly advice: "Keep it until no client uses it.";
+    };
+    readonly 'resource-behaviour-changed': {
+        readonly impact: "risky";
+        readonly hurts: readonly ["writers", "readers"];
+        readonly summary: "The objects of a resource are stored, converted or merged in another way.";
+        readonly reason: "The same requests may leave other data behind.";
+        readonly advice: "Check existing objects, and that the release can be rolled back.";
+    };
     readonly 'enum-value-added': {
         readonly impact: "risky";
         readonly hurts: readonly ["readers"];
@@ -155,6 +183,12 @@ declare const DECLARATIONS: {
     readonly 'attribute-added': {
         readonly impact: "safe";
         readonly summary: "There is a new attribute that configs may leave out.";
+        readonly reason: "It adds to the contract.";
+        readonly advice: "Release it as a minor version.";
+    };
+    readonly 'resource-feature-added': {
+        readonly impact: "safe";
+        readonly summary: "A resource gained a subresource, selectable field, claim, secret key or alias.";
         readonly reason: "It adds to the contract.";
         readonly advice: "Release it as a minor version.";
     };

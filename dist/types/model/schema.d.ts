@@ -16,11 +16,33 @@ export interface Schema {
     readonly deprecation?: Deprecation;
     /** Values that are likely to be accepted. They seed witnesses and are never compared. */
     readonly examples?: readonly Json[];
+    /** On the schema of a definition or a parameter: the dialect's words for all that it holds. Default: plain English. */
+    readonly typeNames?: TypeNames;
+    /** Stands for a schema that does not exist, as in a Helm chart that has none. One that replaces it is one difference. */
+    readonly isAbsent?: boolean;
 }
 export interface Nominal {
     /** The qualified name, without a version. An `external` constraint for the same type has the same name. */
     readonly identity: string;
+    /** The identities of the public types that it can stand in for. */
     readonly ancestors: readonly string[];
+}
+/** How a dialect writes types and values in messages. */
+export interface TypeNames {
+    readonly null: string;
+    readonly boolean: string;
+    readonly integer: string;
+    /** Whole or not. */
+    readonly number: string;
+    readonly string: string;
+    /** An object without a declared name, unless it is a map. */
+    readonly object: string;
+    readonly anyButNull: string;
+    /** `item` is absent if the items may be anything. It can be a union, such as `a | b`. */
+    list(item?: string): string;
+    map(value: string): string;
+    /** Default: as JSON. */
+    literal?(value: Json): string;
 }
 export interface Documentation {
     readonly text: string;
@@ -50,6 +72,8 @@ interface ConstraintBase {
     readonly origin: Origin;
     /** The constraint as its author wrote it, for messages. Never compared. */
     readonly text?: string;
+    /** A change to it is breaking only if a witness shows that. Otherwise its effect is undecided. */
+    readonly needsWitness?: boolean;
 }
 /** With no kinds, nothing is accepted. */
 export interface TypeConstraint extends ConstraintBase {
@@ -140,6 +164,8 @@ export interface Attribute {
     readonly origin: Origin;
     /** Null is accepted besides the schema, as a way to leave an optional attribute out. */
     readonly nullIsAbsent?: boolean;
+    /** Null is accepted besides the schema, because it deletes a default. Gaining or losing this is no finding. */
+    readonly nullDeletes?: boolean;
 }
 export interface PatternAttribute {
     readonly pattern: Pattern;
@@ -154,6 +180,8 @@ export interface Requirement {
     readonly origin: Origin;
     /** Readers always find the attribute, yet a document may leave it out: the dialect applies a default. */
     readonly filledByDefault?: boolean;
+    /** With `filledByDefault`: the document is merged over defaults that hold the key, so only losing that default matters. */
+    readonly isMergedIn?: boolean;
 }
 export interface KeysConstraint extends ConstraintBase {
     readonly kind: 'keys';
@@ -202,15 +230,25 @@ export interface OpaqueConstraint extends ConstraintBase {
     readonly constants?: readonly Json[];
     /** Where the named formulas and constants that it uses are declared. An edit there changes the test too. */
     readonly uses?: readonly Origin[];
+    /** It compares a document with the stored one that it replaces, so its witness is two documents. */
+    readonly readsPrevious?: boolean;
+    /** Runs this test alone on a value, so that a witness can be held to it. `undefined` if it cannot tell. */
+    readonly run?: (value: Json) => boolean | undefined;
 }
 /** A type from outside the repository. Only its qualified name is known, which ends in `.` and the declared name. */
 export interface ExternalConstraint extends ConstraintBase {
     readonly kind: 'external';
     readonly name: string;
+    /** The name is only the address of a schema that was not read. Another address may accept the same values. */
+    readonly isAddress?: boolean;
 }
-/** Replaces what the dialect could not read. The error is reported elsewhere, and the schema is not compared. */
+/** Replaces what the dialect could not read. The error is reported elsewhere, and the rest of the schema is compared. */
 export interface UnresolvedConstraint extends ConstraintBase {
     readonly kind: 'unresolved';
+    /** What is written there, without positions. The same fingerprint at both commits means that it was not edited. */
+    readonly fingerprint?: string;
+    /** The kinds of constraint that it may have been meant as, such as `type` for a misspelt type. Default: any. */
+    readonly hides?: readonly Constraint['kind'][];
 }
 export declare function schemaOf(origin: Origin, ...constraints: Constraint[]): Schema;
 export declare function nothing(origin: Origin): Schema;

@@ -10,6 +10,8 @@ export interface ScalarValue {
     readonly spelling?: string;
     /** The parameter whose argument takes this value's place when a template is used. A placeholder has no type. */
     readonly placeholder?: string;
+    /** A fault kept it from being resolved, so it stands as it is written. */
+    readonly isIncomplete?: boolean;
 }
 /** What the position of an item means. */
 export type ListOrder = 
@@ -38,6 +40,8 @@ export interface MapValue {
     readonly origin: Origin;
     /** Inherited keys that a directive took away, with where it did. */
     readonly removed?: ReadonlyMap<string, Origin>;
+    /** Because of a fault, it and the mappings in it may lack keys. */
+    readonly isIncomplete?: boolean;
 }
 export interface Entry {
     readonly keyOrigin: Origin;

@@ -1,2 +1,3 @@
 import type { Report } from '../model/report.js';
-export declare function renderSarif({ findings }: Report): string;
+/** Accepted changes are left out, because code scanning ignores `suppressions` and opens an alert for every result. */
+export declare function renderSarif(report: Report): string;

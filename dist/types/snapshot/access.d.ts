@@ -4,4 +4,6 @@ export interface GitAccess {
     readonly token?: string;
     /** Such as `https://github.com`. */
     readonly serverUrl?: string;
+    /** The checkout was shallow when the run began. It then lacks the tags, however far it is deepened. */
+    readonly wasShallow?: boolean;
 }

@@ -53,7 +53,8 @@ export async function runJobs(
   try {
     return (await Promise.all(jobs.map(run))).flat();
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') throw new UsageError(outOfMemoryMessage());
+    if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY')
+      throw new UsageError(outOfMemoryMessage());
     throw error;
   } finally {
     await pool.destroy();

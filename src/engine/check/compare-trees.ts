@@ -59,7 +59,12 @@ function withNewFiles({ base, head }: BothSides<Tree>): BothSides<Tree> {
   return { base: new Tree(store, base.listing, base.aliases), head: new Tree(store, head.listing, head.aliases) };
 }
 
-async function compareGroup(views: BothSides<Workspaces>, selections: BothSides<Selection>, edits: TreeEdits, policy: Policy): Promise<GroupResult> {
+async function compareGroup(
+  views: BothSides<Workspaces>,
+  selections: BothSides<Selection>,
+  edits: TreeEdits,
+  policy: Policy,
+): Promise<GroupResult> {
   const load = async (side: Side): Promise<EffectiveModel> =>
     withPathVersions(await loadModel(views[side], policy, selections[side], 'check'));
   const [base, head] = await Promise.all([load('base'), load('head')]);
@@ -92,13 +97,19 @@ export async function compareTrees(
     views = viewsOf(trees, settings);
   }
   const commentOnly = await commentOnlyEdits(views, edits.files);
-  const selections = await selectForCheck(views, edits, edits.files.filter(({ head }) => !commentOnly.has(head ?? '')), policy);
+  const selections = await selectForCheck(
+    views,
+    edits,
+    edits.files.filter(({ head }) => !commentOnly.has(head ?? '')),
+    policy,
+  );
   const groups = await independentGroups(views, selections, edits);
   const results: GroupResult[] = [];
   for (const group of groups) {
     // Syntax trees are cached by file object. New objects for each group let its trees be freed when it ends.
     const own = groups.length === 1 ? trees : withNewFiles(trees);
-    const [groupViews, groupEdits] = own === trees ? [views, edits] : [viewsOf(own, settings), new TreeEdits(edits.files, own)];
+    const [groupViews, groupEdits] =
+      own === trees ? [views, edits] : [viewsOf(own, settings), new TreeEdits(edits.files, own)];
     results.push(await compareGroup(groupViews, group, groupEdits, policy));
   }
   return {
@@ -107,8 +118,14 @@ export async function compareTrees(
     edits,
     selections,
     checked: new Set([...filesOf(selections.head), ...[...commentOnly].filter(policy.covers)]),
-    changes: withoutRepeats(results.flatMap(({ changes }) => changes), trees).map((change) => withBaseFiles(change, edits)),
-    units: uniqueBy(results.flatMap(({ units }) => units), ({ base, head }) => `${base?.origin.file}\0${head?.origin.file}`),
+    changes: withoutRepeats(
+      results.flatMap(({ changes }) => changes),
+      trees,
+    ).map((change) => withBaseFiles(change, edits)),
+    units: uniqueBy(
+      results.flatMap(({ units }) => units),
+      ({ base, head }) => `${base?.origin.file}\0${head?.origin.file}`,
+    ),
     baseScopes: new Map(results.flatMap(({ baseScopes }) => [...baseScopes])),
     schemaFiles: results.flatMap(({ schemaFiles }) => schemaFiles),
     unevaluated: results.flatMap(({ unevaluated }) => unevaluated),

@@ -16,15 +16,25 @@ function filesAt(selections: BothSides<Selection>, side: Side, dialect: Dialect)
 }
 
 /** Empty unless the dialect has modules. Other dialects may pair definitions across any two files. */
-async function independentFiles(dialect: Dialect, views: BothSides<Workspaces>, selections: BothSides<Selection>, edits: Edits): Promise<string[][]> {
+async function independentFiles(
+  dialect: Dialect,
+  views: BothSides<Workspaces>,
+  selections: BothSides<Selection>,
+  edits: Edits,
+): Promise<string[][]> {
   const files = new Set(SIDES.flatMap((side) => filesAt(selections, side, dialect)));
-  const links: Dependency[][] = [edits.files.flatMap(({ base, head }) => (base && head ? [{ from: head, to: base }] : []))];
+  const links: Dependency[][] = [
+    edits.files.flatMap(({ base, head }) => (base && head ? [{ from: head, to: base }] : [])),
+  ];
   for (const side of SIDES) {
     const workspace = await views[side].of(dialect);
     if (!workspace.moduleOf) return [];
     const own = filesAt(selections, side, dialect);
     // No path begins with a slash, so a module's name cannot be taken for a file.
-    links.push(own.map((from) => ({ from, to: `/${workspace.moduleOf?.(from)}` })), [...(await workspace.dependenciesOn(own))]);
+    links.push(
+      own.map((from) => ({ from, to: `/${workspace.moduleOf?.(from)}` })),
+      [...(await workspace.dependenciesOn(own))],
+    );
   }
   return batched(componentsOf(links.flat(), [...files]));
 }
@@ -51,6 +61,9 @@ export async function independentGroups(
       groups.push({ base: select('base'), head: select('head') });
     }
   }
-  const rest = (side: Side): Selection => ({ ...selections[side], sources: selections[side].sources.filter(({ dialect }) => !split.has(dialect)) });
+  const rest = (side: Side): Selection => ({
+    ...selections[side],
+    sources: selections[side].sources.filter(({ dialect }) => !split.has(dialect)),
+  });
   return [...groups, { base: rest('base'), head: rest('head') }];
 }

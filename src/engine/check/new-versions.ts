@@ -34,7 +34,10 @@ function onlyRenumbers({ side, file, line }: Location, edits: TreeEdits): boolea
   const hunk = edits.hunksOf(side, file).find((each) => each[side].start <= line && line < each[side].end);
   if (!hunk || from === undefined || to === undefined) return false;
   const linesAt = (at: Side, path: string): string[] =>
-    Array.from({ length: hunk[at].end - hunk[at].start }, (_, index) => edits.lineText(at, path, hunk[at].start + index)?.trim() ?? '');
+    Array.from(
+      { length: hunk[at].end - hunk[at].start },
+      (_, index) => edits.lineText(at, path, hunk[at].start + index)?.trim() ?? '',
+    );
   // Only a version inside a string counts, and a renumbered reference may well lead to something different.
   const inString = new RegExp(`(?<=["'v/=])${from.replaceAll('.', '\\.')}(?!\\d)`, 'g');
   const renumbered = linesAt('base', base).map((text) => (text.includes('$ref') ? text : text.replace(inString, to)));

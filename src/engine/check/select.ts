@@ -27,16 +27,21 @@ function governedByChanged(policy: Policy, changed: readonly string[], snapshot:
 }
 
 /** The files whose edit changes only comments. Regenerating a module often does no more to most of its files. */
-export async function commentOnlyEdits(views: BothSides<Workspaces>, files: readonly FileChange[]): Promise<Set<string>> {
+export async function commentOnlyEdits(
+  views: BothSides<Workspaces>,
+  files: readonly FileChange[],
+): Promise<Set<string>> {
   const edited = files.flatMap(({ base, head }) => (base !== undefined && base === head ? [base] : []));
   const found = new Set<string>();
   for (const dialect of DIALECTS.filter((each) => 'differsOnlyInComments' in each)) {
-    const isOwn = (path: string): boolean => dialect.sources.test(path) && views.head.settings.assignedDialect(path) === undefined;
+    const isOwn = (path: string): boolean =>
+      dialect.sources.test(path) && views.head.settings.assignedDialect(path) === undefined;
     const paths = views.head.settings.disabled?.includes(dialect.id) ? [] : edited.filter(isOwn);
     await Promise.all([views.base.snapshot.load(paths), views.head.snapshot.load(paths)]);
     for (const path of paths) {
       const [base, head] = [views.base.snapshot.read(path), views.head.snapshot.read(path)];
-      if (base && head && !base.problem && !head.problem && dialect.differsOnlyInComments?.(base, head)) found.add(path);
+      if (base && head && !base.problem && !head.problem && dialect.differsOnlyInComments?.(base, head))
+        found.add(path);
     }
   }
   return found;

@@ -43,7 +43,11 @@ function tally(findings: readonly Finding[]): string {
     const { length } = findings.filter((finding) => finding.impact === impact);
     return length === 0 ? [] : [counted(length, `${impact} change`)];
   });
-  const broken = new Set(findings.flatMap(({ rule, affected, excuse }) => (rule === 'config-broken' && !excuse ? affected.map(({ file }) => file) : [])));
+  const broken = new Set(
+    findings.flatMap(({ rule, affected, excuse }) =>
+      rule === 'config-broken' && !excuse ? affected.map(({ file }) => file) : [],
+    ),
+  );
   if (broken.size > 0) counts.unshift(counted(broken.size, 'broken config'));
   const notable = findings.filter((finding) => finding.impact !== 'safe');
   const reached = notable.flatMap(({ affected }) => affected);

@@ -1,0 +1,1 @@
+"use strict";let e=require("node:worker_threads");const t=require("./text-meter.js"),n=require("./job.js"),[,r]=e.workerData;let i;module.exports=async function(e){try{return{results:await(await(i??=n.n(r)))(e)}}catch(e){if(e instanceof t.i)return{refusal:e.message};throw e}};

@@ -1,0 +1,1 @@
+"use strict";const e=require("./rolldown-runtime.js"),t=require("./semver.js");var n=e.t(((e,n)=>{let r=t.t();n.exports=(e,t,n)=>new r(e,n).compare(new r(t,n))}));Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return n}});

@@ -1,0 +1,2 @@
+"use strict";const e=require("./text-meter.js"),t=require("./package.js"),n={error:`error`,suspicious:`warning`,"deprecated-use":`warning`,"dependency-unavailable":`notice`,"not-evaluated":`notice`,"unused-definition":`notice`};exports.renderDiagnostic=function({kind:r,message:i,origin:a,code:o,suspects:s=[]}){let c=e.s(a),l=s.map(e.s).find(e=>e!==c);return[`${c}: ${n[r]}${o===void 0?``:` ${o}`}: ${i}`,...(a.via??[]).map(t=>`  via ${t.label} at ${e.s(t)}`),...l===void 0?[]:[`  see ${l}`]].map(t.r).join(`
+`)};

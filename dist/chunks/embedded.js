@@ -1,0 +1,1 @@
+"use strict";const e=require("./loaders.js");function t(t,n){let r=new e.l(t.origin.file,t,n),i=new e.a((e,t)=>({status:`external`,name:t})),a=new e.n(i);return{schema:a.translateDocument(r),diagnostics:a.finish(),...e.t(i,i.rootOf(r))}}Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return t}});

@@ -1,0 +1,12 @@
+"use strict";const e=require("./text-meter.js"),t=require("./package.js"),n=/@(?=\w)|#(?=\d)|gh-(?=\d)|:(?=\/\/|[\w+-]+:)|www(?=\.)/gi;function r(e){return e.replace(n,`$&​`).replace(/[\\`*[\]~$#!]|(?<![a-z\d])_|_(?![a-z\d])/gi,`\\$&`).replace(/[&<>]/g,e=>`&${e===`&`?`amp`:e===`<`?`lt`:`gt`};`)}function i(e){return t.a(e).replace(/<(?=!--)|##(?=(?:vso)?\[)/g,`$&​`)}function a(n){return r(t.a(e.x(n,300)))}function o(t){return`\`${i(e.x(t,300)).replaceAll("`",`'`)||` `}\``}function s(n){return t.a(e.x(n.replace(/\s*\n\s*/g,` `).trim(),1500)).split(/(?<!`)`([^`]+)`(?!`)/).map((e,t)=>t%2==1?o(e):r(e)).join(``).replace(/^[-+=]|(?<=^\d+)[.)]/,`\\$&`)}function c(e,t){return l(e,t.map(i).join(`
+`))}function l(e,t){let n=(t.match(/`+/g)??[]).reduce((e,{length:t})=>Math.max(e,t),2),r="`".repeat(n+1);return`${r}${e}
+${t}
+${r}`}function u(e,t){return t===void 0?e:`[${e}](${t})`}function d(e){let t=e=>`%${e.toString(16).toUpperCase().padStart(2,`0`)}`;return e.replace(/[^\w./-]+/g,e=>Array.from(new TextEncoder().encode(e),t).join(``))}function f(e){return`| ${e.map(e=>e.replaceAll(`\\|`,`\\​|`).replaceAll(`|`,`\\|`)).join(` | `)} |`}function p(e,t){return[f(e),f(e.map(()=>`---`)),...t].join(`
+`)}function m(e,t){return`<details><summary>${e}</summary>
+
+${t}
+
+</details>`}function h(e){return`- ${e.replace(/\n(?=.)/g,`
+  `)}`}function g(...e){return e.filter(Boolean).join(`
+
+`)}Object.defineProperty(exports,"a",{enumerable:!0,get:function(){return u}}),Object.defineProperty(exports,"c",{enumerable:!0,get:function(){return a}}),Object.defineProperty(exports,"d",{enumerable:!0,get:function(){return f}}),Object.defineProperty(exports,"f",{enumerable:!0,get:function(){return l}}),Object.defineProperty(exports,"i",{enumerable:!0,get:function(){return m}}),Object.defineProperty(exports,"l",{enumerable:!0,get:function(){return s}}),Object.defineProperty(exports,"n",{enumerable:!0,get:function(){return c}}),Object.defineProperty(exports,"o",{enumerable:!0,get:function(){return h}}),Object.defineProperty(exports,"r",{enumerable:!0,get:function(){return d}}),Object.defineProperty(exports,"s",{enumerable:!0,get:function(){return g}}),Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return o}}),Object.defineProperty(exports,"u",{enumerable:!0,get:function(){return p}});

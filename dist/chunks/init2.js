@@ -1,0 +1,4 @@
+"use strict";const e=require("./text-meter.js"),t=require("./package.js"),n=require("./replay2.js");exports.renderInit=function({policy:r,workflow:i,written:a,kept:o,replays:s}){let c=i.includes(`OWNER/`)&&a.some(e=>e.includes(`workflows/`)),l=s&&[`The last ${e._(s.withPolicy.totals.commits,`commit`)} that touched schemas, under this policy:`,...s.withPolicy.commits.map(n.r),``,`With no policy: ${n.t(s.withoutPolicy)}.`,`With this policy: ${n.t(s.withPolicy)}.`];return`${[...r.split(`
+`).map(t.r),...l??[`There are no past commits that touch schemas, so nothing was replayed.`],``,...a.map(e=>`Wrote ${e}.`),...o.map(e=>`Kept ${e}, which exists already. Use --force to overwrite it.`),...c?[`In the workflow, replace OWNER by the account that hosts Schema Warden.`]:[],"Check that each entry is true, then commit the files. `schema-warden replay` looks further back."].join(`
+`)}
+`};

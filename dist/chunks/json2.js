@@ -1,0 +1,2 @@
+"use strict";const e=require("./rolldown-runtime.js"),t=require("./json.js"),n=require("./package.js");var r=e.n({jsonDocument:()=>a,renderJson:()=>i});function i(e){return a(e)}function a(e){return`${n.i(t.l(e,2))}
+`}Object.defineProperty(exports,"n",{enumerable:!0,get:function(){return r}}),Object.defineProperty(exports,"r",{enumerable:!0,get:function(){return i}}),Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return a}});

@@ -1,0 +1,8 @@
+"use strict";const e=require("./rolldown-runtime.js"),t=require("./text-meter.js"),n=require("./advice.js"),r=require("./phrases.js"),i=require("./package.js");var a=e.n({renderJunit:()=>u});function o(e){return i.r(e).replace(/[\p{Cs}\ufffe\uffff]/gu,`�`).replace(/[&<>"]/g,e=>`&#${e.charCodeAt(0)};`)}function s(e,t,n){return`<${e}${Object.entries(t).map(([e,t])=>` ${e}="${o(String(t))}"`).join(``)}>${n}</${e}>`}function c(e){return e.level!==`error`&&r.w(e)}function l(e,i){let{rule:a,level:l,message:u,location:d,subject:f,fingerprint:p}=e,m=[`${t.s(d)}: ${l}: ${r.c(e)}`,l===`notice`?r.s(e):n.t(e,i)].flatMap(e=>e===void 0?[]:[o(e)]).join(`
+`),h=l===`error`?s(`failure`,{type:a,message:u},m):c(e)?s(`skipped`,{message:u},m):s(`system-out`,{},m),g=`${a}${f?` ${f}`:``} (${p.slice(0,8)})`;return s(`testcase`,{classname:d.file,name:g},h)}function u(e){let{findings:t,command:n}=e,i=`schema-warden ${n}`,a=t.length>0?t.map(t=>l(t,e)):[s(`testcase`,{classname:`schema-warden`,name:n},s(`system-out`,{},r.x(e)))],o={name:i,tests:a.length,failures:r.n(t,`error`).length,errors:0},u=t.filter(c).length;return`<?xml version="1.0" encoding="UTF-8"?>
+${s(`testsuites`,o,`
+  ${s(`testsuite`,{...o,skipped:u},`
+${a.map(e=>`    ${e}
+`).join(``)}  `)}
+`)}
+`}Object.defineProperty(exports,"n",{enumerable:!0,get:function(){return u}}),Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return a}});

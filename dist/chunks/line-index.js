@@ -1,0 +1,3 @@
+"use strict";var e=class{source;starts=[0];constructor(e){this.source=e;let{text:t}=e;for(let e=t.indexOf(`
+`);e>=0;e=t.indexOf(`
+`,e+1))this.starts.push(e+1)}origin(e,t,n){let r=this.lineAt(e),i=t<(this.starts[r]??1/0)?r:this.lineAt(t),a=e-(this.starts[r-1]??0)+1,o=t-(this.starts[i-1]??0)+1,s=this.source.path;return n?{file:s,line:r,column:a,endLine:i,endColumn:o,via:n}:{file:s,line:r,column:a,endLine:i,endColumn:o}}lineAt(e){let t=1;for(let n=this.starts.length;t<n;){let r=t+n>>>1;(this.starts[r]??1/0)<=e?t=r+1:n=r}return t}};Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return e}});

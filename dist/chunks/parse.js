@@ -1,0 +1,1 @@
+"use strict";const e=require("./rolldown-runtime.js"),t=require("./semver.js");var n=e.t(((e,n)=>{let r=t.t();n.exports=(e,t,n=!1)=>{if(e instanceof r)return e;try{return new r(e,t)}catch(e){if(!n)return null;throw e}}}));Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return n}});

@@ -1,0 +1,1 @@
+"use strict";const e=require("./schemas.js"),t=require("./policy-keys.js"),n={"entity-keys":t.i(`DataSheetLang: the keys that identify an entity, by family.`,e.f(e.h(),e.g([t.o,e.r(t.o)],`a key or a list of keys`)))};exports.POLICY_KEYS=n;

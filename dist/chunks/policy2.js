@@ -1,0 +1,1 @@
+"use strict";const e=require("./schemas.js"),t=require("./policy-keys.js"),n={"kcl-dependencies":t.i(`KCL: the folder that stands for an outside dependency, by its name.`,e.f(e.h(),t.a))};exports.POLICY_KEYS=n;

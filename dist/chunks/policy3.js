@@ -1,0 +1,1 @@
+"use strict";const e=require("./schemas.js"),t={"kubernetes-alpha":require("./policy-keys.js").i(`Kubernetes: the audience of alpha API versions, such as v1alpha1. Default: published.`,e.n([`published`,`internal`]))};exports.POLICY_KEYS=t;

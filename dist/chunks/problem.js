@@ -1,0 +1,1 @@
+"use strict";function e({kind:e,message:t,origin:{file:n,line:r,column:i},code:a}){return{kind:e,message:t,file:n,line:r,column:i,...a===void 0?{}:{code:a}}}Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return e}});

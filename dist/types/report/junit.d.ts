@@ -1,0 +1,2 @@
+import type { Report } from '../model/report.js';
+export declare function renderJunit(report: Report): string;
