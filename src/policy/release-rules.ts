@@ -36,7 +36,11 @@ function sinceRelease({ unit: name, lastTag, lastVersion, tagged, changes }: Rel
 function mayBeSame(a: Observation, b: Observation): boolean {
   if (a.subject === undefined || b.subject === undefined) return true;
   const namesOf = (subject: string): string[] => subject.split(/[^\p{L}\p{N}_-]+/u).filter(Boolean);
-  const isSameLine = a.location.file === b.location.file && a.location.line === b.location.line;
+  // Only the head is the same commit in both comparisons.
+  const isSameLine =
+    [a, b].every(({ location }) => location.side === 'head') &&
+    a.location.file === b.location.file &&
+    a.location.line === b.location.line;
   const isInside = a.subject.startsWith(b.subject) || b.subject.startsWith(a.subject);
   return isSameLine || isInside || namesOf(a.subject).at(-1) === namesOf(b.subject).at(-1);
 }

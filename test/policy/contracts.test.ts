@@ -222,6 +222,13 @@ describe('at-release', () => {
     expect(outline(await checkLast())).toEqual(['error attribute-made-required']);
   });
 
+  test('an unreleased attribute may go, though a released one went from the same line', async () => {
+    const { commit, checkLast } = released();
+    const without = POOL.replace(/ +zone.*\n/, '');
+    for (const text of [without, `${without}    name?: str\n`, without]) commit({ 'pool/pool.k': text });
+    expect(outline(await checkLast())).toEqual(['notice attribute-removed by unreleased']);
+  });
+
   test('a new version beside an old one must cover the difference, whatever is announced', async () => {
     const { commit, checkLast } = released('v1.2.0', {
       ...contracts('{ files: [api], bump: at-release }'),
