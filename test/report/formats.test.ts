@@ -32,7 +32,7 @@ describe('text', () => {
         '   = reaches: `Job` and `CronJob` in 2 files',
         '   = proof: this `Job` document was valid and is now rejected',
         '            { "retries": 6 }',
-        '   = help: Bring the configs in line first.',
+        '   = help: First update the configs that it would reject.',
         '',
         'Failed: 1 error (2 files checked).',
       ),
