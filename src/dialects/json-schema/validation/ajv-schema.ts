@@ -7,26 +7,28 @@ import { isNullable, isTrue } from '../keyword.js';
 import type { Resolver, SchemaNode } from '../resolver.js';
 import { definitionInForce } from '../vocabulary.js';
 import {
+  allOfCheck,
   customCheck,
   delegateTo,
   limitCheck,
   membersCheck,
   multipleCheck,
   quietCheck,
+  requiredCheck,
   skipping,
+  typeCheck,
   unionCheck,
   uniqueCheck,
   type Check,
   type LimitKeyword,
 } from './checks.js';
-import { entriesOf, propertiesCheck, tupleOf, unevaluatedCheck, valueInForce } from './members.js';
+import { conditionalCheck, entriesOf, propertiesCheck, tupleOf, unevaluatedCheck, valueInForce } from './members.js';
 
-/** Past these, subschemas are compiled when a document reaches them. */
-const MOST_INLINE_PROPERTIES = 16;
+/** Past this, subschemas are compiled when a document reaches them. */
 const DEEPEST_INLINE = 3;
 
 const PROPERTY_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties'];
-const QUIET_KEYWORDS = ['not', 'if', 'contains', 'propertyNames'];
+const QUIET_KEYWORDS = ['not', 'contains', 'propertyNames'];
 const EXCLUSIVE = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' } as const;
 
 /** One of the subschemas that are compiled together, with the checks that run in place of Ajv's own. */
@@ -80,17 +82,14 @@ export class AjvSchemaWriter {
       if (!isTrue(value)) this.check(() => [{ node, keyword: 'false', message: 'is not allowed' }]);
       return this.written;
     }
-    const declared = entriesOf(valueInForce(node, 'properties'));
-    // Ajv passes over a property with this name.
-    const picksKeys = declared.length > MOST_INLINE_PROPERTIES || declared.some(([name]) => name === '__proto__');
-    if (picksKeys) this.check(propertiesCheck(node));
+    if (PROPERTY_KEYWORDS.some((name) => valueInForce(node, name))) this.check(propertiesCheck(node));
     for (const [name, entry] of value.entries) {
       const definition = definitionInForce(name, node);
       if (!definition) continue;
       if (definition.validate) this.check(customCheck(node, name, definition.validate));
       else if (!DEFAULT_DRAFT.keywords.has(name)) {
         if (definition.translate) this.check(skipping(entry.keyOrigin, `${quote(name)} has no validator`));
-      } else if (!picksKeys || !PROPERTY_KEYWORDS.includes(name)) this.writeKeyword(name, entry.value);
+      } else if (!PROPERTY_KEYWORDS.includes(name)) this.writeKeyword(name, entry.value);
     }
     const { implicit } = node.resource.draft;
     if (implicit?.validate) this.check(customCheck(node, '', implicit.validate));
@@ -117,7 +116,15 @@ export class AjvSchemaWriter {
       case 'items':
       case 'prefixItems':
       case 'additionalItems':
+      case 'then':
+      case 'else':
         return;
+      case 'if':
+        return this.check(conditionalCheck(node, this.resolver.child(node, value)));
+      case 'allOf':
+        return this.check(allOfCheck(itemsOf(value).map((member) => this.resolver.child(node, member))));
+      case 'required':
+        return this.check(requiredCheck(node, itemsOf(value).flatMap((item) => textOf(item) ?? [])));
       case '$ref':
       case '$dynamicRef':
       case '$recursiveRef':
@@ -177,16 +184,15 @@ export class AjvSchemaWriter {
     else if (format) this.written.format = name;
   }
 
-  /** Ajv hands this text back to be compiled. It holds the pattern as written too, so that no two keys become one. */
+  /** Ajv hands this text back to be compiled. */
   private patternKey(written: string): string {
-    return JSON.stringify({ written, ...this.node.resource.draft.patterns.read(written) });
+    return JSON.stringify({ ...this.node.resource.draft.patterns.read(written) });
   }
 
   private writeType(value: Value): void {
     const names = (value.kind === 'list' ? value.items : [value]).map((item) => textOf(item) ?? 'null');
     if (isNullable(this.node.value) && !names.includes('null')) names.push('null');
-    if (names.length > 0) this.written.type = names;
-    else this.check(membersCheck(this.node, 'type', []));
+    this.check(names.length > 0 ? typeCheck(this.node, names) : membersCheck(this.node, 'type', []));
   }
 
   private writeLimit(keyword: LimitKeyword, value: Value): void {
@@ -200,8 +206,7 @@ export class AjvSchemaWriter {
     if (!holds) return value.kind === 'scalar' && isNumeric(value.value) ? Number(value.value) : toJson(value);
     if (holds === 'map') {
       const member = (item: Value): unknown => (item.kind === 'list' ? toJson(item) : this.subschema(item));
-      const keyOf = (key: string): string => (name === 'patternProperties' ? this.patternKey(key) : key);
-      return Object.fromEntries(entriesOf(value).map(([key, item]) => [keyOf(key), member(item)]));
+      return Object.fromEntries(entriesOf(value).map(([key, item]) => [key, member(item)]));
     }
     const one = (item: Value): AjvSchema =>
       QUIET_KEYWORDS.includes(name)

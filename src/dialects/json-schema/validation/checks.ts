@@ -1,6 +1,7 @@
-// Tests that run inside Ajv, as one custom keyword, where its own would compile too much or round a number.
+// Tests that take the place of Ajv's own, where those would compile too much or round a number. Beside keywords that
+// Ajv tests, they run inside it as one custom keyword. A subschema that has nothing else is never compiled.
 import { Decimal } from 'decimal.js';
-import { canonicalJson, isJsonArray, isNumeric, type Json, type Numeric } from '../../../model/json.js';
+import { canonicalJson, isJsonArray, isJsonObject, isNumeric, type Json, type Numeric } from '../../../model/json.js';
 import type { Origin } from '../../../model/origin.js';
 import type { SchemaNode } from '../resolver.js';
 import type { Test } from '../vocabulary.js';
@@ -28,6 +29,31 @@ export function delegateTo(run: Run, delegate: SchemaNode, data: Json, member?: 
 
 export function quietCheck(node: SchemaNode): Check {
   return (run, data) => (run.passes(node, data) ? [] : [{ isQuiet: true }]);
+}
+
+export function allOfCheck(members: readonly SchemaNode[]): Check {
+  return (run, data) => members.flatMap((member) => delegateTo(run, member, data));
+}
+
+function hasType(data: Json, name: string): boolean {
+  if (data === null) return name === 'null';
+  if (isNumeric(data)) return name === 'number' || (name === 'integer' && isWhole(Number(data)));
+  return name === (isJsonArray(data) ? 'array' : typeof data);
+}
+
+/** As in Ajv, a number that is too large for a double is whole. */
+const isWhole = (number: number): boolean => Math.trunc(number) === number;
+
+export function typeCheck(node: SchemaNode, names: readonly string[]): Check {
+  const failure = { node, keyword: 'type', message: `must be ${names.join()}` };
+  return (_, data) => (names.some((name) => hasType(data, name)) ? [] : [failure]);
+}
+
+export function requiredCheck(node: SchemaNode, names: readonly string[]): Check {
+  return (_, data) =>
+    names
+      .filter((name) => isJsonObject(data) && !Object.hasOwn(data, name))
+      .map((name) => ({ node, keyword: 'required', message: 'is missing', name }));
 }
 
 /** Ajv nests the code of each branch in that of the one before, which a long union overflows the stack with. */

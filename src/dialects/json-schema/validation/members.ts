@@ -45,6 +45,14 @@ export function propertiesCheck(node: SchemaNode): Check {
     );
 }
 
+export function conditionalCheck(node: SchemaNode, test: SchemaNode): Check {
+  const [then, otherwise] = [valueInForce(node, 'then'), valueInForce(node, 'else')];
+  return (run, data) => {
+    const branch = (then ?? otherwise) && (run.passes(test, data) ? then : otherwise);
+    return branch ? delegateTo(run, run.resolver.child(node, branch), data) : [];
+  };
+}
+
 /** The subschemas that apply to the same value, and whose members count as evaluated. */
 export function appliedInPlace(run: Run, node: SchemaNode, data: Json): SchemaNode[] {
   const { resolver } = run;

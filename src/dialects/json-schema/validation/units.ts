@@ -1,4 +1,4 @@
-import type { ErrorObject, SchemaValidateFunction, ValidateFunction } from 'ajv';
+import type { ErrorObject, Options, SchemaValidateFunction, ValidateFunction } from 'ajv';
 import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { getOrAdd } from '../../../model/collections.js';
@@ -25,7 +25,7 @@ const runChecks: SchemaValidateFunction = function (this: Call, index: number, d
   return failures.length === 0;
 };
 
-const ajv = new Ajv2020({
+const OPTIONS: Options = {
   // The translation into the model has checked the schema already.
   meta: false,
   validateSchema: false,
@@ -41,9 +41,16 @@ const ajv = new Ajv2020({
     optimize: false,
     regExp: Object.assign((key: string) => matcherOf(JSON.parse(key) as Pattern), { code: 'matcherOf' }),
   },
-});
-// `unevaluatedCheck` does this work, and Ajv's own tracking throws on `patternProperties` beside `else`.
-ajv.opts.unevaluated = false;
+};
+
+let ajv: Ajv2020 | undefined;
+
+function compileWithAjv(schema: AjvSchema): ValidateFunction {
+  ajv ??= new Ajv2020(OPTIONS);
+  // `unevaluatedCheck` does this work, so Ajv need not track what is evaluated.
+  ajv.opts.unevaluated = false;
+  return ajv.compile(schema);
+}
 
 /** Subschemas that read the same share their code, as most do at the base and the head. */
 const compiled = new Map<string, ValidateFunction>();
@@ -55,7 +62,7 @@ function failureOf(
 ): Failure {
   if (keyword === 'checks') return params as Failure;
   const node = parts[(parentSchema as AjvSchema | undefined)?.part ?? 0]?.node;
-  if (!node || keyword === 'if') return { isQuiet: true };
+  if (!node) return { isQuiet: true };
   const { missingProperty, propertyName } = params as Record<string, string | undefined>;
   return { node, keyword, message, name: missingProperty ?? propertyName };
 }
@@ -67,7 +74,7 @@ function compile(resolver: Resolver, node: SchemaNode): Unit {
     const checks = parts[0]?.checks ?? [];
     return (run, data) => checks.flatMap((check) => check(run, data)).map((failure) => ({ pointer: '', failure }));
   }
-  const validate = getOrAdd(compiled, JSON.stringify(schema), () => ajv.compile(schema));
+  const validate = getOrAdd(compiled, JSON.stringify(schema), () => compileWithAjv(schema));
   return (run, data) => {
     // The holder lets a check find the exact value of a number at the top.
     const holder = run.round([data]) as Json[];
