@@ -57,6 +57,36 @@ const SCAN_FAULTS = [
 /** Reads JSON, with or without comments and trailing commas. */
 export const parseJson: Parse = cachedParser((source) => new JsonReader(source).read());
 
+/** Which objects of a file get their entries only when these are first read. */
+export interface Deferral {
+  /** The top-level keys whose members may be deferred. */
+  readonly holders: readonly string[];
+  /** `text` is strict JSON. This must refuse one that repeats a key or nests too deep, which would go unreported. */
+  accepts(value: MapValue, json: unknown, text: string): boolean;
+}
+
+/** Gives the same values and faults as `parseJson`. */
+export function deferringJsonParser(deferral: Deferral): Parse {
+  return cachedParser((source) => new JsonReader(source, deferral).read());
+}
+
+/** A shorter object is as quick to read as to defer. */
+const SHORTEST_DEFERRED = 100;
+const OPENS_BLOCK = /\{\r?\n/y;
+const INDENTATION = /[ \t]*/y;
+
+interface DeferredMap {
+  readonly readEntries: () => MapValue['entries'];
+}
+
+/** An own property, so that a spread copies it. */
+const DEFERRED_ENTRIES = {
+  enumerable: true,
+  get(this: DeferredMap): MapValue['entries'] {
+    return this.readEntries();
+  },
+};
+
 class JsonReader {
   private readonly text: string;
   private readonly file: string;
@@ -71,7 +101,10 @@ class JsonReader {
   private line = 1;
   private lineStart = 0;
 
-  constructor(source: Source) {
+  constructor(
+    private readonly source: Source,
+    private deferral?: Deferral,
+  ) {
     this.text = source.text;
     this.file = source.path;
     this.scanner = createScanner(source.text);
@@ -158,7 +191,7 @@ class JsonReader {
       case STRING:
         return { kind: 'scalar', value: this.tokenValue, origin };
       case OPEN_BRACE:
-        return this.map(origin);
+        return (this.path.length === 2 && this.deferredMap(origin)) || this.map(origin);
       case OPEN_BRACKET:
         return this.list(origin);
       case NUMBER:
@@ -186,6 +219,47 @@ class JsonReader {
       entries.set(key, { keyOrigin, value: this.member(key) });
     }
     return { kind: 'map', entries, origin };
+  }
+
+  /** Takes the object to end at the next brace that is indented like its first line. `JSON.parse` proves that right. */
+  private deferredMap(origin: Origin): MapValue | undefined {
+    const { text, source, start, deferral } = this;
+    OPENS_BLOCK.lastIndex = start;
+    if (!deferral?.holders.includes(String(this.path[0])) || !OPENS_BLOCK.test(text)) return undefined;
+    INDENTATION.lastIndex = this.lineStart;
+    const closer = `\n${INDENTATION.exec(text)?.[0] ?? ''}}`;
+    const lastBreak = text.indexOf(closer, start);
+    const written = lastBreak < 0 ? '' : text.slice(start, lastBreak + closer.length);
+    if (written !== '' && written.length < SHORTEST_DEFERRED) return undefined;
+    let json: unknown;
+    try {
+      json = JSON.parse(written);
+    } catch {
+      // With another layout, each search for a closing brace could run to the end of the file.
+      this.deferral = undefined;
+      return undefined;
+    }
+    const value = JsonReader.mapReadLater(source, start, origin);
+    if (!deferral.accepts(value, json, written)) return undefined;
+    for (let at = written.indexOf('\n'); at >= 0; at = written.indexOf('\n', at + 1)) this.line++;
+    this.lineStart = lastBreak + 1;
+    this.end = start + written.length;
+    return value;
+  }
+
+  private static mapReadLater(source: Source, start: number, origin: Origin): MapValue {
+    let entries: MapValue['entries'] | undefined;
+    const read = (): MapValue => {
+      const reader = new JsonReader(source);
+      reader.end = start + 1;
+      reader.line = origin.line;
+      reader.lineStart = start + 1 - origin.column;
+      return reader.map(origin);
+    };
+    const value = Object.defineProperty({ kind: 'map', origin }, 'readEntries', {
+      value: () => (entries ??= read().entries),
+    });
+    return Object.defineProperty(value, 'entries', DEFERRED_ENTRIES) as MapValue;
   }
 
   private list(origin: Origin): ListValue {

@@ -28,7 +28,7 @@ describe('origins', () => {
     expect(members.members.map(({ origin }) => span(origin))).toEqual(['4:5-4:6', '5:5-5:10']);
     expect(Array.from(required.names.values(), ({ origin }) => span(origin))).toEqual(['6:12-6:13', '6:15-6:17']);
     expect([span(reference.origin), reference.target.name]).toEqual(['7:1-7:21', 'port']);
-    expect(links.map(({ from, to }) => [from.line, to.map(({ line }) => line)])).toEqual([[7, [9, 8]]]);
+    expect([...links].map(({ from, to }) => [from.line, to.map(({ line }) => line)])).toEqual([[7, [9, 8]]]);
   });
 
   it.each([

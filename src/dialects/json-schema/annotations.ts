@@ -26,9 +26,11 @@ export function annotatedSchema(node: SchemaNode): OpenSchema {
   const { value, resource } = node;
   const named = resource.document.named.get(value);
   if (value.kind !== 'map') return { origin: value.origin, constraints: [], name: named?.name };
+  const origin = named?.origin ?? value.origin;
+  if (value.entries.size === 1 && value.entries.has('$ref')) return { origin, constraints: [], name: named?.name };
   const fallback = value.entries.get('default');
   return {
-    origin: named?.origin ?? value.origin,
+    origin,
     constraints: [],
     name: named?.name,
     documentation: documentationOf(value, node),

@@ -149,7 +149,7 @@ function reference(keyword: Keyword): Constraint {
         policyFix,
         usualLevel: hasFailed ? 'warning' : undefined,
       });
-      return { kind: 'external', name: target.name, origin, text };
+      return { kind: 'external', name: target.name, isAddress: true, origin, text };
     }
     case 'undecided': {
       const message = `${quote(text)} has too many possible targets to follow.`;

@@ -11,7 +11,7 @@ import type { Translate, Vocabulary } from './vocabulary.js';
 
 type End = 'min' | 'max';
 
-const TYPES = new Map<string, readonly Kind[]>([
+export const TYPES = new Map<string, readonly Kind[]>([
   ['null', ['null']],
   ['boolean', ['boolean']],
   ['integer', ['integer']],

@@ -2,6 +2,7 @@ import type { Origin } from '../../model/origin.js';
 import { childOf, textOf, type MapValue, type Value } from '../../model/value.js';
 import { assertionOf, declaredDraft, DEFAULT_DRAFT, DEFINITION_KEYWORDS, REFERENCE_KEYWORDS } from './drafts.js';
 import { isTrue } from './keyword.js';
+import { plainDeclarationAt } from './plain.js';
 import type { Draft } from './vocabulary.js';
 
 /** The base of a file that has no absolute `$id`. */
@@ -128,7 +129,7 @@ export class SchemaDocument {
     }
     child.entries.forEach(({ keyOrigin: origin, value }, name) => {
       if (defines) this.named.set(value, { name, origin, value, parent, resource });
-      this.visit(value, resource, true);
+      if (!plainDeclarationAt(value)) this.visit(value, resource, true);
     });
   }
 

@@ -4,7 +4,6 @@ import { ancestorsOf, isInside } from '../../model/paths.js';
 import { childOf, textOf, type Value } from '../../model/value.js';
 import { readFiles, type Snapshot } from '../../snapshot/snapshot.js';
 import { isJsonPath, isYamlPath, loadParser } from '../../syntax/data.js';
-import { parseJson } from '../../syntax/json.js';
 import type { Parsed, Source } from '../../syntax/parsed.js';
 import { itemsOf } from '../../syntax/values.js';
 import type { DialectSettings } from '../dialect.js';
@@ -13,6 +12,7 @@ import { isRemote, resolveUri, SchemaDocument, splitReference, type Resource } f
 import { download, hostOf } from './downloads.js';
 import { declaredDraft, DEFAULT_DRAFT, draftAt, withVocabulariesOf } from './drafts.js';
 import { isSearched, startsAsJson } from './names.js';
+import { parseSchemaJson } from './plain.js';
 import { assertsSomething, isSchemaDocument, mayBeSchema, type Declared } from './recognition.js';
 import type { Draft } from './vocabulary.js';
 
@@ -36,7 +36,7 @@ const isJson = ({ path, text }: Source): boolean => isJsonPath(path) || (!isYaml
 
 export async function parserFor(sources: readonly Source[]): Promise<(source: Source) => Parsed> {
   const parse = await loadParser(sources.filter((source) => !isJson(source)).map(({ path }) => path));
-  return (source) => (isJson(source) ? parseJson(source) : parse(source));
+  return (source) => (isJson(source) ? parseSchemaJson(source) : parse(source));
 }
 
 /** The addresses of the schemas that a schema applies to the whole document. */

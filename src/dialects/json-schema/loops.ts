@@ -4,7 +4,9 @@ import { subschemasOf, type Constraint, type Schema } from '../../model/schema.j
 
 const isInPlace = ({ kind }: Constraint): boolean =>
   kind === 'reference' || kind === 'union' || kind === 'not' || kind === 'conditional';
-const leadsOn = ({ constraints }: Schema): boolean => constraints.some(isInPlace);
+/** A deferred schema applies no reference to its own value, and asking for its constraints would translate it. */
+const constraintsOf = (schema: Schema): readonly Constraint[] => ('written' in schema ? [] : schema.constraints);
+const leadsOn = (schema: Schema): boolean => constraintsOf(schema).some(isInPlace);
 /** Most references end at once, in a schema that applies no other to the same value. */
 const mayLoop = (constraint: Constraint): boolean => isInPlace(constraint) && subschemasOf(constraint).some(leadsOn);
 
@@ -22,14 +24,15 @@ interface Visit {
 
 function stepsFrom(schema: Schema): Step[] {
   const steps: Step[] = [];
-  for (const constraint of schema.constraints) {
+  for (const constraint of constraintsOf(schema)) {
     if (!mayLoop(constraint)) continue;
     for (const target of subschemasOf(constraint)) steps.push({ target, origin: constraint.origin });
   }
   return steps;
 }
 
-function assertionsIn({ constraints }: Schema): number {
+function assertionsIn(schema: Schema): number {
+  const constraints = constraintsOf(schema);
   return constraints.length === 1 && constraints[0]?.kind === 'reference' ? 0 : 1;
 }
 
@@ -48,7 +51,7 @@ export function findLoops(schemas: Iterable<Schema>): Diagnostic[] {
     path.push(visit);
   };
   for (const start of schemas) {
-    if (start.constraints.some(mayLoop) && !visits.has(start)) enter(start);
+    if (constraintsOf(start).some(mayLoop) && !visits.has(start)) enter(start);
     for (let visit = path.at(-1); visit; visit = path.at(-1)) {
       const step = visit.steps.pop();
       const earlier = step && visits.get(step.target);

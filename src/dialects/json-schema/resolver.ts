@@ -23,6 +23,8 @@ interface Scope {
   readonly bindings?: ReadonlyMap<string, Resource>;
   readonly nodes: Map<Value, SchemaNode>;
   readonly inner: Map<Resource, Scope>;
+  /** Where each `$ref` within a resource leads. Most targets are named many times. */
+  readonly targets: Map<Resource, Map<string, Followed>>;
 }
 
 type Unreachable =
@@ -59,7 +61,7 @@ export function unescapeStep(step: string): string {
 }
 
 function scopeOf(bindings?: ReadonlyMap<string, Resource>): Scope {
-  return { bindings, nodes: new Map(), inner: new Map() };
+  return { bindings, nodes: new Map(), inner: new Map(), targets: new Map() };
 }
 
 /** Follows references. The translation into the model and the validator share it. */
@@ -87,6 +89,14 @@ export class Resolver {
   }
 
   follow(from: SchemaNode, keyword: string, reference: string): Followed {
+    if (keyword !== '$ref' || !reference.startsWith('#')) return this.search(from, keyword, reference);
+    const known = getOrAdd(from.scope.targets, from.resource, () => new Map<string, Followed>());
+    const target = known.get(reference) ?? this.search(from, keyword, reference);
+    if (target.status === 'found') known.set(reference, target);
+    return target;
+  }
+
+  private search(from: SchemaNode, keyword: string, reference: string): Followed {
     const { address, fragment } = splitReference(reference);
     const near = resourceInDocument(from.resource, address);
     const located: Located = near ? { status: 'found', resource: near } : this.locate(from.resource, address);
@@ -139,7 +149,9 @@ export class Resolver {
   private nodeOf(value: Value, outer: Resource, outerScope: Scope, parent?: SchemaNode): SchemaNode {
     const resource = outer.document.resources.get(value) ?? outer;
     const scope = resource.dynamicAnchors.size > 0 ? this.enter(outerScope, resource) : outerScope;
-    return getOrAdd(scope.nodes, value, () => ({ value, resource, scope, parent }));
+    let node = scope.nodes.get(value);
+    if (!node) scope.nodes.set(value, (node = { value, resource, scope, parent }));
+    return node;
   }
 
   private enter(outer: Scope, resource: Resource): Scope {

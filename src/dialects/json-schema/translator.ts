@@ -1,4 +1,4 @@
-import { closure, getOrAdd } from '../../model/collections.js';
+import { closure, getOrAdd, lazily } from '../../model/collections.js';
 import { DiagnosticError, errorAt, type Diagnostic } from '../../model/diagnostic.js';
 import type { Link } from '../../model/effective.js';
 import { formatPosition, type Origin, type Range } from '../../model/origin.js';
@@ -6,24 +6,38 @@ import { subschemasOf, type Constraint, type Schema, type UnresolvedConstraint }
 import { childOf, type Entry, type Value } from '../../model/value.js';
 import { quote } from '../../model/wording.js';
 import { spanning } from '../../syntax/values.js';
-import { annotatedSchema, type OpenSchema } from './annotations.js';
+import { annotatedSchema } from './annotations.js';
+import { deferredSchema } from './deferred-schema.js';
 import { isRemote, type SchemaDocument } from './document.js';
 import { assertionOf, declaredDraft } from './drafts.js';
 import { describeValue, isSchemaValue, isTrue, Keyword, type Translation } from './keyword.js';
 import { findLoops } from './loops.js';
+import { isInForce, plainDeclarationAt } from './plain.js';
 import type { Resolver, SchemaNode } from './resolver.js';
 import { unresolved, usedOnlyBy } from './unresolved.js';
 import { definitionInForce } from './vocabulary.js';
 
-/** Translates schemas into the model. References wait in a queue, so a chain of any length costs no stack. */
+/**
+ * Translates schemas into the model. References wait in a queue, so a chain of any length costs no stack.
+ * A declaration that can have no fault (see `plain.ts`) is translated only when it is read.
+ */
 export class Translator implements Translation {
-  readonly links: Link[] = [];
+  readonly links: Iterable<Link> = lazily(() => {
+    // Reading the constraints translates a deferred schema, which adds its links.
+    for (const schema of this.schemas.values()) void schema.constraints;
+    return this.knownLinks;
+  });
+  private readonly knownLinks: Link[] = [];
   private readonly reported = new Map<string, Diagnostic>();
-  private readonly schemas = new Map<SchemaNode, OpenSchema>();
-  private readonly waiting: { readonly node: SchemaNode; readonly schema: OpenSchema }[] = [];
+  private readonly schemas = new Map<SchemaNode, Schema>();
+  private readonly starts: SchemaNode[] = [];
+  private readonly waiting: (() => void)[] = [];
   private readonly dropped: { readonly node: SchemaNode; readonly value: Value; readonly unread: Range[] }[] = [];
 
-  constructor(readonly resolver: Resolver) {}
+  constructor(
+    readonly resolver: Resolver,
+    private readonly mayDefer = true,
+  ) {}
 
   /** The root of a document, and each of its definitions, which may be faulty even if nothing uses them. */
   translateDocument(document: SchemaDocument): Schema {
@@ -34,10 +48,8 @@ export class Translator implements Translation {
 
   /** The schema at a node, with all that it reaches. */
   translate(node: SchemaNode): Schema {
-    const schema = this.schemaAt(node);
-    for (const next of this.waiting) this.fill(next.node, next.schema.constraints);
-    this.waiting.length = 0;
-    return schema;
+    this.starts.push(node);
+    return this.completed(this.schemaAt(node));
   }
 
   /** The faults of all that was translated. Call it last. `roots` are the schemas that will be compared. */
@@ -50,16 +62,15 @@ export class Translator implements Translation {
       for (const range of usedOnlyBy(value, node, this.resolver, (each) => compared.has(this.schemas.get(each))))
         unread.push(range);
     }
-    for (const diagnostic of findLoops(this.schemas.values())) this.report(diagnostic);
+    for (const diagnostic of this.loops()) this.report(diagnostic);
     return [...this.reported.values()];
   }
 
   schemaAt(node: SchemaNode): Schema {
     let schema = this.schemas.get(node);
     if (!schema) {
-      schema = annotatedSchema(node);
+      schema = this.deferredAt(node) ?? this.queued(node);
       this.schemas.set(node, schema);
-      this.waiting.push({ node, schema });
     }
     return schema;
   }
@@ -86,7 +97,48 @@ export class Translator implements Translation {
   }
 
   link(link: Link): void {
-    this.links.push(link);
+    this.knownLinks.push(link);
+  }
+
+  private queued(node: SchemaNode): Schema {
+    const schema = annotatedSchema(node);
+    this.waiting.push(() => this.fill(node, schema.constraints));
+    return schema;
+  }
+
+  private completed(schema: Schema): Schema {
+    for (const work of this.waiting) work();
+    this.waiting.length = 0;
+    return schema;
+  }
+
+  private deferredAt(node: SchemaNode): Schema | undefined {
+    const { value, resource } = node;
+    const plain = this.mayDefer ? plainDeclarationAt(value) : undefined;
+    if (!plain || !isInForce(plain, resource.draft)) return undefined;
+    const reached: SchemaNode[] = [];
+    for (const reference of plain.references) {
+      const target = this.resolver.follow(node, '$ref', reference);
+      if (target.status !== 'found' || !isSchemaValue(target.node.value)) return undefined;
+      reached.push(target.node);
+    }
+    const targets: Schema[] = [];
+    this.waiting.push(() => reached.forEach((target) => targets.push(this.schemaAt(target))));
+    const named = resource.document.named.get(value);
+    return deferredSchema(
+      { origin: named?.origin ?? value.origin, name: named?.name },
+      { text: plain.text, language: resource.draft, targets },
+      () => this.completed(this.queued(node)),
+    );
+  }
+
+  /** Which reference of a loop is reported depends on the order of translation, so that order must not vary. */
+  private loops(): Diagnostic[] {
+    const loops = findLoops(this.schemas.values());
+    if (loops.length === 0 || !this.mayDefer) return loops;
+    const whole = new Translator(this.resolver, false);
+    for (const node of this.starts) whole.translate(node);
+    return whole.loops();
   }
 
   private fill(node: SchemaNode, constraints: Constraint[]): void {

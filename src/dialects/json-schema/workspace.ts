@@ -114,10 +114,7 @@ export class JsonSchemaWorkspace implements Workspace {
       .map((path) => absentSchema(path, declared.find(({ origin }) => origin.file === chartBeside(path))?.origin.file));
     const validated = purpose === 'contract' ? [] : await this.configs.validate(data);
     return {
-      definitions:
-        purpose === 'audit'
-          ? definitions
-          : await Promise.all([...definitions, ...absent].map((each) => this.underChart(each))),
+      definitions: purpose === 'audit' ? definitions : await this.underCharts([...definitions, ...absent]),
       configs: validated.flatMap(({ config }) => config ?? []),
       versions: declared,
       diagnostics: [
@@ -132,9 +129,18 @@ export class JsonSchemaWorkspace implements Workspace {
     };
   }
 
-  private async underChart(definition: Definition): Promise<Definition> {
-    const chart = await this.chartWithSchema(definition.scope, definition.name);
-    return chart ? chartContract(definition, chart, () => this.validators.judgesIn(chart)) : definition;
+  private async underCharts(definitions: readonly Definition[]): Promise<Definition[]> {
+    const contracts = new Map<Definition, Definition>();
+    const underChart = async (root: Definition): Promise<void> => {
+      const chart = await this.chartWithSchema(root.scope, root.name);
+      if (chart)
+        contracts.set(
+          root,
+          chartContract(root, chart, () => this.validators.judgesIn(chart)),
+        );
+    };
+    await Promise.all(definitions.filter(({ name }) => name === '').map(underChart));
+    return definitions.map((each) => contracts.get(each) ?? each);
   }
 
   private async chartWithSchema(path: string, name: string): Promise<Chart | undefined> {

@@ -124,7 +124,12 @@ export class AjvSchemaWriter {
       case 'allOf':
         return this.check(allOfCheck(itemsOf(value).map((member) => this.resolver.child(node, member))));
       case 'required':
-        return this.check(requiredCheck(node, itemsOf(value).flatMap((item) => textOf(item) ?? [])));
+        return this.check(
+          requiredCheck(
+            node,
+            itemsOf(value).flatMap((item) => textOf(item) ?? []),
+          ),
+        );
       case '$ref':
       case '$dynamicRef':
       case '$recursiveRef':
