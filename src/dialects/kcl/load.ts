@@ -4,8 +4,6 @@ import { EMPTY_MODEL, mergeModels, type Config, type EffectiveModel } from '../.
 import { formatPosition, type Range } from '../../model/origin.js';
 import { directoryOf } from '../../model/paths.js';
 import type { Purpose } from '../dialect.js';
-import { findDeprecatedUses } from './audit/deprecated-uses.js';
-import { findUnusedDefinitions } from './audit/unused-definitions.js';
 import { filesImportedBy, ImportWalk } from './binder/import-walk.js';
 import { checkPackage, knownFaultsOf } from './checker/checker.js';
 import { DefinitionBuilder } from './contract/definitions.js';
@@ -67,6 +65,7 @@ export async function loadModel(
   const entries = new Set(Array.from(entryLists.values()).flatMap(({ paths }) => paths));
   const builder =
     purpose === 'audit' ? undefined : new DefinitionBuilder(project, importers, entries, purpose === 'check');
+  const audit = builder ? undefined : await import('./audit/notices.js');
   const hidden = new Map<Diagnostic['origin'], Range[]>();
 
   const parts: EffectiveModel[] = [];
@@ -84,7 +83,7 @@ export async function loadModel(
     }
     const limits =
       faults.length > 0 && purpose === 'check' && !unit.list?.diagnostics.length ? errorLimitWarning(unit) : [];
-    const notices = builder ? limits : await auditNoticesOf(codebase, unit, faults);
+    const notices = audit ? await audit.auditNoticesOf(codebase, unit, faults) : limits;
     parts.push({ ...EMPTY_MODEL, definitions, configs, links, diagnostics: [...faults, ...notices] });
   }
 
@@ -115,11 +114,4 @@ export async function loadModel(
     ),
     unreadable: broken.flatMap(({ origin, unread }) => (unread === 'file' ? origin.file : [])),
   };
-}
-
-async function auditNoticesOf(codebase: Codebase, unit: Unit, faults: readonly Diagnostic[]): Promise<Diagnostic[]> {
-  const isRejected = ({ origin: { file, line } }: Diagnostic): boolean =>
-    faults.some(({ kind, origin }) => kind === 'error' && origin.file === file && origin.line === line);
-  const uses = findDeprecatedUses(unit).filter((use) => !isRejected(use));
-  return [...uses, ...(await findUnusedDefinitions(codebase, unit))];
 }

@@ -84,7 +84,7 @@ export async function validatorOf(
       file,
       declarations.filter(({ site }) => paths.includes(site.file.path)),
     );
-  const { loadValidator } = await import('./evaluator/evaluator.js');
+  const { loadValidator } = await import('./evaluator/validator.js');
   return loadValidator(main, chosen, project.settings.options);
 }
 

@@ -140,7 +140,6 @@ function placedDiagnostic(diagnostic: Diagnostic, lines: DependencyLines, projec
 
 export function withDependencyLines(model: EffectiveModel, project: Project, files: readonly string[]): EffectiveModel {
   const { modules, tables } = project;
-  if (tables.completed().length === 0) return model;
   const known = new Map<Manifest | undefined, DependencyLines>();
   const linesFor = (file: string): DependencyLines => {
     const manifest = project.isOutside(file) ? undefined : modules.owning(directoryOf(file));

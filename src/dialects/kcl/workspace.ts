@@ -7,8 +7,6 @@ import { dependenciesOn } from './dependencies.js';
 import { loadModel } from './load.js';
 import { completeEntryLists } from './project/entry-lists.js';
 import { isKclPath, MANIFEST } from './project/file-kinds.js';
-import { resolveProgram, validatorOf } from './run.js';
-import { withDependencyLines } from './upgrades.js';
 
 async function withEntries(codebase: Codebase, files: readonly string[]): Promise<Codebase> {
   await completeEntryLists(codebase.project, codebase.entryLists, files);
@@ -39,18 +37,22 @@ export class KclWorkspace implements Workspace {
 
   async load(files: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const codebase = await withEntries(await this.codebase(), files);
-    return withDependencyLines(await loadModel(codebase, files, purpose), codebase.project, files);
+    const model = await loadModel(codebase, files, purpose);
+    if (codebase.project.tables.completed().length === 0) return model;
+    return (await import('./upgrades.js')).withDependencyLines(model, codebase.project, files);
   }
 
   async resolve(files: readonly string[]): Promise<Resolution> {
     const [first = ''] = files;
     const directory = this.snapshot.has(first) ? directoryOf(first) : first;
     const codebase = await withEntries(await openCodebase(this.snapshot, this.settings, directory), files);
+    const { resolveProgram } = await import('./run.js');
     const resolution = await resolveProgram(codebase, files, directory);
     return { ...resolution, diagnostics: [...resolution.diagnostics, ...codebase.project.tables.warnings] };
   }
 
   async validator(file: string, name?: string): Promise<ValidatorResult> {
+    const { validatorOf } = await import('./run.js');
     return validatorOf(await withEntries(await this.codebase(), [file]), file, name);
   }
 

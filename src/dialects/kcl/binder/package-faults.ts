@@ -18,7 +18,6 @@ import {
   type Site,
 } from './names.js';
 import { findSchemaFaults } from './schema-faults.js';
-import { declaresMember } from './shapes.js';
 import { sharedFault } from './shared-fault.js';
 import { aliasFaultOf } from './types.js';
 
@@ -33,7 +32,7 @@ export function forEachTypeName(declaration: Declaration, visit: (named: NamedTy
   forEachNamedType(indexSignature?.key, visit);
   forEachNamedType(indexSignature?.type, visit);
   for (const parameter of parameters) forEachNamedType(parameter.type, visit);
-  for (const statement of body) if (declaresMember(statement)) forEachNamedType(statement.type, visit);
+  body.typeNames.forEach(visit);
 }
 
 const results = new WeakMap<Namespace, readonly Diagnostic[]>();

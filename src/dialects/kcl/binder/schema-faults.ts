@@ -48,7 +48,7 @@ function checkNames({ node }: SchemaDeclaration, report: Report): void {
   if (!name.name.endsWith(suffix))
     report(name, `The name of the ${keyword} ${quote(name.name)} must end in \`${suffix}\`.`);
   for (const taken of [...node.parameters.map((parameter) => parameter.name), node.indexSignature?.alias]) {
-    if (taken && node.body.some((statement) => declaresMember(statement) && statement.name.name === taken.name)) {
+    if (taken && node.body.statements.some((statement) => declaresMember(statement) && statement.name.name === taken.name)) {
       report(taken, `${quote(taken.name)} is already the name of an attribute of ${quote(name.name)}.`);
     }
   }
@@ -79,16 +79,17 @@ function checkParts(declaration: SchemaDeclaration, report: Report): void {
 }
 
 function checkProtocolBody({ node }: SchemaDeclaration, report: Report): void {
-  const extra = node.body.find(({ kind }) => kind !== 'attribute') ?? node.checks[0] ?? node.mixins[0];
+  const extra = node.body.statements.find(({ kind }) => kind !== 'attribute') ?? node.checks[0] ?? node.mixins[0];
   if (extra) report(extra, `The protocol ${quote(node.name.name)} may only declare attributes.`);
 }
 
 function checkRedeclarations({ node, site }: SchemaDeclaration, report: Report): void {
   const [clause] = node.bases;
+  if (!clause && !node.body.repeatsMember) return;
   const base = clause && schemaNamedBy(clause, site);
   const inherited = base?.shape.members;
   const own = new Map<string, Attribute | Unification>();
-  for (const statement of node.body) {
+  for (const statement of node.body.statements) {
     if (!declaresMember(statement)) continue;
     const subject = statement.name.name;
     const first = own.get(subject);
@@ -116,7 +117,7 @@ function checkIndexSignature({ node, site }: SchemaDeclaration, report: Report):
     report(signature.key, `The keys of an index signature must be strings, not ${quote(printType(signature.key))}.`);
   }
   if (signature.othersOnly) return;
-  for (const member of node.body.filter(declaresMember)) {
+  for (const member of node.body.statements.filter(declaresMember)) {
     if (isSubtype(typeOf(member.type, site), typeOf(signature.type, site))) continue;
     const name = quote(`${node.name.name}.${member.name.name}`);
     const conflict = `${quote(printType(member.type))}, which the index signature's ${quote(printType(signature.type))}`;

@@ -210,7 +210,7 @@ function checksOf(statement: Statement): Check[] {
 }
 
 function addBody({ members, writes, conditions }: Shape, { node, site }: SchemaDeclaration): void {
-  forEachStatement(node.body, (statement, guards) => {
+  forEachStatement(node.body.statements, (statement, guards) => {
     if (guards.length === 0 && declaresMember(statement)) {
       const member = declaredMember(statement, site);
       const inherited = member.decorators.length === 0 ? members.get(member.name)?.decorators : undefined;

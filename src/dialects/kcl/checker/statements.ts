@@ -154,6 +154,6 @@ function checkSchema(outer: Scope, schema: SchemaDeclaration): void {
   const signature = node.indexSignature;
   if (signature?.alias) scope.locals.variables.set(signature.alias.name, ANY);
   if (signature?.value) checkValue(scope, signature.value, { type: typeOf(signature.type, schema.site) });
-  for (const statement of node.body) checkStatement(scope, statement);
+  for (const statement of node.body.complex) checkStatement(scope, statement);
   for (const check of node.checks) checkCondition(scope, check);
 }

@@ -85,7 +85,7 @@ export class DefinitionBuilder {
     const { name, site } = declaration;
     const schema = this.schemas.nodeOf(declaration);
     const loadJudge = async (): Promise<Judge> => {
-      const { loadValidator } = await import('../evaluator/evaluator.js');
+      const { loadValidator } = await import('../evaluator/validator.js');
       return (await loadValidator(site.namespace, name)).judge ?? (() => undefined);
     };
     if (declaration.kind === 'alias') return { noun: 'type', schema, loadJudge };

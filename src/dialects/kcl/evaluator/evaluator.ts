@@ -8,18 +8,17 @@ import { withoutRepeats } from '../fault.js';
 import { rangeOf } from '../syntax/positions.js';
 import { pluginMessage } from './interpreter/names.js';
 import { FileNotLoaded } from './library/file-view.js';
+import { loadLibrary } from './library/modules.js';
 import { documentsOf } from './output/output.js';
 import { budgets, currentStep, resetBudgets } from './runtime/budget.js';
 import { diagnosticOf, failureOf } from './runtime/diagnostics.js';
 import type { Failure } from './runtime/failure.js';
-import { loadYamlParser, Run, type Program } from './runtime/run.js';
+import { Run, type Program } from './runtime/run.js';
 import type { Location } from './values/places.js';
 
 // The evaluator runs a program by walking its syntax tree. Statements run on demand (`runtime/block.ts`), values are
 // immutable and remember where they come from (`values/`), and every step is counted (`runtime/budget.ts`). It reads
 // nothing but the repository. It is synchronous, so a run that needs a data file stops, loads it and starts again.
-
-export { loadValidator } from './validator.js';
 
 export interface RunResult {
   /** Missing when the program failed or was not evaluated. */
@@ -41,13 +40,13 @@ export async function runProgram(program: Program): Promise<RunResult> {
     errors.length > 0 ? errors : uniqueBy(walk.outsideImports.flatMap(obstacleIn), ({ message }) => message);
   if (obstacles.length > 0) return { diagnostics: obstacles, dependencies: imported };
 
-  const parseYaml = await loadYamlParser(walk);
+  const library = await loadLibrary(walk);
   const requested = new Set<string>();
   // The steps of all starts count together.
   for (let steps = 0; ;) {
     resetBudgets();
     budgets.steps.spent = steps;
-    const run = new Run(program, parseYaml);
+    const run = new Run(program, library);
     run.files.requested = requested;
     try {
       const result = execute(run, walk.packages);

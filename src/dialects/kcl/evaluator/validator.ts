@@ -12,10 +12,11 @@ import { describeType, typeNamedBy, type Type } from '../binder/types.js';
 import { checkPackage } from '../checker/checker.js';
 import { withoutRepeats } from '../fault.js';
 import { FileNotLoaded } from './library/file-view.js';
+import { loadLibrary } from './library/modules.js';
 import { resetBudgets } from './runtime/budget.js';
 import { diagnosticOf, failureOf } from './runtime/diagnostics.js';
 import { addToTrace, fail, Failure } from './runtime/failure.js';
-import { loadYamlParser, Run } from './runtime/run.js';
+import { Run } from './runtime/run.js';
 import { coerce } from './schemas/coerce.js';
 import { fromData } from './values/data.js';
 import { isNothing } from './values/values.js';
@@ -50,7 +51,7 @@ export async function loadValidator(
     return { diagnostics: [errorAt(startOfFile(file), `There is no schema ${quote(name)}.`)] };
 
   const type = typeNamedBy(binding);
-  const run = new Run({ main, directory: directoryOf(file), options }, await loadYamlParser(walk));
+  const run = new Run({ main, directory: directoryOf(file), options }, await loadLibrary(walk));
   const validate: Validate = (data) => {
     const found = failuresOf(run, type, data, true).map((failure) =>
       diagnosticOf(failure, (site) => 'path' in site, data.origin.file),

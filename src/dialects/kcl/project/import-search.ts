@@ -57,7 +57,7 @@ export class ImportSearch {
 
   constructor(
     private readonly project: Project,
-    private readonly supplier: Supplier,
+    private readonly loadSupplier: () => Promise<Supplier>,
   ) {}
 
   /** Fetches and mounts what `find` needs for a request. */
@@ -71,8 +71,9 @@ export class ImportSearch {
   private async lookForGenerated(place: string): Promise<void> {
     const { modules, snapshot } = this.project;
     if (snapshot.folderOf(place)) return;
+    const supplier = await this.loadSupplier();
     for (const folder of [place, ...ancestorsOf(place)].reverse()) {
-      const placement = modules.holdsSources(folder) ? undefined : await this.supplier.generated(folder);
+      const placement = modules.holdsSources(folder) ? undefined : await supplier.generated(folder);
       if (placement && 'reason' in placement) this.ungenerated.set(place, placement.reason);
       if (placement) return;
     }

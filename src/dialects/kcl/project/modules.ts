@@ -5,11 +5,9 @@ import type { DialectSettings } from '../../dialect.js';
 import type { KclKeys } from '../policy.js';
 import { isSource, joinsPackage, LOCK, MANIFEST } from './file-kinds.js';
 import { importNameOf, parseManifest, type Dependency, type Manifest } from './manifest.js';
-import { vendorFoldersOf } from './outside/kpm.js';
 import { MountedSnapshot } from './outside/mounted-snapshot.js';
-import { isPublishedPath } from './outside/store.js';
 import { OwnRepository } from './own-repository.js';
-import { baseNameOf, isPinned, type GitSource, type Source } from './sources.js';
+import { baseNameOf, isPinned, isPublishedPath, vendorFoldersOf, type GitSource, type Source } from './sources.js';
 
 /** The root of a module, and the directory of one of its dependencies. */
 interface Use {
@@ -17,15 +15,19 @@ interface Use {
   readonly target: string;
 }
 
+/** Each group of a run gets new file objects. Keeping the first ones lets all groups share the parsed manifests. */
+const manifestFiles = new WeakMap<DialectSettings, Map<string, SourceFile>>();
+
 /** The `kcl.mod` files of a snapshot and how they depend on each other. Each is parsed only when it matters. */
 export class Modules {
   private readonly owners = new Map<string, Manifest | null>();
   private readonly located = new Map<Dependency, string | null>();
   private readonly withSources = new Set<string>();
   private readonly dependents = new Map<string, readonly string[]>();
-  private readonly mentions = new Map<string, SourceFile[]>();
+  private readonly mentions = new Map<string, readonly Manifest[]>();
   private readonly uses = new Map<string | undefined, readonly Use[]>();
   private readonly localCopies: ReadonlyMap<string, string>;
+  private vendoredRoots: readonly string[] | undefined;
 
   private constructor(
     readonly snapshot: MountedSnapshot,
@@ -44,7 +46,10 @@ export class Modules {
   static async open(snapshot: Snapshot, settings: DialectSettings<KclKeys>): Promise<Modules> {
     const paths = snapshot.filesNamed(MANIFEST);
     await snapshot.load([...paths, ...snapshot.filesNamed(LOCK)]);
-    const sources = paths.flatMap((path) => snapshot.read(path) ?? []);
+    const known = getOrAdd(manifestFiles, settings, () => new Map<string, SourceFile>());
+    const sources = paths
+      .flatMap((path) => snapshot.read(path) ?? [])
+      .map((source) => getOrAdd(known, `${source.path}\0${source.problem?.message}\0${source.id}`, () => source));
     const usesGit = sources.some(({ text }) => /\bgit["']?\s*=/.test(text));
     const ownRepository = await OwnRepository.open(usesGit ? settings.directory : undefined);
     const byRoot = new Map(sources.map((source) => [directoryOf(source.path), source]));
@@ -73,10 +78,11 @@ export class Modules {
     return getOrAdd(this.owners, directory, find) ?? undefined;
   }
 
-  mentioning(...words: readonly string[]): Manifest[] {
+  mentioning(...words: readonly string[]): readonly Manifest[] {
     const search = (word: string): SourceFile[] =>
-      getOrAdd(this.mentions, word, () => Array.from(this.sources.values()).filter(({ text }) => text.includes(word)));
-    return Array.from(new Set(words.flatMap(search)), parseManifest);
+      Array.from(this.sources.values()).filter(({ text }) => text.includes(word));
+    const find = (): Manifest[] => Array.from(new Set(Array.from(new Set(words)).flatMap(search)), parseManifest);
+    return getOrAdd(this.mentions, words.join('\0'), find);
   }
 
   /** The folder that the policy names for a dependency. */
@@ -140,7 +146,8 @@ export class Modules {
 
   /** The dependencies on a module of this name, and all those by path or git. */
   private possibleUsesOf(name: string | undefined): Use[] {
-    return this.mentioning('path', 'git =', 'git=', ...(name === undefined ? [] : spellingsOf(name))).flatMap(
+    const named = name === undefined ? [] : this.mentioning(...spellingsOf(name));
+    return Array.from(new Set([...this.mentioning('path', 'git =', 'git='), ...named])).flatMap(
       ({ root, dependencies }) =>
         Array.from(dependencies.values()).flatMap((dependency) => {
           const mayMatch = dependency.source?.kind !== 'registry' || dependency.moduleName === name;
@@ -181,7 +188,8 @@ export class Modules {
       if (near !== undefined) return near;
     }
     // The vendor folder of a program also serves the libraries that it uses.
-    return Array.from(this.sources.keys()).find((root) => vendored.some((folder) => `/${root}`.endsWith(`/${folder}`)));
+    this.vendoredRoots ??= Array.from(this.sources.keys()).filter((root) => root.includes('vendor/'));
+    return this.vendoredRoots.find((root) => vendored.some((folder) => `/${root}`.endsWith(`/${folder}`)));
   }
 
   private matchRegistry({ moduleName, version, origin }: Dependency): Manifest[] {

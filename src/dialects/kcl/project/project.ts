@@ -10,7 +10,7 @@ import { isStandardModule, spellImport } from './imports.js';
 import type { Dependency, Manifest } from './manifest.js';
 import type { Modules } from './modules.js';
 import type { MountedSnapshot } from './outside/mounted-snapshot.js';
-import { Supplier } from './outside/supplier.js';
+import type { Supplier } from './outside/supplier.js';
 import { DependencyTables } from './tables.js';
 
 // The project says which files make a package and where each import leads, as KCL's package manager would. It reads
@@ -65,6 +65,7 @@ export class Project {
   private readonly imports = new WeakMap<Paths, readonly Omit<Request, 'program'>[]>();
   private readonly states = new Map<Program, ProgramState>();
   private readonly packages = new Map<string, Package[]>();
+  private readonly prefixes = new Map<string, string>();
   private readonly entries = new Set<string>();
   /** False as long as no loaded file can deprecate anything. */
   hasDeprecations = false;
@@ -76,11 +77,12 @@ export class Project {
     readonly start?: string,
   ) {
     this.snapshot = modules.snapshot;
-    const supplier = new Supplier(modules, settings);
+    const supplier = async (): Promise<Supplier> => new (await import('./outside/supplier.js')).Supplier(modules, settings);
     this.tables = new DependencyTables(modules, supplier);
     this.search = new ImportSearch(this, supplier);
     // A listing may be older than the generated folder that it is about.
     this.snapshot.onMount = () => {
+      this.prefixes.clear();
       for (const [directory, paths] of this.listings) if (paths.length === 0) this.listings.delete(directory);
     };
   }
@@ -151,10 +153,12 @@ export class Project {
   /** The name under which another module would import what a file declares. It holds no version. */
   qualify(path: string, name: string): string {
     const directory = directoryOf(path);
-    const manifest = this.modules.owning(directory);
-    const root = manifest?.root ?? this.snapshot.folderOf(directory)?.root;
-    const parts = directory.slice(root?.length).split('/');
-    return [manifest?.name, ...parts, name].filter(Boolean).join('.');
+    const prefix = getOrAdd(this.prefixes, directory, () => {
+      const manifest = this.modules.owning(directory);
+      const root = manifest?.root ?? this.snapshot.folderOf(directory)?.root;
+      return [manifest?.name, ...directory.slice(root?.length).split('/')].filter(Boolean).join('.');
+    });
+    return prefix && name ? `${prefix}.${name}` : prefix + name;
   }
 
   resolveImport(file: KclFile, statement: ImportStatement, { program }: Package): ImportTarget {

@@ -78,3 +78,23 @@ export function webUrlOf(address: string): URL | undefined {
   const { origin, pathname } = new URL(text);
   return new URL(origin + pathname.replace(/\/+$/, ''));
 }
+
+/** The name of a source's folder in a cache or in `vendor/`. `undefined` if it would not be one plain folder. */
+export function kpmFolderOf(source: Source, name = baseNameOf(source)): string | undefined {
+  const reference = referenceOf(source);
+  const folder = `${name}_${reference}`;
+  return reference !== undefined && /^\w[\w.+-]*$/.test(folder) ? folder : undefined;
+}
+
+/** Where `kcl mod vendor` may have put a dependency, from the root of a module. */
+export function vendorFoldersOf(key: string, source: Source): string[] {
+  const names = new Set([kpmFolderOf(source, key), kpmFolderOf(source)]);
+  return Array.from(names).flatMap((name) => (name === undefined ? [] : `vendor/${name}`));
+}
+
+export const PUBLISHED_PREFIX = 'kcl:';
+
+/** Whether a mounted path is that of a published module, and not that of a folder in the checkout. */
+export function isPublishedPath(path: string): boolean {
+  return path.startsWith(PUBLISHED_PREFIX);
+}

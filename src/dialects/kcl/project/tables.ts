@@ -41,7 +41,7 @@ export class DependencyTables {
 
   constructor(
     private readonly modules: Modules,
-    private readonly supplier: Supplier,
+    private readonly loadSupplier: () => Promise<Supplier>,
   ) {}
 
   of(manifest: Manifest): ReadonlyMap<string, Dependency> {
@@ -108,8 +108,9 @@ export class DependencyTables {
       for (;;) {
         const wanted = Array.from(this.tableOf(manifest).parents.keys()).filter((each) => this.needsSupply(each));
         if (wanted.length === 0) break;
+        const supplier = await this.loadSupplier();
         const placements = await Promise.all(
-          wanted.map(async (each) => [each, await this.supplier.supply(each, manifest.root)] as const),
+          wanted.map(async (each) => [each, await supplier.supply(each, manifest.root)] as const),
         );
         for (const [dependency, placement] of placements)
           if (!this.placements.has(dependency)) this.placements.set(dependency, placement);

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { Numeric } from '../../../model/json.js';
+import type { SchemaBody } from './schema-body.js';
 
 /** Offsets into the text of a file; `rangeOf` turns them into lines and columns. */
 export interface Span {
@@ -343,7 +344,7 @@ export interface SchemaStatement extends Span {
   /** The docstring with its quotes; `stringAt` decodes it. */
   readonly documentation: Span | undefined;
   readonly mixins: readonly NamedType[];
-  readonly body: readonly Statement[];
+  readonly body: SchemaBody;
   readonly indexSignature: IndexSignature | undefined;
   readonly checks: readonly Check[];
 }

@@ -21,6 +21,7 @@ import {
 import { parseNamedType, parseType } from './parse-types.js';
 import type { Recovery } from './recovery.js';
 import type { Scanner } from './scanner.js';
+import { SchemaBody } from './schema-body.js';
 
 const DOTTED_ATTRIBUTE = /[.\w$]+\??:/y;
 
@@ -28,10 +29,12 @@ type Clauses = Pick<SchemaStatement, 'parameters' | 'bases' | 'protocol'>;
 
 const NO_CLAUSES: Clauses = { parameters: NONE, bases: NONE, protocol: undefined };
 
+const ALREADY_ADDED = (): void => undefined;
+
 interface Body {
   documentation: Span | undefined;
   mixins: readonly NamedType[];
-  body: Statement[];
+  body: SchemaBody;
   indexSignature: IndexSignature | undefined;
   checks: readonly Check[];
 }
@@ -108,7 +111,8 @@ function parseBody(
   keyword: SchemaStatement['keyword'],
   headerIndent: number,
 ): Body {
-  const parts: Body = { documentation: undefined, mixins: NONE, body: [], indexSignature: undefined, checks: NONE };
+  const body = new SchemaBody(scanner.text, parseAttribute);
+  const parts: Body = { documentation: undefined, mixins: NONE, body, indexSignature: undefined, checks: NONE };
   const { indent, start } = scanner;
   recovery.block(keyword === 'rule' ? 'check' : 'member', indent, headerIndent, () => {
     if (scanner.start === start && scanner.kind === 'string' && !startsAttribute(scanner)) {
@@ -120,11 +124,13 @@ function parseBody(
     const checks = parseCheckLine(scanner);
     return () => (parts.checks = parts.checks.concat(checks));
   });
+  body.finish();
   return parts;
 }
 
 /** Gives the function that adds the member to `parts`. */
 function parseMember(scanner: Scanner, recovery: Recovery, indent: number, parts: Body): () => void {
+  if (parts.body.addPlainAttributes(scanner)) return ALREADY_ADDED;
   if (scanner.word === 'check' && scanner.peek() === ':') {
     scanner.next();
     scanner.next();
@@ -152,7 +158,7 @@ function parseMember(scanner: Scanner, recovery: Recovery, indent: number, parts
   // KCL lets more statements follow on the line. A plain word there is surely a mistake, and stays an error.
   if (isAttribute && scanner.word === '')
     while (!scanner.startsLine && !scanner.at('end')) statements.push(parseStatement(scanner, indent));
-  return () => statements.forEach((statement) => parts.body.push(statement));
+  return () => statements.forEach((statement) => parts.body.add(statement));
 }
 
 function parseCheckLine(scanner: Scanner): Check[] {

@@ -54,7 +54,7 @@ function childrenOf(node: Node): readonly (Node | undefined)[] {
       return node.values;
     case 'schema':
       return [
-        ...node.body,
+        ...node.body.complex,
         node.indexSignature?.value,
         ...node.checks.flatMap(({ test, guard, message }) => [test, guard, message]),
       ];
@@ -63,7 +63,7 @@ function childrenOf(node: Node): readonly (Node | undefined)[] {
   }
 }
 
-/** Visits what a node evaluates: not types, the names after dots, or keys that are bare names. */
+/** Visits what a node evaluates: not types, plain attributes, the names after dots, or keys that are bare names. */
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
   for (const child of childrenOf(node)) if (child) visit(child);
 }

@@ -80,7 +80,7 @@ export function decodeJson(text: string, at: Place): Val | undefined {
 function parseYamlText(call: Call): Parsed {
   const text = call.text('value');
   spend(200 + text.length * 2);
-  return call.run.parseYaml?.({ path: '', text }) ?? skipEvaluation('The YAML parser is not loaded.');
+  return call.run.library.parseYaml?.({ path: '', text }) ?? skipEvaluation('The YAML parser is not loaded.');
 }
 
 function decodeYamlStream(call: Call): Val[] {

@@ -1,19 +1,13 @@
+import type { ImportWalk } from '../../binder/import-walk.js';
 import { UNIT_FACTORS } from '../../syntax/units.js';
 import { unite } from '../schemas/merge.js';
 import type { Place } from '../values/places.js';
-import type { Run } from '../runtime/run.js';
+import type { Library, Run } from '../runtime/run.js';
 import { Failure } from '../runtime/failure.js';
 import { dictOf, float, int, isTruthy, NO_ARGUMENTS, str, undefinedAt, type Val } from '../values/values.js';
 import { BUILTINS } from './builtins.js';
-import { BASE32, BASE64, CRYPTO } from './crypto.js';
-import { DATETIME } from './datetime.js';
 import { JSON_MODULE, MANIFESTS, YAML_MODULE } from './documents.js';
-import { FILE } from './file.js';
-import { MATH } from './math.js';
 import { nativeFunction, nativeNamed, type Call, type Native, type Natives } from './native.js';
-import { NET } from './net.js';
-import { REGEX } from './regex.js';
-import { TEMPLATE } from './template.js';
 
 const UNITS: Natives = Object.fromEntries(
   Array.from(UNIT_FACTORS, ([suffix, factor]): [string, Native] => [
@@ -40,31 +34,36 @@ function catchFailure(call: Call): Val {
   }
 }
 
-/** A function, because the modules and the evaluator import each other. */
-function nativesOf(name: string): Natives | undefined {
-  const modules: Record<string, Natives> = {
-    base32: BASE32,
-    base64: BASE64,
-    collection: { union_all: ['num', unionAll] },
-    crypto: CRYPTO,
-    datetime: DATETIME,
-    file: FILE,
-    json: JSON_MODULE,
-    manifests: MANIFESTS,
-    math: MATH,
-    net: NET,
-    regex: REGEX,
-    runtime: { catch: ['func', catchFailure] },
-    template: TEMPLATE,
-    units: UNITS,
-    yaml: YAML_MODULE,
-  };
-  return modules[name];
+/** Most programs import few of them, and some bring a library of their own. */
+const LOADERS: Readonly<Record<string, () => Natives | Promise<Natives>>> = {
+  base32: async () => (await import('./crypto.js')).BASE32,
+  base64: async () => (await import('./crypto.js')).BASE64,
+  collection: () => ({ union_all: ['num', unionAll] }),
+  crypto: async () => (await import('./crypto.js')).CRYPTO,
+  datetime: async () => (await import('./datetime.js')).DATETIME,
+  file: async () => (await import('./file.js')).FILE,
+  json: () => JSON_MODULE,
+  manifests: () => MANIFESTS,
+  math: async () => (await import('./math.js')).MATH,
+  net: async () => (await import('./net.js')).NET,
+  regex: async () => (await import('./regex.js')).REGEX,
+  runtime: () => ({ catch: ['func', catchFailure] }),
+  template: async () => (await import('./template.js')).TEMPLATE,
+  units: () => UNITS,
+  yaml: () => YAML_MODULE,
+};
+
+/** Loads the standard modules that a program imports, because a run cannot wait for one. */
+export async function loadLibrary({ outsideImports }: ImportWalk): Promise<Library> {
+  const names = new Set(outsideImports.map(({ statement }) => statement.path.join('.')));
+  const modules = new Map<string, Natives>();
+  for (const [name, load] of Object.entries(LOADERS)) if (names.has(name)) modules.set(name, await load());
+  return { modules, parseYaml: names.has('yaml') ? (await import('../../../../syntax/yaml.js')).parseYaml : undefined };
 }
 
 /** `undefined` for a plugin. */
 export function standardModule(run: Run, name: string, at: Place): Val | undefined {
-  const natives = nativesOf(name);
+  const natives = run.library.modules.get(name);
   if (!natives) return undefined;
   const member = (key: string, place: Place): Val | undefined => {
     const factor = name === 'units' ? UNIT_FACTORS.get(key) : undefined;

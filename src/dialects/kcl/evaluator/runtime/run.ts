@@ -1,10 +1,10 @@
 import { getOrAdd } from '../../../../model/collections.js';
 import type { Parse } from '../../../../syntax/parsed.js';
-import { ImportWalk } from '../../binder/import-walk.js';
 import type { Namespace, SchemaDeclaration } from '../../binder/names.js';
 import { KCL_LIMITS } from '../../limits.js';
 import { Failure } from './failure.js';
 import { FileView } from '../library/file-view.js';
+import type { Natives } from '../library/native.js';
 import { PackageState } from './packages.js';
 import type { Dict, Val } from '../values/values.js';
 
@@ -17,6 +17,12 @@ export interface Program {
   readonly directory: string;
   /** For `option()`: each value as it would follow `-D name=`, so JSON or else a bare string. */
   readonly options: ReadonlyMap<string, string>;
+}
+
+/** The part of the standard library that a program imports. */
+export interface Library {
+  readonly modules: ReadonlyMap<string, Natives>;
+  readonly parseYaml: Parse | undefined;
 }
 
 /** The state of one evaluation. */
@@ -46,8 +52,7 @@ export class Run {
 
   constructor(
     readonly program: Program,
-    /** Loaded only for programs that import `yaml`. */
-    readonly parseYaml: Parse | undefined,
+    readonly library: Library,
   ) {
     this.files = new FileView(program.main.binder.project, program.directory);
     this.active = program.main;
@@ -88,10 +93,4 @@ export class Run {
       this.collected = collected;
     }
   }
-}
-
-/** The YAML library is slow to load, so it is loaded only for programs that can call it. */
-export async function loadYamlParser({ outsideImports }: ImportWalk): Promise<Parse | undefined> {
-  const isUsed = outsideImports.some(({ statement }) => statement.path.join('.') === 'yaml');
-  return isUsed ? (await import('../../../../syntax/yaml.js')).parseYaml : undefined;
 }

@@ -141,7 +141,7 @@ export function checkDeprecations({ run, scopes, config, at }: InstanceState): v
     if (!scope.schema) continue;
     const { decorators, body, name } = scope.schema.node;
     for (const decorator of decorators) run.attempt(() => applyDecorator(scope, decorator, name.name, at));
-    for (const statement of body) {
+    for (const statement of body.complex) {
       if (statement.kind !== 'attribute' || statement.decorators.length === 0) continue;
       const entry = config.get(statement.name.name);
       if (!entry) continue;

@@ -39,7 +39,7 @@ export class InstanceState extends Block {
     readonly at: Place,
   ) {
     const { lineage } = schema.shape;
-    super(getOrAdd(plans, schema, () => planOf(lineage.map(({ node }) => node.body))));
+    super(getOrAdd(plans, schema, () => planOf(lineage.map(({ node }) => node.body.statements))));
     spend(lineage.length * 4);
     allocate(schema.shape.members.size * VALUE_BYTES);
     this.scopes = lineage.map((owner) => ({

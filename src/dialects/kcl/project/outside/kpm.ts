@@ -22,13 +22,6 @@ export function kpmCaches(): string[] {
   return KCL_PKG_PATH ? [KCL_PKG_PATH] : usual;
 }
 
-/** The name of a source's folder in a cache or in `vendor/`. `undefined` if it would not be one plain folder. */
-export function kpmFolderOf(source: Source, name = baseNameOf(source)): string | undefined {
-  const reference = referenceOf(source);
-  const folder = `${name}_${reference}`;
-  return reference !== undefined && /^\w[\w.+-]*$/.test(folder) ? folder : undefined;
-}
-
 function configured(key: string): string | undefined {
   for (const cache of kpmCaches()) {
     try {
@@ -67,10 +60,4 @@ export function hostsFor({ host }: URL): string[] {
 export function cachePlaceFor(source: Source, url: URL): string {
   const reference = referenceOf(source);
   return cachePlaceOf('kcl', `${baseNameOf(source)}_${reference}`, `${url.href} ${reference}`);
-}
-
-/** Where `kcl mod vendor` may have put a dependency, from the root of a module. */
-export function vendorFoldersOf(key: string, source: Source): string[] {
-  const names = new Set([kpmFolderOf(source, key), kpmFolderOf(source)]);
-  return Array.from(names).flatMap((name) => (name === undefined ? [] : `vendor/${name}`));
 }

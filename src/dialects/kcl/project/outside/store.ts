@@ -10,8 +10,8 @@ import { isListed, policyLineFor } from '../../../../remote/hosts.js';
 import { downloadErrorOf } from '../../../../remote/request.js';
 import type { DialectSettings } from '../../../dialect.js';
 import { KCL_LIMITS } from '../../limits.js';
-import { baseNameOf, isPinned, referenceOf, type RegistrySource, type Source } from '../sources.js';
-import { cachePlaceFor, hostsFor, kpmCaches, kpmFolderOf, urlOf } from './kpm.js';
+import { baseNameOf, isPinned, kpmFolderOf, PUBLISHED_PREFIX, referenceOf, type RegistrySource, type Source } from '../sources.js';
+import { cachePlaceFor, hostsFor, kpmCaches, urlOf } from './kpm.js';
 
 /** Why the files of a dependency are not at hand. */
 export interface Absence {
@@ -30,12 +30,6 @@ export interface Stored {
 
 const NOT_HERE = 'is not in the repository or a cache';
 
-const PREFIX = 'kcl:';
-
-/** Whether a mounted path is that of a published module, and not that of a folder in the checkout. */
-export function isPublishedPath(path: string): boolean {
-  return path.startsWith(PREFIX);
-}
 
 const stores = new WeakMap<DialectSettings, Store>();
 
@@ -78,7 +72,7 @@ class Store {
 
   /** The path under which the files are seen, which is the same on every machine. */
   private rootFor(source: Source): string {
-    const name = `${PREFIX}${baseNameOf(source)}@${referenceOf(source) ?? 'latest'}`.replaceAll('/', '-');
+    const name = `${PUBLISHED_PREFIX}${baseNameOf(source)}@${referenceOf(source) ?? 'latest'}`.replaceAll('/', '-');
     let root = name;
     for (let count = 2; this.roots.has(root); count++) root = `${name}~${count}`;
     this.roots.add(root);

@@ -8,8 +8,7 @@ import type { DialectSettings } from '../../../dialect.js';
 import { MANIFEST } from '../file-kinds.js';
 import { importNameOf, type Dependency } from '../manifest.js';
 import type { Modules } from '../modules.js';
-import type { Source } from '../sources.js';
-import { vendorFoldersOf } from './kpm.js';
+import { vendorFoldersOf, type Source } from '../sources.js';
 import { storeFor, type Absence } from './store.js';
 
 /** The root of a dependency's module, or why it has none. */
