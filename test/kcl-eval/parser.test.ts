@@ -57,7 +57,7 @@ test('a schema keeps its parts apart', () => {
       decorators: [{ name: 'deprecated' }],
       bases: [{ path: ['p', 'Base'] }],
       mixins: [{ path: ['AMixin'] }],
-      body: [{ name: { name: 'type' }, optional: true }, { name: { name: '$ref' } }, { kind: 'unify' }],
+      body: { statements: [{ name: { name: 'type' }, optional: true }, { name: { name: '$ref' } }, { kind: 'unify' }] },
       indexSignature: { alias: { name: 'key' }, othersOnly: true },
       checks: [{ guard: { name: 'a' }, message: { value: 'low' } }],
     },

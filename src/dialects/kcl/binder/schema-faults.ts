@@ -48,7 +48,10 @@ function checkNames({ node }: SchemaDeclaration, report: Report): void {
   if (!name.name.endsWith(suffix))
     report(name, `The name of the ${keyword} ${quote(name.name)} must end in \`${suffix}\`.`);
   for (const taken of [...node.parameters.map((parameter) => parameter.name), node.indexSignature?.alias]) {
-    if (taken && node.body.statements.some((statement) => declaresMember(statement) && statement.name.name === taken.name)) {
+    if (
+      taken &&
+      node.body.statements.some((statement) => declaresMember(statement) && statement.name.name === taken.name)
+    ) {
       report(taken, `${quote(taken.name)} is already the name of an attribute of ${quote(name.name)}.`);
     }
   }

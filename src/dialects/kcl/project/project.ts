@@ -77,7 +77,8 @@ export class Project {
     readonly start?: string,
   ) {
     this.snapshot = modules.snapshot;
-    const supplier = async (): Promise<Supplier> => new (await import('./outside/supplier.js')).Supplier(modules, settings);
+    const supplier = async (): Promise<Supplier> =>
+      new (await import('./outside/supplier.js')).Supplier(modules, settings);
     this.tables = new DependencyTables(modules, supplier);
     this.search = new ImportSearch(this, supplier);
     // A listing may be older than the generated folder that it is about.

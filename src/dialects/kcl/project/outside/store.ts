@@ -10,7 +10,15 @@ import { isListed, policyLineFor } from '../../../../remote/hosts.js';
 import { downloadErrorOf } from '../../../../remote/request.js';
 import type { DialectSettings } from '../../../dialect.js';
 import { KCL_LIMITS } from '../../limits.js';
-import { baseNameOf, isPinned, kpmFolderOf, PUBLISHED_PREFIX, referenceOf, type RegistrySource, type Source } from '../sources.js';
+import {
+  baseNameOf,
+  isPinned,
+  kpmFolderOf,
+  PUBLISHED_PREFIX,
+  referenceOf,
+  type RegistrySource,
+  type Source,
+} from '../sources.js';
 import { cachePlaceFor, hostsFor, kpmCaches, urlOf } from './kpm.js';
 
 /** Why the files of a dependency are not at hand. */
@@ -29,7 +37,6 @@ export interface Stored {
 }
 
 const NOT_HERE = 'is not in the repository or a cache';
-
 
 const stores = new WeakMap<DialectSettings, Store>();
 
