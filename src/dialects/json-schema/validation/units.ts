@@ -86,7 +86,10 @@ function compile(resolver: Resolver, node: SchemaNode): Unit {
       dynamicAnchors: {},
     };
     if (validate.call({ run, parts }, holder[0], context)) return [];
-    return (validate.errors ?? []).map((error) => ({ pointer: error.instancePath, failure: failureOf(error, parts) }));
+    const errors = validate.errors ?? [];
+    // Both functions outlive the run, and their errors would keep its whole schema alive.
+    validate.errors = runChecks.errors = undefined;
+    return errors.map((error) => ({ pointer: error.instancePath, failure: failureOf(error, parts) }));
   };
 }
 
