@@ -68,6 +68,10 @@ describe('recognition', () => {
   it.each([
     ['a.json', json({ type: 'object', properties: {} }), true],
     ['a.yaml', 'type: array\nitems: {}', true],
+    ['common.yaml', '$defs:\n  Port:\n    type: integer', true],
+    ['common.json', json({ $defs: { port: { type: 'integer' } } }), true],
+    ['nested.json', json({ tool: { $defs: { port: { type: 'integer' } } } }), false],
+    ['pipelines.yml', 'definitions:\n  services:\n    type: docker', false],
     ['api.json', json({ components: { type: 'object', properties: {} } }), false],
     ['place.json', json({ type: 'Feature', properties: {} }), false],
   ])('says whether %s holding %j looks like a schema', (path, text, expected) => {

@@ -1,7 +1,15 @@
 import { readFiles } from '../../snapshot/snapshot.js';
 import { isJsonPath, isYamlPath } from '../../syntax/data.js';
 import type { Dialect } from '../dialect.js';
-import { hasSchemaOutline, isBarePath, isDataPath, mayBeBareSchema, SCHEMA_KEYWORD, startsAsJson } from './names.js';
+import {
+  hasSchemaOutline,
+  isBarePath,
+  isDataPath,
+  mayBeBareSchema,
+  resemblesSchema,
+  SCHEMA_KEYWORD,
+  startsAsJson,
+} from './names.js';
 
 const REFERENCE_TO_POINTER_OR_FILE = /\$ref["']?\s*:\s*["']?(?:[^\s"'#]*#[/"']|[\w-]+\.(?:json|ya?ml)["',\s])/;
 
@@ -18,6 +26,6 @@ export const jsonSchema: Dialect = {
     if (use === 'schema') return (isNamed && problem !== undefined) || SCHEMA_KEYWORD.test(text) ? 1 : 0;
     return (isYamlPath(path) ? REFERENCE_TO_POINTER_OR_FILE.test(text) : text.includes('$ref')) ? 3 : 0;
   },
-  resembles: (source) => (isDataPath(source.path) || isBarePath(source.path)) && hasSchemaOutline(source),
+  resembles: (source) => (isDataPath(source.path) || isBarePath(source.path)) && resemblesSchema(source),
   open: async (snapshot, settings) => new (await import('./workspace.js')).JsonSchemaWorkspace(snapshot, settings),
 };

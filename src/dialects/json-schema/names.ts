@@ -59,3 +59,9 @@ export function hasSchemaOutline({ text }: Pick<SourceFile, 'text'>): boolean {
     (has('properties') && has('required|additionalProperties'))
   );
 }
+
+/** Also true of a file of `$defs` with no root schema. Other tools have `definitions` too, so that key says nothing. */
+export function resemblesSchema({ text }: Pick<SourceFile, 'text'>): boolean {
+  const mayHoldDefinitions = text.includes('$defs') && /\b(?:type|enum)["']? *:/.test(text);
+  return (mayHoldDefinitions && /^["']?\$defs["']? *:/m.test(topLevelOf(text))) || hasSchemaOutline({ text });
+}
