@@ -19,6 +19,13 @@ it('hints at config schemas, copied subcharts and outside hosts', async () => {
     'jobs/a.yaml': '# yaml-language-server: $schema=../job.schema.json\n{}',
     'app-config.schema.json': '{}',
     'config-changed.schema.json': '{}',
+    'box.schema.json': json({ properties: { size: { markdownDescription: 'In *litres*.' } } }),
+    'crate.schema.json': json({ description: 'The manifest file of a crate.' }),
+    'plugin.schema.json': json({ title: 'Plugin metadata (plugin.json)' }),
+    'big-box.schema.json': json({ allOf: [{ $ref: './box.schema.json' }] }),
+    'shipped.schema.json': json({ properties: { box: { $ref: 'box.schema.json' } } }),
+    'note.schema.json': json({ properties: { allowComments: {} }, examples: [{ allowComments: true }] }),
+    'saved.schema.json': json({ description: 'Sent when a configuration file is saved.' }),
     'tests/a.json': json({ $schema: '../config-changed.schema.json' }),
   };
   const workspace = await jsonSchema.open(memorySnapshot(files), DEFAULT_SETTINGS, async (paths) => [...paths]);
@@ -30,6 +37,10 @@ it('hints at config schemas, copied subcharts and outside hosts', async () => {
     'config-schema web/charts/own',
     'config-schema job.schema.json',
     'config-schema app-config.schema.json',
+    'config-schema box.schema.json',
+    'config-schema crate.schema.json',
+    'config-schema plugin.schema.json',
+    'config-schema big-box.schema.json',
     'remote-host example.invalid',
   ]);
 });
