@@ -33,7 +33,9 @@ function brokenConfigs(broken: Fault, location: Location): Change {
   const affected = filesFailing(broken);
   const others = affected.length > 1 ? ` and ${counted(affected.length - 1, 'other untouched file')}` : '';
   const place = trailOf(first.origin).find(({ file }) => file === ownerOf(first)) ?? first.origin;
-  const message = `This breaks ${quote(ownerOf(first))}${others || ', which the change does not touch'}. At ${quote(formatPosition(place))}: ${first.message}`;
+  const where = place.file === ownerOf(first) ? `line ${place.line}` : quote(formatPosition(place));
+  const reason = /[.?!]$/.test(first.message) ? first.message : `${first.message}.`;
+  const message = `This breaks ${quote(ownerOf(first))}${others || ', which the change does not touch'}. At ${where}: ${reason}`;
   return faultChange(broken, { rule: 'config-broken', message, location, affected });
 }
 
