@@ -29,6 +29,16 @@ describe('naming a key that a typed `additionalProperties` allowed', () => {
     ]);
   });
 
+  it('is the same where a key pattern covered the key', async () => {
+    const extensions = { patternProperties: { '^x-': { type: 'object' } } };
+    expect(await rulesOf(closed({ a: text }, extensions), closed({ a: text, 'x-b': plugin }, extensions))).toEqual([
+      'attribute-added',
+    ]);
+    expect(await rulesOf(closed({}, extensions), closed({ 'x-b': plugin }, extensions))).toContain(
+      'required-attribute-added',
+    );
+  });
+
   it('still narrows a plain map', async () => {
     expect(await rulesOf(object({}, extras), object({ b: plugin }, extras))).toContain('required-attribute-added');
   });
@@ -53,6 +63,60 @@ describe('a part that cannot be read', () => {
 
   it('is only an error when it is new', async () => {
     expect(await rulesOf(object({ a: closed({ b: whole }) }), object({ a: broken }))).toEqual(['resolution-error']);
+  });
+});
+
+describe('a change of type in words', () => {
+  it('names null when an object gains it', async () => {
+    const using = (type: unknown) => ({
+      ...object({ box: { $ref: '#/$defs/Box' } }),
+      $defs: { Box: object({ a: text }, { type }) },
+    });
+    expect(await messagesOf(using('object'), using(['object', 'null']))).toContain('from `object` to `object | null`');
+  });
+
+  it('is the only finding when an enum is dropped', async () => {
+    expect(await rulesOf(object({ a: { enum: ['x', 'y'] } }), object({ a: {} }))).toEqual(['type-widened']);
+  });
+
+  it('names the lost variant when both types read alike', async () => {
+    const [flag, left, right] = [{ type: 'boolean' }, closed({ left: text }), closed({ right: text })];
+    expect(await messagesOf({ anyOf: [left, right, flag] }, { anyOf: [flag, left] })).toContain(
+      'no longer accepts the variant `{right}`',
+    );
+  });
+});
+
+it('says that a key which is dropped from an open object is ignored', async () => {
+  expect(await messagesOf(object({ a: text, b: text }), object({ a: text }))).toContain('now ignored');
+  expect(await messagesOf(closed({ a: text, b: text }), closed({ a: text }))).not.toContain('now ignored');
+});
+
+describe('an object that loses all of its attributes', () => {
+  const full = object({ a: text, b: text, c: whole });
+
+  it('is one finding when it becomes free-form', async () => {
+    expect(await findingsOf(object({ box: full }), object({ box: { type: 'object' } }))).toMatchObject([
+      {
+        rule: 'attribute-removed',
+        impact: 'breaking',
+        message: '`box` is now a free-form object, which does not declare `a`, `b` or `c`.',
+      },
+    ]);
+  });
+
+  it('is one finding when a closed object beside it forbids them', async () => {
+    const forbidden = { allOf: [full], additionalProperties: false };
+    const removals = (await findingsOf(full, forbidden)).filter(({ rule }) => rule === 'attribute-removed');
+    expect(removals.map(({ message }) => message)).toEqual([expect.stringContaining('still declares them')]);
+  });
+
+  it('is one finding when another declaration replaces it', async () => {
+    const using = (name: string) => ({
+      ...object({ box: { $ref: `#/$defs/${name}` } }),
+      $defs: { Old: full, New: object({ root: { type: 'array' } }) },
+    });
+    expect(await rulesOf(using('Old'), using('New'))).toEqual(['attribute-added', 'attribute-removed']);
   });
 });
 

@@ -1,4 +1,5 @@
 import { alteredBy, displayName } from '../../compare/pairing.js';
+import { directionsOf } from '../../compare/schemas/difference.js';
 import { uniqueBy } from '../../model/collections.js';
 import type { Affected, Audience, Change } from '../../model/finding.js';
 import { formatPosition } from '../../model/origin.js';
@@ -26,11 +27,17 @@ const CONSEQUENCES: Partial<Record<RuleId, string>> = {
   'default-removed': 'Configs that relied on it are rejected.',
 };
 
+const IGNORED_SETTING = 'Configs that set it stay valid, but the setting is now ignored.';
+
+function consequenceOf({ rule, effect }: Group): string | undefined {
+  return rule === 'attribute-removed' && !directionsOf(effect).base ? IGNORED_SETTING : CONSEQUENCES[rule];
+}
+
 function memberPath({ difference: { member } }: Occurrence): string {
   return member === undefined ? '' : `.${member}`;
 }
 
-function subjectOf(occurrence: Occurrence): string {
+export function subjectOf(occurrence: Occurrence): string {
   const { difference, trail, root } = occurrence;
   if (difference.declaration?.name) return difference.declaration.name;
   const { head } = root.definitions;
@@ -73,7 +80,9 @@ function statementsOf({ occurrences }: Group): string[] {
   );
   const sentences = distinct.map((occurrence) => {
     const fact = occurrence.difference.say(quote(subjectOf(occurrence)));
-    return occurrence.trail.condition ? `${fact.slice(0, -1)}, ${occurrence.trail.condition}.` : fact;
+    const { condition } = occurrence.trail;
+    const conditional = condition ? `${fact.slice(0, -1)}, ${condition}.` : fact;
+    return [conditional, occurrence.difference.note].filter(Boolean).join(' ');
   });
   const [first = '', ...rest] = new Set(sentences);
   const summary = `The same edit makes ${counted(rest.length, 'more change')} like this.`;
@@ -100,7 +109,7 @@ export function changeOf(group: Group, remark = ''): Change {
   }
 
   const impact = (rule === difference.rule ? difference.impact : undefined) ?? RULES[rule].impact;
-  const consequence = impact === RULES[rule].impact ? CONSEQUENCES[rule] : undefined;
+  const consequence = impact === RULES[rule].impact ? consequenceOf(group) : undefined;
   const [before, after] = [difference.view?.base, difference.view?.head].map((view) =>
     view === undefined ? undefined : subject + view,
   );

@@ -11,6 +11,7 @@ import { notEvaluated } from '../unread.js';
 import { groupByCause, type Group } from './grouping.js';
 import { findOccurrences } from './occurrences.js';
 import { proveGroups } from './proof.js';
+import { withSummaries } from './summaries.js';
 
 export interface EditedPlace {
   readonly location: Location;
@@ -58,7 +59,9 @@ export async function schemaChanges(
   const comparison = await withSolver((solver) => compareSchemas(roots, { ...services, solver }));
   const groups = groupByCause(findOccurrences(comparison, search));
   const changes = await withSolver((solver) => proveGroups(groups, solver));
-  const places = groups.map(placesOf);
-  const located = changes.map((change, index) => ({ ...change, places: places[index] }));
-  return [...located, ...unfinishedSearch(groups, roots)];
+  const located = groups.flatMap((group, index) => {
+    const change = changes[index];
+    return change ? [{ group, change: { ...change, places: placesOf(group) } }] : [];
+  });
+  return [...withSummaries(located), ...unfinishedSearch(groups, roots)];
 }

@@ -6,6 +6,7 @@ import { alternativesOf } from './alternatives.js';
 import { describeSchema, describeType } from './describe.js';
 import { onBothSides, SIDES, type Difference, type Walk } from './difference.js';
 import { hashOf } from './equality.js';
+import { oneSidedAddresses } from './externals.js';
 import { has, membersOf, originsOf, type NormalForm } from './normal-form.js';
 import { mayHide, oneSidedUnread } from './unread.js';
 
@@ -107,10 +108,11 @@ function documentationDifference(forms: BothSides<NormalForm>): Difference | und
 
 export function compareAnnotations(walk: Walk, forms: BothSides<NormalForm>): void {
   if (SIDES.some((side) => forms[side].isAnnotatedAbove)) return;
-  const unread = oneSidedUnread(onBothSides((side) => [forms[side]]));
+  const wholes = onBothSides((side) => [forms[side]]);
+  const [unread, addresses] = [oneSidedUnread(wholes), oneSidedAddresses(wholes)];
   // An annotation that is missing may stand behind a reference that could not be followed.
   const isUnread = ({ evidence }: Difference): boolean =>
-    SIDES.some((side) => evidence.facts[side]?.length === 0 && mayHide(unread[side], 'reference'));
+    SIDES.some((side) => evidence.facts[side]?.length === 0 && (mayHide(unread[side], 'reference') || addresses[side].length > 0));
   for (const compare of [defaultDifference, deprecationDifference, documentationDifference]) {
     const difference = compare(forms);
     if (difference && !isUnread(difference)) walk.report(difference);

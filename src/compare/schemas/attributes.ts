@@ -21,6 +21,7 @@ import { constraintsOf, flatten, isForbidden, isNothing, originsOf, type NormalF
 import { unshared } from './equality.js';
 import type { ObjectView, Presence } from './object-view.js';
 import { compareChild } from './children.js';
+import { summaryOfRemovals } from './removals.js';
 import { likelyRenames } from './renames.js';
 import { mayHide } from './unread.js';
 
@@ -83,6 +84,8 @@ function oneSided(walk: Walk, member: AttributePair, side: Side): Omit<Differenc
     (each) => omits[each] || mayViolate(walk, [contents[each].schema], contents[otherSide(each)].schema),
   );
   const facts = onBothSides((each) => [
+    // An attribute that is still declared is gone because of what forbids it.
+    ...(views[each].declarations.has(name) && each !== side ? originsOf(contents[each].nodes.filter(isForbidden)) : []),
     ...declarationOrigins(member, each),
     ...views[each].removalOf(name),
     ...(each === side ? [] : originsOf(contents[each].nodes.filter(() => views[each].declarations.has(name)))),
@@ -107,10 +110,16 @@ function oneSided(walk: Walk, member: AttributePair, side: Side): Omit<Differenc
   };
 }
 
-function reportRemoved(walk: Walk, member: AttributePair, rename: string | undefined): void {
+function reportRemoved(
+  walk: Walk,
+  member: AttributePair,
+  rename: string | undefined,
+  summary: Difference['summary'],
+): void {
   walk.report({
     ...oneSided(walk, member, 'base'),
     rule: 'attribute-removed',
+    summary: rename === undefined ? summary : undefined,
     say: (subject) => `${subject} was removed${rename === undefined ? '' : `, or renamed to ${quote(rename)}`}.`,
     unannounced: !member.contents.base.nodes.some(({ deprecation }) => deprecation),
   });
@@ -126,12 +135,13 @@ function reportAdded(walk: Walk, member: AttributePair): void {
   const earlier = wasFree ? 'any value' : `any ${quote(describeType(contents.base, walk.names))}`;
   const caveat =
     wasExtra && presence.base === 'optional' && !isRequired && directionsOf(common.effect).base
-      ? ` (${earlier} used to pass under that key)`
-      : '';
+      ? `Before, the key was undeclared and took ${earlier}.`
+      : undefined;
   walk.report({
     ...common,
     rule: isRequired ? 'required-attribute-added' : 'attribute-added',
-    say: (subject) => `${subject} is new, and ${manner}${caveat}.`,
+    say: (subject) => `${subject} is new, and ${manner}.`,
+    note: caveat,
   });
   if (presence.base === 'required' && presence.head !== 'required') comparePresence(walk, member);
   // Documents could already use the key, since it was required or had a type as a map's entry. Its type may narrow.
@@ -268,6 +278,7 @@ export function compareAttributes(walk: Walk, views: BothSides<ObjectView>, part
         .map(({ name, contents }) => ({ name, form: contents[side] })),
     ),
   );
+  const summary = summaryOfRemovals(views);
   for (const member of members) {
     const { name, declared, contents } = member;
     if (partial && !(declared.base && declared.head)) continue;
@@ -278,7 +289,7 @@ export function compareAttributes(walk: Walk, views: BothSides<ObjectView>, part
       (side) => declared[otherSide(side)] && !declared[side] && views[side].declaresInBranch(name),
     );
     if (inBranch) reportMovedToBranch(walk, member, inBranch);
-    else if (declared.base && !declared.head) reportRemoved(walk, member, renames.get(name));
+    else if (declared.base && !declared.head) reportRemoved(walk, member, renames.get(name), summary);
     else if (declared.head && !declared.base) reportAdded(walk, member);
     else {
       comparePresence(walk, member);

@@ -71,7 +71,8 @@ export function describeBranch({ names }: Walk, form: NormalForm): string {
     .filter(([, values]) => values.size === 1)
     .map(([key, values]) => `${key}: ${[...values].join()}`);
   const attributes = [...features].filter((feature) => feature.startsWith('.')).map((feature) => feature.slice(1));
-  return `{${discriminator ?? attributes.join(', ')}}`;
+  const required = [...features].filter((feature) => feature.startsWith('!')).map((feature) => feature.slice(1));
+  return `{${discriminator ?? (attributes.length > 0 ? attributes : required).join(', ')}}`;
 }
 
 /** Pairs the branches of two unions by meaning, not by position. */

@@ -1,5 +1,5 @@
 import { KINDS, stringifyJson, type Json, type Kind } from '../../model/json.js';
-import type { Constraint, Interval, Schema, TypeNames } from '../../model/schema.js';
+import type { AttributesConstraint, Constraint, Interval, Schema, TypeNames } from '../../model/schema.js';
 import { listed, shorten } from '../../model/wording.js';
 import { withConstraints } from '../solver/builders.js';
 import { alternativesOf } from './alternatives.js';
@@ -57,6 +57,10 @@ function describeKind(form: NormalForm, kind: Kind, kinds: readonly Kind[], name
   return value === undefined ? names.object : names.map(value);
 }
 
+/** `additionalProperties: true` alone says nothing, not even that an object is meant. */
+const limitsKeys = ({ attributes, patterns = [], others }: AttributesConstraint): boolean =>
+  attributes.size + patterns.length + (others?.constraints.length ?? 0) > 0;
+
 function describeAlternative(form: NormalForm, names: TypeNames, depth: number): string[] {
   const [external] = constraintsOf(form, 'external');
   if (external) return [declarationOf(form)?.name ?? external.name];
@@ -64,7 +68,7 @@ function describeAlternative(form: NormalForm, names: TypeNames, depth: number):
   if (members) return Array.from(members.values(), ({ value }) => describeValue(value, names));
   const kinds = kindsOf(form);
   if (kinds.length === KINDS.length) {
-    if (has(form, 'attributes', 'required')) return [declarationOf(form)?.name ?? names.object];
+    if (has(form, 'required') || constraintsOf(form, 'attributes').some(limitsKeys)) return [declarationOf(form)?.name ?? names.object];
     return [has(form, 'unresolved') ? (declarationOf(form)?.name ?? 'unknown') : 'any'];
   }
   if (kinds.length === KINDS.length - 1 && !kinds.includes('null') && !has(form, 'attributes', 'items'))

@@ -45,6 +45,10 @@ export interface Difference {
   readonly evidence: Evidence;
   /** The message, given the quoted name of what changed. */
   readonly say: (subject: string) => string;
+  /** A sentence that follows the message. */
+  readonly note?: string;
+  /** Differences that share this function may become one finding about their object, with the message that it gives. */
+  readonly summary?: (subject: string, members: readonly string[]) => string;
   /** What follows that name in the finding's `before` and `after`. */
   readonly view?: Partial<BothSides<string>>;
   /** The name of the attribute that differs, if the difference is in one attribute of an object. */

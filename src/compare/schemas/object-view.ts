@@ -49,10 +49,9 @@ export class ObjectView {
     return schemas.length > 0 ? schemas : [...this.unevaluated];
   }
 
-  /** Whether the object names its keys, and says nothing about this one that it does not say about any other. */
+  /** Whether the object names its keys, and only its key patterns or its rule for all other keys cover this one. */
   isUnnamedExtra(name: string): boolean {
-    if (this.declarations.size === 0 || this.declarations.has(name)) return false;
-    return this.openEnded.every((group) => this.patternsFor(name, group).length === 0);
+    return this.declarations.size > 0 && !this.declarations.has(name);
   }
 
   /** The attribute's declaration, if no other declaration or key pattern can constrain its value. */

@@ -1,12 +1,14 @@
+import type { Kind } from '../../model/json.js';
 import { otherSide, type BothSides, type Side } from '../../model/origin.js';
 import type { Constraint, Schema } from '../../model/schema.js';
 import { negation } from '../solver/builders.js';
 import { describeBranch, identitiesOf } from './branches.js';
-import { lostAndGained, sayTypeChange, typeTextsOf } from './changed-parts.js';
+import { lostAndGained, onlyOnOneSide, sayTypeChange, typeTextsOf } from './changed-parts.js';
 import { originsWithin } from './constraints.js';
+import { choicesOf, describeType } from './describe.js';
 import { effectOf, mayViolate, onBothSides, SIDES, typeRule } from './difference.js';
 import type { Difference, Walk } from './difference.js';
-import { constraintsOf, declarationOf, has, nominalOf, originsOf, type NormalForm } from './normal-form.js';
+import { constraintsOf, declarationOf, flatten, has, kindsOf, nominalOf, originsOf, type NormalForm } from './normal-form.js';
 
 export const TYPE_KINDS: readonly Constraint['kind'][] = ['type', 'enum', 'external'];
 
@@ -15,6 +17,8 @@ export interface OneSidedType {
   readonly side: Side;
   readonly alternative: NormalForm;
   readonly shape: Schema;
+  /** The kinds that the other side has none of. Absent for a variant of a kind that both sides have. */
+  readonly kinds?: readonly Kind[];
 }
 
 export const isExternal = (form: NormalForm): boolean => has(form, 'external');
@@ -26,6 +30,25 @@ function typeTexts(walk: Walk, forms: BothSides<NormalForm>): BothSides<string> 
   return onBothSides((side) => (has(forms[side], ...TYPE_KINDS, 'union') ? text[side] : 'any'));
 }
 
+/** Whether the other side has no value of any kind that the alternative allows, or has no such variant. */
+const isWhole = ({ alternative, kinds }: OneSidedType): boolean =>
+  !kinds || kindsOf(alternative).every((kind) => kinds.includes(kind));
+
+function describePart(walk: Walk, part: OneSidedType): string {
+  return isWhole(part) ? describeBranch(walk, part.alternative) : describeType(flatten([part.shape]), walk.names);
+}
+
+/** Whether the two types in words, as in "from `A | B` to `object`", would not say which variant came or went. */
+function hidesVariants(walk: Walk, forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): boolean {
+  if (!oneSided.every((part) => isWhole(part) && has(part.alternative, 'attributes', 'required'))) return false;
+  const choices = onBothSides((side) => choicesOf(forms[side], walk.names));
+  const own = onlyOnOneSide(choices);
+  const sides = SIDES.filter((side) => oneSided.some((part) => part.side === side));
+  const isGeneral = (side: Side): boolean =>
+    !sides.includes(side) && choices[side].every((choice) => choice === walk.names.object || choice === 'any');
+  return SIDES.some(isGeneral) || sides.every((side) => own[side].length === 0);
+}
+
 function typeDifference(walk: Walk, forms: BothSides<NormalForm>, oneSided: readonly OneSidedType[]): Difference {
   const directions = onBothSides((side) => oneSided.some((part) => part.side === side));
   const retargeted = declarationOf(forms.base)?.name !== declarationOf(forms.head)?.name;
@@ -34,12 +57,8 @@ function typeDifference(walk: Walk, forms: BothSides<NormalForm>, oneSided: read
   const own = (side: Side): OneSidedType[] => oneSided.filter((part) => part.side === side);
   const typeFacts = (form: NormalForm): NormalForm['constraints'] =>
     form.constraints.filter(({ kind }) => TYPE_KINDS.includes(kind));
-  // "From `A | B` to `object`" would not say which of the two is gone.
-  const isVague =
-    SIDES.some((side) => text[side] === walk.names.object && own(side).length === 0) &&
-    oneSided.every(({ alternative }) => has(alternative, 'attributes'));
   const variants = (): BothSides<string[]> =>
-    onBothSides((side) => own(side).map(({ alternative }) => describeBranch(walk, alternative)));
+    onBothSides((side) => own(side).map((part) => describePart(walk, part)));
   return {
     rule: typeRule(directions),
     effect: effectOf(directions),
@@ -62,7 +81,7 @@ function typeDifference(walk: Walk, forms: BothSides<NormalForm>, oneSided: read
     byName: oneSided.some(({ alternative }) => identitiesOf(alternative).length > 0),
     retargeted,
     say: (subject) =>
-      text.base === text.head || isVague
+      text.base === text.head || hidesVariants(walk, shown, oneSided)
         ? `${subject} ${lostAndGained(variants(), { base: 'no longer accepts the variant', head: 'accepts the new variant' })}.`
         : sayTypeChange(walk, subject, shown, text),
     view: onBothSides((side) => `: ${text[side]}`),

@@ -12,6 +12,7 @@ import { compareConstraints, compareWhole } from './constraints.js';
 import { mayViolate, onBothSides, SIDES } from './difference.js';
 import type { Walk } from './difference.js';
 import { compareEnums, isListed } from './enums.js';
+import { oneSidedAddresses, pairExternals, reportAddresses, withoutUnproven } from './externals.js';
 import { constraintsOf, has, kindsOf, nominalOf, originsOf, type NormalForm } from './normal-form.js';
 import { compareObjects } from './objects.js';
 import { checkOverlaps, keepsTags, reportUnsplit } from './unions.js';
@@ -92,16 +93,16 @@ export function compareForms(outer: Walk, written: BothSides<NormalForm>, scope:
         (kind) => !mayExclude || mayViolate(walk, [forms[side].schema, ofKinds([kind])], forms[otherSide(side)].schema),
       );
     for (const alternative of withKind(alternatives[side], own))
-      oneSided.push({ side, alternative, shape: ofKinds(own) });
+      oneSided.push({ side, alternative, shape: ofKinds(own), kinds: own });
   }
 
-  // Between `any` and a union, the change of type says it all, except for attributes that are no longer read.
+  // Between `any` and a union or an enum, the change of type says it all, except for attributes that are no longer read.
   const anySide = SIDES.find(
     (side) =>
       isAny(forms[side]) &&
       oneSided.some((part) => part.side === side) &&
       !isAny(forms[otherSide(side)]) &&
-      alternatives[otherSide(side)].length > 1,
+      (alternatives[otherSide(side)].length > 1 || isListed(forms[otherSide(side)])),
   );
   const compared = anySide ? shared.filter((kind) => kind === 'object' && anySide === 'head') : shared;
 
@@ -139,7 +140,8 @@ export function compareForms(outer: Walk, written: BothSides<NormalForm>, scope:
     }
   }
 
-  const certain = oneSided.filter(({ side, alternative }) => !isInDoubt(side, alternative));
+  const readable = oneSided.filter(({ side, alternative }) => !isInDoubt(side, alternative));
+  const certain = withoutUnproven(outer, forms, all, readable);
   if (certain.length > 0) reportOneSided(outer, forms, certain);
   for (const [base, partners] of matches) {
     for (const [head, common] of partners) {
@@ -195,39 +197,6 @@ function isCovered(
   return !mayViolate(walk, [values], forms[otherSide(side)].schema);
 }
 
-/** Pairs the types from outside the repository by name, and returns the other alternatives. */
-function pairExternals(
-  all: BothSides<NormalForm[]>,
-  oneSided: OneSidedType[],
-  match: (pair: BothSides<NormalForm>, kinds: readonly Kind[]) => void,
-): BothSides<NormalForm[]> {
-  const settled = new Set<NormalForm>();
-  const nameOf = (form: NormalForm): string =>
-    nominalOf(form)?.identity ??
-    constraintsOf(form, 'external')
-      .map(({ name }) => name)
-      .sort()
-      .join();
-  for (const side of SIDES) {
-    const others = all[otherSide(side)];
-    for (const form of all[side].filter((each) => isExternal(each) && !settled.has(each))) {
-      const extendsLocally = (each: NormalForm): boolean =>
-        others.length === 1 && all[side].length === 1 && has(each, 'attributes');
-      const partner = others.find(
-        (other) => nameOf(other) === nameOf(form) || (extendsLocally(form) && extendsLocally(other)),
-      );
-      settled.add(form);
-      if (partner) {
-        settled.add(partner);
-        match(side === 'base' ? { base: form, head: partner } : { base: partner, head: form }, KINDS);
-      } else if (!others.some((other) => other.constraints.length === 0)) {
-        oneSided.push({ side, alternative: form, shape: form.schema });
-      }
-    }
-  }
-  return onBothSides((side) => all[side].filter((form) => !settled.has(form)));
-}
-
 /** Compares two single types, for values of the kinds that both allow. */
 function compareContents(
   walk: Walk,
@@ -238,7 +207,9 @@ function compareContents(
   const externals = onBothSides((side) => constraintsOf(forms[side], 'external'));
   const known = onBothSides((side) => identitiesOf(forms[side]));
   const unmatched = onBothSides((side) => externals[side].filter(({ name }) => !known[otherSide(side)].includes(name)));
-  if (unmatched.base.length + unmatched.head.length > 0) {
+  const addresses = oneSidedAddresses(onBothSides((side) => [forms[side]]));
+  if (addresses.base.length + addresses.head.length > 0) reportAddresses(walk, forms, addresses);
+  else if (unmatched.base.length + unmatched.head.length > 0) {
     const names = onBothSides((side) => externals[side].map(({ name }) => name).join(', ') || 'no outside type');
     walk.report({
       rule: 'type-changed',
