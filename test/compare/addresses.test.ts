@@ -30,7 +30,10 @@ describe('a union beside an unread reference', () => {
 
   it.each([one, two])('still shows a break in a branch, with %j', async (reference) => {
     const after = beside(reference, needing('image'), needing('build', { build: { type: 'integer' } }));
-    expect(await rulesOf(before, after)).toEqual([...(reference === one ? [] : ['constraint-changed']), 'type-changed']);
+    expect(await rulesOf(before, after)).toEqual([
+      ...(reference === one ? [] : ['constraint-changed']),
+      'type-changed',
+    ]);
   });
 
   it('still shows a lost branch', async () => {

@@ -112,7 +112,10 @@ export function compareAnnotations(walk: Walk, forms: BothSides<NormalForm>): vo
   const [unread, addresses] = [oneSidedUnread(wholes), oneSidedAddresses(wholes)];
   // An annotation that is missing may stand behind a reference that could not be followed.
   const isUnread = ({ evidence }: Difference): boolean =>
-    SIDES.some((side) => evidence.facts[side]?.length === 0 && (mayHide(unread[side], 'reference') || addresses[side].length > 0));
+    SIDES.some(
+      (side) =>
+        evidence.facts[side]?.length === 0 && (mayHide(unread[side], 'reference') || addresses[side].length > 0),
+    );
   for (const compare of [defaultDifference, deprecationDifference, documentationDifference]) {
     const difference = compare(forms);
     if (difference && !isUnread(difference)) walk.report(difference);

@@ -68,7 +68,8 @@ function describeAlternative(form: NormalForm, names: TypeNames, depth: number):
   if (members) return Array.from(members.values(), ({ value }) => describeValue(value, names));
   const kinds = kindsOf(form);
   if (kinds.length === KINDS.length) {
-    if (has(form, 'required') || constraintsOf(form, 'attributes').some(limitsKeys)) return [declarationOf(form)?.name ?? names.object];
+    if (has(form, 'required') || constraintsOf(form, 'attributes').some(limitsKeys))
+      return [declarationOf(form)?.name ?? names.object];
     return [has(form, 'unresolved') ? (declarationOf(form)?.name ?? 'unknown') : 'any'];
   }
   if (kinds.length === KINDS.length - 1 && !kinds.includes('null') && !has(form, 'attributes', 'items'))

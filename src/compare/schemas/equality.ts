@@ -94,9 +94,21 @@ function matchConstraints(a: Constraint, b: Constraint, visit: (a: Schema, b: Sc
 }
 
 /** Such a schema is quicker to compare again than to remember. */
-const isLeaf = ({ constraints }: Schema): boolean => constraints.every(({ kind }) => kind === 'type');
+const isLeaf = (schema: Schema): boolean => !schema.written && schema.constraints.every(({ kind }) => kind === 'type');
+
+const widthOf = (constraint?: Constraint): number =>
+  constraint?.kind === 'attributes' ? constraint.attributes.size : 0;
+
+/** Spares hashing, which reads several levels of subschemas. */
+const haveSameOutline = ({ constraints: a }: Schema, { constraints: b }: Schema): boolean =>
+  a.length === b.length && a.every((each, at) => each.kind === b[at]?.kind && widthOf(each) === widthOf(b[at]));
 
 function gradeAlone(a: Schema, b: Schema, visit: (a: Schema, b: Schema) => void): number {
+  const [left, right] = [a.written, b.written];
+  if (left && left.text === right?.text && left.language === right.language) {
+    left.targets.forEach((target, index) => visit(target, right.targets[index] ?? target));
+    return IDENTICAL;
+  }
   if (a.constraints.length !== b.constraints.length || a.nominal?.identity !== b.nominal?.identity) return DIFFERENT;
   if (!a.deprecation?.rejectsUse !== !b.deprecation?.rejectsUse) return DIFFERENT;
   const alike = a.constraints.every((constraint, index) => {
@@ -129,8 +141,11 @@ export class StructuralEquality {
 
   /** The same constraints, so they accept the same documents. */
   readonly same = (a: Schema, b: Schema): boolean => {
+    const reversed = this.known(b, a);
+    if (reversed) return reversed.grade !== DIFFERENT;
     // Grading remembers each pair, which costs too much when one schema is sought among many.
-    const mayBeSame = a === b || isLeaf(a) || this.known(a, b) !== undefined || hashOf(a) === hashOf(b);
+    const mayBeSame =
+      a === b || isLeaf(a) || this.known(a, b) !== undefined || (haveSameOutline(a, b) && hashOf(a) === hashOf(b));
     return mayBeSame && this.grade(a, b) !== DIFFERENT;
   };
 

@@ -74,7 +74,9 @@ export function reportAddresses(
   const say = (subject: string): string => {
     if (base && head) return `${subject} now refers to ${head} instead of ${base}, and neither was read.`;
     if (head) return `${subject} now refers to ${head}, which was not read.`;
-    return base ? `${subject} referred to ${base}, which was not read at the base.` : `The rules of ${subject} changed.`;
+    return base
+      ? `${subject} referred to ${base}, which was not read at the base.`
+      : `The rules of ${subject} changed.`;
   };
   walk.report({
     rule: 'constraint-changed',

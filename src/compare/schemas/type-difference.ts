@@ -8,7 +8,16 @@ import { originsWithin } from './constraints.js';
 import { choicesOf, describeType } from './describe.js';
 import { effectOf, mayViolate, onBothSides, SIDES, typeRule } from './difference.js';
 import type { Difference, Walk } from './difference.js';
-import { constraintsOf, declarationOf, flatten, has, kindsOf, nominalOf, originsOf, type NormalForm } from './normal-form.js';
+import {
+  constraintsOf,
+  declarationOf,
+  flatten,
+  has,
+  kindsOf,
+  nominalOf,
+  originsOf,
+  type NormalForm,
+} from './normal-form.js';
 
 export const TYPE_KINDS: readonly Constraint['kind'][] = ['type', 'enum', 'external'];
 
@@ -57,8 +66,7 @@ function typeDifference(walk: Walk, forms: BothSides<NormalForm>, oneSided: read
   const own = (side: Side): OneSidedType[] => oneSided.filter((part) => part.side === side);
   const typeFacts = (form: NormalForm): NormalForm['constraints'] =>
     form.constraints.filter(({ kind }) => TYPE_KINDS.includes(kind));
-  const variants = (): BothSides<string[]> =>
-    onBothSides((side) => own(side).map((part) => describePart(walk, part)));
+  const variants = (): BothSides<string[]> => onBothSides((side) => own(side).map((part) => describePart(walk, part)));
   return {
     rule: typeRule(directions),
     effect: effectOf(directions),

@@ -98,7 +98,7 @@ const aliases = new WeakMap<Schema, Schema>();
 function skipAliases(start: Schema): Schema {
   let schema = start;
   let chain: Set<Schema> | undefined;
-  for (;;) {
+  while (!schema.written) {
     const [only] = schema.constraints;
     const isAlias = schema.constraints.length === 1 && !schema.examples && !schema.deprecation?.rejectsUse;
     if (!isAlias || only?.kind !== 'reference' || chain?.has(schema)) break;

@@ -23,12 +23,21 @@ const CONFIG_NAME =
 const EDITOR_KEYWORD =
   /^(?:markdown(?:Description|EnumDescriptions)|allowComments|allowTrailingCommas|defaultSnippets|x-intellij-.+|x-taplo(?:-.+)?)$/;
 /** Their keys are names that the author chose. */
-const SCHEMA_MAPS = new Set(['properties', 'patternProperties', 'definitions', '$defs', 'dependentSchemas', 'dependencies']);
+const SCHEMA_MAPS = new Set([
+  'properties',
+  'patternProperties',
+  'definitions',
+  '$defs',
+  'dependentSchemas',
+  'dependencies',
+]);
 const DATA_KEYWORDS = new Set(['default', 'examples', 'example', 'const', 'enum']);
 /** As in "a manifest file" or "Plugin metadata (plugin.json)". */
-const CONFIG_FILE = /\b(?:config(?:uration)?|settings|manifest|metadata(?= \()) (?:files?\b|\([\w.-]+\.(?:json|ya?ml|toml)\))/i;
+const CONFIG_FILE =
+  /\b(?:config(?:uration)?|settings|manifest|metadata(?= \()) (?:files?\b|\([\w.-]+\.(?:json|ya?ml|toml)\))/i;
 /** "Sent when a config file changes" describes an event. */
-const ABOUT_SOMETHING_ELSE = /\b(?:events?|messages?|notifications?|requests?|responses?|payloads?|when(?:ever)?|after)\b/i;
+const ABOUT_SOMETHING_ELSE =
+  /\b(?:events?|messages?|notifications?|requests?|responses?|payloads?|when(?:ever)?|after)\b/i;
 
 function editorKeywordIn(root: Value): string | undefined {
   const pending = [root];
