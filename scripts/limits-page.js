@@ -8,6 +8,8 @@ const root = resolve(import.meta.dirname, '..');
 const INTRODUCTION = `# Limits
 
 Repository content is untrusted, so every kind of work has a limit. This page lists them, with what happens when one is exceeded. It is generated from the \`limits.ts\` files in the source.
+
+The *solver* decides whether a change makes a schema accept less or more, and builds the [witness](guide.md#terms) that proves it.
 `;
 
 const DECLARATION = /\/\*\*((?:(?!\*\/)[^])*?)@exceeded([^]*?)\*\/\s*(\w+):/g;

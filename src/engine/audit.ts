@@ -15,8 +15,8 @@ import {
   workingTree,
   type Repository,
 } from '../snapshot/repository.js';
-import type { Tree } from '../snapshot/tree.js';
-import { faultsIn, withinFolders, type AuditSetup, type GroupResult } from './audit/job.js';
+import { Tree } from '../snapshot/tree.js';
+import { faultsIn, withinFolders, type AuditJob, type AuditSetup, type GroupResult } from './audit/job.js';
 import { planJobs, sizeOf } from './audit/plan.js';
 import { runJobs } from './audit/pool.js';
 import { changesSince, judgeDrift, releasesAt } from './audit/since.js';
@@ -29,7 +29,7 @@ import type { AuditOptions } from './options.js';
 import { dataFilesOf } from './check/select.js';
 import { environmentOf, guessDialects, settingsOf } from './settings.js';
 import { withheldFiles } from './unread-files.js';
-import { Workspaces } from './workspaces.js';
+import { Workspaces, type Settings } from './workspaces.js';
 
 const FILES_OF_A_LARGE_AUDIT = 5000;
 
@@ -53,6 +53,12 @@ interface AuditedSources {
   readonly files: readonly string[];
 }
 
+/** Planning parses many files. It has file objects of its own, so that their syntax trees are freed when it ends. */
+function plansFor(tree: Tree, settings: Settings, policy: Policy, deleted: readonly string[]): Promise<AuditJob[]>[] {
+  const view = new Workspaces(new Tree(tree.store.withNewFiles(), tree.listing, tree.aliases), settings);
+  return DIALECTS.map((dialect) => planJobs(dialect, view, tree.listing, policy, deleted));
+}
+
 /** Each dialect starts as soon as it knows its files, while others may still be reading in order to find theirs. */
 async function auditSources(
   tree: Tree,
@@ -64,8 +70,8 @@ async function auditSources(
   const deleted = setup.since?.changes.flatMap(({ base, head }) => (head === undefined ? (base ?? []) : [])) ?? [];
   const progress = { done: 0, all: 0 };
   const parts = await Promise.all(
-    DIALECTS.map(async (dialect) => {
-      const jobs = await planJobs(dialect, view, tree.listing, policy, deleted);
+    plansFor(tree, view.settings, policy, deleted).map(async (plan) => {
+      const jobs = await plan;
       for (const job of jobs) progress.all += sizeOf(job);
       const results = await runJobs(setup, jobs, (files) => onProgress?.((progress.done += files), progress.all));
       return { results, files: jobs.flatMap(({ groups }) => groups.flatMap(({ files }) => files)) };

@@ -4,7 +4,7 @@ export const DATASHEET_LIMITS = {
   inheritance: 10,
   /** Keys and values that one `$extends`, reference or definition expands to. @exceeded The file gets an error. */
   valuesPerUse: 200_000,
-  /** Keys and values that are kept before a file is known to fit. @exceeded The rest is only counted, and a file that fits is expanded again. */
+  /** Expanded keys and values that are held in memory while a file's size is still being counted. @exceeded The rest are only counted. If the file is within the limits, it is expanded a second time. */
   valuesBeforeCounting: 300_000,
   /** Entries that are reported for leaving one placeholder unbound. @exceeded Further ones are not listed. */
   callersPerFault: 10,

@@ -24,7 +24,7 @@ export const KCL_LIMITS = {
   patternMatches: 1_000_000,
   /** Values in the output of one program. @exceeded It gets an error. */
   outputValues: 500_000,
-  /** Inputs and references that are recorded for one value. @exceeded An edit to a later one is not named as a cause. */
+  /** Values and references that are recorded as the sources of one value. @exceeded An edit to a later one is not named as a cause. */
   originSteps: 16,
   /** Steps to work out a constant in a check or a default. @exceeded It is compared by its syntax. */
   constantSteps: 20_000,

@@ -20,7 +20,7 @@ export const OKYLINE_LIMITS = {
   checkedValues: 20_000_000,
   /** Values checked, and steps of the computes, for one candidate witness. @exceeded The candidate is not used. */
   witnessSteps: 200_000,
-  /** Pairs of allowed values compared between a field and a branch's version of it. @exceeded The branch is taken to accept more. */
+  /** Pairs of allowed values compared between a field and a branch's version of it. @exceeded The branch is assumed to accept more. */
   comparedValuePairs: 10_000,
   /** Fields of one object whose order under `$sequence` is compared pair by pair. @exceeded Any change to its list of fields counts as a change of order. */
   orderedFields: 24,

@@ -7,6 +7,7 @@ import { EMPTY_MODEL, type Definition, type EffectiveModel } from '../../model/e
 import type { Change } from '../../model/finding.js';
 import type { BothSides, Side } from '../../model/origin.js';
 import { ancestorsOf, directoryOf } from '../../model/paths.js';
+import { contractOf } from '../../policy/contracts.js';
 import type { PathTest, Policy } from '../../policy/policy.js';
 import { pairUnits, versionsByFile, type Unit } from '../../policy/units.js';
 import { needsMajorBump } from '../../policy/verdict.js';
@@ -52,19 +53,25 @@ function withDefinitions(
 /** One breaking change is enough to require a major bump, so a unit is compared only until the first is found. */
 async function decisiveChanges(models: BothSides<EffectiveModel>, edits: Edits, policy: Policy): Promise<Change[]> {
   const { pairs, only } = pairDefinitions(models, edits);
-  const compareUnpaired = (side: Side, isWanted: (versionFile: string) => boolean): Promise<Change[]> => {
-    const wanted = only[side].filter(({ versionFile }) => versionFile !== undefined && isWanted(versionFile));
-    return compareModels(
+  const compareUnpaired = (side: Side, wanted: readonly Definition[]): Promise<Change[]> =>
+    compareModels(
       withDefinitions(models, (each) => (each === side ? wanted : [])),
       edits,
     );
-  };
   const isBreaking = needsMajorBump(policy);
-  const removals = await compareUnpaired('base', () => true);
+  const removals = await compareUnpaired(
+    'base',
+    only.base.filter(({ versionFile }) => versionFile !== undefined),
+  );
   const settled = new Set(
     removals.filter(isBreaking).flatMap(({ altered }) => altered.map(({ versionFile }) => versionFile)),
   );
-  const changes = [...removals, ...(await compareUnpaired('head', (versionFile) => !settled.has(versionFile)))];
+  // A few additions are enough to require a minor bump.
+  const published = only.head.filter(({ origin }) => contractOf(policy, origin).kind === 'per-change');
+  const additions = Array.from(groupBy(published, ({ versionFile }) => versionFile)).flatMap(([versionFile, added]) =>
+    versionFile === undefined || settled.has(versionFile) ? [] : added.slice(0, FIRST_BATCH),
+  );
+  const changes = [...removals, ...(await compareUnpaired('head', additions))];
   for (const [versionFile, members] of groupBy(pairs, ({ head }) => head.versionFile)) {
     let isSettled = versionFile === undefined || settled.has(versionFile);
     for (let start = 0, size = FIRST_BATCH; start < members.length && !isSettled; start += size, size *= 2) {
