@@ -74,7 +74,7 @@ export type Task = CheckTask | AuditTask | { readonly kind: 'skip'; readonly rea
 
 const NO_COMMIT = /^0+$/;
 /** The merge queue names each of its branches after the pull request and the commit that it is merged into. */
-const QUEUE_BRANCH = /gh-readonly-queue\/.+\/pr-(\d+)-([\da-f]+)$/;
+const QUEUE_BRANCH = /^(?:refs\/heads\/)?gh-readonly-queue\/.+\/pr-(\d+)-([\da-f]+)$/;
 
 export function readTask(settings: Settings): Task {
   const { command, base, head, isEventRepository } = settings;

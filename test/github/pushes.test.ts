@@ -20,6 +20,18 @@ scenario('a branch that merges main in answers only for its own changes', PEOPLE
   expect((await world.runPush(TOPIC, broken)).status).toBe(0);
 });
 
+scenario(
+  "a branch whose name only ends like one of the merge queue's does not choose its base",
+  PEOPLE,
+  async (world) => {
+    const before = world.git('rev-parse', 'main');
+    const broken = world.push(OPTIONAL_NAME);
+    const ref = `refs/heads/copy/gh-readonly-queue/main/pr-7-${broken}`;
+    world.git('update-ref', ref, world.push(DOCS));
+    expect(await world.runPush(ref, before)).toMatchObject({ status: 1, outputs: { breaking: '1' } });
+  },
+);
+
 scenario('each label covers its own pull request when several land in one push', PEOPLE, async (world) => {
   const before = world.git('rev-parse', 'main');
   const rebased = [world.commit(OPTIONAL_NAME), world.commit({ 'notes.txt': 'x\n' })];
