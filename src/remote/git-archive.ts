@@ -78,7 +78,10 @@ class ScratchRepository {
     });
   }
 
-  /** Settings travel in the environment, because any user of the machine can read a process's arguments. */
+  /**
+   * Settings travel in the environment, because any user of the machine can read a process's arguments.
+   * Before 2.31, git would ignore `GIT_CONFIG_COUNT` and follow redirects. No value here holds a quote.
+   */
   private environment(): Record<string, string | undefined> {
     const credential = this.remote && credentialFor(this.remote);
     const settings = Object.entries({
@@ -90,9 +93,7 @@ class ScratchRepository {
     });
     return {
       ...Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED.test(name))),
-      ...Object.fromEntries(settings.map(([key], index) => [`GIT_CONFIG_KEY_${index}`, key])),
-      ...Object.fromEntries(settings.map(([, value], index) => [`GIT_CONFIG_VALUE_${index}`, value])),
-      GIT_CONFIG_COUNT: String(settings.length),
+      GIT_CONFIG_PARAMETERS: settings.map(([key, value]) => `'${key}=${value}'`).join(' '),
       GIT_CONFIG_NOSYSTEM: '1',
       GIT_ALLOW_PROTOCOL: 'http:https',
       GIT_TERMINAL_PROMPT: '0',

@@ -1,12 +1,14 @@
 import { randomBytes } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { unpack } from '../../src/remote/archive.js';
-import { remoteArchive, type Revision } from '../../src/remote/git-archive.js';
 import { credentialFor } from '../../src/remote/hosts.js';
+import { remoteArchive, type Revision } from '../../src/remote/git-archive.js';
 import { RegistryClient } from '../../src/remote/registry.js';
 import { withRetries } from '../../src/remote/transfer.js';
-import { createRepository } from '../support/repository.js';
+import { createRepository, lines, temporaryDirectory } from '../support/repository.js';
 import { basic, digestOf, gitHost, listen, registry, tarOf, type Handler } from './servers.js';
 
 const limits = {
@@ -244,7 +246,14 @@ describe('a git host', () => {
     );
   });
 
-  it('cannot redirect git itself', async () => {
+  it.each([
+    ['git itself', ''],
+    ['a git before 2.31', 'unset GIT_CONFIG_COUNT'],
+  ])('cannot redirect %s', async (_, prelude) => {
+    const bin = temporaryDirectory();
+    const script = lines('#!/bin/sh', prelude, `PATH='${process.env.PATH}' exec git "$@"`);
+    writeFileSync(join(bin, 'git'), script, { mode: 0o755 });
+    vi.stubEnv('PATH', `${bin}:${process.env.PATH}`);
     const { directory } = shapes();
     const target = await listen(gitHost(directory));
     const { host } = await listen(
