@@ -9,8 +9,7 @@ import { quote } from '../model/wording.js';
 import { childrenOf } from '../snapshot/disk.js';
 import { linesOf, tryGit } from '../snapshot/git.js';
 import { tooLargeUnpacked, type ArchiveLimits } from './archive.js';
-import { credentialFor } from './hosts.js';
-import { authorizedBy, requireAccess } from './registry.js';
+import { authorizedBy, credentialFor, requireAccess } from './credentials.js';
 import { DownloadError, request, requireSuccess, tooLarge } from './request.js';
 import type { Transfer } from './transfer.js';
 

@@ -1,9 +1,10 @@
 // Pulls one artifact from an OCI registry: its manifest by tag, then its layer by digest. A registry that answers 401
 // names a server that hands out tokens. That server must be a listed host too, and gets only its own credential.
+// The token then goes to the registry, so that credential is used only if the user gave it for the registry as well.
 import { createHash } from 'node:crypto';
 import * as z from 'zod/mini';
 import { quote } from '../model/wording.js';
-import { credentialFor, CREDENTIALS_VARIABLE } from './hosts.js';
+import { authorizedBy, credentialFor, requireAccess, sharedCredentialOf } from './credentials.js';
 import { DownloadError, readBody, request, tooLarge, type Answer } from './request.js';
 import type { Transfer } from './transfer.js';
 
@@ -40,21 +41,6 @@ function verify(bytes: Buffer, digest: string, noun: string): void {
   const [algorithm = '', expected] = checkedDigest(digest).split(':');
   if (createHash(algorithm).update(bytes).digest('hex') !== expected)
     throw new DownloadError('invalid', `the ${noun} does not match its digest`);
-}
-
-/** Says how to give a credential if the server wants one, or that it rejects the one that it got. */
-export async function requireAccess({ response, url }: Answer, loginUrl = url): Promise<void> {
-  if (response.status !== 401 && response.status !== 403) return;
-  await response.body?.cancel();
-  const host = quote(loginUrl.host);
-  const advice = credentialFor(loginUrl)
-    ? `although ${host} was given its credential`
-    : `so it does not exist, or ${host} needs a credential in \`${CREDENTIALS_VARIABLE}\``;
-  throw new DownloadError('refused', `the server denied access with status ${response.status}, ${advice}`);
-}
-
-export function authorizedBy(authorization: string | undefined): Record<string, string> {
-  return authorization === undefined ? {} : { authorization };
 }
 
 /** One repository of a registry. */
@@ -119,7 +105,7 @@ export class RegistryClient {
       this.authorization = await this.logIn(answer.response.headers.get('www-authenticate') ?? '');
       answer = await send();
     }
-    await requireAccess(answer, this.loginUrl);
+    await requireAccess(answer, this.loginUrl && [this.base, this.loginUrl]);
     return answer.response;
   }
 
@@ -137,8 +123,9 @@ export class RegistryClient {
     const service = fields.get('service');
     if (service !== undefined) url.searchParams.set('service', service);
     url.searchParams.set('scope', fields.get('scope') ?? `repository:${this.base.pathname.slice(4, -1)}:pull`);
-    const answer = await request(url, { ...this.transfer, headersFor: (each) => authorizedBy(credentialFor(each)) });
-    await requireAccess(answer);
+    const headersFor = (each: URL): Record<string, string> => authorizedBy(sharedCredentialOf([this.base, each]));
+    const answer = await request(url, { ...this.transfer, headersFor });
+    await requireAccess(answer, [this.base, answer.url]);
     const body = parsed(await readBody(answer.response, this.transfer.limits.indexBytes), tokenShape, 'token');
     const token = body.token || body.access_token;
     // An invalid header would be quoted, token and all, in the exception of `fetch`.

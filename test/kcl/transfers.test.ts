@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { unpack } from '../../src/remote/archive.js';
-import { credentialFor } from '../../src/remote/hosts.js';
+import { credentialFor } from '../../src/remote/credentials.js';
 import { remoteArchive, type Revision } from '../../src/remote/git-archive.js';
 import { RegistryClient } from '../../src/remote/registry.js';
 import { withRetries } from '../../src/remote/transfer.js';
@@ -91,6 +91,20 @@ describe('a registry', () => {
     expect(blobs.requests).toEqual([]);
     expect(await pull(host, { others: [tokens.host, blobs.host] })).toEqual(archive);
     expect([...tokens.requests, ...blobs.requests].filter(({ authorization }) => authorization)).toEqual([]);
+  });
+
+  it("gets no token that is made from another host's credential, unless it was given the same", async () => {
+    const tokens = await listen(givesToken(basic('ci:s3cret')));
+    const { host, requests } = await listen(demandsToken(tokens.host), serving);
+    for (const own of ['', `${host}=ci:other`]) {
+      vi.stubEnv('SCHEMA_WARDEN_CREDENTIALS', `${tokens.host}=ci:s3cret\n${own}`);
+      await expect(pull(host, { others: [tokens.host] })).rejects.toThrow(
+        `\`${host}\` and \`${tokens.host}\` need the same credential`,
+      );
+    }
+    expect([...tokens.requests, ...requests].filter(({ authorization }) => authorization)).toEqual([]);
+    vi.stubEnv('SCHEMA_WARDEN_CREDENTIALS', `${tokens.host}=ci:s3cret\n${host}=ci:s3cret`);
+    expect(await pull(host, { others: [tokens.host] })).toEqual(archive);
   });
 
   it('gets no credential without encryption', () => {
