@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ArchiveLimits } from './archive.js';
 import { DownloadError, downloadErrorOf, type RequestOptions } from './request.js';
 
-export interface TransferLimits extends ArchiveLimits {
+interface TransferLimits extends ArchiveLimits {
   readonly archiveBytes: number;
   readonly indexBytes: number;
   readonly attemptMs: number;

@@ -3,7 +3,7 @@ import { isNumeric, type Numeric } from '../model/json.js';
 import { trailOf, type Origin } from '../model/origin.js';
 import type { Value } from '../model/value.js';
 
-export interface DocumentOptions {
+interface DocumentOptions {
   readonly format: 'yaml' | 'json';
   /** YAML gets a comment beside each value. JSON becomes `{ value, origins }`, with origins by JSON pointer. */
   readonly origins: boolean;

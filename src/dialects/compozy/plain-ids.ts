@@ -4,7 +4,7 @@ import { itemsOf } from '../../syntax/values.js';
 import type { ResourceName } from './reference.js';
 import { looksLikeSchema } from './schema-shape.js';
 
-export interface PlainId extends ResourceName {
+interface PlainId extends ResourceName {
   readonly value: Value;
   /** Missing for an item of a list. */
   readonly entry?: Entry;

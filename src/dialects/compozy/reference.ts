@@ -11,7 +11,7 @@ import { malformed, parseScoped, parseUse, SCOPE } from './scoped-reference.js';
 const TYPES = ['property', 'file', 'global'] as const;
 const MODES = ['merge', 'replace', 'append'] as const;
 
-export type Mode = (typeof MODES)[number];
+type Mode = (typeof MODES)[number];
 
 export interface ResourceName {
   /** Such as `schema` or `tool`. */

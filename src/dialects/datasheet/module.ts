@@ -9,7 +9,7 @@ import { parseYaml } from '../../syntax/yaml.js';
 import { DirectiveReader, nonScalarPart, type Directives } from './directives.js';
 import { IDENTIFIER, IDENTIFIER_RULE, nameOf, SectionReader, type Name } from './sections.js';
 
-export interface NameLists {
+interface NameLists {
   readonly definitions: readonly Name[];
   readonly variables: readonly Name[];
 }

@@ -23,7 +23,7 @@ export interface Namespace {
   readonly members: ReadonlySet<Module>;
 }
 
-export interface Wiring {
+interface Wiring {
   readonly imports: readonly ResolvedImport[];
   readonly diagnostics: readonly Diagnostic[];
   readonly links: readonly Link[];

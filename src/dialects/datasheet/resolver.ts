@@ -16,7 +16,7 @@ import type { Scopes } from './scope.js';
 import { Trace } from './trace.js';
 
 /** A definition expanded on its own. */
-export interface OpenTemplate {
+interface OpenTemplate {
   readonly value: Value;
   /** A part of it does not resolve. */
   readonly isIncomplete: boolean;

@@ -28,7 +28,7 @@ export interface EffectiveSchema {
 }
 
 /** What other schemas can import. */
-export interface Exports {
+interface Exports {
   readonly definitions: readonly Export<NamedType>[];
   readonly formats: readonly Export<Matcher>[];
   readonly nomenclatures: readonly Export<Nomenclature>[];

@@ -15,7 +15,7 @@ import { matchesWildcards, meetsCondition } from './conditions.js';
 import { listOf, membersOf, sizeOf, TRANSFORMS } from './modifiers.js';
 import type { Key, Multipath, Path, Query, Step } from './path.js';
 
-export interface Hit {
+interface Hit {
   readonly found: true;
   readonly value: Value;
   /** The keys that led to the value and what each first-match query tested, the last step first. */
@@ -29,7 +29,7 @@ export interface Miss {
   readonly reached: Value;
 }
 
-export type PathResult = Hit | Miss;
+type PathResult = Hit | Miss;
 
 /**
  * Every part of the result keeps its origin. What the path itself makes, such as a literal, gets `origin`.

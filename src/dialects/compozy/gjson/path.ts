@@ -55,7 +55,7 @@ export const MODIFIER_NAMES = [
   'values',
 ] as const;
 
-export type Modifier =
+type Modifier =
   | { readonly kind: 'dig'; readonly path: Path }
   | { readonly kind: 'modifier'; readonly name: TransformName; readonly options?: Json };
 

@@ -22,7 +22,7 @@ export function parseRange(text: string): VersionRange | undefined {
   return lowest && { operator, lowest };
 }
 
-export const isPrerelease = (version: Version): boolean => version.prerelease.length > 0;
+const isPrerelease = (version: Version): boolean => version.prerelease.length > 0;
 
 function takes({ operator, lowest }: VersionRange, version: Version): boolean {
   const order = version.compare(lowest);
