@@ -6,7 +6,6 @@ import * as core from '@actions/core';
 import type { Finding } from '../model/finding.js';
 import type { Report } from '../model/report.js';
 import { shorten } from '../model/wording.js';
-import { CREDENTIALS_VARIABLE } from '../remote/credentials.js';
 import { adviceFor } from '../report/advice.js';
 import { prose } from '../report/gfm.js';
 import { renderJson } from '../report/json.js';
@@ -34,7 +33,7 @@ function withoutToken(text: string): string {
 
 /** Gives the credentials to the engine, and has the runner hide each `USER:PASSWORD`, password and token in the log. */
 export function useRemoteCredentials(credentials: string): void {
-  process.env[CREDENTIALS_VARIABLE] = credentials;
+  process.env.SCHEMA_WARDEN_CREDENTIALS = credentials;
   for (const line of credentials.split(/[\r\n]+/)) {
     const secret = line.slice(line.indexOf('=') + 1).trim();
     for (const part of new Set([secret, secret.slice(secret.indexOf(':') + 1)])) if (part) core.setSecret(part);
