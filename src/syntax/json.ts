@@ -58,16 +58,34 @@ const SCAN_FAULTS = [
 export const parseJson: Parse = cachedParser((source) => new JsonReader(source).read());
 
 /** Which objects of a file get their entries only when these are first read. */
-export interface Deferral {
+export interface Deferral<Summary> {
   /** The top-level keys whose members may be deferred. */
   readonly holders: readonly string[];
-  /** `text` is strict JSON. This must refuse one that repeats a key or nests too deep, which would go unreported. */
-  accepts(value: MapValue, json: unknown, text: string): boolean;
+  /** `text` is strict JSON. Gives `undefined` to have it read at once, and must if it repeats a key or nests too deep. */
+  summarise(json: unknown, text: string): Summary | undefined;
+  onDeferred(value: MapValue, summary: Summary): void;
 }
 
-/** Gives the same values and faults as `parseJson`. */
-export function deferringJsonParser(deferral: Deferral): Parse {
-  return cachedParser((source) => new JsonReader(source, deferral).read());
+interface Block {
+  readonly text: string;
+  readonly lineBreaks: number;
+  readonly summary: unknown;
+}
+
+/** The deferred objects of one file, by their key. */
+type Blocks = Map<string, Block>;
+
+/** Gives the same values and faults as `parseJson`. What another version of the file had too is not summarised again. */
+export function deferringJsonParser<Summary>(deferral: Deferral<Summary>): Parse {
+  const byPath = new Map<string, WeakRef<Blocks>>();
+  // A source keeps its blocks alive, and nothing else does.
+  const bySource = new WeakMap<Source, Blocks>();
+  return cachedParser((source) => {
+    const blocks = byPath.get(source.path)?.deref() ?? new Map<string, Block>();
+    byPath.set(source.path, new WeakRef(blocks));
+    bySource.set(source, blocks);
+    return new JsonReader(source, deferral, blocks).read();
+  });
 }
 
 /** A shorter object is as quick to read as to defer. */
@@ -103,7 +121,8 @@ class JsonReader {
 
   constructor(
     private readonly source: Source,
-    private deferral?: Deferral,
+    private deferral?: Deferral<unknown>,
+    private readonly blocks?: Blocks,
   ) {
     this.text = source.text;
     this.file = source.path;
@@ -221,30 +240,44 @@ class JsonReader {
     return { kind: 'map', entries, origin };
   }
 
-  /** Takes the object to end at the next brace that is indented like its first line. `JSON.parse` proves that right. */
   private deferredMap(origin: Origin): MapValue | undefined {
-    const { text, source, start, deferral } = this;
-    OPENS_BLOCK.lastIndex = start;
-    if (!deferral?.holders.includes(String(this.path[0])) || !OPENS_BLOCK.test(text)) return undefined;
+    const { text, start, deferral } = this;
+    if (!deferral?.holders.includes(String(this.path[0]))) return undefined;
+    const key = this.path.join('/');
+    const known = this.blocks?.get(key);
+    const block = known && text.slice(start, start + known.text.length) === known.text ? known : this.block(deferral);
+    if (!block) return undefined;
+    this.blocks?.set(key, block);
+    const value = JsonReader.mapReadLater(this.source, start, origin);
+    deferral.onDeferred(value, block.summary);
+    this.line += block.lineBreaks;
+    this.lineStart = start + block.text.lastIndexOf('\n') + 1;
+    this.end = start + block.text.length;
+    return value;
+  }
+
+  /** Takes the object to end at the next brace that is indented like its first line. `JSON.parse` proves that right. */
+  private block(deferral: Deferral<unknown>): Block | undefined {
+    OPENS_BLOCK.lastIndex = this.start;
+    if (!OPENS_BLOCK.test(this.text)) return undefined;
     INDENTATION.lastIndex = this.lineStart;
-    const closer = `\n${INDENTATION.exec(text)?.[0] ?? ''}}`;
-    const lastBreak = text.indexOf(closer, start);
-    const written = lastBreak < 0 ? '' : text.slice(start, lastBreak + closer.length);
-    if (written !== '' && written.length < SHORTEST_DEFERRED) return undefined;
+    const closer = `\n${INDENTATION.exec(this.text)?.[0] ?? ''}}`;
+    const lastBreak = this.text.indexOf(closer, this.start);
+    const text = lastBreak < 0 ? '' : this.text.slice(this.start, lastBreak + closer.length);
+    if (text !== '' && text.length < SHORTEST_DEFERRED) return undefined;
     let json: unknown;
     try {
-      json = JSON.parse(written);
+      json = JSON.parse(text);
     } catch {
       // With another layout, each search for a closing brace could run to the end of the file.
       this.deferral = undefined;
       return undefined;
     }
-    const value = JsonReader.mapReadLater(source, start, origin);
-    if (!deferral.accepts(value, json, written)) return undefined;
-    for (let at = written.indexOf('\n'); at >= 0; at = written.indexOf('\n', at + 1)) this.line++;
-    this.lineStart = lastBreak + 1;
-    this.end = start + written.length;
-    return value;
+    const summary = deferral.summarise(json, text);
+    if (summary === undefined) return undefined;
+    let lineBreaks = 0;
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lineBreaks++;
+    return { text, lineBreaks, summary };
   }
 
   private static mapReadLater(source: Source, start: number, origin: Origin): MapValue {

@@ -77,6 +77,15 @@ describe('a declaration that is read later', () => {
     expect([...duplicateKeys, ...jsonExtensions, ...diagnostics]).toHaveLength(1);
   });
 
+  it('has its own places in each version of a file', () => {
+    const kept = object({ b: { type: 'string' } });
+    const versions = [{ kept }, { before: object({}), kept, after: true }].map((each) => textOf(holding(each)));
+    const lines = versions.map(
+      (text) => expectSameAsEager(text).declarations.find(({ name }) => name === 'kept').origin.line,
+    );
+    expect(lines).toEqual([4, 9]);
+  });
+
   it('does not move the place where a loop is reported', () => {
     const definitions = { a: object({ x: to('c') }), b: to('c'), c: to('b') };
     const schema = { properties: { a: to('a'), deep: { items: { items: to('b') } } }, ...holding(definitions) };
@@ -87,8 +96,10 @@ describe('a declaration that is read later', () => {
     const drafts = [4, 7, 2020] as const;
     const inputs = fc.oneof(...drafts.map((draft) => fc.tuple(schemas(draft), fc.constantFrom(...drafts))));
     fc.assert(
-      fc.property(inputs, ([{ $schema: _, definitions = {}, $defs, ...x }, draft]) => {
-        expectSameAsEager(textOf({ ...holding({ ...definitions, outer: object({ x }) }, draft), $defs }));
+      fc.property(inputs, ([{ definitions = {}, $defs, ...x }, draft]) => {
+        expectSameAsEager(
+          textOf({ ...holding({ ...definitions, outer: object({ x: { ...x, $schema: undefined } }) }, draft), $defs }),
+        );
       }),
       runs(150),
     );

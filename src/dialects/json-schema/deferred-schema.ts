@@ -1,12 +1,4 @@
-import type { Schema } from '../../model/schema.js';
-import type { Draft } from './vocabulary.js';
-
-/** Two schemas with the same text and draft differ only where their `targets` do. */
-interface Written {
-  readonly text: string;
-  readonly language: Draft;
-  readonly targets: readonly Schema[];
-}
+import type { Schema, WrittenSchema } from '../../model/schema.js';
 
 interface Deferred {
   readonly translated: () => Schema;
@@ -25,7 +17,7 @@ const PARTS: PropertyDescriptorMap = Object.fromEntries(
 /** A schema that is translated when anything but its name and origin is first read. */
 export function deferredSchema(
   known: Pick<Schema, 'name' | 'origin'>,
-  written: Written,
+  written: WrittenSchema,
   translate: () => Schema,
 ): Schema {
   let schema: Schema | undefined;

@@ -5,7 +5,7 @@ import { subschemasOf, type Constraint, type Schema } from '../../model/schema.j
 const isInPlace = ({ kind }: Constraint): boolean =>
   kind === 'reference' || kind === 'union' || kind === 'not' || kind === 'conditional';
 /** A deferred schema applies no reference to its own value, and asking for its constraints would translate it. */
-const constraintsOf = (schema: Schema): readonly Constraint[] => ('written' in schema ? [] : schema.constraints);
+const constraintsOf = (schema: Schema): readonly Constraint[] => (schema.written ? [] : schema.constraints);
 const leadsOn = (schema: Schema): boolean => constraintsOf(schema).some(isInPlace);
 /** Most references end at once, in a schema that applies no other to the same value. */
 const mayLoop = (constraint: Constraint): boolean => isInPlace(constraint) && subschemasOf(constraint).some(leadsOn);

@@ -132,14 +132,13 @@ class Inspection implements PlainDeclaration {
 const declarations = new WeakMap<Value, PlainDeclaration>();
 
 /** Reads JSON, and leaves the plain members of the top-level definitions and `properties` for later. */
-export const parseSchemaJson = deferringJsonParser({
+export const parseSchemaJson = deferringJsonParser<PlainDeclaration>({
   holders: [...DEFINITION_KEYWORDS, 'properties'],
-  accepts(value, json, text) {
+  summarise(json, text) {
     const inspection = new Inspection(text);
-    const isPlain = inspection.passes(json);
-    if (isPlain) declarations.set(value, inspection);
-    return isPlain;
+    return inspection.passes(json) ? inspection : undefined;
   },
+  onDeferred: (value, declaration) => declarations.set(value, declaration),
 });
 
 export function plainDeclarationAt(value: Value): PlainDeclaration | undefined {
