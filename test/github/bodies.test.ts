@@ -116,8 +116,8 @@ test('a broken config has its waiver, but no advice to use it', () => {
     finding({ rule: 'config-broken', impact: null, waiver: '- rule: x' }),
   ].map((each) => bodiesOf(report([each]))[0]);
   expect(change).toMatch(/or waive it[^]*- rule: x/);
-  expect(change).not.toContain('mends nothing');
-  expect(broken).toMatch(/- rule: x[^]*mends nothing/);
+  expect(change).not.toContain('does not fix the fault');
+  expect(broken).toMatch(/- rule: x[^]*does not fix the fault/);
   expect(broken).not.toMatch(/waive it|label/);
 });
 
