@@ -1,6 +1,9 @@
 // The first-parent history, in which each merged pull request is one commit.
 import { runGit, type Git } from './git.js';
 
+/** A `line` for the version of a file itself. Those of its dependencies are indented further. */
+export const VERSION_LINE = '^((  |    |\t)?"\\$?version"|\\$?version) *[:=]|^v?[0-9]+\\.[0-9]+';
+
 export interface LoggedCommit {
   readonly id: string;
   /** Missing for the first commit, and at the end of a shallow clone. */

@@ -40,9 +40,9 @@ export async function lastRelease(
   return newestAncestor(git, commit, new Set([...commits].flatMap(([tag, id]) => (isRelease(tag) ? [id] : []))));
 }
 
-/** The tags on branches that left the history of `commit` before it. Some projects release only from such branches. */
-export async function tagsOffBranch(git: Git, commit: string): Promise<Set<string>> {
-  const filters = [`--no-merged=${commit}`, `--no-contains=${commit}`];
+/** The tags that are neither in the history of `start` nor later than `head`. Some projects tag only release branches. */
+export async function tagsOffBranch(git: Git, start: string, head: string): Promise<Set<string>> {
+  const filters = [`--no-merged=${start}`, `--no-contains=${head}`];
   return new Set(linesOf(await runGit(git, ['for-each-ref', '--format=%(refname:lstrip=2)', ...filters, 'refs/tags'])));
 }
 

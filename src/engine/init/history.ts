@@ -5,7 +5,7 @@ import { fileNameOf } from '../../model/paths.js';
 import { DEFAULT_POLICY } from '../../policy/policy.js';
 import { parseTag, type ReleaseTag } from '../../policy/release-tags.js';
 import { runGit, linesOf, type Git } from '../../snapshot/git.js';
-import { readLog, type LoggedCommit } from '../../snapshot/log.js';
+import { readLog, VERSION_LINE, type LoggedCommit } from '../../snapshot/log.js';
 import type { Layout } from './layout.js';
 
 /** For each file, the ids of some commits. */
@@ -22,8 +22,6 @@ export interface History {
   readonly tags: readonly ReleaseTag[];
 }
 
-/** The version of the file itself. Those of its dependencies are indented further. */
-const VERSION_LINE = '^((  |    |\t)?"\\$?version"|\\$?version) *[:=]|^v?[0-9]+\\.[0-9]+';
 /** A series of tags that has had no new one for this long no longer says how the repository is released. */
 const STALE_SECONDS = 2 * 365 * 24 * 3600;
 

@@ -7,9 +7,22 @@ import { contractOf, releaseUnitOf, type Contract } from '../../policy/contracts
 import type { Policy } from '../../policy/policy.js';
 import { unitsByFile, type Unit } from '../../policy/units.js';
 import { versionFileOf } from '../../policy/version-files.js';
+import type { Repository } from '../../snapshot/repository.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
+import type { Tree } from '../../snapshot/tree.js';
 import { loadModel } from '../models.js';
+import type { Environment } from '../settings.js';
 import type { Workspaces } from '../workspaces.js';
+
+export interface ReleaseScope {
+  readonly repository: Repository;
+  readonly policy: Policy;
+  readonly environment: Environment;
+  /** The commit whose history holds the last release. */
+  readonly start: string;
+  /** `commit` is missing for the working tree. */
+  readonly head: { readonly commit?: string; readonly tree: Tree; readonly staged?: boolean };
+}
 
 export interface ReleaseUnit {
   /** Its version file at the head or, without one, its folder. */
