@@ -73,7 +73,7 @@ export async function init(options: InitOptions = {}): Promise<InitResult> {
   const history = await readHistory(repository, tip, layout);
   const files = classify(layout, history);
   const entries = entriesFor(files);
-  const policy = policyText(files, entries, layout);
+  const policy = policyText(files, entries, layout, history);
   const workflow = workflowText(
     options.action,
     entries.some(({ bump }) => bump === 'at-release'),

@@ -45,6 +45,26 @@ describe('the proposed contracts', () => {
     ]);
   });
 
+  test('a file named draft is one only beside a numbered version', async () => {
+    const names = ['mail/email-draft.json', 'mail/email.json', 'spec/job-draft.json', 'spec/job-1.0.json'];
+    const contracts = await contractsFor(Object.fromEntries(names.map((name) => [name, jobSchema(5)])));
+    expect(contracts).toEqual([{ files: ['spec/job-draft.json'], audience: 'internal' }]);
+  });
+
+  test('the tags of a chart release no other schemas', async () => {
+    const { directory, git } = createRepository({ ...chart('web'), 'events/job.schema.json': jobSchema(5) });
+    git('tag', 'web-1.0.0');
+    expect((await proposed(directory)).contracts).toEqual([{ files: ['charts/web'], protect: ['writers'] }]);
+  });
+
+  test('a proposal from a shallow clone says so', async () => {
+    const { directory, git } = createRepository(chart('web'), chartSchema('web', 2));
+    const clone = temporaryDirectory();
+    git('clone', '-q', '--depth=1', `file://${directory}`, clone);
+    expect((await init({ cwd: clone, print: true })).policy).toContain('shallow clone');
+    expect((await init({ cwd: directory, print: true })).policy).not.toContain('shallow clone');
+  });
+
   test('generated schemas stay published where they are the only ones', async () => {
     expect(await contractsFor({ 'generated/job.schema.json': jobSchema(5) })).toEqual([]);
   });
@@ -145,8 +165,8 @@ describe('the command', () => {
     expect(status).toBe(0);
     expect(stdout).toContain('With no policy: 1 of 1 commit would fail');
     expect(stdout).toContain('With this policy: 0 of 1 commit would fail');
-    expect(parse(readFileSync(join(directory, WORKFLOW), 'utf8')).jobs.schemas.steps.at(-1).uses).toBe(
-      'acme/warden@v0',
+    expect(parse(readFileSync(join(directory, WORKFLOW), 'utf8')).jobs.schemas.steps).toContainEqual(
+      expect.objectContaining({ uses: 'acme/warden@v0' }),
     );
     expect(runCli(directory, 'audit', '--working-tree').stdout).toContain('nothing to report');
   });

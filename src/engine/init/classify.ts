@@ -1,8 +1,9 @@
 // The contract of each file. Every rule needs evidence; without any, a file stays published and versioned per change.
 import type { Hint } from '../../dialects/dialect.js';
-import { ancestorsOf, fileNameOf } from '../../model/paths.js';
+import { ancestorsOf, directoryOf, fileNameOf } from '../../model/paths.js';
 import { counted, quote } from '../../model/wording.js';
 import { globTest } from '../../policy/globs.js';
+import { versionInPath } from '../../policy/path-versions.js';
 import type { History } from './history.js';
 import type { Layout, SchemaFile } from './layout.js';
 import { ENOUGH_EDITS, releaseStyles, type ReleaseStyle } from './release-style.js';
@@ -22,7 +23,8 @@ type Internal = Pick<Classified, 'path' | 'internal' | 'evidence'>;
 type PathHint = Extract<Hint, { path: string }>;
 
 const VENDORED = /^(?:_?vendor(?:ed)?|(?:third|3rd)[-_]?party|node_modules)$/i;
-const DRAFT = /^(?:drafts?|unstable|unreleased|experimental|wip)$|(?:^|[._-])draft\.(?:schema\.)?[a-z]+$/i;
+const DRAFT = /^(?:drafts?|unstable|unreleased|experimental|wip)$|\.draft\.(?:schema\.)?[a-z]+$/i;
+const DRAFT_FILE = /(?:^|[_-])draft\.(?:schema\.)?[a-z]+$/i;
 const GENERATED = /^[._]*(?:gen|generated|autogen)_*$/i;
 
 /** With this many applications and no released module, a repository is a place to deploy from, not a library. */
@@ -31,6 +33,10 @@ const ENOUGH_APPLICATIONS = 3;
 /** The outermost folder with such a name, or else the file. */
 function namedPart(file: string, name: RegExp): string | undefined {
   return [file, ...ancestorsOf(file)].findLast((path) => name.test(fileNameOf(path)));
+}
+
+function goingByName(path: string): string {
+  return `going by the name ${quote(fileNameOf(path))}`;
 }
 
 /** Tests for the paths that the root `.gitattributes` gives this attribute. */
@@ -44,86 +50,107 @@ function attributeTest({ tree }: Layout, attribute: string): (path: string) => b
   return (path) => tests.some((matches) => matches(path));
 }
 
-export function classify(layout: Layout, history: History): Classified[] {
+/** What is known about the whole repository when one file is classified. */
+interface Survey {
+  /** The hint of this kind about the file, or about the nearest folder above it. */
+  readonly hintFor: (kind: PathHint['kind'], file: string) => PathHint | undefined;
+  readonly isMarkedVendored: (path: string) => boolean;
+  readonly styles: ReadonlyMap<SchemaFile, ReleaseStyle>;
+  /** By the folder of a module that has a version file. */
+  readonly moduleStyles: ReadonlyMap<string, ReleaseStyle | undefined>;
+  /** Generated schemas are the product itself in a repository that has no others. */
+  readonly hasHandwritten: boolean;
+  readonly applications: number;
+  readonly isApplicationRepository: boolean;
+}
+
+function surveyOf(layout: Layout, history: History): Survey {
   const hints = new Map(layout.hints.flatMap((hint) => ('path' in hint ? [[`${hint.kind} ${hint.path}`, hint]] : [])));
-  const hintFor = (kind: PathHint['kind'], file: string): PathHint | undefined =>
-    [file, ...ancestorsOf(file)].flatMap((path) => hints.get(`${kind} ${path}`) ?? [])[0];
-  const isMarkedVendored = attributeTest(layout, 'linguist-vendored');
-  const files = layout.files.filter(({ isData }) => !isData);
   const styles = releaseStyles(layout.files, history);
-  const modules = new Map(
-    layout.hints.flatMap((hint) => (hint.kind === 'versioned' ? [[hint.path, hint.versionFile]] : [])),
-  );
   const stylesByUnit = new Map(Array.from(styles.values(), (style) => [style.unit, style]));
-  // Generated schemas are the product itself in a repository that has no others.
-  const hasHandwritten = layout.files.some(({ path }) => namedPart(path, GENERATED) === undefined);
-
+  const moduleStyles = new Map(
+    layout.hints.flatMap((hint) => (hint.kind === 'versioned' ? [[hint.path, stylesByUnit.get(hint.versionFile)]] : [])),
+  );
   const applications = layout.hints.filter(({ kind }) => kind === 'application').length;
-  const isApplicationRepository =
-    applications >= ENOUGH_APPLICATIONS &&
-    [...modules.values()].every((versionFile) => (stylesByUnit.get(versionFile)?.kind ?? 'never') === 'never');
-
-  const internalOf = (file: SchemaFile): Internal | undefined => {
-    const { path } = file;
-    const [vendored, draft, generated] = [VENDORED, DRAFT, GENERATED].map((name) => namedPart(path, name));
-    if (vendored !== undefined)
-      return {
-        path: vendored,
-        internal: 'vendored',
-        evidence: `copies of other projects, going by the name ${quote(fileNameOf(vendored))}`,
-      };
-    if (isMarkedVendored(path))
-      return { path, internal: 'vendored', evidence: '`.gitattributes` marks this as vendored' };
-    const copy = hintFor('vendored', path);
-    if (copy) return { path: copy.path, internal: 'vendored', evidence: copy.evidence };
-    if (draft !== undefined)
-      return {
-        path: draft,
-        internal: 'draft',
-        evidence: `work in progress, going by the name ${quote(fileNameOf(draft))}`,
-      };
-
-    const [application, library] = [hintFor('application', path), hintFor('local-library', path)];
-    // The nearer of the two describes the module that holds the file.
-    const module = application && application.path.length >= (library?.path.length ?? 0) ? application : library;
-    const style = (module && stylesByUnit.get(modules.get(module.path) ?? '')) ?? styles.get(file);
-    const isUnversioned = style?.kind === 'never' || (style?.kind === 'unknown' && file.versionFile === undefined);
-    if (!style || !isUnversioned) return undefined;
-    const isGenerated = generated !== undefined && hasHandwritten;
-    const isLocal = isApplicationRepository || (applications > 1 && style.edits >= ENOUGH_EDITS);
-    if (module && (module === application || isLocal)) {
-      const evidence = isApplicationRepository
-        ? `${counted(applications, 'application')} and the modules that they use by path; none has a version that has ever moved`
-        : [module.evidence, style.evidence].filter(Boolean).join('; ');
-      return { path: module.path, internal: 'application', evidence };
-    }
-    return isGenerated
-      ? {
-          path: generated,
-          internal: 'generated',
-          evidence: `generated, going by the name ${quote(fileNameOf(generated))}, and never released`,
-        }
-      : undefined;
+  return {
+    hintFor: (kind, file) => [file, ...ancestorsOf(file)].flatMap((path) => hints.get(`${kind} ${path}`) ?? [])[0],
+    isMarkedVendored: attributeTest(layout, 'linguist-vendored'),
+    styles,
+    moduleStyles,
+    hasHandwritten: layout.files.some(({ path }) => namedPart(path, GENERATED) === undefined),
+    applications,
+    isApplicationRepository:
+      applications >= ENOUGH_APPLICATIONS && [...moduleStyles.values()].every((style) => !style || style.kind === 'never'),
   };
+}
 
-  return files.map((file): Classified => {
-    const internal = internalOf(file);
-    if (internal) return { file: file.path, ...internal };
-    const style = styles.get(file);
-    const config = hintFor('config-schema', file.path);
-    const isAtRelease = style?.kind === 'at-release';
-    const unitFolder =
-      file.versionFile !== undefined && file.versionFile !== file.path ? ancestorsOf(file.versionFile)[0] : undefined;
-    return {
+function asVendored(file: string, { hintFor, isMarkedVendored }: Survey): Internal | undefined {
+  const path = namedPart(file, VENDORED);
+  if (path !== undefined)
+    return { path, internal: 'vendored', evidence: `copies of other projects, ${goingByName(path)}` };
+  if (isMarkedVendored(file))
+    return { path: file, internal: 'vendored', evidence: '`.gitattributes` marks this as vendored' };
+  const copy = hintFor('vendored', file);
+  return copy && { path: copy.path, internal: 'vendored', evidence: copy.evidence };
+}
+
+/** `email-draft.json` may well describe a draft, so such a name counts only beside a file with a version in its name. */
+function asDraft(file: string, { tree }: Layout): Internal | undefined {
+  const folder = directoryOf(file);
+  const isVersioned = (other: string): boolean =>
+    directoryOf(other) === folder && versionInPath(fileNameOf(other)) !== undefined;
+  const isDraftFile = DRAFT_FILE.test(fileNameOf(file)) && tree.filesUnder(folder).some(isVersioned);
+  const path = namedPart(file, DRAFT) ?? (isDraftFile ? file : undefined);
+  return path === undefined ? undefined : { path, internal: 'draft', evidence: `work in progress, ${goingByName(path)}` };
+}
+
+/** Applications, their local libraries and generated code are internal only if they were never released. */
+function asUnreleased(file: SchemaFile, survey: Survey): Internal | undefined {
+  const { hintFor, applications, isApplicationRepository } = survey;
+  const [application, library] = [hintFor('application', file.path), hintFor('local-library', file.path)];
+  // The nearer of the two describes the module that holds the file.
+  const module = application && application.path.length >= (library?.path.length ?? 0) ? application : library;
+  const style = (module && survey.moduleStyles.get(module.path)) ?? survey.styles.get(file);
+  const isUnversioned = style?.kind === 'never' || (style?.kind === 'unknown' && file.versionFile === undefined);
+  if (!style || !isUnversioned) return undefined;
+  const isLocal = isApplicationRepository || (applications > 1 && style.edits >= ENOUGH_EDITS);
+  if (module && (module === application || isLocal)) {
+    const evidence = isApplicationRepository
+      ? `${counted(applications, 'application')} and the modules that they use by path; none has a version that has ever moved`
+      : [module.evidence, style.evidence].filter(Boolean).join('; ');
+    return { path: module.path, internal: 'application', evidence };
+  }
+  const path = namedPart(file.path, GENERATED);
+  if (path === undefined || !survey.hasHandwritten) return undefined;
+  return { path, internal: 'generated', evidence: `generated, ${goingByName(path)}, and never released` };
+}
+
+function asPublished(file: SchemaFile, { styles, hintFor }: Survey): Omit<Classified, 'file'> {
+  const style = styles.get(file);
+  const config = hintFor('config-schema', file.path);
+  const protectsWriters = config !== undefined;
+  if (style?.kind !== 'at-release')
+    return { path: config?.path ?? file.path, protectsWriters, evidence: config?.evidence ?? '', style };
+  const { versionFile = file.path } = file;
+  const unitPath = versionFile === file.path ? file.path : directoryOf(versionFile);
+  return {
+    path: style.namesTags ? style.unit : (config?.path ?? unitPath),
+    bump: 'at-release',
+    protectsWriters,
+    evidence: [config?.evidence, style.evidence].filter(Boolean).join('; '),
+    style,
+  };
+}
+
+export function classify(layout: Layout, history: History): Classified[] {
+  const survey = surveyOf(layout, history);
+  return layout.files
+    .filter(({ isData }) => !isData)
+    .map((file) => ({
       file: file.path,
-      path:
-        (isAtRelease && style.namesTags ? style.unit : config?.path) ??
-        (isAtRelease ? unitFolder : undefined) ??
-        file.path,
-      bump: isAtRelease ? 'at-release' : undefined,
-      protectsWriters: config !== undefined,
-      evidence: [config?.evidence, isAtRelease && style.evidence].filter(Boolean).join('; '),
-      style,
-    };
-  });
+      ...(asVendored(file.path, survey) ??
+        asDraft(file.path, layout) ??
+        asUnreleased(file, survey) ??
+        asPublished(file, survey)),
+    }));
 }

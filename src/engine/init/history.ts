@@ -4,6 +4,7 @@ import { LIMITS } from '../../model/limits.js';
 import { fileNameOf } from '../../model/paths.js';
 import { DEFAULT_POLICY } from '../../policy/policy.js';
 import { parseTag, type ReleaseTag } from '../../policy/release-tags.js';
+import { isShallow } from '../../snapshot/fetch.js';
 import { runGit, linesOf, type Git } from '../../snapshot/git.js';
 import { readLog, VERSION_LINE, type LoggedCommit } from '../../snapshot/log.js';
 import type { Layout } from './layout.js';
@@ -20,6 +21,8 @@ export interface History {
   readonly bumps: CommitsByFile;
   /** Release tags up to the tip, in series that are still in use. */
   readonly tags: readonly ReleaseTag[];
+  /** A shallow clone hides commits that would have been read. */
+  readonly isCutShort?: boolean;
 }
 
 /** A series of tags that has had no new one for this long no longer says how the repository is released. */
@@ -63,5 +66,6 @@ export async function readHistory(git: Git, tip: string | undefined, { files }: 
     edits: byFile(edited),
     bumps: byFile(bumped),
     tags,
+    isCutShort: all.length < count && (await isShallow(git)),
   };
 }

@@ -4,7 +4,11 @@ import { counted, listed, quote } from '../../model/wording.js';
 import { yamlText } from '../../policy/waivers.js';
 import type { Classified } from './classify.js';
 import { widened, type Entry } from './entries.js';
+import type { History } from './history.js';
 import type { Layout } from './layout.js';
+
+const SHALLOW_CLONE =
+  'This was proposed from a shallow clone, which hides past releases. Run `git fetch --unshallow --tags` and propose it again';
 
 /** Evidence quotes repository text, which must not end the comment's line. */
 function comment(text: string, indent = ''): string {
@@ -81,7 +85,7 @@ function restLine(all: readonly Classified[], entries: readonly Entry[]): string
   ];
 }
 
-export function policyText(all: readonly Classified[], entries: readonly Entry[], layout: Layout): string {
+export function policyText(all: readonly Classified[], entries: readonly Entry[], layout: Layout, history: History): string {
   const widen = (files: readonly Classified[]): string[] => {
     const own = new Set(files);
     return widened(
@@ -92,6 +96,7 @@ export function policyText(all: readonly Classified[], entries: readonly Entry[]
   };
   const lines = [
     comment('The policy of Schema Warden. For each file, the first contract that matches counts'),
+    ...(history.isCutShort ? [comment(SHALLOW_CLONE)] : []),
     ...restLine(all, entries),
     ...(entries.length > 0 ? ['contracts:', ...entries.flatMap(entryLines)] : ['contracts: []']),
     ...versionFileLines(all, widen),

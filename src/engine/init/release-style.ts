@@ -116,6 +116,9 @@ export function releaseStyles(files: readonly SchemaFile[], history: History): M
   const isRepositoryPerChange = perChange >= 2 && perChange >= versioned.length * PER_CHANGE_SHARE;
 
   const prefixes = new Set(history.tags.map(({ prefix }) => prefix).filter(Boolean));
+  const unitNames = new Set(units.flatMap(({ versionFile }) => (versionFile ? tagNameOf(directoryOf(versionFile)) : [])));
+  // The tags of a unit with a version file, such as a chart, release no other files.
+  const unclaimed = { ...history, tags: history.tags.filter(({ prefix }) => prefix === '' || !unitNames.has(prefix)) };
   const styles = new Map<SchemaFile, ReleaseStyle>();
   for (const { versionFile, members, counts } of units) {
     const shared =
@@ -125,7 +128,7 @@ export function releaseStyles(files: readonly SchemaFile[], history: History): M
         ? undefined
         : ancestorsOf(file.path).find((folder) => folder !== '' && prefixes.has(tagNameOf(folder)));
       const style = shared ?? {
-        ...styleOf(named ?? '', false, counts, history, false),
+        ...styleOf(named ?? '', false, counts, named === undefined ? unclaimed : history, false),
         namesTags: named !== undefined,
       };
       const isNamed = file.versionFile === undefined && (style.kind === 'per-change' || style.kind === 'at-release');
