@@ -1,17 +1,17 @@
 // Applies the policy to a comparison: the level of each change, then each unit's version, then the policy's own demands.
-import { getOrAdd } from '../model/collections.js';
+import { getOrAdd, uniqueBy } from '../model/collections.js';
 import type { FileChange } from '../model/edits.js';
 import type { Change, Level } from '../model/finding.js';
 import type { VersionRow } from '../model/report.js';
 import { assess, type Assessed } from './assess.js';
-import { contractOf } from './contracts.js';
+import { contractOf, type Contract } from './contracts.js';
 import { withFingerprints } from './findings.js';
 import { governanceBreaches } from './governance.js';
 import { ChangeJudge, waived, worstOf, type Circumstances, type Judged } from './judge-changes.js';
 import type { Policy } from './policy.js';
 import { reviewRelease, type Release } from './release-rules.js';
 import { isJudged, type Unit } from './units.js';
-import { demandOf, NO_DEMAND, reviewUnit, type LineText, type UnitReview } from './version-rules.js';
+import { demandOf, NO_DEMAND, reviewUnit, type Demand, type LineText, type UnitReview } from './version-rules.js';
 import { WaiverBook } from './waivers.js';
 
 /** A change to the repository, as the policy needs to know it. */
@@ -67,52 +67,51 @@ function reviewInternal({ head, base }: Unit, lineText: LineText): UnitReview | 
   return review && { ...review, row: { ...review.row, base: base?.text ?? null, contract: 'internal' } };
 }
 
+/** What an `at-release` unit has changed since its last release. `current` stands in if that commit is not at hand. */
+function demandSinceRelease(policy: Policy, { changes }: Release, current: readonly Judged[]): Demand {
+  // Earlier changes are not findings of this run, so the waivers that excuse them are not counted as used.
+  const earlier = new ChangeJudge(policy, new WaiverBook(policy.waivers), { units: [] });
+  if (changes) return demandOf(changes.flatMap((change) => earlier.judge(change)));
+  // An announcement or the label accepts a break for a later release. It still takes a major version.
+  return demandOf(current.map((change) => (change.excuse?.by === 'waiver' ? change : { ...change, excuse: undefined })));
+}
+
 function reviewVersions(
   policy: Policy,
-  proposal: Proposal,
+  { units, lineText, releases = [] }: Proposal,
   judge: ChangeJudge,
   judged: readonly Judged[],
 ): UnitReview[] {
-  const { lineText, releases = [] } = proposal;
   const byUnit = new Map<Unit | undefined, Judged[]>();
   for (const change of judged) {
     for (const unit of new Set(change.altered.map((each) => judge.unitOf(each))))
       getOrAdd(byUnit, unit, () => []).push(change);
   }
-  const under = (kind: string, unit: Unit | undefined): Judged[] =>
+  const changesUnder = (kind: Contract['kind'], unit: Unit | undefined): Judged[] =>
     byUnit.get(unit)?.filter(({ contract }) => contract.kind === kind) ?? [];
+  const unitOf = (release: Release): Unit | undefined => judge.unitOf({ versionFile: release.unit });
+  const atRelease = new Set(releases.map(unitOf));
 
-  // Earlier changes are not findings of this run, so the waivers that excuse them are not counted as used.
-  const earlier = new ChangeJudge(policy, new WaiverBook(policy.waivers), { units: [] });
-  const reviewOf = (release: Release, unit: Unit | undefined): UnitReview => {
-    const since = release.changes?.flatMap((change) => earlier.judge(change));
-    // An announcement or the label accepts a break for a later release. It still takes a major version.
-    const own = (): Judged[] =>
-      under('at-release', unit).map((change) =>
-        change.excuse?.by === 'waiver' ? change : { ...change, excuse: undefined },
-      );
-    return reviewRelease(release, unit, demandOf(since ?? own()), lineText);
-  };
-  const released = new Map(
-    releases.map((release) => [judge.unitOf({ versionFile: release.unit }) ?? release, release] as const),
-  );
-  const reviews = proposal.units.filter(isJudged).flatMap((unit) => {
+  const reviews = new Map<Unit | undefined, UnitReview>();
+  for (const unit of units.filter(isJudged)) {
     const version = unit.head ?? unit.base;
     // That the file of a new version is new says nothing about its number.
-    const changes = under('per-change', unit).filter(
+    const changes = changesUnder('per-change', unit).filter(
       ({ observation }) => !version?.inName || observation.rule !== 'definition-added',
     );
-    if (!version || (changes.length === 0 && (released.has(unit) || unit.base?.text === unit.head?.text))) return [];
+    if (!version || (changes.length === 0 && (atRelease.has(unit) || unit.base?.text === unit.head?.text))) continue;
     const isInternal = changes.length === 0 && contractOf(policy, version.origin).kind === 'internal';
     const review = isInternal ? reviewInternal(unit, lineText) : reviewUnit(unit, version, demandOf(changes), lineText);
-    // A unit under two contracts has one row, that of the first which it fails.
-    if (review?.fault) released.delete(unit);
-    return review && !released.has(unit) ? [review] : [];
+    // A unit under two contracts has one row: this one if it fails, and otherwise that of its release.
+    if (review && (review.fault || !atRelease.has(unit))) reviews.set(unit, review);
+  }
+  const releaseReviews = uniqueBy(releases, (release) => unitOf(release) ?? release).flatMap((release) => {
+    const unit = unitOf(release);
+    if (reviews.has(unit)) return [];
+    const demand = demandSinceRelease(policy, release, changesUnder('at-release', unit));
+    return [reviewRelease(release, unit, demand, lineText)];
   });
-  const atRelease = Array.from(released.values(), (release) =>
-    reviewOf(release, judge.unitOf({ versionFile: release.unit })),
-  );
-  return [...reviews, ...atRelease];
+  return [...reviews.values(), ...releaseReviews];
 }
 
 export function judge(policy: Policy, waivers: WaiverBook, proposal: Proposal): Verdict {
