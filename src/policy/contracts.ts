@@ -1,6 +1,6 @@
 // Which contract a file is under: who depends on it, and when its version moves.
 import type { AlteredDefinition, Audience } from '../model/finding.js';
-import { ancestorsOf, isExample } from '../model/paths.js';
+import { ancestorsOf } from '../model/paths.js';
 import type { ContractEntry, Policy } from './policy.js';
 import type { Unit, UnitsByFile } from './units.js';
 
@@ -17,10 +17,11 @@ export interface Contract {
 /** A file that moves is judged by its contract at the base. */
 export function contractOf(policy: Policy, { file, baseFile = file, state, protects }: AlteredDefinition): Contract {
   const entry = policy.contracts.find(({ matches }) => matches(baseFile));
-  const audience = entry?.audience ?? (state === 'draft' || isExample(baseFile) ? 'internal' : 'published');
+  const isExample = entry?.audience === undefined && policy.isExample(baseFile);
+  const audience = entry?.audience ?? (state === 'draft' || isExample ? 'internal' : 'published');
   const kind = audience === 'internal' ? 'internal' : (entry?.bump ?? 'per-change');
   const protect = entry?.protect ?? policy.protect ?? protects;
-  return { kind, protect, entry, isExample: entry?.audience === undefined && isExample(baseFile) };
+  return { kind, protect, entry, isExample };
 }
 
 /** The unit that a definition is released with. Its name is its version file, or else the folder that its entry names. */

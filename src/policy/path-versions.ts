@@ -39,8 +39,25 @@ export function predecessorsOf(added: readonly string[], all: readonly string[])
   return predecessors;
 }
 
-/** Pairs a deleted file with the later version that replaces it, however little of its text remains. */
-export function withVersionRenames(changes: readonly FileChange[]): readonly FileChange[] {
+/** The renames to a higher version that pass over one which exists. The new file follows that one, not the old one. */
+function skippingRenames(changes: readonly FileChange[], headFiles: () => readonly string[]): Set<FileChange> {
+  const rises = changes.filter(
+    ({ base, head }) =>
+      base !== undefined && head !== undefined && base !== head && predecessorsOf([head], [base]).size > 0,
+  );
+  if (rises.length === 0) return new Set();
+  const predecessors = predecessorsOf(
+    rises.flatMap(({ head }) => head ?? []),
+    [...rises.flatMap(({ base }) => base ?? []), ...headFiles()],
+  );
+  return new Set(rises.filter(({ base, head = '' }) => predecessors.get(head) !== base));
+}
+
+/** Pairs a deleted file with the next version if that replaces it, however little of its text remains. */
+export function withVersionRenames(
+  changes: readonly FileChange[],
+  headFiles: () => readonly string[] = () => [],
+): readonly FileChange[] {
   const deleted = changes.flatMap(({ base, head }) => (head === undefined ? (base ?? []) : []));
   const added = deleted.length > 0 ? changes.flatMap(({ base, head }) => (base === undefined ? (head ?? []) : [])) : [];
   const renames = uniqueBy(
@@ -48,7 +65,9 @@ export function withVersionRenames(changes: readonly FileChange[]): readonly Fil
     ({ base }) => base,
   );
   const paired = new Set<string | undefined>(renames.flatMap(({ base, head }) => [base, head]));
-  return [...changes.filter(({ base, head }) => !paired.has(base ?? head)), ...renames];
+  const all = [...changes.filter(({ base, head }) => !paired.has(base ?? head)), ...renames];
+  const skipping = skippingRenames(all, headFiles);
+  return all.flatMap((change) => (skipping.has(change) ? [{ base: change.base }, { head: change.head }] : [change]));
 }
 
 /** Only a schema that is addressed by its file can take a version from its path. */

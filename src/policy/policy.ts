@@ -1,6 +1,7 @@
 import type { DialectId } from '../model/effective.js';
 import type { Audience, Level } from '../model/finding.js';
 import type { Origin } from '../model/origin.js';
+import { isExample } from '../model/paths.js';
 import type { RuleId } from '../model/rules.js';
 
 export const POLICY_PATHS = ['.github/schema-warden.yml', '.github/schema-warden.yaml'] as const;
@@ -57,6 +58,8 @@ export interface FileGlob {
 export interface Policy {
   /** Whether a file is included and not excluded. */
   readonly covers: PathTest;
+  /** Whether a file is an example or a test, which is internal unless its entry says otherwise. */
+  readonly isExample: PathTest;
   /** `undefined` leaves it to each definition. */
   readonly protect?: readonly Audience[];
   readonly levels: Levels;
@@ -81,6 +84,7 @@ export interface Policy {
 
 export const DEFAULT_POLICY: Policy = {
   covers: () => true,
+  isExample,
   levels: {},
   contracts: [],
   fileGlobs: [],

@@ -39,6 +39,11 @@ function fileGlobsIn(root: Value): FileGlob[] {
   });
 }
 
+function namesOnlyExamples(globs: string | readonly string[]): boolean {
+  const wanted = [globs].flat().filter((each) => !each.startsWith('!'));
+  return wanted.length > 0 && wanted.every((each) => DEFAULT_POLICY.isExample(`${each}/`));
+}
+
 function compile(declared: Declared, root: Value, keptIndex: (list: string, index: number) => number): Policy {
   const originOf = (list: string, index: number, ...keys: string[]): Value['origin'] =>
     (valueAt(root, [list, keptIndex(list, index), ...keys]) ?? root).origin;
@@ -48,10 +53,14 @@ function compile(declared: Declared, root: Value, keptIndex: (list: string, inde
   const releaseTags = declared['release-tags'];
   return {
     covers: (path) => isIncluded(path) && !isExcluded(path),
+    // A policy that includes nothing else would protect nothing.
+    isExample: namesOnlyExamples(declared.include ?? []) ? () => false : DEFAULT_POLICY.isExample,
     protect: declared.protect,
     levels: declared.rules ?? {},
     contracts: (declared.contracts ?? []).map(({ files, rules = {}, 'release-tags': tags, ...rest }) => ({
       ...rest,
+      // `bump` and `protect` mean nothing for internal files, so an entry that gives them to examples publishes those.
+      audience: rest.audience ?? ((rest.bump ?? rest.protect) && namesOnlyExamples(files) ? 'published' : undefined),
       matches: globsTest(files),
       levels: rules,
       isReleaseTag: tags === undefined ? undefined : globsTest(tags),

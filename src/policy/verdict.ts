@@ -73,7 +73,9 @@ function demandSinceRelease(policy: Policy, { changes }: Release, current: reado
   const earlier = new ChangeJudge(policy, new WaiverBook(policy.waivers), { units: [] });
   if (changes) return demandOf(changes.flatMap((change) => earlier.judge(change)));
   // An announcement or the label accepts a break for a later release. It still takes a major version.
-  return demandOf(current.map((change) => (change.excuse?.by === 'waiver' ? change : { ...change, excuse: undefined })));
+  return demandOf(
+    current.map((change) => (change.excuse?.by === 'waiver' ? change : { ...change, excuse: undefined })),
+  );
 }
 
 function reviewVersions(

@@ -28,7 +28,8 @@ export function describeTotals({ totals: { commits, failed, warned, passed, unch
 }
 
 function closingLine(replay: Replay): string {
-  if (replay.totals.commits === 0) return 'There are no commits to replay. Either none touches the paths that you named, or the clone has only one commit.';
+  if (replay.totals.commits === 0)
+    return 'There are no commits to replay. Either none touches the paths that you named, or the clone has only one commit.';
   return `${replay.policyFile === null ? 'With no policy' : `Under ${quote(replay.policyFile)}`}, ${describeTotals(replay)}.`;
 }
 

@@ -62,6 +62,17 @@ describe('internal', () => {
     expect(outline(report)).toEqual(['error constraint-tightened']);
   });
 
+  test.each([
+    ['include: [samples]', 'error constraint-tightened'],
+    ['include: [samples, api]', 'notice constraint-tightened by internal'],
+    ['contracts: [{ files: [samples], protect: [writers] }]', 'error constraint-tightened'],
+    ["contracts: [{ files: ['**'], protect: [writers] }]", 'notice constraint-tightened by internal'],
+  ])('a sample under the policy %s', async (policy, expected) => {
+    const file = 'samples/job.schema.json';
+    const base = { [POLICY]: policy, [file]: jobSchema(5), 'api/notes.txt': '' };
+    expect(outline(await review(base, { [file]: jobSchema(3) }))).toEqual([expected]);
+  });
+
   test.each(['examples', 'a/tests', 'testdata', 'src/__fixtures__', 'config/samples'])(
     '%s is internal by default',
     async (folder) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { predecessorsOf, versionInPath } from '../../src/policy/path-versions.js';
+import { predecessorsOf, versionInPath, withVersionRenames } from '../../src/policy/path-versions.js';
 import { json } from '../support/repository.js';
 import { jobSchema, outline, POLICY, review } from './scenario.js';
 
@@ -25,6 +25,14 @@ test('the predecessor is the next lower version of the same file', () => {
     'v1beta10/c.json': 'v1beta2/c.json',
     'v1/c.json': 'v1beta10/c.json',
   });
+});
+
+test('a new version does not replace the oldest one if another lies between them', () => {
+  const headFiles = () => ['job-2.0.0.json', 'job-2.1.0.json'];
+  const [base, head] = ['job-1.0.0.json', 'job-2.1.0.json'];
+  expect(withVersionRenames([{ base, head }], headFiles)).toEqual([{ base }, { head }]);
+  expect(withVersionRenames([{ base }, { head }], headFiles)).toEqual([{ base }, { head }]);
+  expect(withVersionRenames([{ base }, { head }], () => [head])).toEqual([{ base, head }]);
 });
 
 const ADDED = 'notice definition-added';

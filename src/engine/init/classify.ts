@@ -69,7 +69,9 @@ function surveyOf(layout: Layout, history: History): Survey {
   const styles = releaseStyles(layout.files, history);
   const stylesByUnit = new Map(Array.from(styles.values(), (style) => [style.unit, style]));
   const moduleStyles = new Map(
-    layout.hints.flatMap((hint) => (hint.kind === 'versioned' ? [[hint.path, stylesByUnit.get(hint.versionFile)]] : [])),
+    layout.hints.flatMap((hint) =>
+      hint.kind === 'versioned' ? [[hint.path, stylesByUnit.get(hint.versionFile)]] : [],
+    ),
   );
   const applications = layout.hints.filter(({ kind }) => kind === 'application').length;
   return {
@@ -80,7 +82,8 @@ function surveyOf(layout: Layout, history: History): Survey {
     hasHandwritten: layout.files.some(({ path }) => namedPart(path, GENERATED) === undefined),
     applications,
     isApplicationRepository:
-      applications >= ENOUGH_APPLICATIONS && [...moduleStyles.values()].every((style) => !style || style.kind === 'never'),
+      applications >= ENOUGH_APPLICATIONS &&
+      [...moduleStyles.values()].every((style) => !style || style.kind === 'never'),
   };
 }
 
@@ -101,7 +104,9 @@ function asDraft(file: string, { tree }: Layout): Internal | undefined {
     directoryOf(other) === folder && versionInPath(fileNameOf(other)) !== undefined;
   const isDraftFile = DRAFT_FILE.test(fileNameOf(file)) && tree.filesUnder(folder).some(isVersioned);
   const path = namedPart(file, DRAFT) ?? (isDraftFile ? file : undefined);
-  return path === undefined ? undefined : { path, internal: 'draft', evidence: `work in progress, ${goingByName(path)}` };
+  return path === undefined
+    ? undefined
+    : { path, internal: 'draft', evidence: `work in progress, ${goingByName(path)}` };
 }
 
 /** Applications, their local libraries and generated code are internal only if they were never released. */

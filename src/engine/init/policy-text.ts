@@ -85,7 +85,12 @@ function restLine(all: readonly Classified[], entries: readonly Entry[]): string
   ];
 }
 
-export function policyText(all: readonly Classified[], entries: readonly Entry[], layout: Layout, history: History): string {
+export function policyText(
+  all: readonly Classified[],
+  entries: readonly Entry[],
+  layout: Layout,
+  history: History,
+): string {
   const widen = (files: readonly Classified[]): string[] => {
     const own = new Set(files);
     return widened(

@@ -116,7 +116,9 @@ export function releaseStyles(files: readonly SchemaFile[], history: History): M
   const isRepositoryPerChange = perChange >= 2 && perChange >= versioned.length * PER_CHANGE_SHARE;
 
   const prefixes = new Set(history.tags.map(({ prefix }) => prefix).filter(Boolean));
-  const unitNames = new Set(units.flatMap(({ versionFile }) => (versionFile ? tagNameOf(directoryOf(versionFile)) : [])));
+  const unitNames = new Set(
+    units.flatMap(({ versionFile }) => (versionFile ? tagNameOf(directoryOf(versionFile)) : [])),
+  );
   // The tags of a unit with a version file, such as a chart, release no other files.
   const unclaimed = { ...history, tags: history.tags.filter(({ prefix }) => prefix === '' || !unitNames.has(prefix)) };
   const styles = new Map<SchemaFile, ReleaseStyle>();
