@@ -53,7 +53,7 @@ export function findingEvidence(finding: Finding, locate: Locate): string {
     facts.filter(Boolean).join(' '),
     values.length > 0 && movedValues(values, locate),
     reachOf(finding).length > MOST_NAMES && values.length === 0 && everythingReached(finding, locate),
-    witness && `**Proof:** ${prose(describeWitness(witness))}.`,
+    witness && `**Proof:** ${prose(describeWitness(witness, finding.rule))}.`,
     ...(witness ? documentsOf(witness) : []).map(({ label, value }) =>
       paragraphs(label && `${label}:`, codeBlock('json', documentLines(value))),
     ),

@@ -103,8 +103,9 @@ export function describeReach(finding: Finding, limit: number): string {
   return namesAreFiles || files.size === 1 ? list : `${list} in ${counted(files.size, 'file')}`;
 }
 
-export function describeWitness(witness: Witness): string {
-  const verdict = witness.validAt === 'base' ? 'was valid and is now rejected' : 'was rejected and is now valid';
+export function describeWitness(witness: Witness, rule: Finding['rule']): string {
+  const accepted = rule === 'attribute-removed' ? 'is now valid, since the key is no longer checked' : 'is now valid';
+  const verdict = witness.validAt === 'base' ? 'was valid and is now rejected' : `was rejected and ${accepted}`;
   const name = quote(nameOf(witness));
   return `this ${witness.previous === undefined ? `${name} document` : `update of a ${name} document`} ${verdict}`;
 }

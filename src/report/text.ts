@@ -139,19 +139,19 @@ function notesOf(finding: Finding, report: Report): [label: string, rows: string
     [impact === 'breaking' ? 'breaks' : 'may affect', rowFor(audienceOf(finding))],
     ['reaches', reachesFurther(finding) ? [describeReach(finding, 5)] : []],
     ['values', valueLines(finding.values ?? [])],
-    ['proof', witness ? proofLines(witness) : []],
+    ['proof', witness ? proofLines(witness, finding) : []],
     ['note', rowFor(describeExcuse(finding))],
     ['help', rowFor(suggestion === undefined ? undefined : `change the line to: ${suggestion.trim()}`)],
     ['help', rowFor(level !== 'notice' && suggestion === undefined ? adviceFor(finding, report) : undefined)],
   ];
 }
 
-function proofLines(witness: Witness): string[] {
+function proofLines(witness: Witness, { rule }: Finding): string[] {
   const documents = documentsOf(witness).flatMap(({ label, value }) => [
     ...(label === undefined ? [] : [`${label.toLowerCase()}:`]),
     ...documentLines(value),
   ]);
-  return [describeWitness(witness), ...documents];
+  return [describeWitness(witness, rule), ...documents];
 }
 
 function valueLines(values: readonly MovedValue[]): string[] {

@@ -107,3 +107,10 @@ test('a new version may require its own number in a document', async () => {
   expect(outline(await beside(5))).toEqual([ADDED]);
   expect(outline(await beside(3))).toContain('error constraint-tightened');
 });
+
+test('deleting an old version does not let a new one skip its predecessor', async () => {
+  const schema = (maximum: number, title: string) => jobSchema(maximum, { title: title.repeat(400) });
+  const base = { 'job-1.0.0.json': schema(9, 'a'), 'job-2.0.0.json': schema(5, 'b') };
+  const report = await review(base, { 'job-1.0.0.json': null, 'job-2.1.0.json': schema(3, 'c') });
+  expect(outline(report)).toContain('error constraint-tightened');
+});

@@ -86,7 +86,10 @@ export async function compareTrees(
 ): Promise<Compared> {
   const schemas = policy.configs.map(({ schema }) => schema);
   const guesses = await guessDialects(policy, schemas, 'schema', [trees.base, trees.head]);
-  const edits = new TreeEdits(withVersionRenames(await withHiddenRenames(files, trees, isSourceName)), trees);
+  const edits = new TreeEdits(
+    withVersionRenames(await withHiddenRenames(files, trees, isSourceName), () => trees.head.filesUnder('')),
+    trees,
+  );
   for (const [file, dialect] of [...guesses]) guesses.set(headPathOf(edits, file), dialect);
 
   let settings = settingsOf(policy, environment, guesses);
