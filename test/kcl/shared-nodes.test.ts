@@ -55,3 +55,36 @@ it('keeps documentation for a check, although the contract alone has none', asyn
   expect(schemaOf(await workspace.load(['a.k'], 'contract'), 'A')?.documentation).toBeUndefined();
   expect(schemaOf(await workspace.load(['a.k'], 'check'), 'A')?.documentation?.text).toBe('About A.');
 });
+
+describe('a schema in an edited file', () => {
+  const text = lines(
+    'import regex',
+    '_match = regex.match',
+    'schema Leaf:',
+    '    size?: int',
+    'schema Top:',
+    '    """About."""',
+    '    leaf: Leaf',
+    '    name: str',
+    '    check:',
+    '        _match(name, "a")',
+  );
+  const compare = (edited: string) => compareFiles({ 'a.k': text }, { 'a.k': edited });
+
+  it('keeps its written text when it only moves, and still follows the schemas that it names', async () => {
+    const { models, observations } = await compare(text.replace('    size?: int', '\n    size: int'));
+    expect(schemaOf(models.base, 'Top')?.written?.text).toContain('leaf: Leaf');
+    expect(schemaOf(models.head, 'Top')?.written?.text).toBe(schemaOf(models.base, 'Top')?.written?.text);
+    expect(observations.flatMap(({ affected }) => affected.map(({ name }) => name))).toEqual(['Leaf', 'Top']);
+  });
+
+  it.each([
+    ['its docstring', text.replace('About', 'Other')],
+    ['a decorator', text.replace('schema Top', '@deprecated\nschema Top')],
+    ['the function behind a short name', text.replace('regex.match', 'regex.search')],
+  ])('is compared after a change of %s', async (_, edited) => {
+    const { models, observations } = await compare(edited);
+    expect(schemaOf(models.head, 'Top')?.written?.text).not.toBe(schemaOf(models.base, 'Top')?.written?.text);
+    expect(observations).not.toEqual([]);
+  });
+});

@@ -8,6 +8,7 @@ import {
   type Constraint,
   type Requirement,
   type Schema,
+  type WrittenSchema,
 } from '../../../model/schema.js';
 import { lookUpType, rangeOfName, type AliasDeclaration, type SchemaDeclaration, type Site } from '../binder/names.js';
 import type { Included, Member, Shape } from '../binder/shapes.js';
@@ -20,10 +21,11 @@ import { rangeOf } from '../syntax/positions.js';
 import { printType } from '../syntax/print.js';
 import { defaultOf, deprecationOf, documentationOf, simpleDefaultOf } from './annotations.js';
 import { CheckReader, onOtherKeys } from './checks.js';
+import { DeclaredSchema, type Heading } from './declared-schema.js';
 import { readGaps, skippedChecksOn } from './gaps.js';
 import { Normaliser } from './normal-form.js';
 import { isAttribute } from './scope.js';
-import { SelfContained } from './self-contained.js';
+import { ownTextOf, SelfContained } from './self-contained.js';
 import { BASIC_KINDS, PRESENT_KINDS } from './subjects.js';
 import { TYPE_NAMES } from './type-names.js';
 
@@ -37,7 +39,7 @@ const isAny = (node: TypeNode | undefined): boolean => !node || (node.kind === '
 const sharedNodes = new WeakMap<KclFile, SharedNodes>();
 type SharedNodes = Map<string, { readonly schema: Schema; readonly parts: readonly Schema[] }>;
 
-/** Builds one node for each schema and alias. Its constraints are built when first read, so references may form long chains. */
+/** Builds one node for each schema and alias. */
 export class SchemaBuilder {
   readonly normaliser = new Normaliser();
   private readonly nodes = new Map<SchemaDeclaration | AliasDeclaration, Schema>();
@@ -73,20 +75,27 @@ export class SchemaBuilder {
     const node = declaration.kind === 'schema' ? declaration.node : undefined;
     const origin = rangeOf(site.file, node?.header ?? identifier);
     const isDocumented = this.withDocumentation && !this.project.isOutside(site.file.path);
-    let constraints: readonly Constraint[] | undefined;
-    const build = (): Constraint[] =>
-      declaration.kind === 'alias' ? this.ofAlias(declaration) : this.ofSchema(declaration, origin);
-    return {
+    const heading = {
       origin,
       name,
       typeNames: TYPE_NAMES,
       nominal: declaration.kind === 'schema' ? this.nominalOf(declaration) : undefined,
       documentation: isDocumented ? documentationOf(site, node?.documentation) : undefined,
       deprecation: node && deprecationOf(site, node.decorators),
-      get constraints() {
-        return (constraints ??= build());
-      },
     };
+    return new DeclaredSchema(heading, declaration, this);
+  }
+
+  constraintsOf(declaration: SchemaDeclaration | AliasDeclaration, origin: Origin): Constraint[] {
+    return declaration.kind === 'alias' ? this.ofAlias(declaration) : this.ofSchema(declaration, origin);
+  }
+
+  writtenOf(declaration: SchemaDeclaration | AliasDeclaration, heading: Heading): WrittenSchema | undefined {
+    const own = declaration.kind === 'schema' ? ownTextOf(declaration) : undefined;
+    if (!own) return undefined;
+    const { nominal, deprecation, documentation } = heading;
+    const text = `${nominal?.identity} ${deprecation?.rejectsUse} ${own.text}\0${documentation?.text}`;
+    return { text, language: TYPE_NAMES, targets: own.named.map((target) => this.nodeOf(target)) };
   }
 
   private nominalOf(declaration: SchemaDeclaration): Schema['nominal'] {

@@ -1,9 +1,13 @@
 import { getOrAdd, groupBy } from '../../../model/collections.js';
 import { ancestorsOf, directoryOf, joinPath } from '../../../model/paths.js';
+import type { SourceFile } from '../../../snapshot/snapshot.js';
 import { isSource, joinsPackage } from './file-kinds.js';
 import { isStandardModule, localPlacesFor, scanImports, type ImportPath } from './imports.js';
 import type { Manifest } from './manifest.js';
 import type { Project } from './project.js';
+
+/** Both commits share it for a file that is the same. */
+const scannedImports = new WeakMap<SourceFile, readonly ImportPath[]>();
 
 /** Who imports what, read from the text of only those modules that could. */
 export class Importers {
@@ -64,7 +68,8 @@ export class Importers {
     await snapshot.load(fresh);
     for (const path of fresh) {
       this.scanned.add(path);
-      for (const statement of scanImports(snapshot.read(path)?.text ?? '')) {
+      const source = snapshot.read(path);
+      for (const statement of source ? getOrAdd(scannedImports, source, () => scanImports(source.text)) : []) {
         if (isStandardModule(statement)) continue;
         const manifest = modules.owning(directoryOf(path));
         const local = localPlacesFor(path, statement, manifest?.root);

@@ -15,8 +15,28 @@ interface Use {
   readonly target: string;
 }
 
-/** Each group of a run gets new file objects. Keeping the first ones lets all groups share the parsed manifests. */
-const manifestFiles = new WeakMap<DialectSettings, Map<string, SourceFile>>();
+/** The manifests whose text holds one of some words, by those words. */
+type Mentions = Map<string, readonly Manifest[]>;
+
+interface ManifestFiles {
+  readonly byRoot: ReadonlyMap<string, SourceFile>;
+  readonly mentions: Mentions;
+}
+
+/** A run opens the same `kcl.mod` files again for each group of modules, as new objects. The first ones are kept. */
+const keptFiles = new WeakMap<DialectSettings, Map<string, SourceFile>>();
+const keptSets = new WeakMap<DialectSettings, Map<string, ManifestFiles>>();
+
+function manifestFilesOf(sources: readonly SourceFile[], settings: DialectSettings): ManifestFiles {
+  const files = getOrAdd(keptFiles, settings, () => new Map<string, SourceFile>());
+  const sets = getOrAdd(keptSets, settings, () => new Map<string, ManifestFiles>());
+  const keyOf = ({ path, problem, id }: SourceFile): string => `${path}\0${problem?.message}\0${id}`;
+  const kept = (source: SourceFile): SourceFile => getOrAdd(files, keyOf(source), () => source);
+  return getOrAdd(sets, sources.map(keyOf).join('\0'), () => ({
+    byRoot: new Map(sources.map((source) => [directoryOf(source.path), kept(source)])),
+    mentions: new Map(),
+  }));
+}
 
 /** The `kcl.mod` files of a snapshot and how they depend on each other. Each is parsed only when it matters. */
 export class Modules {
@@ -24,7 +44,6 @@ export class Modules {
   private readonly located = new Map<Dependency, string | null>();
   private readonly withSources = new Set<string>();
   private readonly dependents = new Map<string, readonly string[]>();
-  private readonly mentions = new Map<string, readonly Manifest[]>();
   private readonly uses = new Map<string | undefined, readonly Use[]>();
   private readonly localCopies: ReadonlyMap<string, string>;
   private vendoredRoots: readonly string[] | undefined;
@@ -33,6 +52,7 @@ export class Modules {
     readonly snapshot: MountedSnapshot,
     private readonly settings: DialectSettings<KclKeys>,
     private readonly sources: ReadonlyMap<string, SourceFile>,
+    private readonly mentions: Mentions,
     private readonly ownRepository: OwnRepository,
   ) {
     this.localCopies = new Map(
@@ -46,14 +66,11 @@ export class Modules {
   static async open(snapshot: Snapshot, settings: DialectSettings<KclKeys>): Promise<Modules> {
     const paths = snapshot.filesNamed(MANIFEST);
     await snapshot.load([...paths, ...snapshot.filesNamed(LOCK)]);
-    const known = getOrAdd(manifestFiles, settings, () => new Map<string, SourceFile>());
-    const sources = paths
-      .flatMap((path) => snapshot.read(path) ?? [])
-      .map((source) => getOrAdd(known, `${source.path}\0${source.problem?.message}\0${source.id}`, () => source));
+    const sources = paths.flatMap((path) => snapshot.read(path) ?? []);
     const usesGit = sources.some(({ text }) => /\bgit["']?\s*=/.test(text));
     const ownRepository = await OwnRepository.open(usesGit ? settings.directory : undefined);
-    const byRoot = new Map(sources.map((source) => [directoryOf(source.path), source]));
-    return new Modules(new MountedSnapshot(snapshot), settings, byRoot, ownRepository);
+    const { byRoot, mentions } = manifestFilesOf(sources, settings);
+    return new Modules(new MountedSnapshot(snapshot), settings, byRoot, mentions, ownRepository);
   }
 
   at(root: string): Manifest | undefined {
