@@ -15,6 +15,8 @@ export interface Release {
   /** A commit id if releases are not tagged. Null before the first release. `undefined` if a shallow clone hides it. */
   readonly lastTag?: string | null;
   readonly lastVersion?: string;
+  /** The unit has a version file, but its tags do not follow it. */
+  readonly hasUnusedVersion?: boolean;
   /** Set if the head has a release tag of this unit. `version` is missing where the version file counts instead. */
   readonly tagged?: { readonly version?: string };
   /** From the last release to the head. `undefined` if that commit is not at hand. */
@@ -59,7 +61,8 @@ function breaksRelease({ lastTag, changes }: Release, observation: Observation):
 }
 
 export function releaseExcuse(release: Release, unit: Unit | undefined, observation: Observation): Excuse | undefined {
-  const cover = release.lastTag === null ? undefined : coverOf(sinceRelease(release, unit));
+  const counted = release.hasUnusedVersion ? undefined : unit;
+  const cover = release.lastTag === null ? undefined : coverOf(sinceRelease(release, counted));
   if (cover !== undefined) return { by: 'version', reason: cover };
   return breaksRelease(release, observation)
     ? undefined

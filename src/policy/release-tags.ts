@@ -40,7 +40,10 @@ export function seriesFor(tags: readonly ReleaseTag[], folder: string, current?:
     !!version && !!current && compareVersions(version, current) === 0;
   const where = (test: (prefix: string, members: readonly ReleaseTag[]) => boolean): ReleaseTag[][] =>
     [...series].flatMap(([prefix, members]) => (test(prefix, members) ? [members] : []));
+  // `helm-chart-1.2.0` has no name either, but it is not of one series with the application's `v9.1.0`.
+  const chartTags = (series.get('') ?? []).filter((tag) => /helm|chart/i.test(tag.name));
   const ranked = [
+    ...(chartTags.some(isCurrent) && (name === '' || !series.has(name)) ? [chartTags] : []),
     ...where((prefix) => prefix === name),
     ...where((prefix) => name.endsWith(`-${prefix}`)),
     ...where((prefix) => prefix === ''),

@@ -1,8 +1,10 @@
 // The first-parent history, in which each merged pull request is one commit.
 import { runGit, type Git } from './git.js';
 
-/** A `line` for the version of a file itself. Those of its dependencies are indented further. */
-export const VERSION_LINE = '^((  |    |\t)?"\\$?version"|\\$?version) *[:=]|^v?[0-9]+\\.[0-9]+';
+/** The key of a file's own version. Those of its dependencies are indented further. */
+export const VERSION_KEY = '^((  |    |\t)?"\\$?version"|\\$?version) *[:=]';
+/** A `line` that holds a file's own version, with a key or alone. */
+export const VERSION_LINE = `${VERSION_KEY}|^v?[0-9]+\\.[0-9]+`;
 
 export interface LoggedCommit {
   readonly id: string;

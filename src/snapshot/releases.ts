@@ -1,6 +1,7 @@
 // Release tags and commit messages. A shallow CI checkout asks the remote for its tags, and is deepened to reach them.
 import { deepenUntil, isShallow, parseRefs, REMOTE } from './fetch.js';
 import { gitFailure, linesOf, runGit, tryGit, type Git } from './git.js';
+import { VERSION_KEY } from './log.js';
 
 export interface Tags {
   /** The commit of each tag, by name. */
@@ -62,20 +63,13 @@ export function lastVersionChange(
   file: string,
   version: string,
 ): Promise<string | undefined> {
-  const filters = ['--first-parent', '-m', '--diff-filter=M', '--no-textconv', `-S${version}`];
-  const find = async (): Promise<string | undefined> =>
+  const options = ['-1', '--no-patch', '--no-show-signature', '--format=%H', '--first-parent', '-m', '--no-textconv'];
+  const last = async (pickaxe: string): Promise<string | undefined> =>
     linesOf(
-      await runGit(git, [
-        'log',
-        '-1',
-        '--no-patch',
-        '--no-show-signature',
-        '--format=%H',
-        ...filters,
-        commit,
-        '--',
-        `:(top,literal)${file}`,
-      ]),
+      await runGit(git, ['log', ...options, '--diff-filter=M', pickaxe, commit, '--', `:(top,literal)${file}`]),
     )[0];
+  // The same number may later appear under another key, such as `appVersion`, so the usual key is tried first.
+  const underKey = `-G${VERSION_KEY}.*${version.replace(/[^\w-]/g, '.')}`;
+  const find = async (): Promise<string | undefined> => (await last(underKey)) ?? last(`-S${version}`);
   return git.access === undefined ? find() : deepenUntil(git, [commit], find);
 }

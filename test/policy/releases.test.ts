@@ -1,5 +1,5 @@
 // Histories in which the last release is hard to find. A break of what was released must fail in each.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { check } from '../../src/engine/check.js';
 import { createRepository, json, lines } from '../support/repository.js';
 import { BREAKING, jobSchema, manifest, outline, POLICY, POOL } from './scenario.js';
@@ -141,4 +141,36 @@ test('a file is moved out of the unit and broken', async () => {
   git('tag', 'v1.0.0');
   commit({ 'api/job.schema.json': null, 'spec/job.schema.json': jobSchema(3) });
   expect(outline(await lastCommit(directory))).toEqual(JOB_BREAK);
+});
+
+describe('a chart whose version and tags disagree', () => {
+  const chart = (version: string, appVersion = '9.0.0') => ({
+    'web/Chart.yaml': lines('apiVersion: v2', 'name: web', `version: ${version}`, `appVersion: ${appVersion}`),
+  });
+  const BREAK = { 'web/values.schema.json': jobSchema(3) };
+  const TOO_LOW = ['error version-bump-missing'];
+
+  // A step is a commit or a tag.
+  test.each([
+    [
+      'appVersion takes the same number',
+      '1.0.0',
+      [chart('1.1.0'), BREAK, chart('1.1.0', '1.1.0'), chart('1.2.0', '1.1.0')],
+      TOO_LOW,
+    ],
+    ['only the application is tagged', '1.0.0', [chart('1.1.0'), BREAK, 'v9.1.0', chart('1.2.0')], TOO_LOW],
+    ['both are tagged, without names', '1.0.0', ['helm-chart-1.0.0', BREAK, 'v9.1.0', chart('1.1.0')], TOO_LOW],
+    ['the version is a high placeholder', '99.0.0', ['v1.0.0', BREAK], JOB_BREAK],
+    ['the version is always a prerelease', '1.0.0-dev', ['v1.0.0', chart('1.1.0-dev'), BREAK], JOB_BREAK],
+    ['the version has followed its tag', '1.0.0', ['v2.0.0', chart('2.0.0'), BREAK], JOB_BREAK],
+    ['the version follows its tag', '1.0.0', ['v1.0.0', BREAK, 'v2.0.0', chart('2.0.0')], []],
+  ])('%s', async (_, first, steps, expected) => {
+    const files = { ...atRelease('web'), ...chart(first), 'web/values.schema.json': jobSchema(5) };
+    const { directory, commit, git } = createRepository(files);
+    for (const step of steps) {
+      if (typeof step === 'string') git('tag', step);
+      else commit(step);
+    }
+    expect(outline(await lastCommit(directory))).toEqual(expected);
+  });
 });

@@ -4,7 +4,6 @@ import { ancestorsOf } from '../../model/paths.js';
 import { DEFAULT_POLICY } from '../../policy/policy.js';
 import type { Release } from '../../policy/release-rules.js';
 import { highestFirst, parseTag, seriesFor, tagNameOf, type ReleaseTag } from '../../policy/release-tags.js';
-import type { Unit } from '../../policy/units.js';
 import { compareVersions, parseVersion, readVersion } from '../../policy/version.js';
 import { readLog, VERSION_LINE } from '../../snapshot/log.js';
 import { lastVersionChange, type Tags } from '../../snapshot/releases.js';
@@ -36,11 +35,11 @@ function candidateSeries({ folder, contract, unit }: ReleaseUnit, tags: Tags, sc
   return series.length > 0 || unit ? series : [unclaimedTags(tags, scope)];
 }
 
-/** False for a version file that is never updated, whose unit is versioned by its tags alone. */
-function isMaintained(unit: Unit | undefined, atTag: string | undefined, tag: ReleaseTag): boolean {
-  if (!unit?.head || atTag === undefined || atTag !== unit.head.text) return unit !== undefined;
+/** Whether the version file agreed with the tag. `1.2.0-dev` does with `v1.2.0`, since a release tool drops the suffix. */
+function agreesWithTag(atTag: string | undefined, { version: tagged }: ReleaseTag): boolean {
+  if (atTag === undefined || !tagged) return true;
   const version = parseVersion(atTag);
-  return !tag.version || (version !== undefined && compareVersions(version, tag.version) === 0);
+  return version !== undefined && compareVersions({ ...version, prerelease: tagged.prerelease }, tagged) === 0;
 }
 
 /** Whether the unit has gone on to release without tags. One major bump since the tag would then excuse every break. */
@@ -55,37 +54,57 @@ async function hasOutgrown(tagCommit: string, { unit }: ReleaseUnit, scope: Rele
   return bumps.length === UNTAGGED_VERSIONS;
 }
 
-/** `undefined` if no series has a tag before the head. */
-async function releaseByTag(
-  releaseUnit: ReleaseUnit,
+interface FoundTags {
+  readonly last: ReleaseTag;
+  /** That of `last`. */
+  readonly commit: string;
+  /** A tag of the same series on the head. */
+  readonly headTag?: ReleaseTag;
+}
+
+/** From the first series that has a tag before the head. */
+async function findTags(
   candidates: readonly ReleaseTag[][],
   tags: Tags,
   scope: ReleaseScope,
-): Promise<Release | undefined> {
-  const { name, unit } = releaseUnit;
+): Promise<FoundTags | undefined> {
   const isAtHead = (tag: ReleaseTag): boolean => tags.commits.get(tag.name) === scope.head.commit;
   for (const series of candidates) {
     const earlier = series.filter((tag) => !isAtHead(tag));
     const last = await lastTagOf(scope, earlier, tags);
-    if (!last) continue;
-    const commit = tags.commits.get(last.name) ?? '';
-    const [headTag] = highestFirst(series.filter(isAtHead));
-    if (!headTag && (await hasOutgrown(commit, releaseUnit, scope))) {
-      const untagged = await releaseByVersion(releaseUnit, scope);
-      if (untagged) return untagged;
-    }
-    const { changes, isNew, version } = await changesSince(commit, releaseUnit, scope);
-    if (isNew) return (await releaseByVersion(releaseUnit, scope)) ?? { unit: name, lastTag: null };
-    const usesFile = isMaintained(unit, version, last);
-    return {
-      unit: name,
-      lastTag: last.name,
-      lastVersion: (usesFile ? version : undefined) ?? last.version?.text,
-      tagged: headTag && { version: usesFile ? undefined : headTag.version?.text },
-      changes,
-    };
+    if (last)
+      return { last, commit: tags.commits.get(last.name) ?? '', headTag: highestFirst(series.filter(isAtHead))[0] };
   }
   return undefined;
+}
+
+async function releaseByTag(
+  releaseUnit: ReleaseUnit,
+  { last, commit, headTag }: FoundTags,
+  scope: ReleaseScope,
+): Promise<Release> {
+  const { name, unit } = releaseUnit;
+  if (!headTag && (await hasOutgrown(commit, releaseUnit, scope))) {
+    const untagged = await releaseByVersion(releaseUnit, scope);
+    if (untagged) return untagged;
+  }
+  const { changes, isNew, version } = await changesSince(commit, releaseUnit, scope);
+  if (isNew) return (await releaseByVersion(releaseUnit, scope)) ?? { unit: name, lastTag: null };
+  const agrees = agreesWithTag(version, last);
+  const hasUnusedVersion = !agrees && version === unit?.head?.text;
+  // A version that moves, but not with the tags, has releases of its own. So has a chart beside its application.
+  const own = agrees || hasUnusedVersion || headTag ? undefined : await releaseByVersion(releaseUnit, scope);
+  if (own?.changes) return own;
+  const isFinal = parseVersion(version ?? '')?.prerelease === undefined;
+  const usesFile = unit !== undefined && !hasUnusedVersion && (isFinal || version !== unit.head?.text);
+  return {
+    unit: name,
+    lastTag: last.name,
+    lastVersion: (usesFile && isFinal ? version : undefined) ?? last.version?.text ?? version,
+    hasUnusedVersion,
+    tagged: headTag && { version: usesFile ? undefined : headTag.version?.text },
+    changes,
+  };
 }
 
 /** `undefined` if the version has never changed. */
@@ -101,8 +120,8 @@ async function releaseByVersion(releaseUnit: ReleaseUnit, scope: ReleaseScope): 
 
 export async function releaseOf(releaseUnit: ReleaseUnit, tags: Tags, scope: ReleaseScope): Promise<Release> {
   const candidates = candidateSeries(releaseUnit, tags, scope);
-  const release =
-    (await releaseByTag(releaseUnit, candidates, tags, scope)) ?? (await releaseByVersion(releaseUnit, scope));
+  const found = await findTags(candidates, tags, scope);
+  const release = await (found ? releaseByTag(releaseUnit, found, scope) : releaseByVersion(releaseUnit, scope));
   if (release) return release;
   // A shallow clone may lack the tag, or the history that leads to it. That must not pass for "never released".
   const hasEarlierTag = candidates.flat().some(({ name }) => tags.commits.get(name) !== scope.head.commit);
