@@ -223,6 +223,22 @@ describe('an upgrade', () => {
 });
 
 describe('a git dependency', () => {
+  it('does not take a cached tag for the commit of the same name', async () => {
+    const upstream = createRepository(RELEASES['1.0.0'], RELEASES['1.1.0']);
+    const [first, second] = upstream.commits;
+    upstream.git('tag', first, second);
+    const { host } = await listen(gitHost(upstream.directory));
+    const { resolve } = machine();
+    const pinnedBy = (key: string) =>
+      createRepository({
+        [POLICY]: `remote-hosts: ["${host}"]\n`,
+        'app/main.k': MAIN,
+        ...app(`shapes = { git = "http://${host}/acme/shapes.git", ${key} = "${first}" }`),
+      }).directory;
+    expect(await resolve(pinnedBy('tag'), 'app')).toEqual(box(2));
+    expect(await resolve(pinnedBy('commit'), 'app')).toEqual(box(1));
+  });
+
   it('is found by its package, follows its branch, and is upgraded in the lock file', async () => {
     const upstream = createRepository(within('lib', RELEASES['1.0.0']), within('lib', RELEASES['1.1.0']));
     const { host } = await listen(gitHost(upstream.directory));

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { cachePlaceOf } from '../../../../remote/cache.js';
 import { isLoopback } from '../../../../remote/hosts.js';
-import { baseNameOf, referenceOf, webUrlOf, type RegistrySource, type Source } from '../sources.js';
+import { baseNameOf, isPinned, referenceOf, webUrlOf, type RegistrySource, type Source } from '../sources.js';
 
 /** A registry that has one of these hosts sends its clients to the others, for a token or for a file. */
 const COMPANION_HOSTS = new Map([
@@ -56,8 +56,13 @@ export function hostsFor({ host }: URL): string[] {
   return [host, ...(COMPANION_HOSTS.get(host) ?? [])];
 }
 
+/** What a source's files are known by. A tag can be named like a commit, so the kind of reference counts. */
+export function addressOf(source: Source, url: URL): string {
+  const isCommit = source.kind === 'git' && source.commit !== undefined;
+  return `${url.href} ${isCommit ? 'commit' : isPinned(source) ? 'tag' : 'branch'} ${referenceOf(source)}`;
+}
+
 /** Our own cache, unlike kpm's, tells apart modules of the same name from different hosts. */
 export function cachePlaceFor(source: Source, url: URL): string {
-  const reference = referenceOf(source);
-  return cachePlaceOf('kcl', `${baseNameOf(source)}_${reference}`, `${url.href} ${reference}`);
+  return cachePlaceOf('kcl', `${baseNameOf(source)}_${referenceOf(source)}`, addressOf(source, url));
 }

@@ -19,7 +19,7 @@ import {
   type RegistrySource,
   type Source,
 } from '../sources.js';
-import { cachePlaceFor, hostsFor, kpmCaches, urlOf } from './kpm.js';
+import { addressOf, cachePlaceFor, hostsFor, kpmCaches, urlOf } from './kpm.js';
 
 /** Why the files of a dependency are not at hand. */
 export interface Absence {
@@ -71,7 +71,7 @@ class Store {
 
   get(source: Source): Promise<Stored | Absence> {
     const url = urlOf(source);
-    return getOrAdd(this.answers, JSON.stringify([url ?? source, referenceOf(source)]), async () => {
+    return getOrAdd(this.answers, url ? addressOf(source, url) : JSON.stringify(source), async () => {
       const found = await this.find(source, url);
       return 'reason' in found ? found : { ...found, folder: new DiskFolder(this.rootFor(source), found.folder) };
     });
