@@ -51,6 +51,23 @@ describe('the proposed contracts', () => {
     expect(contracts).toEqual([{ files: ['spec/job-draft.json'], audience: 'internal' }]);
   });
 
+  test('archives are internal, and so are test charts whose version never moves', async () => {
+    const edits = [2, 3, 4].map((maximum) => ({
+      ...chartSchema('web-test', maximum),
+      ...chartSchema('load-test', maximum),
+      ...chartFile('load-test', `1.${maximum}.0`),
+    }));
+    const first = {
+      ...chart('web-test'),
+      ...chart('load-test'),
+      ...chart('new-test'),
+      '.archive/job.schema.json': jobSchema(5),
+    };
+    const contracts = await contractsFor(first, ...edits);
+    const internal = contracts.filter(({ audience }) => audience === 'internal').flatMap(({ files }) => files);
+    expect(internal).toEqual(['.archive', 'charts/web-test']);
+  });
+
   test('the tags of a chart release no other schemas', async () => {
     const { directory, git } = createRepository({ ...chart('web'), 'events/job.schema.json': jobSchema(5) });
     git('tag', 'web-1.0.0');

@@ -1,9 +1,10 @@
 // The contract of each file. Every rule needs evidence; without any, a file stays published and versioned per change.
 import type { Hint } from '../../dialects/dialect.js';
-import { ancestorsOf, directoryOf, fileNameOf } from '../../model/paths.js';
+import { ancestorsOf, directoryOf, fileNameOf, isInside } from '../../model/paths.js';
 import { counted, quote } from '../../model/wording.js';
 import { globTest } from '../../policy/globs.js';
 import { versionInPath } from '../../policy/path-versions.js';
+import { tagNameOf } from '../../policy/release-tags.js';
 import type { History } from './history.js';
 import type { Layout, SchemaFile } from './layout.js';
 import { ENOUGH_EDITS, releaseStyles, type ReleaseStyle } from './release-style.js';
@@ -12,7 +13,7 @@ export interface Classified {
   readonly file: string;
   /** The file, or the folder above it, that the evidence is about. */
   readonly path: string;
-  readonly internal?: 'vendored' | 'draft' | 'generated' | 'application';
+  readonly internal?: 'vendored' | 'draft' | 'archived' | 'test' | 'generated' | 'application';
   readonly bump?: 'at-release';
   readonly protectsWriters?: boolean;
   readonly evidence: string;
@@ -25,6 +26,8 @@ type PathHint = Extract<Hint, { path: string }>;
 const VENDORED = /^(?:_?vendor(?:ed)?|(?:third|3rd)[-_]?party|node_modules)$/i;
 const DRAFT = /^(?:drafts?|unstable|unreleased|experimental|wip)$|\.draft\.(?:schema\.)?[a-z]+$/i;
 const DRAFT_FILE = /(?:^|[_-])draft\.(?:schema\.)?[a-z]+$/i;
+const ARCHIVED = /^[._]?archived?$/i;
+const TEST = /(?:^|[._-])(?:tests?|e2e)(?:[._-]|$)/i;
 const GENERATED = /^[._]*(?:gen|generated|autogen)_*$/i;
 
 /** With this many applications and no released module, a repository is a place to deploy from, not a library. */
@@ -109,6 +112,25 @@ function asDraft(file: string, { tree }: Layout): Internal | undefined {
     : { path, internal: 'draft', evidence: `work in progress, ${goingByName(path)}` };
 }
 
+function asArchived(file: string): Internal | undefined {
+  const path = namedPart(file, ARCHIVED);
+  return path === undefined
+    ? undefined
+    : { path, internal: 'archived', evidence: `no longer in use, ${goingByName(path)}` };
+}
+
+/** A chart named `load-test` may be a product, so the name counts only if edits never move the unit's version. */
+function asTestUnit(file: SchemaFile, { styles }: Survey, history: History): Internal | undefined {
+  const { versionFile = '' } = file;
+  const path = directoryOf(versionFile);
+  if (!TEST.test(fileNameOf(path)) || history.bumps.has(versionFile) || styles.get(file)?.kind === 'at-release')
+    return undefined;
+  const edits = new Set([...history.edits].flatMap(([each, ids]) => (isInside(each, path) ? [...ids] : []))).size;
+  if (edits < ENOUGH_EDITS || history.tags.some(({ prefix }) => prefix === tagNameOf(path))) return undefined;
+  const evidence = `a test, ${goingByName(path)}; its version did not move in the ${counted(edits, 'commit')} that edited it`;
+  return { path, internal: 'test', evidence };
+}
+
 /** Applications, their local libraries and generated code are internal only if they were never released. */
 function asUnreleased(file: SchemaFile, survey: Survey): Internal | undefined {
   const { hintFor, applications, isApplicationRepository } = survey;
@@ -155,6 +177,8 @@ export function classify(layout: Layout, history: History): Classified[] {
       file: file.path,
       ...(asVendored(file.path, survey) ??
         asDraft(file.path, layout) ??
+        asArchived(file.path) ??
+        asTestUnit(file, survey, history) ??
         asUnreleased(file, survey) ??
         asPublished(file, survey)),
     }));
