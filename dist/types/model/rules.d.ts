@@ -32,12 +32,12 @@ declare const DECLARATIONS: {
         readonly hurts: readonly ["writers"];
         readonly summary: "A new attribute is required and has no default.";
         readonly reason: "No existing config sets it, so all of them stop validating.";
-        readonly advice: "Make it optional, or give it a default where the dialect applies one.";
+        readonly advice: "Make it optional, or give it a default if the schema language fills defaults in.";
     };
     readonly 'attribute-made-required': {
         readonly impact: "breaking";
         readonly hurts: readonly ["writers"];
-        readonly summary: "An optional attribute is now required. With a default that the dialect applies, this is only risky.";
+        readonly summary: "An optional attribute is now required. This is only risky if a default fills it in.";
         readonly reason: "Configs that leave it out stop validating.";
         readonly advice: "Keep it optional until every config sets it.";
     };
@@ -51,7 +51,7 @@ declare const DECLARATIONS: {
     readonly 'type-changed': {
         readonly impact: "breaking";
         readonly hurts: readonly ["writers", "readers"];
-        readonly summary: "A type neither includes the old one nor is included in it.";
+        readonly summary: "A type rejects some values that it accepted, and accepts some that it rejected.";
         readonly reason: "Existing values are rejected, and readers meet values that they do not expect.";
         readonly advice: "Add an attribute of the new type beside the old one.";
     };
@@ -67,21 +67,21 @@ declare const DECLARATIONS: {
         readonly hurts: readonly ["readers"];
         readonly summary: "A type accepts more than it did. Allowing null counts.";
         readonly reason: "Code that reads the value may meet a type that it does not handle.";
-        readonly advice: "Teach the readers the new type first.";
+        readonly advice: "Update the code that reads it first.";
     };
     readonly 'enum-value-removed': {
         readonly impact: "breaking";
         readonly hurts: readonly ["writers"];
-        readonly summary: "A list of allowed values lost some.";
+        readonly summary: "Some allowed values were removed.";
         readonly reason: "Configs that use them stop validating.";
         readonly advice: "Keep the values until no config uses them.";
     };
     readonly 'constraint-tightened': {
         readonly impact: "breaking";
         readonly hurts: readonly ["writers"];
-        readonly summary: "A bound, pattern, check or conditional rule is new or stricter, or an object is closed.";
+        readonly summary: "A bound, pattern, check or conditional rule is new or stricter, or an object now rejects unknown keys.";
         readonly reason: "Configs that were valid may be rejected.";
-        readonly advice: "Bring the configs in line first.";
+        readonly advice: "First update the configs that it would reject.";
     };
     readonly 'default-removed': {
         readonly impact: "breaking";
@@ -128,7 +128,7 @@ declare const DECLARATIONS: {
     readonly 'resource-feature-removed': {
         readonly impact: "breaking";
         readonly hurts: readonly ["writers", "readers"];
-        readonly summary: "A resource lost a subresource, selectable field, claim or secret key. Losing an alias is only risky.";
+        readonly summary: "A resource lost a subresource, selectable field, claim or secret key. Losing a short name or category is only risky.";
         readonly reason: "Clients that use it fail.";
         readonly advice: "Keep it until no client uses it.";
     };
@@ -136,20 +136,20 @@ declare const DECLARATIONS: {
         readonly impact: "risky";
         readonly hurts: readonly ["writers", "readers"];
         readonly summary: "The objects of a resource are stored, converted or merged in another way.";
-        readonly reason: "The same requests may leave other data behind.";
+        readonly reason: "The same request may now store different data.";
         readonly advice: "Check existing objects, and that the release can be rolled back.";
     };
     readonly 'enum-value-added': {
         readonly impact: "risky";
         readonly hurts: readonly ["readers"];
-        readonly summary: "A list of allowed values gained some.";
+        readonly summary: "More values are allowed.";
         readonly reason: "Code that handles each known value may meet one that it does not know.";
         readonly advice: "Check that the readers handle the new values.";
     };
     readonly 'constraint-loosened': {
         readonly impact: "risky";
         readonly hurts: readonly ["readers"];
-        readonly summary: "A bound, pattern, check or conditional rule is gone or weaker, or an object is opened.";
+        readonly summary: "A bound, pattern, check or conditional rule is gone or weaker, or an object now allows unknown keys.";
         readonly reason: "Code that relied on the guarantee may meet values outside it.";
         readonly advice: "Check that no reader relies on the old constraint.";
     };
@@ -165,7 +165,7 @@ declare const DECLARATIONS: {
         readonly hurts: readonly ["writers", "readers"];
         readonly summary: "A constraint changed, and its effect could not be decided.";
         readonly reason: "It may reject configs that were valid, or accept ones that were not.";
-        readonly advice: "Compare the two forms yourself.";
+        readonly advice: "Compare the old and new constraints yourself.";
     };
     readonly 'value-changed': {
         readonly impact: "risky";
@@ -224,33 +224,33 @@ declare const DECLARATIONS: {
         readonly level: "error";
         readonly summary: "An untouched config or schema was valid at the base and is not at the head.";
         readonly reason: "It fails as soon as the change is merged, whatever the version says.";
-        readonly advice: "Update the files that it breaks in the same change.";
+        readonly advice: "Update the broken files as part of this change.";
     };
     readonly 'dependency-unavailable': {
         readonly impact: null;
         readonly level: "notice";
         readonly summary: "An import or reference leads outside the repository.";
         readonly reason: "Its types are compared by name only, so changes inside them go unseen.";
-        readonly advice: "Bring it into the repository. The policy can also name a folder for a KCL dependency, or a host for Compozy.";
+        readonly advice: "Allow its host under `remote-hosts` in the policy, or copy it into the repository.";
     };
     readonly 'not-evaluated': {
         readonly impact: null;
         readonly level: "notice";
         readonly summary: "A config or schema could not be evaluated or compared.";
-        readonly reason: "It is neither passed nor broken.";
+        readonly reason: "It may hold an error or a breaking change that was not seen.";
         readonly advice: "Check it with its language's own tools.";
     };
     readonly 'suspicious-construct': {
         readonly impact: null;
         readonly level: "warning";
         readonly summary: "A file resolves, but probably not as its author meant.";
-        readonly reason: "Part of what is written has no effect.";
-        readonly advice: "Remove the part that has no effect, or make it count.";
+        readonly reason: "Part of it has no effect, or not the one that it seems to have.";
+        readonly advice: "Correct that part, or remove it.";
     };
     readonly 'version-bump-missing': {
         readonly impact: null;
         readonly level: "error";
-        readonly summary: "The version does not cover what changed: an error for a breaking change, otherwise a warning.";
+        readonly summary: "The version is too low for what changed. This is an error for a breaking change, and otherwise a warning.";
         readonly reason: "Users who pin a version range would get the change without notice.";
         readonly advice: "Raise the version.";
     };
@@ -258,13 +258,13 @@ declare const DECLARATIONS: {
         readonly impact: null;
         readonly level: "error";
         readonly summary: "The version went down.";
-        readonly reason: "A released version would be given to other content.";
+        readonly reason: "A version that is already released could be used again for different content.";
         readonly advice: "Use a version above the previous one.";
     };
     readonly 'version-invalid': {
         readonly impact: null;
         readonly level: "error";
-        readonly summary: "The version cannot be read as one.";
+        readonly summary: "The version is not a valid version number.";
         readonly reason: "It cannot tell users whether a release breaks them.";
         readonly advice: "Use the form `1.2.3`.";
     };
@@ -285,9 +285,9 @@ declare const DECLARATIONS: {
     readonly 'frozen-path-changed': {
         readonly impact: null;
         readonly level: "error";
-        readonly summary: "A contract changed under a path that the policy freezes.";
+        readonly summary: "A definition changed in a file that the policy freezes, or that is declared final.";
         readonly reason: "Its users rely on it staying as published.";
-        readonly advice: "Make the change in a new version folder.";
+        readonly advice: "Publish the change as a new version.";
     };
     readonly 'deprecated-use': {
         readonly impact: null;

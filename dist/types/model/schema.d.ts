@@ -20,6 +20,15 @@ export interface Schema {
     readonly typeNames?: TypeNames;
     /** Stands for a schema that does not exist, as in a Helm chart that has none. One that replaces it is one difference. */
     readonly isAbsent?: boolean;
+    /** Set, and not enumerable, if the dialect translates the schema only when its other parts are read. It is no mere reference. */
+    readonly written?: WrittenSchema;
+}
+/** Two schemas with the same text in the same language differ only where their targets do. */
+export interface WrittenSchema {
+    readonly text: string;
+    readonly language: object;
+    /** What the references in the text lead to, in order. */
+    readonly targets: readonly Schema[];
 }
 export interface Nominal {
     /** The qualified name, without a version. An `external` constraint for the same type has the same name. */

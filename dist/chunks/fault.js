@@ -1,0 +1,1 @@
+"use strict";const e=require("./paths.js"),t=require("./text-meter.js");function n(n){return e.p(n,({origin:e,message:n})=>t.s(e)+n)}Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return n}});
