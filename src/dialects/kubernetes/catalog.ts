@@ -5,13 +5,16 @@ import { loadParser } from '../../syntax/data.js';
 import type { DialectSettings } from '../dialect.js';
 import { definitionFileOf, type DefinitionFile } from './definition-file.js';
 import { patchFilesOf } from './kustomize.js';
-import { groupsNamedIn, MANIFEST_NAME, mayDefineResources } from './recognition.js';
+import { groupsNamedIn, hasUsualHeader, MANIFEST_NAME, mayDefineResources } from './recognition.js';
 import type { Resource } from './resource.js';
 import { isChartTemplate } from './templates.js';
 
 /** Such files are wrong on purpose, or are only parts of objects. */
 const TEST_INPUT = /(?:^|[/_.-])(?:invalid|test[-_]?data)[/_.-]/i;
 const DECLARATION = /\b(kind|group)["']?\s*:\s*["']?([\w.-]+)/g;
+
+/** Fewer files are parsed sooner than the kustomizations are read. */
+const FILES_WORTH_SKIPPING = 10;
 
 const declarations = new WeakMap<SourceFile, ReadonlySet<string>>();
 
@@ -62,6 +65,17 @@ export class Catalog {
       if (file && !(await this.isPatch(source, file))) files.set(source, file);
     }
     return files;
+  }
+
+  /** The same files as `definitionFiles` gives. Among many, those with the usual header are not parsed. */
+  async definersAmong(sources: readonly SourceFile[]): Promise<Set<SourceFile>> {
+    const candidates = sources.filter(mayDefineResources);
+    const patches = candidates.length > FILES_WORTH_SKIPPING ? await this.patchFiles() : undefined;
+    const certain = new Set(
+      candidates.filter((source) => patches && !patches.has(source.path) && hasUsualHeader(source)),
+    );
+    const parsed = await this.definitionFiles(candidates.filter((source) => !certain.has(source)));
+    return new Set([...certain, ...parsed.keys()]);
   }
 
   /** Every copy of the resources that have one of these kinds in this group. */

@@ -78,3 +78,7 @@ const files = new WeakMap<SourceFile, { readonly file?: DefinitionFile }>();
 export function definitionFileOf(source: SourceFile, parse: Parse): DefinitionFile | undefined {
   return getOrAdd(files, source, () => ({ file: read(source, parse) })).file;
 }
+
+export function wasRead(source: SourceFile): boolean {
+  return files.has(source);
+}

@@ -4,9 +4,9 @@ import { startOfFile } from '../../model/origin.js';
 import { quote } from '../../model/wording.js';
 import type { Snapshot, SourceFile } from '../../snapshot/snapshot.js';
 import { loadParser } from '../../syntax/data.js';
-import type { Dependency, DialectSettings, Hint, Resolution, ValidatorResult, Workspace } from '../dialect.js';
+import type { Dependency, DialectSettings, Hint, Purpose, Resolution, ValidatorResult, Workspace } from '../dialect.js';
 import { Catalog } from './catalog.js';
-import type { DefinitionFile } from './definition-file.js';
+import { wasRead, type DefinitionFile } from './definition-file.js';
 import { definitionsOf } from './definitions.js';
 import { vendoredAmong } from './hints.js';
 import { configOf, isManifest, readManifest } from './manifests.js';
@@ -28,7 +28,7 @@ export class KubernetesWorkspace implements Workspace {
 
   async recognise(paths: readonly string[]): Promise<string[]> {
     const sources = await this.catalog.read(paths);
-    const files = await this.catalog.definitionFiles(sources);
+    const files = await this.catalog.definersAmong(sources);
     const isOwn = (source: SourceFile): boolean =>
       files.has(source) || this.settings.assignedDialect(source.path) === 'kubernetes';
     return sources.filter(isOwn).map(({ path }) => path);
@@ -60,18 +60,26 @@ export class KubernetesWorkspace implements Workspace {
     return '';
   }
 
-  async load(paths: readonly string[]): Promise<EffectiveModel> {
+  async load(paths: readonly string[], purpose: Purpose): Promise<EffectiveModel> {
     const sources = await this.catalog.read(paths);
-    const models: EffectiveModel[] = [];
-    const files = await this.catalog.definitionFiles(sources);
-    for (const [{ path }, file] of files) models.push(await this.modelOf(path, file));
+    const configs: EffectiveModel[] = [];
+    const manifests = new Set<SourceFile>();
     for (const source of sources) {
       const manifest = (await isManifest(source, this.catalog)) ? await readManifest(source, this.catalog) : undefined;
+      if (manifest) manifests.add(source);
       if (manifest && (manifest.diagnostics.length > 0 || manifest.objects.some(({ checked }) => checked)))
-        models.push({ ...EMPTY_MODEL, configs: [configOf(source.path, manifest)], diagnostics: manifest.diagnostics });
-      else if (!manifest && !files.has(source)) models.push(await this.lostDefinitions(source));
+        configs.push({ ...EMPTY_MODEL, configs: [configOf(source.path, manifest)], diagnostics: manifest.diagnostics });
     }
-    return mergeModels(models);
+    const models: EffectiveModel[] = [];
+    for (const source of sources) {
+      // An audit needs only the faults. Trees are cached by file object, so those of a copy are freed at once.
+      const isKept = purpose !== 'audit' || wasRead(source);
+      const [file] = (await this.catalog.definitionFiles([isKept ? source : { ...source }])).values();
+      const model = file && (await this.modelOf(source.path, file));
+      if (model) models.push(purpose === 'audit' ? { ...model, definitions: [] } : model);
+      else if (!manifests.has(source)) models.push(await this.lostDefinitions(source));
+    }
+    return mergeModels([...models, ...configs]);
   }
 
   /** A definition gives the schema that is enforced for each served version, and a manifest its objects as stored. */
