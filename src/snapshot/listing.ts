@@ -103,11 +103,14 @@ export class Listing {
   }
 
   filesNamed(name: string): readonly string[] {
-    return getOrAdd(this.byName, name, () =>
-      this.recordsWith(`${name}\0`)
-        .filter(({ path, mode }) => mode !== SUBMODULE_MODE && (path === name || path.endsWith(`/${name}`)))
-        .map(({ path }) => path),
-    );
+    return getOrAdd(this.byName, name, () => {
+      const found = this.recordsWith(`${name}\0`).filter(
+        ({ path, mode }) => mode !== SUBMODULE_MODE && (path === name || path.endsWith(`/${name}`)),
+      );
+      // Callers go on to read these files, which would otherwise take a search for each.
+      for (const entry of found) this.entries.set(entry.path, entry);
+      return found.map(({ path }) => path);
+    });
   }
 
   links(): Entry[] {
