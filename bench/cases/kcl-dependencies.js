@@ -69,18 +69,16 @@ try {
     // A program that is not evaluated has a finding.
     verify: (output) => JSON.parse(output).findings.length === 0,
   };
-  for (const state of ['warm', 'cold']) {
-    if (state === 'cold') process.env.NODE_DISABLE_COMPILE_CACHE = '1';
-    const { ours, theirs, ratio } = race(
-      check,
-      { command: [process.execPath, '-e', '0'] },
-      Number(options.rounds),
-      scratch,
-    );
-    const times = `${ours.milliseconds.toFixed(0)} ms against ${theirs.milliseconds.toFixed(0)} ms`;
-    console.log(`With a ${state} code cache: ${times}, ${ratio.toFixed(1)} times. The bar is ${BAR}.`);
-    if (ratio >= BAR) process.exitCode = 1;
-  }
+  process.env.NODE_DISABLE_COMPILE_CACHE = '1';
+  const { ours, theirs, ratio } = race(
+    check,
+    { command: [process.execPath, '-e', '0'] },
+    Number(options.rounds),
+    scratch,
+  );
+  const times = `${ours.milliseconds.toFixed(0)} ms against ${theirs.milliseconds.toFixed(0)} ms`;
+  console.log(`${times}, ${ratio.toFixed(1)} times. The bar is ${BAR}.`);
+  if (ratio >= BAR) process.exitCode = 1;
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

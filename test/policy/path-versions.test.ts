@@ -105,6 +105,10 @@ test('a new version may require its own number in a document', async () => {
   const beside = (maximum: number) =>
     review({ 'job-1.0.schema.json': schema('1.0', 5) }, { 'job-1.1.schema.json': schema('1.1', maximum) });
   expect(outline(await beside(5))).toEqual([ADDED]);
+  const reordered = json({ properties: { retries: { maximum: 5 }, format: { title: 'Format', const: '1.1' } } });
+  expect((await review({ 'job-1.0.schema.json': schema('1.0', 5) }, { 'job-1.1.schema.json': reordered })).passed).toBe(
+    true,
+  );
   expect(outline(await beside(3))).toContain('error constraint-tightened');
 });
 

@@ -2,8 +2,9 @@
 // The comparison treats the pair as a renamed file, with both sides read from the head.
 import { compareModels } from '../../blame/changes.js';
 import type { EffectiveModel } from '../../model/effective.js';
-import type { Change, Location } from '../../model/finding.js';
+import type { Change, Location, Observation } from '../../model/finding.js';
 import type { Side } from '../../model/origin.js';
+import type { RuleId } from '../../model/rules.js';
 import { quote } from '../../model/wording.js';
 import { isFileSchema, predecessorsOf, versionInPath, withPathVersions } from '../../policy/path-versions.js';
 import type { Policy } from '../../policy/policy.js';
@@ -12,6 +13,8 @@ import { TreeEdits } from '../../snapshot/edits.js';
 import type { Tree } from '../../snapshot/tree.js';
 import { loadModel } from '../models.js';
 import { viewsOf, type Compared } from './compare-trees.js';
+
+const ABOUT_VALUES: readonly RuleId[] = ['enum-value-removed', 'enum-value-added', 'default-changed'];
 
 export interface NewVersions {
   readonly changes: readonly Change[];
@@ -27,22 +30,14 @@ function inNewFile(location: Location, edits: TreeEdits): Location {
   return { file, line: edits.lineText('head', file, line) === undefined ? 1 : line, column: 1, side: 'head' };
 }
 
-/** A schema often requires its own version in a document, as in `const: "1.1"`. That line must differ in the next. */
-function onlyRenumbers({ side, file, line }: Location, edits: TreeEdits): boolean {
-  const { base = '', head = '' } = edits.changeOf(side, file) ?? {};
+/** A schema often requires its own version in a document, as in `const: "1.1"`. That value must differ in the next. */
+function onlyRenumbers({ rule, location, before, after }: Observation, edits: TreeEdits): boolean {
+  const { base = '', head = '' } = edits.changeOf(location.side, location.file) ?? {};
   const [from, to] = [base, head].map((path) => versionInPath(path)?.version.text.replace(/^v/i, ''));
-  const hunk = edits.hunksOf(side, file).find((each) => each[side].start <= line && line < each[side].end);
-  if (!hunk || from === undefined || to === undefined) return false;
-  const linesAt = (at: Side, path: string): string[] =>
-    Array.from(
-      { length: hunk[at].end - hunk[at].start },
-      (_, index) => edits.lineText(at, path, hunk[at].start + index)?.trim() ?? '',
-    );
-  // Only a version inside a string counts, and a renumbered reference may well lead to something different.
-  const inString = new RegExp(`(?<=["'v/=])${from.replaceAll('.', '\\.')}(?!\\d)`, 'g');
-  const renumbered = linesAt('base', base).map((text) => (text.includes('$ref') ? text : text.replace(inString, to)));
-  const edited = side === 'head' ? edits.lineText('head', file, line)?.trim() : renumbered[line - hunk.base.start];
-  return renumbered.includes(edited ?? '') && linesAt('head', head).includes(edited ?? '');
+  if (!ABOUT_VALUES.includes(rule) || from === undefined || to === undefined || before === undefined) return false;
+  // Only a version inside a string counts.
+  const inString = new RegExp(`(?<=["'v/=])${from.replaceAll('.', '\\.')}(?![\\d.]*\\d)`, 'g');
+  return before !== after && before.replace(inString, to) === after;
 }
 
 export async function compareNewVersions(compared: Compared, tree: Tree, policy: Policy): Promise<NewVersions> {
@@ -87,7 +82,7 @@ export async function compareNewVersions(compared: Compared, tree: Tree, policy:
       ({ observation: { impact, rule } }) =>
         impact !== null && rule !== 'documentation-changed' && rule !== 'definition-added',
     )
-    .filter(({ observation }) => !onlyRenumbers(observation.location, edits))
+    .filter(({ observation }) => !onlyRenumbers(observation, edits))
     .map((change): Change => {
       const { observation } = change;
       const location = inNewFile(observation.location, edits);
