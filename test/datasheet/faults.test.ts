@@ -45,7 +45,11 @@ describe('a fault in DataSheetLang', () => {
       const text = tools(FAULTS[fault][Number(hasFault)], isFirst);
       return { 'tools.yaml': hasBreak ? text.replace(from, to) : text };
     };
-    assertNoSilentPass(samples, write, { isReadPast: ({ fault }) => fault !== 'invalid YAML' });
+    // A key that leaves a template may now come from the base that newly fails to resolve, so it is no proven removal.
+    const mayBeInherited = ({ fault, edit }, timing) =>
+      timing === 'new' && fault.startsWith('unknown') && edit === BREAKS['removed key'];
+    const isReadPast = (sample, timing) => sample.fault !== 'invalid YAML' && !mayBeInherited(sample, timing);
+    assertNoSilentPass(samples, write, { isReadPast });
   }, 300_000);
 
   it('does not make the keys that its repair brings a change', async () => {

@@ -21,7 +21,10 @@ const TIMINGS = { repaired: [true, false], 'at both commits': [true, true], new:
 export function assertNoSilentPass<Sample>(
   samples: fc.Arbitrary<Sample>,
   write: (sample: Sample, planted: Planted) => Files,
-  { count = 20, isReadPast }: { count?: number; isReadPast?: (sample: Sample) => boolean } = {},
+  {
+    count = 20,
+    isReadPast,
+  }: { count?: number; isReadPast?: (sample: Sample, timing: keyof typeof TIMINGS) => boolean } = {},
 ) {
   const timings = fc.constantFrom(...(Object.keys(TIMINGS) as (keyof typeof TIMINGS)[]));
   const property = fc.property(samples, timings, (sample, timing) => {
@@ -32,7 +35,7 @@ export function assertNoSilentPass<Sample>(
     const { directory, commits } = createRepository(base, { ...deleted, ...head });
     const { findings } = runForReport(directory, 'check', '--base', commits[0], '--head', commits[1]);
     const loud = findings.filter(({ level }) => level !== 'notice');
-    const wanted = isReadPast?.(sample) ? loud.filter(({ impact }) => impact !== null) : loud;
+    const wanted = isReadPast?.(sample, timing) ? loud.filter(({ impact }) => impact !== null) : loud;
     expect(wanted, JSON.stringify({ base, head, findings }, null, 2)).not.toEqual([]);
   });
   fc.assert(property, { ...runs(count), endOnFailure: true });
