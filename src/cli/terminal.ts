@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { PROGRESS_DESCRIPTOR } from '../engine/memory.js';
+import { CHILD_VARIABLE } from '../engine/memory.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 
 export function wantsColour(): boolean {
@@ -11,7 +11,7 @@ export function wantsColour(): boolean {
 /** Replaces the line of progress on a terminal. An empty text clears it. */
 export function showProgress(text: string): void {
   if (process.env.TERM === 'dumb') return;
-  const descriptor = process.env[PROGRESS_DESCRIPTOR];
+  const descriptor = process.env[CHILD_VARIABLE];
   if (descriptor) writeSync(Number(descriptor), `\r\x1b[K${text}`);
   else if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }

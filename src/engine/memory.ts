@@ -6,8 +6,11 @@ import { writeSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { countText, onTextRead } from '../snapshot/text-meter.js';
 
-/** Set in the child. Its stderr is collected, so it shows progress on this descriptor, if that is not empty. */
-export const PROGRESS_DESCRIPTOR = 'SCHEMA_WARDEN_SUPERVISED';
+/**
+ * The environment variable that marks the child. The child's stderr is collected, so the value names the file
+ * descriptor for its progress. It is empty without a terminal.
+ */
+export const CHILD_VARIABLE = 'SCHEMA_WARDEN_SUPERVISED';
 
 /** Syntax trees and models take up to about this many times the size of their text. */
 const HEAP_PER_CHARACTER = 100;
@@ -28,7 +31,7 @@ function runAsChild(onAbort: (message: string) => number): never {
     process.execPath,
     [...process.execArgv, ...process.argv.slice(1)],
     {
-      env: { ...process.env, [PROGRESS_DESCRIPTOR]: process.stderr.isTTY ? '3' : '' },
+      env: { ...process.env, [CHILD_VARIABLE]: process.stderr.isTTY ? '3' : '' },
       stdio: ['ignore', 'inherit', 'pipe', 2],
       maxBuffer: Infinity,
     },
@@ -57,7 +60,7 @@ function writeAll(buffer: Buffer): void {
 
 /** For the command and the Action. `onAbort` shows the message, and returns the exit code. */
 export function guardMemory(onAbort: (message: string) => number): void {
-  if (process.env[PROGRESS_DESCRIPTOR] !== undefined) return;
+  if (process.env[CHILD_VARIABLE] !== undefined) return;
   const limit = getHeapStatistics().heap_size_limit;
   if (limit < SMALL_HEAP_BYTES) runAsChild(onAbort);
   onTextRead(limit / HEAP_PER_CHARACTER, () => runAsChild(onAbort));

@@ -103,3 +103,7 @@ export const DEFAULT_POLICY: Policy = {
   waiversFrom: 'head',
   waivers: [],
 };
+
+export function hasAtReleaseContract({ contracts }: Policy): boolean {
+  return contracts.some(({ bump }) => bump === 'at-release');
+}

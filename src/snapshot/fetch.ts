@@ -9,6 +9,10 @@ export async function isShallow(git: Git): Promise<boolean> {
   return (await runGit(git, ['rev-parse', '--is-shallow-repository'])).startsWith('true');
 }
 
+export async function mergeBaseOf(git: Git, a: string, b: string): Promise<string | undefined> {
+  return linesOf((await tryGit(git, ['merge-base', a, b])).output)[0];
+}
+
 /** Asks in a way that a partial clone does not answer by fetching. */
 export async function absentObjects(git: Git, kind: 'commit' | 'blob', ids: readonly string[]): Promise<string[]> {
   const scope = kind === 'blob' ? '--objects' : '--no-walk';
@@ -44,7 +48,7 @@ export async function deepenUntil<T>(
  * common commit, and would list the wrong commits as those of the change.
  */
 export async function certainMergeBase(git: Git, base: string, head: string): Promise<string | undefined> {
-  const [mergeBase] = linesOf((await tryGit(git, ['merge-base', base, head])).output);
+  const mergeBase = await mergeBaseOf(git, base, head);
   if (mergeBase === undefined || mergeBase === head || !(await isShallow(git))) return mergeBase;
   const cuts = await runGit(git, ['rev-list', '--max-parents=0', base, head, `^${mergeBase}`, '--']);
   return cuts === '' ? mergeBase : undefined;

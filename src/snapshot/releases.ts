@@ -47,10 +47,6 @@ export async function tagsOffBranch(git: Git, start: string, head: string): Prom
   return new Set(linesOf(await runGit(git, ['for-each-ref', '--format=%(refname:lstrip=2)', ...filters, 'refs/tags'])));
 }
 
-export async function mergeBaseOf(git: Git, a: string, b: string): Promise<string | undefined> {
-  return linesOf((await tryGit(git, ['merge-base', a, b])).output)[0];
-}
-
 export async function messagesBetween(git: Git, base: string, head: string): Promise<string[]> {
   const log = await runGit(git, ['rev-list', '--format=%B%x00', `${base}..${head}`, '--']);
   return log.split('\0').map((entry) => entry.replace(/^\n?commit \w+\n/, ''));

@@ -1,5 +1,5 @@
 import { uniqueBy } from '../../model/collections.js';
-import type { Policy } from '../../policy/policy.js';
+import { hasAtReleaseContract, type Policy } from '../../policy/policy.js';
 import { judge, type Verdict } from '../../policy/verdict.js';
 import type { WaiverBook } from '../../policy/waivers.js';
 import { compareRevisions, type Comparison } from '../../snapshot/comparison.js';
@@ -36,7 +36,7 @@ export async function releasesAt(
   policy: Policy,
   environment: Environment,
 ): Promise<Releases> {
-  const isNeeded = policy.contracts.some(({ bump }) => bump === 'at-release') && repository.kind !== 'plain';
+  const isNeeded = hasAtReleaseContract(policy) && repository.kind !== 'plain';
   const start = isNeeded ? (head ?? (await findCommit(repository, 'HEAD'))) : undefined;
   if (start === undefined) return { releases: [], units: [] };
   const { releasesOf } = await import('../releases/releases.js');

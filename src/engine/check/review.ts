@@ -1,6 +1,6 @@
 // The steps of a check: compare the two commits, look up what the policy needs from history, and apply it.
 import { announcementIn } from '../../policy/announcements.js';
-import type { Policy } from '../../policy/policy.js';
+import { hasAtReleaseContract, type Policy } from '../../policy/policy.js';
 import { judge, type Verdict } from '../../policy/verdict.js';
 import type { WaiverBook } from '../../policy/waivers.js';
 import type { Comparison } from '../../snapshot/comparison.js';
@@ -30,8 +30,7 @@ async function releaseHistory(
   found: Pick<Compared, 'changes' | 'units'>,
 ): Promise<Releases & { readonly announcement?: string }> {
   const { commits, target, trees } = comparison;
-  if (!policy.contracts.some(({ bump }) => bump === 'at-release') || commits.base === null)
-    return { releases: [], units: [] };
+  if (!hasAtReleaseContract(policy) || commits.base === null) return { releases: [], units: [] };
   const { releasesOf } = await import('../releases/releases.js');
   const head = { commit: commits.head ?? undefined, tree: trees.head, staged: options.staged };
   // If the target branch already holds the head, its later releases are not this change's business.

@@ -1,6 +1,6 @@
 import { highestFirst, type ReleaseTag } from '../../policy/release-tags.js';
-import { fetchMergeBase } from '../../snapshot/fetch.js';
-import { mergeBaseOf, newestAncestor, tagsOffBranch, type Tags } from '../../snapshot/releases.js';
+import { fetchMergeBase, mergeBaseOf } from '../../snapshot/fetch.js';
+import { newestAncestor, tagsOffBranch, type Tags } from '../../snapshot/releases.js';
 import type { ReleaseScope } from './release-units.js';
 
 /** Each tag on another branch costs two git processes, so only the highest few are tried. */
